@@ -1,0 +1,1 @@
+"""Exact arithmetic on units. Knows no symbols and no text."""

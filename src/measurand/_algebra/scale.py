@@ -1,0 +1,74 @@
+"""The exact size of a unit: primes and pi to rational powers."""
+
+from __future__ import annotations
+
+import decimal
+import math
+import sys
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from measurand._algebra import powers
+from measurand._algebra.powers import Exponent, Powers
+from measurand._algebra.primes import prime_factors
+
+PI_BASE = 0  # stands for pi among the primes
+_PI_DIGITS = "3.14159265358979323846264338327950288419716939937510582097494459230781640628620899"
+_MAX_FRACTION_BITS = 20_000
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    factors: Powers[int] = ()
+
+    @staticmethod
+    def of(number: int) -> Scale:
+        return Scale(tuple(sorted(prime_factors(number).items())))
+
+    def __mul__(self, other: Scale) -> Scale:
+        return Scale(powers.multiply(self.factors, other.factors))
+
+    def __truediv__(self, other: Scale) -> Scale:
+        return self * other**-1
+
+    def __pow__(self, exponent: Exponent) -> Scale:
+        return Scale(powers.power(self.factors, exponent))
+
+    @property
+    def pi_exponent(self) -> Exponent:
+        return dict(self.factors).get(PI_BASE, 0)
+
+    def as_fraction(self) -> Fraction | None:
+        """The exact value, or None if it is irrational or too long to write out."""
+        if any(base == PI_BASE or exponent.denominator != 1 for base, exponent in self.factors):
+            return None
+        bits = sum(abs(exponent.numerator) * base.bit_length() for base, exponent in self.factors)
+        if bits > _MAX_FRACTION_BITS:
+            return None
+        value = Fraction(1)
+        for base, exponent in self.factors:
+            value *= Fraction(base) ** int(exponent)
+        return value
+
+    def __float__(self) -> float:
+        """The nearest float. Raises OverflowError outside the range of normal floats."""
+        exact = self.as_fraction()
+        value = self._approximate() if exact is None else float(exact)
+        if not sys.float_info.min <= value < math.inf:
+            raise OverflowError("scale is beyond the range of a float")
+        return value
+
+    def _approximate(self) -> float:
+        with decimal.localcontext(decimal.Context(prec=80, traps=[])):
+            logarithm = Decimal(0)
+            for base, exponent in self.factors:
+                number = Decimal(_PI_DIGITS if base == PI_BASE else base)
+                logarithm += number.ln() * exponent.numerator / exponent.denominator
+            return float(logarithm.exp())
+
+
+UNSCALED = Scale()
+TEN = Scale.of(10)
+PI = Scale(((PI_BASE, 1),))
+TURN = Scale.of(2) * PI

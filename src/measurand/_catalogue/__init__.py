@@ -1,0 +1,1 @@
+"""What each symbol means, and what each unit is called."""

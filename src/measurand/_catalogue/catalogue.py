@@ -1,0 +1,149 @@
+"""Turns unit strings into units, with the built-in definitions and a project's own."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+
+from measurand._algebra import powers
+from measurand._algebra.kinds import Kind
+from measurand._algebra.powers import MAX_EXPONENT, Powers, is_too_large
+from measurand._algebra.scale import UNSCALED
+from measurand._algebra.unit import ONE, Offset, Reference, Unit
+from measurand._catalogue.definitions import Definition, built_in
+from measurand._catalogue.suggestions import why_unknown
+from measurand._catalogue.vocabulary import Vocabulary, Word
+from measurand._errors import UnitError
+from measurand._notation.characters import quoted
+from measurand._notation.parser import MAX_LENGTH, Term, parse, refuse
+
+DIFFERENCE = "difference"
+DECIBELS_PER_DECADE = {"power": 10, "amplitude": 20}
+_ZERO = re.compile(r"\s*([-+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?)\s*(\D.*)", re.DOTALL)
+_MAX_CHAIN = 24  # definitions that wait on one another; far more would overflow the stack
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A unit string and what it means."""
+
+    text: str
+    unit: Unit
+    marks: Powers[str] = ()  # the kinds written in it: Hz/V has no kind, but is marked "frequency"
+    words: tuple[tuple[Term, Word | None], ...] = ()  # None beside a number
+    style_faults: tuple[str, ...] = ()
+
+
+class DefinitionError(UnitError):
+    """A UnitError that already names the definition at fault."""
+
+
+class Catalogue:
+    def __init__(self, own: Iterable[Definition] = ()) -> None:
+        self.own = tuple(own)
+        self.definitions = (*built_in(), *self.own)
+        self.vocabulary = Vocabulary(self.definitions)
+        self.read = lru_cache(maxsize=4096)(self._read)
+        self._meanings: dict[str, Reading] = {}
+        self._being_defined: tuple[str, ...] = ()
+
+    def _read(self, text: str, limited: bool = True) -> Reading:
+        expression = parse(text, self.vocabulary.is_phrase, limited=limited)
+        words = tuple((term, self._word(text, term)) for term in expression.terms)
+        unit = ONE
+        marks: Powers[str] = ()
+        for term, word in words:
+            factor = Unit(scale=term.number or UNSCALED)
+            if word:
+                meaning = self.meaning(word.definition)
+                factor = meaning.unit * Unit(scale=word.prefix.scale if word.prefix else UNSCALED)
+                marks = powers.multiply(marks, powers.power(meaning.marks, term.exponent))
+            unit *= factor**term.exponent
+        if limited and any(is_too_large(exponent) for _, exponent in unit.dimension):
+            refuse(text, 0, f"an exponent's numerator or denominator passes {MAX_EXPONENT}")
+        if len(marks) == 1 and marks[0][1] == 1 and marks[0][0] != DIFFERENCE:
+            unit = unit.with_kind(Kind(marks[0][0]))
+        if origin := self._origin(text, words):
+            unit = unit.with_origin(origin)
+        return Reading(text, unit, marks, words, expression.style_faults)
+
+    def _word(self, text: str, term: Term) -> Word | None:
+        if term.number:
+            return None
+        word = self.vocabulary.find(term.text)
+        if not word:
+            refuse(text, term.position, why_unknown(term.text, self.vocabulary))
+        return word
+
+    def _origin(
+        self, text: str, words: tuple[tuple[Term, Word | None], ...]
+    ) -> Offset | Reference | None:
+        """A scale alone is a point on it. In a compound it is a difference."""
+        units = [(term, word) for term, word in words if word]
+        for term, word in units:
+            origin = self.meaning(word.definition).unit.origin
+            alone = len(units) == 1 and term.exponent == 1
+            scaled = word.prefix or any(other.number not in (None, UNSCALED) for other, _ in words)
+            if origin and alone and scaled:
+                refuse(text, 0, f'"{word.definition.symbol}" has an offset and cannot be scaled')
+            if origin and alone:
+                return origin
+            if isinstance(origin, Reference):
+                reason = (
+                    f'the level "{word.symbol}" cannot enter a compound; a change in it is "dB"'
+                )
+                refuse(text, term.position, reason)
+        return None
+
+    def meaning(self, definition: Definition) -> Reading:
+        """Definitions are worked out on first use, so that one conversion pays for few."""
+        symbol = definition.symbol
+        if symbol not in self._meanings:
+            if definition in self.own:
+                self._meanings[symbol] = self._define_checked(definition)
+            else:
+                self._meanings[symbol] = self._define(definition)
+        return self._meanings[symbol]
+
+    def _define_checked(self, definition: Definition) -> Reading:
+        waiting = self._being_defined
+        self._being_defined = (*waiting, definition.symbol)
+        try:
+            if definition.symbol in waiting:
+                cycle = self._being_defined[waiting.index(definition.symbol) :]
+                raise UnitError(f"the definitions form a cycle: {' -> '.join(cycle)}")
+            if len(waiting) > _MAX_CHAIN:
+                raise UnitError(f"more than {_MAX_CHAIN} definitions wait on later ones")
+            return self._define(definition)
+        except DefinitionError:
+            raise
+        except UnitError as error:
+            raise DefinitionError(f"{definition.source}: {error}") from None
+        finally:
+            self._being_defined = waiting
+
+    def _define(self, definition: Definition) -> Reading:
+        if definition.base:
+            return Reading(definition.symbol, Unit.base(definition.base))
+        reading = self.read(definition.equals)
+        unit = reading.unit
+        if definition.zero:
+            unit = unit.with_origin(self._offset(definition.zero, unit))
+        if definition.reference:
+            reference = self.read(definition.reference).unit
+            unit = unit.with_origin(Reference(reference, DECIBELS_PER_DECADE[definition.of]))
+        marks = ((definition.mark, 1),) if definition.mark else reading.marks
+        return Reading(definition.symbol, unit, marks)
+
+    def _offset(self, zero: str, step: Unit) -> Offset:
+        found = _ZERO.fullmatch(zero.replace("−", "-"))
+        if not found or len(zero) > MAX_LENGTH:
+            raise UnitError(f'the zero {quoted(zero)} is not a number and a unit, like "1 atm"')
+        unit = self.read(found[2]).unit
+        if unit.dimension != step.dimension or isinstance(unit.origin, Reference):
+            raise UnitError(f"the zero {quoted(zero)} does not convert to the scale's unit")
+        ratio = (unit.scale / step.scale).as_fraction()
+        if ratio is None:
+            raise UnitError(f"the zero {quoted(zero)} is not a rational multiple of the unit")
+        return Offset((Fraction(found[1]) + (unit.origin.steps if unit.origin else 0)) * ratio)

@@ -1,0 +1,229 @@
+"""The one name of each unit: ASCII, readable by the parser, and the one an engineer would pick.
+
+A name is a single symbol or a preferred spelling; failing that, the cheapest product of one
+leading unit and one stand-in for each base unit; failing that, a number times SI units.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from measurand._algebra import powers
+from measurand._algebra.kinds import DOSE_RATE, Kind
+from measurand._algebra.powers import Exponent, Powers
+from measurand._algebra.scale import Scale
+from measurand._algebra.unit import VARIABLE_MARK, Unit
+from measurand._catalogue.catalogue import Catalogue
+from measurand._catalogue.definitions import Definition, load_data, prefixes
+from measurand._catalogue.vocabulary import Spelling, Word
+from measurand._notation.writer import Factor, scale_factors, write_ascii
+
+# What each feature of a name costs.
+_POWER = 100
+_SYMBOL = 30
+_LEADING = 40
+_NOT_COHERENT = 20
+_RANK = 2
+_CANCELLED_MASS = 250  # m/s^2 rather than N/kg
+_REPEATED_BASE = 50  # ft m only where no single length will do
+_DETOUR = 360  # the most that a leading unit may add to the cost of base units alone
+
+_RARE = ("h", "da", "d", "c")
+
+_Choice = tuple[int, tuple[Factor, ...]]
+
+
+@dataclass(frozen=True, slots=True)
+class _Candidate:
+    symbol: str
+    unit: Unit
+    cost: int
+    fingerprint: Exponent
+
+
+def _fingerprint(scale: Scale) -> Exponent:
+    """A number that adds when scales multiply. Only a search key: matches are checked exactly."""
+    return sum(pow(prime + 7, 61, 2**89 - 1) * exponent for prime, exponent in scale.factors)
+
+
+class Names:
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        self._data = load_data("naming")
+        self.name = lru_cache(maxsize=None)(self._name)
+        self._spellings = lru_cache(maxsize=512)(self._base_spellings)
+
+    def dimension(self, unit: Unit) -> str | None:
+        """What the unit measures, in words."""
+        if unit.kind:
+            return f"{unit.kind} rate" if unit.dimension == DOSE_RATE else str(unit.kind)
+        if not unit.dimension:
+            return "angle" if unit.scale.pi_exponent == 1 else "ratio"
+        return self._dimensions.get(unit.dimension)
+
+    def in_base_units(self, unit: Unit) -> str:
+        return write_ascii(self._ordered(unit.dimension))
+
+    def _name(self, unit: Unit) -> str:
+        if unit in self._preferred:
+            return self._preferred[unit]
+        variables = [(key.partition(VARIABLE_MARK)[0], power) for key, power in unit.variables]
+        return write_ascii([*variables, *self._factors(unit.without_variables)])
+
+    def _factors(self, unit: Unit) -> list[Factor]:
+        if not unit.dimension and all(prime in (2, 5) for prime, _ in unit.scale.factors):
+            return scale_factors(unit.scale)
+        found = self._search(unit)
+        if unit.scale.factors and (found is None or len(found) > 1):
+            # Base units that multiply cleanly (ft/s^2, g/cm^2) beat a rare symbol of equal size.
+            is_clean = found is not None and sorted(
+                (self._unit(symbol) ** exponent).dimension for symbol, exponent in found
+            ) == [(item,) for item in unit.dimension]
+            if not is_clean and (symbol := self._symbol(unit, found is None or len(found) > 2)):
+                return [(symbol, 1)]
+        if found is not None:
+            return found
+        coherent = self._search(Unit(unit.dimension, kind=unit.kind)) or []
+        return [*scale_factors(unit.scale), *coherent]
+
+    def _symbol(self, unit: Unit, any_prefix: bool) -> str | None:
+        """A single symbol that the search does not know, such as pm, ly or a project's own."""
+        symbols = self._symbols.get(unit.dimension, [])
+        for prefix in (None, *prefixes()):
+            scale = unit.scale / prefix.scale if prefix and symbols else unit.scale
+            for definition, own in symbols:
+                if own != scale or (prefix and not definition.takes(prefix)):
+                    continue
+                # "% N" says more than "cN" or "kdyn".
+                is_usual = not prefix or (
+                    "SI" in definition.prefixes and prefix.symbol not in _RARE
+                )
+                if is_usual or any_prefix:
+                    symbol = Word(definition, Spelling.SYMBOL, prefix).symbol
+                    if self._catalogue.vocabulary.find(symbol) and self._unit(symbol) == unit:
+                        return symbol
+        return None
+
+    def _search(self, unit: Unit) -> list[Factor] | None:
+        best: tuple[int, list[Factor]] | None = None
+        fingerprint = _fingerprint(unit.scale)
+        for floor, exponent, leaders, rest in sorted(self._splits(unit), key=lambda s: s[0]):
+            if best and floor >= best[0]:
+                break
+            spellings = self._spellings(rest, coherent=not unit.scale.factors)
+            for leader in leaders:
+                choice = spellings.get(fingerprint - leader.fingerprint * exponent)
+                if choice and (not best or floor + leader.cost + choice[0] < best[0]):
+                    factors = [(leader.symbol, exponent), *choice[1]]
+                    if self._scale_of(factors) == unit.scale:
+                        best = (floor + leader.cost + choice[0], factors)
+        return [factor for factor in best[1] if factor[0] != "1"] if best else None
+
+    def _splits(self, unit: Unit) -> Iterator[tuple[int, int, list[_Candidate], Powers[str]]]:
+        """Each way to share the dimension between a leading unit and base units, and its cost."""
+        if unit.kind:
+            leaders = self._kind_leaders[unit.kind]
+            yield 0, 1, leaders, (unit / leaders[0].unit).dimension
+            return
+        direct = _cost(unit.dimension)
+        yield direct, 1, [_Candidate("1", Unit(), 0, 0)], unit.dimension
+        has_mass = "kg" in dict(unit.dimension)
+        for leaders in self._leaders if unit.scale.factors else self._derived_leaders:
+            dimension = leaders[0].unit.dimension
+            for exponent in (1,) if leaders[0].symbol == "%" else (1, -1, 2, -2):
+                rest = powers.multiply(unit.dimension, powers.power(dimension, -exponent))
+                cost = _cost(rest) + _POWER * abs(exponent) + _LEADING + (exponent < 0)
+                cost += _CANCELLED_MASS * abs(exponent) * (not has_mass and "kg" in dict(rest))
+                cost += _REPEATED_BASE * (len(dimension) == 1)
+                if cost <= direct + _DETOUR:
+                    yield cost, exponent, leaders, rest
+
+    def _base_spellings(self, dimension: Powers[str], coherent: bool) -> dict[Exponent, _Choice]:
+        """The cheapest way to write each size that this dimension takes in base units alone."""
+        spellings: dict[Exponent, _Choice] = {0: (0, ())}
+        for base, exponent in self._ordered(dimension):
+            stand_ins = self._bases.get(base) or self._candidates(base)
+            extended: dict[Exponent, _Choice] = {}
+            for stand_in in stand_ins[: 1 if coherent else None]:
+                step, factor = stand_in.fingerprint * exponent, (stand_in.symbol, exponent)
+                for fingerprint, (cost, factors) in spellings.items():
+                    rival = extended.get(fingerprint + step)
+                    if not rival or cost + stand_in.cost < rival[0]:
+                        extended[fingerprint + step] = (cost + stand_in.cost, (*factors, factor))
+            spellings = extended
+        return spellings
+
+    def _ordered(self, dimension: Powers[str]) -> list[Factor]:
+        order = list(self._data["bases"])
+        return sorted(dimension, key=lambda item: order.index(item[0]) if item[0] in order else -1)
+
+    def _scale_of(self, factors: list[Factor]) -> Scale:
+        scale = Scale()
+        for symbol, exponent in factors:
+            scale *= self._unit(symbol).scale ** exponent
+        return scale
+
+    def _unit(self, text: str) -> Unit:
+        return self._catalogue.read(text).unit
+
+    def _candidates(self, symbols: str) -> list[_Candidate]:
+        units = [(symbol, self._unit(symbol)) for symbol in symbols.split()]
+        return [
+            _Candidate(
+                symbol,
+                unit,
+                _NOT_COHERENT + _RANK * rank if unit.scale.factors else 0,
+                _fingerprint(unit.scale),
+            )
+            for rank, (symbol, unit) in enumerate(units)
+        ]
+
+    @cached_property
+    def _bases(self) -> dict[str, list[_Candidate]]:
+        return {base: self._candidates(symbols) for base, symbols in self._data["bases"].items()}
+
+    @cached_property
+    def _derived_leaders(self) -> list[list[_Candidate]]:
+        return [self._candidates(symbols) for symbols in self._data["leading"]]
+
+    @cached_property
+    def _leaders(self) -> list[list[_Candidate]]:
+        own = [(item.symbol, self._catalogue.meaning(item)) for item in self._catalogue.own]
+        usable = [
+            self._candidates(symbol)
+            for symbol, meaning in own
+            if meaning.unit.scale.factors and not meaning.marks and not meaning.unit.origin
+        ]
+        return [*self._derived_leaders, *self._bases.values(), *usable]
+
+    @cached_property
+    def _kind_leaders(self) -> dict[Kind, list[_Candidate]]:
+        return {Kind(kind): self._candidates(text) for kind, text in self._data["kinds"].items()}
+
+    @cached_property
+    def _preferred(self) -> dict[Unit, str]:
+        scales = [
+            definition.symbol
+            for definition in self._catalogue.definitions
+            if definition.zero or definition.reference
+        ]
+        return {self._unit(text): text for text in reversed([*self._data["preferred"], *scales])}
+
+    @cached_property
+    def _symbols(self) -> dict[Powers[str], list[tuple[Definition, Scale]]]:
+        symbols: dict[Powers[str], list[tuple[Definition, Scale]]] = {}
+        for definition in self._catalogue.definitions:
+            if not definition.abbreviation and definition.symbol not in self._data["unused"]:
+                unit = self._catalogue.meaning(definition).unit
+                symbols.setdefault(unit.dimension, []).append((definition, unit.scale))
+        return symbols
+
+    @cached_property
+    def _dimensions(self) -> dict[Powers[str], str]:
+        return {self._unit(text).dimension: name for name, text in self._data["dimensions"].items()}
+
+
+def _cost(dimension: Powers[str]) -> int:
+    return int(sum(max(exponent, -exponent) * _POWER + _SYMBOL for _, exponent in dimension))

@@ -1,0 +1,111 @@
+"""Finds the unit and the prefix that one word stands for."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from measurand._catalogue.definitions import Definition, Prefix, load_data, prefixes
+from measurand._notation.characters import normal_word
+
+_CONTRACTIONS = {"kilohm": "kiloohm", "megohm": "megaohm", "kilohms": "kiloohms"}
+
+
+class Spelling(Enum):
+    SYMBOL = auto()
+    INFORMAL = auto()
+    NAME = auto()
+    PLURAL = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    definition: Definition
+    spelling: Spelling
+    prefix: Prefix | None = None
+
+    @property
+    def symbol(self) -> str:
+        own = self.definition
+        return self.prefix.symbol + (own.prefixed_as or own.symbol) if self.prefix else own.symbol
+
+    @property
+    def printed(self) -> str:
+        own = self.definition
+        if not self.prefix:
+            return own.printed or own.symbol
+        # The signs for degree, minute and second of arc take no prefix in front.
+        lettered = own.printed if own.printed.isalpha() else own.symbol
+        return self.prefix.printed + (own.prefixed_as or lettered)
+
+
+class Vocabulary:
+    def __init__(self, definitions: Iterable[Definition]) -> None:
+        self.symbols: dict[str, Word] = {}
+        self.names: dict[str, Word] = {}
+        self.ambiguous: dict[str, list[str]] = load_data("refused")["ambiguous"]
+        self.prefix_symbols = {
+            symbol: prefix for prefix in prefixes() for symbol in (prefix.symbol, prefix.printed)
+        }
+        self.prefix_names = {name: prefix for prefix in prefixes() for name in prefix.names}
+        self._after_prefix: dict[str, Word] = {}
+        for definition in definitions:
+            self._add(definition)
+
+    def _add(self, own: Definition) -> None:
+        proper = Spelling.INFORMAL if own.abbreviation else Spelling.SYMBOL
+        for symbol in (own.symbol, normal_word(own.printed or own.symbol), *own.also):
+            self.symbols.setdefault(symbol, Word(own, proper))
+        for symbol in own.informal:
+            self.symbols[symbol] = Word(own, Spelling.INFORMAL)
+        if own.prefixed_as:
+            self._after_prefix[own.prefixed_as] = Word(own, Spelling.SYMBOL)
+        for name in own.names:
+            self.names[name] = Word(own, Spelling.NAME)
+        for plural in (*(f"{name}s" for name in own.names), *own.plurals):
+            self.names.setdefault(plural, Word(own, Spelling.PLURAL))
+
+    def find(self, text: str) -> Word | None:
+        """A whole symbol wins over a name, and both over a prefix with a symbol or a name."""
+        if text in self.symbols:
+            return self.symbols[text]
+        if text in self.ambiguous:
+            return None
+        if text.lower() in self.names:
+            return self.names[text.lower()]
+        for word in self.prefixed_readings(text):
+            if word.prefix and word.definition.takes(word.prefix):
+                return word
+        return None
+
+    def prefixed_readings(self, text: str) -> list[Word]:
+        """Each way to split the text into a prefix and a unit, whether allowed or not."""
+        readings = []
+        for length in (2, 1):
+            prefix, rest = self.prefix_symbols.get(text[:length]), text[length:]
+            if prefix and (word := self._after_prefix.get(rest) or self.symbols.get(rest)):
+                readings.append(replace(word, prefix=prefix))
+        name = _CONTRACTIONS.get(text.lower(), text.lower())
+        for length in range(3, 7):
+            prefix = self.prefix_names.get(name[:length])
+            if prefix and (word := self.names.get(name[length:])):
+                readings.append(replace(word, prefix=prefix))
+        return readings
+
+    def degree_readings(self, phrase: str) -> list[str] | None:
+        """The two meanings of "deg C" and its like."""
+        first, _, letter = phrase.rpartition("_")
+        word = self.find(first) if first else None
+        if not word or word.symbol != "deg":
+            return None
+        after_degree: dict[str, list[str]] = load_data("refused")["after_degree"]
+        return after_degree.get(letter)
+
+    def is_phrase(self, phrase: str) -> bool:
+        """Whether these words, joined by "_", are all or the start of one unit's name."""
+        start = phrase.lower() + "_"
+        return (
+            phrase in self.symbols
+            or phrase.lower() in self.names
+            or self.degree_readings(phrase) is not None
+            or (len(phrase) > 8 and any(name.startswith(start) for name in self.names))
+        )

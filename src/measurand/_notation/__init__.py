@@ -1,0 +1,1 @@
+"""The grammar of unit strings and of numbers, in and out. Knows no unit by name."""

@@ -1,0 +1,33 @@
+"""The characters that people write units and numbers with."""
+
+import unicodedata
+
+SPACE = r"[\s\u200b\u2060\ufeff]"
+MINUS_SIGNS = "-\u2010\u2011\u2012\u2013\u2212"
+SIGN = f"[{MINUS_SIGNS}+]"
+SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+SUPERSCRIPT = f"[⁺⁻]?[{SUPERSCRIPT_DIGITS}]+"
+
+_LETTER = rf"[^\W\d{SUPERSCRIPT_DIGITS}º]"
+# Digits belong to a word only as a subscript (a_0) or in H2O; otherwise they are an exponent.
+_WORD_PART = rf"(?:H2O|_[0-9]+|{_LETTER})"
+WORD = rf"""(?:''|′′|[%‰′″'"’”℃℉]|[°º˚]{_WORD_PART}*|{_WORD_PART}+)"""
+
+TO_ASCII = str.maketrans(
+    f"{SUPERSCRIPT_DIGITS}⁺⁻{MINUS_SIGNS}", "0123456789+-" + "-" * len(MINUS_SIGNS)
+)
+TO_SUPERSCRIPT = str.maketrans("0123456789-", f"{SUPERSCRIPT_DIGITS}⁻")
+_LOOKALIKES = str.maketrans("º˚’”", "°°′″")
+
+
+def normal_word(word: str) -> str:
+    """One code point for both micro signs, both ohm signs, ℃ and °C, and the like."""
+    if word.isascii():
+        return word
+    return unicodedata.normalize("NFKC", word.translate(_LOOKALIKES)).replace("′′", "″")
+
+
+def quoted(text: str) -> str:
+    """Users' text, fit for a one-line message."""
+    shown = text if len(text) <= 60 else f"{text[:57]}..."
+    return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + '"'

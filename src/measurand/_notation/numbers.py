@@ -1,0 +1,98 @@
+"""Numbers as people write them, and as the SI has them written."""
+
+import math
+import re
+
+from measurand._errors import UnitError
+from measurand._notation.characters import (
+    SIGN,
+    SPACE,
+    SUPERSCRIPT,
+    TO_ASCII,
+    TO_SUPERSCRIPT,
+    quoted,
+)
+
+_GROUP_SPACE = "\u202f"  # narrow and unbreakable
+_GAP = r"[^\S\t\n\r\f\v]"  # a tab or a new line separates columns, not groups of digits
+_POWER_OF_TEN = rf"10(?:{SUPERSCRIPT}|(?:\^|\*\*)(?:{SIGN}?[0-9]+|\({SIGN}?[0-9]+\)))"
+_DIGITS = (
+    rf"(?:[0-9]{{1,3}}(?:{_GAP}[0-9]{{3}})+(?![0-9])|[0-9]+(?:[.,][0-9]{{3}}(?=[.,][0-9]))*|"
+    rf"(?=[.,][0-9]))"
+    rf"(?:[.,](?:(?:[0-9]{{3}}{_GAP})+[0-9]{{1,4}}(?![0-9/])|[0-9]+)|\.)?"
+)
+NUMBER = re.compile(
+    rf"(?P<sign>{SIGN}?){SPACE}*(?:"
+    rf"(?P<special>(?i:inf(?:inity)?|nan)\b|∞)|(?P<alone>{_POWER_OF_TEN})|(?P<digits>{_DIGITS})"
+    rf"(?:[eE](?P<exponent>{SIGN}?[0-9]+)|{SPACE}*[×xX·⋅*]{SPACE}*(?P<power>{_POWER_OF_TEN}))?)"
+)
+_FORMATTED = re.compile(r"( *)([-+]?) *(?:([0-9]+)(?:\.([0-9]*))?(?:e([-+][0-9]+))?|(inf|nan))( *)")
+
+
+def check_decimal_sign(decimal: str) -> None:
+    if decimal not in (".", ","):
+        raise UnitError(f'The decimal sign is "." or ",", not {decimal!r}')
+
+
+def read_number(found: re.Match[str], decimal: str | None) -> float:
+    """The value of a match of NUMBER."""
+    sign = found["sign"].translate(TO_ASCII)
+    if found["special"]:
+        return float(sign + found["special"].replace("∞", "inf"))
+    digits = _plain_digits(found["digits"] or "1", decimal)
+    exponent = found["exponent"] or (found["alone"] or found["power"] or "100")[2:].strip("^*()")
+    value = float(f"{sign}{digits}e{exponent.translate(TO_ASCII)}")
+    if math.isinf(value) or (value == 0 and digits.strip("0.")):
+        raise UnitError(f"{quoted(found[0])} is beyond the range of a float")
+    return value
+
+
+def _plain_digits(written: str, decimal: str | None) -> str:
+    digits = re.sub(_GAP, "", written)
+    point = decimal or _decimal_sign_of(written)
+    group = "," if point == "." else "."
+    whole, _, fraction = digits.partition(point)
+    well_grouped = group not in whole or (
+        digits == written and re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:[{group}][0-9]{{3}})+", whole)
+    )
+    if not well_grouped or group in fraction or point in fraction:
+        raise UnitError(
+            f'Cannot read {quoted(written)} with "{point}" as the decimal sign; '
+            f'pass decimal="{group}" if that is the one it uses'
+        )
+    return f"{whole.replace(group, '')}.{fraction}"
+
+
+def _decimal_sign_of(written: str) -> str:
+    if "." in written or written.count(",") != 1:
+        return "."
+    if re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", written):
+        raise UnitError(
+            f'{quoted(written)} is ambiguous: pass decimal="," for {written.replace(",", ".")}'
+            f' or decimal="." for {written.replace(",", "")}'
+        )
+    return ","
+
+
+def write_number(value: float, spec: str, decimal: str, group: bool) -> str:
+    try:
+        found = _FORMATTED.fullmatch(format(value, spec).lower())
+    except ValueError as error:
+        raise UnitError(f"Invalid format {quoted(spec)}: {error}") from None
+    if not found or spec.endswith(tuple("bcnoxX")):
+        raise UnitError(
+            f"The format {quoted(spec)} does not write a number as the SI does: use the types "
+            "d, e, f or g, pad with spaces or zeros, and group digits with group=True"
+        )
+    before, sign, whole, fraction, exponent, special, after = found.groups("")
+    if group:
+        whole, fraction = _in_threes(whole[::-1])[::-1], _in_threes(fraction)
+    number = special or (whole + decimal + fraction if fraction else whole)
+    if exponent:
+        number += " × 10" + str(int(exponent)).translate(TO_SUPERSCRIPT)
+    # Padding goes in front, so that one space stands between the number and its unit.
+    return before + after + sign + number
+
+
+def _in_threes(digits: str) -> str:
+    return _GROUP_SPACE.join(digits[start : start + 3] for start in range(0, len(digits), 3))
