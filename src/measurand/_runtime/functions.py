@@ -1,0 +1,92 @@
+"""The public functions. Kept light: what they need is imported on first use."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from os import PathLike
+from typing import Any, Literal, TypeVar, overload
+
+_Value = TypeVar("_Value")
+
+_converters: dict[tuple[str, str], Callable[[Any], Any]] = {}
+_MAX_CONVERTERS = 4096
+
+
+def quantity(value: _Value, unit: str) -> _Value:
+    """Put a unit on a plain value. Returns the same object."""
+    return value
+
+
+def magnitude(value: _Value, unit: str) -> _Value:
+    """Take the unit off a value that has that very unit. Returns the same object."""
+    return value
+
+
+@overload
+def convert(value: float, source: str, target: str) -> float: ...
+@overload
+def convert(value: _Value, source: str, target: str) -> _Value: ...
+def convert(value: Any, source: str, target: str) -> Any:
+    """Convert a number or an array. Raises UnitError if the units do not convert."""
+    try:
+        converter = _converters[source, target]
+    except KeyError:
+        from measurand._runtime.converters import converter_between
+
+        if len(_converters) >= _MAX_CONVERTERS:
+            _converters.clear()
+        converter = _converters[source, target] = converter_between(source, target)
+    return converter(value)
+
+
+def factor(source: str, target: str) -> float:
+    """What to multiply a value in `source` by to have it in `target`, correctly rounded."""
+    from measurand._runtime.converters import factor_between
+
+    return factor_between(source, target)
+
+
+@overload
+def to_level(value: float, unit: str, *, of: Literal["power", "amplitude"]) -> float: ...
+@overload
+def to_level(value: _Value, unit: str, *, of: Literal["power", "amplitude"]) -> _Value: ...
+def to_level(value: Any, unit: str, *, of: str) -> Any:
+    """The level of a ratio, in "dB", "bel" or "Np"."""
+    from measurand._runtime.converters import level_of
+
+    return level_of(value, unit, of)
+
+
+@overload
+def from_level(value: float, unit: str, *, of: Literal["power", "amplitude"]) -> float: ...
+@overload
+def from_level(value: _Value, unit: str, *, of: Literal["power", "amplitude"]) -> _Value: ...
+def from_level(value: Any, unit: str, *, of: str) -> Any:
+    """The ratio that a level in "dB", "bel" or "Np" stands for."""
+    from measurand._runtime.converters import ratio_of
+
+    return ratio_of(value, unit, of)
+
+
+def format_quantity(
+    value: float, unit: str, spec: str = "", *, decimal: str = ".", group: bool = False
+) -> str:
+    """Write a value and its unit by the SI's rules. `spec` is as for `format`."""
+    from measurand._runtime.text import write_quantity
+
+    return write_quantity(value, unit, spec, decimal, group)
+
+
+def parse_quantity(text: str, unit: str, *, decimal: str | None = None) -> float:
+    """Read a number and its unit from text, and convert it to `unit`."""
+    from measurand._runtime.text import read_quantity
+
+    return read_quantity(text, unit, decimal)
+
+
+def load_units(path: str | PathLike[str]) -> None:
+    """Make the units in a project's units file known to the functions of this package."""
+    from measurand._runtime.registry import load
+
+    load(path)
+    _converters.clear()
