@@ -1,0 +1,4 @@
+from measurand._cli.main import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,41 @@
+"""Parses the command line."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from measurand._catalogue.settings import project_catalogue
+from measurand._cli.check import check
+from measurand._cli.explain import explain
+from measurand._errors import UnitError
+
+_USAGE_ERROR = 2  # as in mypy
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        if arguments and arguments[0] == "check":
+            return check(arguments[1:])  # every flag is mypy's, --help too
+        options = _parser().parse_args(arguments)
+        print(explain(project_catalogue(None), options.unit, options.other))
+    except UnitError as error:
+        print(f"measurand: error: {error}", file=sys.stderr)
+        return _USAGE_ERROR
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="measurand", description="Units of measure for Python.")
+    parser.add_argument("--version", action="version", version=f"measurand {version('measurand')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands.add_parser("check", help="run mypy with the plugin; takes mypy's arguments")
+    explaining = commands.add_parser("explain", help="describe a unit, or a conversion")
+    explaining.add_argument("unit", metavar="UNIT", help='a unit, such as "km/h"')
+    explaining.add_argument("other", metavar="UNIT", nargs="?", help="the unit to convert it to")
+    return parser

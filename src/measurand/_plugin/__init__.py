@@ -1,0 +1,1 @@
+"""The mypy plugin: the only part of measurand that imports mypy."""

@@ -1,0 +1,143 @@
+"""`Quantity[...]`, and the unit arguments of generic classes and aliases."""
+
+from collections.abc import Sequence
+
+from mypy.plugin import AnalyzeTypeContext
+from mypy.types import (
+    AnyType,
+    Instance,
+    LiteralType,
+    PlaceholderType,
+    RawExpressionType,
+    Type,
+    TypeAliasType,
+    TypeVarLikeType,
+    TypeVarType,
+    UnboundType,
+    get_proper_type,
+)
+
+from measurand._algebra.powers import MAX_EXPONENT
+from measurand._notation.characters import quoted
+from measurand._plugin.model import names
+from measurand._plugin.model.codec import Codec, any_type, exponent_of, is_number
+from measurand._plugin.model.traversal import members, walk
+from measurand._plugin.reporting import CODES, read_unit
+from measurand._rules.problems import Code
+
+
+def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
+    written = ctx.type.args
+    if not codec.info(names.QUANTITY):
+        return _fail(ctx, "mypy cannot find measurand's stubs; install measurand again")
+    value: Type = codec.instance("builtins.float")
+    if len(written) > 2 or (not written and ctx.api.options.disallow_any_generics):
+        _fail(
+            ctx, 'Quantity takes a unit and, optionally, a value type: Quantity[Literal["m"], int]'
+        )
+    if not 1 <= len(written) <= 2:
+        return codec.quantity(None, value)
+    unit = _analyze_unit(ctx, written[0])
+    if len(written) == 2:
+        value = ctx.api.analyze_type(written[1])
+    if _is_incomplete(unit) or _is_incomplete(value):
+        return codec.instance(names.QUANTITY, unit, value)
+    if not all(
+        is_number(item) or isinstance(item, (AnyType, TypeVarType)) for item in members(value)
+    ):
+        _fail(ctx, "The value type of a Quantity must be a number or a NumPy array")
+        value = any_type()
+    result = codec.quantity(codec.decode(_checked(codec, ctx, unit)), value)
+    if result is not value:
+        result.set_line(ctx.type)
+    return result
+
+
+def canonicalise(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
+    """Make `Vector[Literal["kg m/s^2"]]` the very type that `Vector[Literal["N"]]` is."""
+    if _is_incomplete(analyzed):
+        return analyzed
+    if isinstance(analyzed, TypeAliasType) and analyzed.alias:
+        arguments = _arguments(codec, ctx, analyzed.alias.alias_tvars, analyzed.args)
+        analyzed = analyzed.copy_modified(args=arguments)
+        target = analyzed.alias and analyzed.alias.target
+        if target and any(getattr(part, "alias", None) is analyzed.alias for part in walk(target)):
+            return analyzed  # a recursive alias cannot be written out
+    elif type(analyzed) is Instance:
+        arguments = _arguments(codec, ctx, analyzed.type.defn.type_vars, analyzed.args)
+        analyzed = analyzed.copy_modified(args=arguments)
+    return codec.normalise(analyzed)
+
+
+def _arguments(
+    codec: Codec,
+    ctx: AnalyzeTypeContext,
+    variables: Sequence[TypeVarLikeType],
+    given: Sequence[Type],
+) -> list[Type]:
+    if len(variables) != len(given):
+        return list(given)
+    return [
+        codec.encode(codec.decode(_checked(codec, ctx, argument)))
+        if names.is_unit_variable(variable)
+        else argument
+        for variable, argument in zip(variables, given, strict=True)
+    ]
+
+
+def _analyze_unit(ctx: AnalyzeTypeContext, written: Type) -> Type:
+    text = getattr(written, "original_str_expr", None)
+    if isinstance(written, RawExpressionType) and isinstance(written.literal_value, str):
+        text = written.literal_value
+    if text is None:
+        return ctx.api.analyze_type(written)
+    _fail(ctx, f"A unit goes inside Literal: write Quantity[Literal[{quoted(text)}]]")
+    return any_type()
+
+
+def _is_incomplete(typ: Type) -> bool:
+    """Whether mypy has yet to resolve a name in it, and so will come back."""
+    return any(isinstance(part, (PlaceholderType, UnboundType)) for part in walk(typ))
+
+
+def _checked(codec: Codec, ctx: AnalyzeTypeContext, unit: Type) -> Type:
+    """The unit argument itself, or Any after an error."""
+    proper = get_proper_type(unit)
+    if isinstance(proper, AnyType) or (
+        type(proper) is Instance and proper.type.fullname == names.KIND
+    ):
+        return unit
+    if isinstance(proper, LiteralType) and isinstance(proper.value, str):
+        reading = read_unit(
+            codec,
+            proper.value,
+            ctx.api.options.enabled_error_codes,
+            lambda message, code: ctx.api.fail(message, ctx.type, code=code),
+        )
+        return unit if reading else any_type()
+    if isinstance(proper, TypeVarType):
+        # Only the bound tells mypy that an argument of a class or an alias is a unit.
+        if (
+            proper.id.raw_id < 0
+            or names.is_unit_variable(proper)
+            or _is_incomplete(proper.upper_bound)
+        ):
+            return unit
+        return _fail(ctx, f'The type variable "{proper.name}" stands for a unit; bound it by Unit')
+    if not names.is_unit_expression(proper) or len(proper.args) != 2:
+        return _fail(
+            ctx, 'A unit is a Literal such as Literal["m/s"], a type variable, or Mul, Div or Pow'
+        )
+    first, second = proper.args
+    if proper.type.fullname != names.POW:
+        second = _checked(codec, ctx, second)
+    elif exponent_of(second) is None:
+        return _fail(
+            ctx, f'Pow takes an exponent up to {MAX_EXPONENT}, such as Literal[2] or Literal["1/2"]'
+        )
+    return proper.copy_modified(args=[_checked(codec, ctx, first), second])
+
+
+def _fail(ctx: AnalyzeTypeContext, message: str) -> Type:
+    ctx.api.fail(message, ctx.type, code=CODES[Code.SYNTAX])
+    return any_type()

@@ -1,0 +1,265 @@
+"""Calls of functions with unit variables: solves for them, and reduces the signature.
+
+mypy can match `Quantity[U]` with `Quantity[Literal["m"]]`, but not `Pow[U, 2]` with m^2, nor U with
+a plain number. So each unit in a parameter's type is replaced by a placeholder, mypy says what each
+placeholder stands against, and the equations that result are solved exactly.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+from mypy.nodes import ARG_POS, CallExpr, Expression, IndexExpr, LambdaExpr, RefExpr
+from mypy.plugin import FunctionContext, FunctionSigContext, MethodSigContext
+from mypy.types import (
+    AnyType,
+    CallableType,
+    Instance,
+    ProperType,
+    Type,
+    TypeOfAny,
+    TypeVarId,
+    TypeVarType,
+    get_proper_type,
+)
+
+from measurand._algebra import equations
+from measurand._algebra.unit import ONE, Unit
+from measurand._plugin import internals
+from measurand._plugin.model import names, values
+from measurand._plugin.model.codec import Codec, Solution, any_type
+from measurand._plugin.model.traversal import members, rewrite, walk
+from measurand._plugin.reporting import report
+from measurand._rules.arithmetic import require_linear
+from measurand._rules.problems import Problem
+
+_Context = FunctionSigContext | MethodSigContext
+
+
+class _Placeholder(NamedTuple):
+    pattern: Unit
+    is_quantity: bool  # whether it stands for a whole quantity, or for a unit alone
+
+
+def instantiate(
+    codec: Codec, has_rule: Callable[[str], bool], ctx: _Context, signature: CallableType
+) -> CallableType:
+    """`has_rule` tells whether a function's full name is in the table."""
+    callbacks = [
+        (index, expression)
+        for index, group in enumerate(ctx.args[: len(signature.arg_types)])
+        for expression in group
+        if isinstance(expression, RefExpr)
+        and (has_rule(expression.fullname) or _is_generic(expression))
+    ]
+    if not callbacks and not any(
+        names.is_unit_expression(part) or names.is_quantity(part) or names.is_unit_variable(part)
+        for part in walk(signature)
+    ):
+        return signature
+    if callbacks or {v.id for v in names.unit_variables(signature)} & {
+        v.id for v in signature.variables
+    }:
+        return _Solver(codec, ctx, internals.freshen_function_type_vars(signature)).solve(callbacks)
+    return _as_callable(codec.normalise(signature))
+
+
+def recheck_application(codec: Codec, ctx: FunctionContext) -> Type:
+    """`Vector[Literal["N m"]](x, y)`: mypy offers no hook until it has checked the arguments."""
+    call = ctx.context
+    if not isinstance(call, CallExpr) or not isinstance(call.callee, IndexExpr):
+        return ctx.default_return_type
+    constructor = internals.stored_type(ctx.api, call.callee)
+    if constructor is None:
+        return ctx.default_return_type
+    internals.retract_argument_errors(ctx.api, call.args)
+    callee = values.stand_in(codec.normalise(constructor), call)
+    again = CallExpr(callee, call.args, call.arg_kinds, call.arg_names)
+    return ctx.api.get_expression_type(values.located(again, call))
+
+
+def _is_generic(function: RefExpr) -> bool:
+    typ = get_proper_type(getattr(function.node, "type", None))
+    return isinstance(typ, CallableType) and bool(typ.variables and names.unit_variables(typ))
+
+
+def _as_callable(typ: Type) -> CallableType:
+    proper = get_proper_type(typ)
+    assert isinstance(proper, CallableType)
+    return proper
+
+
+class _Solver:
+    def __init__(self, codec: Codec, ctx: _Context, signature: CallableType) -> None:
+        self.codec = codec
+        self.ctx = ctx
+        self.signature = signature
+        self.own = {variable.id for variable in signature.variables}
+        self.unknowns = {
+            codec.key(v): v.id for v in names.unit_variables(signature) if v.id in self.own
+        }
+        self.placeholders: dict[TypeVarId, _Placeholder] = {}
+        self.found: list[tuple[Unit, Unit]] = []
+        self.unchecked: set[str] = set()  # unknowns that stand against Any
+        self.ordinary: dict[TypeVarId, Type] = {}  # a first guess at the other type variables
+
+    def solve(self, callbacks: list[tuple[int, RefExpr]]) -> CallableType:
+        formals = list(self.signature.arg_types)
+        for index, function in self._match_arguments({expression for _, expression in callbacks}):
+            if context := self._callback_type(formals[index]):
+                self._match(formals[index], internals.probe(self.ctx.api, function, context))
+        settled: dict[TypeVarId, Type] = {}
+        for index, reference in callbacks:
+            if self._match_callback(formals[index], reference, settled):
+                formals[index] = any_type()
+        solution = self._solution_in_context()
+        signature = internals.expand_type(self.signature.copy_modified(arg_types=formals), settled)
+        signature = _as_callable(self.codec.normalise(signature, solution))
+        solved = {*settled, *(self.unknowns[key] for key in solution)}
+        free = [variable for variable in signature.variables if variable.id not in solved]
+        return signature.copy_modified(variables=free)
+
+    def _solution_in_context(self) -> Solution:
+        """What the arguments leave free, the type expected of the result may settle."""
+        solution, unchecked = self._solution(), dict.fromkeys(self.unchecked)
+        if len(solution) < len(self.unknowns) and (expected := self.ctx.api.type_context[-1]):
+            self.found = [(Unit.base(key), unit) for key, unit in solution.items()]
+            self._match(self.signature.ret_type, expected, is_result=True)
+            solution = equations.solve(self.found, self.unknowns)
+        return {**unchecked, **solution}
+
+    def _match_arguments(self, callbacks: set[RefExpr]) -> list[tuple[int, Expression]]:
+        """Returns the lambdas, whose types depend on the other arguments."""
+        call, signature = self.ctx.context, self.signature
+        given = zip(call.args, call.arg_kinds, strict=True) if isinstance(call, CallExpr) else ()
+        kinds = dict(given)
+        spread = internals.argument_spreader(self.ctx.api)
+        lambdas: list[tuple[int, Expression]] = []
+        for index, group in enumerate(self.ctx.args[: len(signature.arg_types)]):
+            formal = signature.arg_types[index]
+            if not any(isinstance(p, TypeVarType) and p.id in self.own for p in walk(formal)):
+                continue
+            for expression in group:
+                if isinstance(expression, LambdaExpr):
+                    lambdas.append((index, expression))
+                elif expression not in callbacks:
+                    actual = spread(
+                        internals.probe(self.ctx.api, expression),
+                        kinds.get(expression, ARG_POS),
+                        signature.arg_names[index],
+                        signature.arg_kinds[index],
+                    )
+                    count = len(self.found)
+                    self._match(formal, actual)
+                    if not any(isinstance(part, CallableType) for part in walk(formal)):
+                        self._refuse_points_in_products(formal, self.found[count:])
+        return lambdas
+
+    def _match_callback(
+        self, formal: Type, function: RefExpr, settled: dict[TypeVarId, Type]
+    ) -> bool:
+        """Call a generic function on the types that it will be given. True if that settles it."""
+        api, call = self.ctx.api, self.ctx.context
+        wanted = self._callback_type(formal)
+        if not wanted or not (_is_generic(function) or names.mentions_quantity(wanted)):
+            self._match(formal, internals.probe(api, function))
+            return False
+        given = [values.stand_in(typ, function) for typ in wanted.arg_types]
+        trial = CallExpr(function, given, [ARG_POS] * len(given), [None] * len(given))
+        with internals.silenced(api) as failed:
+            result = api.get_expression_type(values.located(trial, call))
+            if failed():
+                return False
+        declared = next(item for item in members(formal) if isinstance(item, CallableType)).ret_type
+        before = dict(self.ordinary)
+        self._match(declared, result)
+        settled.update({key: typ for key, typ in self.ordinary.items() if key not in before})
+        expected = self.codec.normalise(
+            internals.expand_type(declared, self.ordinary), self._solution()
+        )
+        return internals.is_subtype(result, expected)
+
+    def _callback_type(self, formal: Type) -> CallableType | None:
+        """The callable that a parameter asks for, as far as the other arguments settle it."""
+        callback = next((item for item in members(formal) if isinstance(item, CallableType)), None)
+        if callback is None or callback.param_spec() or callback.is_var_arg:
+            return None
+        solution = {**dict.fromkeys(self.unknowns), **self._solution()}
+        rest = {
+            key: self.ordinary.get(key, any_type()) for key in self.own - {*self.unknowns.values()}
+        }
+        anything = self.codec.instance("builtins.object")
+        known = self.codec.normalise(callback.copy_modified(ret_type=anything), solution)
+        return _as_callable(internals.expand_type(known, rest))
+
+    def _match(self, formal: Type, actual: Type, *, is_result: bool = False) -> None:
+        for template in members(rewrite(formal, self._placeholder)):
+            for item in members(actual):
+                for variable, target in internals.bounds(template, item, is_result=is_result):
+                    if variable in self.placeholders:
+                        self._equate(self.placeholders[variable], target)
+                    elif variable in self.own:
+                        self.ordinary.setdefault(variable, target)
+
+    def _placeholder(self, part: ProperType) -> Type | None:
+        is_quantity = isinstance(part, Instance) and part.type.fullname == names.QUANTITY
+        if not (is_quantity or names.is_unit_expression(part) or isinstance(part, TypeVarType)):
+            return None
+        pattern = self.codec.decode(
+            part.args[0] if is_quantity and isinstance(part, Instance) else part
+        )
+        if not pattern or not any(key in self.unknowns for key, _ in pattern.variables):
+            return None
+        identity = TypeVarId.new(meta_level=1)
+        self.placeholders[identity] = _Placeholder(pattern, is_quantity)
+        anything = self.codec.instance("builtins.object")
+        return TypeVarType(
+            "_", "_", identity, [], anything, AnyType(TypeOfAny.from_omitted_generics)
+        )
+
+    def _equate(self, placeholder: _Placeholder, target: Type) -> None:
+        for item in members(target):
+            if any(isinstance(part, TypeVarType) and part.id.meta_level for part in walk(item)):
+                continue  # a variable of an enclosing call that mypy has yet to solve
+            measure = self.codec.measure(item) if placeholder.is_quantity else None
+            unit = (
+                measure.unit
+                if measure
+                else None
+                if placeholder.is_quantity
+                else self.codec.decode(item)
+            )
+            if unit:
+                self.found.append((placeholder.pattern, unit))
+            elif measure or isinstance(item, AnyType):
+                self.unchecked.update(
+                    k for k, _ in placeholder.pattern.variables if k in self.unknowns
+                )
+
+    def _solution(self) -> dict[str, Unit]:
+        """Where arguments disagree the majority wins, so that mypy reports the odd one out."""
+        votes = Counter(self.found)
+        ordered = sorted(
+            votes,
+            key=lambda pair: (
+                len(pair[0].dimension),
+                pair[1] == ONE,
+                not pair[1].kind,
+                -votes[pair],
+            ),
+        )
+        return equations.solve(ordered, self.unknowns)
+
+    def _refuse_points_in_products(self, formal: Type, found: list[tuple[Unit, Unit]]) -> None:
+        """A temperature in degC may be passed as a U, but not to a function that multiplies U."""
+        points = [(pattern, unit) for pattern, unit in found if unit.origin]
+        if not points or self.signature.is_type_obj() or not names.mentions_quantity(formal):
+            return
+        products = filter(names.is_unit_expression, walk(self.signature))
+        units = filter(None, map(self.codec.decode, products))
+        multiplied = {Unit.base(key) for unit in units for key, _ in unit.variables}
+        try:
+            for pattern, unit in points:
+                require_linear(unit if pattern in multiplied else None, "multiply")
+        except Problem as problem:
+            report(self.codec, self.ctx.api, problem, self.ctx.context)

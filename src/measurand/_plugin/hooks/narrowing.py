@@ -1,0 +1,116 @@
+"""`isinstance(x, float)`, which is true of a quantity at run time.
+
+Left alone, mypy takes that branch for unreachable and checks nothing in it.
+"""
+
+from collections.abc import Iterator
+
+from mypy.nodes import Expression, OpExpr, TypeInfo
+from mypy.plugin import FunctionContext
+from mypy.types import (
+    FunctionLike,
+    Instance,
+    ProperType,
+    TupleType,
+    Type,
+    TypeType,
+    UnionType,
+    get_proper_type,
+)
+
+from measurand._plugin import internals
+from measurand._plugin.model import names
+from measurand._plugin.model.codec import Codec, any_type, is_number
+from measurand._plugin.model.traversal import members
+
+
+def narrow(codec: Codec, ctx: FunctionContext) -> Type:
+    if [len(group) for group in ctx.args] != [1, 1]:
+        return ctx.default_return_type
+    subject = members(ctx.arg_types[0][0])
+    if not any(map(names.is_quantity, subject)):
+        return ctx.default_return_type
+    leaves = list(_leaves(ctx.args[1][0]))
+    written = [internals.stored_type(ctx.api, leaf) for leaf in leaves]
+    classes = [info for typ in written if typ for info in _classes(typ)]
+    if not written[0] or not classes or any(info.has_base(names.QUANTITY) for info in classes):
+        return ctx.default_return_type
+
+    sure: list[Instance] = []
+    possible: list[Instance] = []
+    others: list[Type] = []
+    for item in subject:
+        measure = codec.measure(item)
+        if not measure or not isinstance(item, Instance) or not measure.is_quantity:
+            others.append(item)
+            continue
+        alternatives = members(measure.value)
+        for value in alternatives:
+            part = (
+                item
+                if len(alternatives) == 1
+                else item.copy_modified(args=[*item.args[:-1], value])
+            )
+            if measure.unit and _is_instance(value, classes):
+                sure.append(part)
+            elif _may_be_instance(value, classes):
+                possible.append(part)
+            else:
+                others.append(part)
+
+    if sure and (possible or any(map(names.is_quantity, others))):
+        # mypy rules out by class alone, so the quantities that match get a class of their own.
+        sure = [_as_narrowed(codec, part) for part in sure]
+        internals.store_type(ctx.api, ctx.args[0][0], UnionType([*sure, *possible, *others]))
+    if sure or possible:
+        # mypy reads a types.UnionType as exactly its arguments, and a type[X] as perhaps an X.
+        exact = codec.instance("types.UnionType", *map(_erased, _classes(written[0])), *sure)
+        tested: list[Type] = [exact, *map(TypeType, possible)]
+        both = TupleType(tested, codec.instance("builtins.tuple", any_type()))
+        is_alone = len(leaves) == 1  # within `int | float`, mypy takes no tuple
+        internals.store_type(ctx.api, leaves[0], both if is_alone else UnionType.make_union(tested))
+    return ctx.default_return_type
+
+
+def _leaves(expression: Expression) -> Iterator[Expression]:
+    if isinstance(expression, OpExpr) and expression.op == "|":
+        yield from _leaves(expression.left)
+        yield from _leaves(expression.right)
+    else:
+        yield expression
+
+
+def _classes(typ: Type) -> Iterator[TypeInfo]:
+    proper = get_proper_type(typ)
+    if isinstance(proper, FunctionLike) and proper.is_type_obj():
+        yield proper.type_object()
+    elif isinstance(proper, TupleType):
+        yield from (info for item in proper.items for info in _classes(item))
+    elif isinstance(proper, Instance) and proper.type.fullname == "types.UnionType":
+        yield from (m.type for arg in proper.args for m in members(arg) if isinstance(m, Instance))
+
+
+def _is_instance(value: ProperType, classes: list[TypeInfo]) -> bool:
+    return isinstance(value, Instance) and any(info in value.type.mro for info in classes)
+
+
+def _may_be_instance(value: ProperType, classes: list[TypeInfo]) -> bool:
+    """An annotated float may be an int or a NumPy scalar, and is registered as a numbers.Real."""
+    for info in classes:
+        instance = _erased(info)
+        if info.module_name == "numbers" or (
+            is_number(instance)
+            and (internals.is_subtype(instance, value) or not isinstance(value, Instance))
+        ):
+            return True
+    return False
+
+
+def _as_narrowed(codec: Codec, quantity: Instance) -> Instance:
+    base = codec.info(names.QUANTITY)
+    assert base
+    return codec.instance(names.NARROWED, *internals.map_instance_to_supertype(quantity, base).args)
+
+
+def _erased(info: TypeInfo) -> Instance:
+    return Instance(info, [any_type()] * len(info.type_vars))

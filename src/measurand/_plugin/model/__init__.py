@@ -1,0 +1,1 @@
+"""Translates between mypy's types and expressions and the units that the rules speak of."""

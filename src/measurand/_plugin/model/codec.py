@@ -1,0 +1,221 @@
+"""Units to mypy types and back.
+
+A unit is kept wholly in type arguments, so it survives the cache, the daemon and the workers, and
+mypy's own subtyping compares it: equal units have one canonical name, hence one Literal.
+"""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cached_property, reduce
+from typing import NamedTuple
+
+from mypy.nodes import SymbolTableNode, TypeInfo
+from mypy.types import (
+    AnyType,
+    Instance,
+    LiteralType,
+    ProperType,
+    Type,
+    TypeOfAny,
+    TypeVarType,
+    get_proper_type,
+)
+
+from measurand._algebra.equations import substitute
+from measurand._algebra.kinds import KINDS_BY_DIMENSION
+from measurand._algebra.powers import Exponent, read_exponent
+from measurand._algebra.unit import ONE, VARIABLE_MARK, Unit
+from measurand._catalogue.catalogue import Catalogue
+from measurand._catalogue.definitions import Definition
+from measurand._catalogue.naming import Names
+from measurand._errors import UnitError
+from measurand._plugin import internals
+from measurand._plugin.model import names
+from measurand._plugin.model.traversal import members, rewrite, walk
+
+_NUMBER_BASES = frozenset(
+    {"builtins.int", "builtins.float", "builtins.complex", "fractions.Fraction", "decimal.Decimal"}
+    | {names.NDARRAY, "numpy.number", "numpy.bool"}
+)
+
+# None stands for an unknown unit.
+Solution = Mapping[str, Unit | None]
+
+
+class Measure(NamedTuple):
+    """A number or an array, as the checker sees it."""
+
+    unit: Unit | None
+    value: Type
+    is_quantity: bool = False
+
+
+def any_type() -> AnyType:
+    """An Any that `--disallow-any-expr` does not hold against the user."""
+    return AnyType(TypeOfAny.special_form)
+
+
+def is_number(typ: ProperType) -> bool:
+    return isinstance(typ, Instance) and any(b.fullname in _NUMBER_BASES for b in typ.type.mro)
+
+
+class Codec:
+    def __init__(
+        self, own: tuple[Definition, ...], lookup: Callable[[str], SymbolTableNode | None]
+    ) -> None:
+        self._own = own
+        self.lookup = lookup
+        self._variables: dict[str, TypeVarType] = {}
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self._own)
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.catalogue)
+
+    def info(self, fullname: str) -> TypeInfo | None:
+        symbol = self.lookup(fullname)
+        return symbol.node if symbol and isinstance(symbol.node, TypeInfo) else None
+
+    def instance(self, fullname: str, *arguments: Type) -> Instance:
+        info = self.info(fullname)
+        assert info, f"{fullname} is not loaded"
+        return Instance(info, arguments)
+
+    def measure(self, typ: ProperType) -> Measure | None:
+        """None for what is no number. Unions are the caller's to split."""
+        if isinstance(typ, Instance):
+            if names.is_quantity(typ):
+                base = next(info for info in typ.type.mro if info.fullname == names.QUANTITY)
+                unit, value = internals.map_instance_to_supertype(typ, base).args
+                return Measure(self.decode(unit), value, is_quantity=True)
+            if typ.type.has_base(names.ARITHMETIC):
+                is_item = typ.type.fullname == names.ARRAY_NUMBER
+                return Measure(ONE, any_type() if is_item else AnyType(TypeOfAny.unannotated))
+            return Measure(ONE, typ) if is_number(typ) else None
+        if isinstance(typ, LiteralType):
+            return self.measure(typ.fallback)
+        if isinstance(typ, TypeVarType):
+            bounds = [self.measure(bound) for bound in members(typ.upper_bound)]
+            if bounds and all(bound and not bound.is_quantity for bound in bounds):
+                return Measure(ONE, typ)
+            return bounds[0] if len(bounds) == 1 else None
+        return Measure(None, typ) if isinstance(typ, AnyType) else None
+
+    def quantity(self, unit: Unit | None, value: Type) -> Type:
+        """The type of a value in this unit: the value type itself for the unit one."""
+        if unit == ONE:
+            return value
+        # mypy cannot infer a value's type variable through the protocol that AnyQuantity is.
+        if unit is None and not any(isinstance(part, TypeVarType) for part in walk(value)):
+            return self.instance(names.ANY_QUANTITY, value)
+        return self.instance(names.QUANTITY, self.encode(unit), value)
+
+    def encode(self, unit: Unit | None) -> Type:
+        if unit is None:
+            return any_type()
+        if unit.variables:
+            return self._encode_expression(unit)
+        name = self._literal(self.names.name(unit))
+        size = Unit.of(unit.dimension, unit.scale)
+        if unit.dimension not in KINDS_BY_DIMENSION or size.kind or unit.origin:
+            return name
+        kind = name if unit.kind else any_type()
+        return self.instance(names.KIND, self._literal(self.names.name(size)), kind)
+
+    def decode(self, typ: Type) -> Unit | None:
+        proper = get_proper_type(typ)
+        if isinstance(proper, LiteralType) and isinstance(proper.value, str):
+            try:
+                return self.catalogue.read(proper.value, False).unit
+            except UnitError:
+                return None
+        if isinstance(proper, TypeVarType):
+            return Unit.base(self.key(proper))
+        if not isinstance(proper, Instance) or len(proper.args) != 2:
+            return None
+        first, operator = self.decode(proper.args[0]), proper.type.fullname
+        if operator == names.POW:
+            exponent = exponent_of(proper.args[1])
+            return first**exponent if first and exponent is not None else None
+        second = self.decode(proper.args[1])
+        if operator == names.KIND:
+            return second or first
+        if not first or not second or operator not in (names.MUL, names.DIV):
+            return None
+        return first * second if operator == names.MUL else first / second
+
+    def key(self, variable: TypeVarType) -> str:
+        """The base dimension that stands for a type variable."""
+        own = variable.id
+        key = f"{variable.name}{VARIABLE_MARK}{own.namespace}:{own.meta_level}:{own.raw_id}"
+        self._variables[key] = variable
+        return key
+
+    def normalise(self, typ: Type, solution: Solution | None = None) -> Type:
+        """Put in the units solved for, and reduce every unit in the type to its canonical form."""
+        solved = solution or {}
+        known = {key: unit for key, unit in solved.items() if unit}
+
+        def reduced(argument: Type) -> Unit | None:
+            unit = self.decode(argument)
+            if unit is None or any(solved.get(key, ONE) is None for key, _ in unit.variables):
+                return None
+            return substitute(unit, known)
+
+        def change(part: ProperType) -> Type | None:
+            if isinstance(part, Instance) and part.type.fullname == names.QUANTITY:
+                return self.quantity(reduced(part.args[0]), rewrite(part.args[1], change))
+            if names.is_unit_expression(part):
+                return self.encode(reduced(part))
+            if isinstance(part, TypeVarType) and self.key(part) in solved:
+                return self.encode(solved[self.key(part)])
+            if isinstance(part, Instance) and any(
+                map(names.is_unit_variable, part.type.defn.type_vars)
+            ):
+                return part.copy_modified(
+                    args=[
+                        self.encode(reduced(argument))
+                        if names.is_unit_variable(variable) and self.decode(argument)
+                        else rewrite(argument, change)
+                        for variable, argument in zip(
+                            part.type.defn.type_vars, part.args, strict=False
+                        )
+                    ]
+                )
+            return None
+
+        return rewrite(typ, change)
+
+    def _literal(self, value: str | int) -> LiteralType:
+        return LiteralType(value, self.instance(f"builtins.{type(value).__name__}"))
+
+    def _encode_expression(self, unit: Unit) -> Type:
+        above: list[Type] = []
+        below: list[Type] = []
+        for key, exponent in unit.variables:
+            factor: Type = self._variables[key]
+            size = max(exponent, -exponent)
+            if size != 1:
+                written = self._literal(str(size) if isinstance(size, Fraction) else size)
+                factor = self.instance(names.POW, factor, written)
+            (above if exponent > 0 else below).append(factor)
+        constant = unit.without_variables
+        if above and constant.dimension and all(power < 0 for _, power in constant.dimension):
+            below.append(self._literal(self.names.name(constant**-1)))
+        elif constant != ONE or not above:
+            above.append(self._literal(self.names.name(constant)))
+        top, *bottom = (
+            reduce(lambda left, right: self.instance(names.MUL, left, right), side)
+            for side in (above, below)
+            if side
+        )
+        return self.instance(names.DIV, top, *bottom) if bottom else top
+
+
+def exponent_of(typ: Type) -> Exponent | None:
+    """The second argument of Pow."""
+    proper = get_proper_type(typ)
+    return read_exponent(str(proper.value)) if isinstance(proper, LiteralType) else None

@@ -1,0 +1,158 @@
+"""What the spelling of an expression says that its type does not: zeros, literals, exponents."""
+
+import math
+import operator
+import re
+from collections.abc import Callable
+from fractions import Fraction
+
+from mypy.nodes import (
+    CallExpr,
+    ComplexExpr,
+    Expression,
+    FloatExpr,
+    IntExpr,
+    OpExpr,
+    RefExpr,
+    StrExpr,
+    UnaryExpr,
+    Var,
+)
+from mypy.types import Instance, LiteralType, Type, get_proper_type
+
+from measurand._algebra.powers import MAX_EXPONENT, Exponent, tidy
+from measurand._plugin.model import names
+from measurand._rules.operands import Form
+
+_ANY_UNIT_NAMES = frozenset(
+    {names.ZERO, *(f"{m}.{n}" for m in ("math", "cmath", "numpy") for n in ("inf", "nan"))}
+)
+_ANY_UNIT_TEXT = re.compile(r"\s*[-+]?(inf|infinity|nan|0)\s*", re.IGNORECASE)
+_NAMES_PI = re.compile(r"(^|_)(two)?(pi|tau|π)($|_|\d)", re.IGNORECASE)
+_DEGREES = ("math.degrees", "numpy.degrees", "numpy.rad2deg")
+_RADIAN = f"{names.UNIT_CONSTANTS}rad"
+_FOLD: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+}
+
+
+def form_of(expression: Expression | None, is_plain: bool) -> Form:
+    while isinstance(expression, UnaryExpr) and expression.op in "+-":
+        expression = expression.expr
+    if isinstance(expression, RefExpr):
+        return _form_of_name(expression, is_plain)
+    if isinstance(expression, OpExpr) and expression.op in ("*", "/"):
+        last = expression.right
+        if isinstance(last, RefExpr) and last.fullname.startswith(names.UNIT_CONSTANTS):
+            if not is_plain:
+                return Form.LABELLED
+            if last.fullname == _RADIAN and expression.op == "*":
+                return Form.RADIANS
+    if not is_plain or expression is None:
+        return Form.VALUE
+    if isinstance(expression, CallExpr):
+        return _form_of_call(expression)
+    if isinstance(expression, ComplexExpr):
+        return Form.LITERAL if expression.value else Form.ZERO
+    if isinstance(expression, (IntExpr, FloatExpr)) and expression.value in (0, math.inf):
+        return Form.ZERO
+    value = _fold(expression, lambda _: None)
+    if value is not None:
+        return Form.TURNS if _is_about_a_turn(value) else Form.LITERAL
+    return Form.TURNS if _has_pi(expression) else Form.VALUE
+
+
+def _form_of_name(name: RefExpr, is_plain: bool) -> Form:
+    if name.fullname.startswith(names.UNIT_CONSTANTS):
+        return Form.RADIANS if name.fullname == _RADIAN else Form.SYMBOL
+    if name.fullname in _ANY_UNIT_NAMES:
+        return Form.ZERO
+    if is_plain and isinstance(name.node, Var) and name.node.final_value == 0:
+        return Form.ZERO
+    return Form.TURNS if is_plain and _has_pi(name) else Form.VALUE
+
+
+def _form_of_call(call: CallExpr) -> Form:
+    callee = call.callee.fullname if isinstance(call.callee, RefExpr) else ""
+    if callee in _DEGREES:
+        return Form.DEGREES
+    if callee == "builtins.float" and call.args and isinstance(text := call.args[0], StrExpr):
+        return Form.ZERO if _ANY_UNIT_TEXT.fullmatch(text.value) else Form.VALUE
+    is_zeros = callee.startswith("numpy.") and callee.endswith((".zeros", ".zeros_like"))
+    return Form.ZERO if is_zeros else Form.VALUE
+
+
+def _has_pi(expression: Expression) -> bool:
+    if isinstance(expression, OpExpr) and expression.op in ("*", "/"):
+        return _has_pi(expression.right) or _has_pi(expression.left)
+    return isinstance(expression, RefExpr) and bool(
+        _NAMES_PI.search(getattr(expression, "name", ""))
+    )
+
+
+def _is_about_a_turn(value: Fraction) -> bool:
+    return value.denominator != 1 and any(
+        0.999 * turn < abs(value) < 1.001 * turn for turn in (math.pi, math.tau, 1 / math.tau)
+    )
+
+
+def constant_of(expression: Expression, typ: Type) -> Exponent | None:
+    """The exact value of a constant expression such as `2`, `1 / 3` or a Final name."""
+    value = _fold(expression, _named_constant)
+    if value is None and isinstance(literal := _literal_value(typ), int):
+        return int(literal)
+    return None if value is None else tidy(value)
+
+
+def text_of(typ: Type) -> str | None:
+    """The value of a string literal or a Final string."""
+    value = _literal_value(typ)
+    return value if isinstance(value, str) else None
+
+
+def _literal_value(typ: Type | None) -> object:
+    proper = get_proper_type(typ)
+    literal = proper.last_known_value if isinstance(proper, Instance) else proper
+    is_plain = isinstance(literal, LiteralType) and not literal.is_enum_literal()
+    return literal.value if is_plain and isinstance(literal, LiteralType) else None
+
+
+def _named_constant(expression: Expression) -> Fraction | None:
+    if isinstance(expression, RefExpr) and isinstance(variable := expression.node, Var):
+        value = variable.final_value
+        return _exact(_literal_value(variable.type) if value is None else value)
+    if isinstance(expression, CallExpr) and isinstance(expression.callee, RefExpr):
+        parts = [_fold(argument, _named_constant) for argument in expression.args]
+        if expression.callee.fullname == "fractions.Fraction" and len(parts) == 2 and all(parts):
+            return Fraction(parts[0] or 0, parts[1])
+    return None
+
+
+def _fold(
+    expression: Expression, other: Callable[[Expression], Fraction | None]
+) -> Fraction | None:
+    if isinstance(expression, (IntExpr, FloatExpr)):
+        return _exact(expression.value)
+    if isinstance(expression, UnaryExpr) and expression.op in "+-":
+        value = _fold(expression.expr, other)
+        return -value if value and expression.op == "-" else value
+    if isinstance(expression, OpExpr) and expression.op in _FOLD:
+        right = _fold(expression.right, other)
+        if right is None or (right == 0 and expression.op == "/"):
+            return None
+        left = _fold(expression.left, other)
+        return None if left is None else _FOLD[expression.op](left, right)
+    return other(expression)
+
+
+def _exact(value: object) -> Fraction | None:
+    if isinstance(value, int):
+        return Fraction(value)
+    if not isinstance(value, float) or not math.isfinite(value):
+        return None
+    # mypy has already folded `THIRD: Final = 1 / 3` into a float.
+    simple = Fraction(value).limit_denominator(MAX_EXPONENT)
+    return simple if float(simple) == value else Fraction(repr(value))

@@ -1,0 +1,210 @@
+"""Value types: what a quantity is once its unit is set aside.
+
+mypy and NumPy's stubs already know them, so the plugin strips the units from an operation, has mypy
+check what is left, and puts the unit that the rules give back on the result.
+"""
+
+from collections.abc import Sequence
+
+from mypy.nodes import ComparisonExpr, Context, Expression, MemberExpr, OpExpr, TempNode
+from mypy.types import (
+    AnyType,
+    Instance,
+    LiteralType,
+    ProperType,
+    TupleType,
+    Type,
+    TypeOfAny,
+    UnionType,
+    get_proper_type,
+)
+
+from measurand._algebra.powers import Exponent
+from measurand._algebra.unit import ONE, Unit
+from measurand._plugin import internals
+from measurand._plugin.internals import Api
+from measurand._plugin.model import names
+from measurand._plugin.model.codec import Codec, any_type
+from measurand._plugin.model.traversal import members, rewrite
+from measurand._rules.arithmetic import COMPARISONS
+
+_TOWER = ("builtins.int", "builtins.float", "builtins.complex")
+_RANKS = {"builtins.bool": 0, **{name: rank for rank, name in enumerate(_TOWER)}}
+_REAL_ONLY = ("//", "%", "<", "<=", ">", ">=")
+
+
+def stand_in(typ: Type, context: Context) -> Expression:
+    return TempNode(typ, context=context)
+
+
+def located(expression: Expression, context: Context) -> Expression:
+    expression.set_line(context)
+    return expression
+
+
+def member(value: Type, name: str, context: Context) -> Expression:
+    return located(MemberExpr(stand_in(value, context), name), context)
+
+
+def rank(typ: Type) -> int | None:
+    """The place of a built-in number in Python's numeric tower."""
+    return _RANKS.get(typ.type.fullname) if type(typ) is Instance else None
+
+
+def widest(codec: Codec, ranks: list[int]) -> Instance:
+    return codec.instance(_TOWER[max(ranks)])
+
+
+def derives_from(typ: Type, fullname: str) -> bool:
+    return any(isinstance(item, Instance) and item.type.has_base(fullname) for item in members(typ))
+
+
+def holds(array: Type, scalar: str) -> bool:
+    """Whether it is an array whose dtype is known to be of this NumPy class."""
+    proper = get_proper_type(array)
+    if not isinstance(proper, Instance) or proper.type.fullname != names.NDARRAY:
+        return False
+    dtype = get_proper_type(proper.args[1])
+    return isinstance(dtype, Instance) and any(derives_from(item, scalar) for item in dtype.args)
+
+
+def operate(
+    codec: Codec,
+    api: Api,
+    operator: str,
+    operands: tuple[Type, Type],
+    context: Context,
+    exponent: Exponent | None = None,
+) -> Type | None:
+    """The type of the operation on plain values, or None if they do not support it."""
+    left, right = rank(operands[0]), rank(operands[1])
+    if left is not None and right is not None and operator != "@":
+        if operator in _REAL_ONLY and max(left, right) == _RANKS["builtins.complex"]:
+            return None
+        if operator in COMPARISONS:
+            return codec.instance("builtins.bool")
+        whole_power = isinstance(exponent, int) and exponent >= 0
+        divides = operator == "/" or (operator == "**" and not whole_power)
+        return widest(codec, [left, right, divides])
+    for operand in map(get_proper_type, operands):
+        if isinstance(operand, AnyType):
+            return operand
+    first, second = (stand_in(operand, context) for operand in operands)
+    expression = (
+        ComparisonExpr([operator], [first, second])
+        if operator in COMPARISONS
+        else OpExpr(operator, first, second)
+    )
+    with internals.silenced(api) as failed:
+        result = internals.check(api, located(expression, context))
+        if failed():
+            return None
+    return any_type() if isinstance(get_proper_type(result), AnyType) else result
+
+
+def strip(codec: Codec, typ: Type) -> Type:
+    def change(part: ProperType) -> Type | None:
+        measure = codec.measure(part)
+        return measure.value if measure and measure.value is not part else None
+
+    return rewrite(typ, change)
+
+
+def opened(value: Type, given: Sequence[Type]) -> Type:
+    """Leave open what NumPy's stubs only guess at, so that `np.mean(x)` fits a scalar quantity.
+
+    They say `floating[Any]`, which is neither float nor float64, or "a scalar or an array".
+    `given` are the value types of the quantities that went in; what those state is kept.
+    """
+    is_stated = any(len(members(typ)) > 1 for typ in given)
+    keeps_scalars = any(derives_from(typ, "numpy.number") for typ in given)
+
+    def change(part: ProperType) -> Type | None:
+        if isinstance(part, UnionType):
+            is_either = derives_from(part, names.NDARRAY) and derives_from(part, "numpy.number")
+            return any_type() if is_either and not is_stated else None
+        if not isinstance(part, Instance):
+            return None
+        if part.type.fullname == names.NDARRAY:
+            return rewrite(part, lambda inner: any_type() if _is_vague(inner) else None)
+        return any_type() if _is_numpy_only_scalar(part) and not keeps_scalars else None
+
+    return rewrite(value, change)
+
+
+def attach(codec: Codec, api: Api, unit: Unit | None, typ: Type) -> Type:
+    """Put a unit on the numbers in a type."""
+    numbers: list[Type] = []
+    others: list[Type] = []
+    for item in members(typ):
+        measure = codec.measure(item)
+        if measure and not _is_truth(item):
+            numbers.append(_without_literal(measure.value))
+        else:
+            others.append(_attach_within(codec, api, unit, item))
+    if not numbers:
+        return UnionType.make_union(others)
+    unknown = [item for item in numbers if isinstance(get_proper_type(item), AnyType)]
+    value = unknown[0] if unknown else _joined(codec, unit, numbers)
+    number = (
+        plain_any(codec, api, value) if unit == ONE and unknown else codec.quantity(unit, value)
+    )
+    return UnionType.make_union([number, *others])
+
+
+def _joined(codec: Codec, unit: Unit | None, numbers: list[Type]) -> Type:
+    """A quantity of `int | float` is a quantity of float."""
+    ranks = [place for number in numbers if (place := rank(number)) is not None]
+    if len(ranks) > 1 and unit != ONE:
+        numbers = [widest(codec, ranks), *(number for number in numbers if rank(number) is None)]
+    return numbers[0] if len(numbers) == 1 else internals.make_simplified_union(numbers)
+
+
+def plain_any(codec: Codec, api: Api, value: Type) -> Type:
+    """A plain number or array of unknown type. As Any alone, it would swallow units."""
+    proper = get_proper_type(value)
+    from_numpy = isinstance(proper, AnyType) and proper.type_of_any == TypeOfAny.special_form
+    # What is loaded differs between runs, so NumPy's class is used only where NumPy is in reach.
+    in_reach = (from_numpy or _imports_numpy(api)) and codec.info(names.ARRAY_NUMBER)
+    return UnionType([codec.instance(names.ARRAY_NUMBER if in_reach else names.NUMBER), any_type()])
+
+
+def _imports_numpy(api: Api) -> bool:
+    symbols = internals.current_module(api).names.values()
+    return any((symbol.fullname or "").partition(".")[0] == "numpy" for symbol in symbols)
+
+
+def _attach_within(codec: Codec, api: Api, unit: Unit | None, typ: ProperType) -> Type:
+    if isinstance(typ, TupleType) and not typ.partial_fallback.type.is_named_tuple:
+        return typ.copy_modified(items=[attach(codec, api, unit, i) for i in typ.items])
+    if isinstance(typ, Instance) and typ.args and typ.type.has_base("typing.Iterable"):
+        # The numbers of a mapping are its values; those of any other container come first.
+        place = len(typ.args) - 1 if typ.type.has_base("typing.Mapping") else 0
+        arguments = list(typ.args)
+        arguments[place] = attach(codec, api, unit, arguments[place])
+        return typ.copy_modified(args=arguments)
+    return typ
+
+
+def _is_truth(typ: ProperType) -> bool:
+    scalar = typ.fallback if isinstance(typ, LiteralType) else typ
+    is_scalar = derives_from(scalar, "builtins.bool") or derives_from(scalar, "numpy.bool")
+    return is_scalar or holds(typ, "numpy.bool")
+
+
+def _is_vague(scalar: ProperType) -> bool:
+    return (
+        isinstance(scalar, Instance)
+        and scalar.type.fullname in ("numpy.floating", "numpy.complexfloating")
+        and isinstance(get_proper_type(scalar.args[0]), AnyType)
+    )
+
+
+def _is_numpy_only_scalar(value: Type) -> bool:
+    return derives_from(value, "numpy.number") and not any(derives_from(value, n) for n in _TOWER)
+
+
+def _without_literal(value: Type) -> Type:
+    if type(value) is Instance and value.last_known_value:
+        return value.copy_modified(last_known_value=None)
+    return value

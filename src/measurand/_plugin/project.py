@@ -1,0 +1,35 @@
+"""The project's units, and a digest of everything that the plugin's answers depend on."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from measurand._catalogue.definitions import Definition
+from measurand._catalogue.settings import find_units_file
+from measurand._catalogue.units_file import catalogue_with, read_definitions
+from measurand._errors import UnitError
+
+_PACKAGE = Path(__file__).parent.parent
+
+
+@dataclass(frozen=True, slots=True)
+class Project:
+    definitions: tuple[Definition, ...]
+    error: str | None  # why the units file is unusable
+    digest: str
+
+
+def load_project(mypy_config: str | None) -> Project:
+    definitions: tuple[Definition, ...] = ()
+    error = None
+    try:
+        if path := find_units_file(Path(mypy_config) if mypy_config else None):
+            definitions = catalogue_with(read_definitions(path)).own
+    except UnitError as problem:
+        error = str(problem)
+    # mypy hashes only the entry module, and would trust a cache made by other rules or units.
+    meaning = [(item.symbol, item.base, item.equals, item.zero) for item in definitions]
+    digest = hashlib.sha256(ascii((meaning, error)).encode())
+    for file in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.toml"))):
+        digest.update(file.read_bytes())
+    return Project(definitions, error, digest.hexdigest())

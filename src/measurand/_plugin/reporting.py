@@ -1,0 +1,48 @@
+"""Turns what the rules raise into mypy's errors."""
+
+from collections.abc import Callable
+
+from mypy.errorcodes import ErrorCode
+from mypy.nodes import Context
+
+from measurand._catalogue.catalogue import Reading
+from measurand._catalogue.style import style_complaint
+from measurand._errors import UnitError
+from measurand._plugin import internals
+from measurand._plugin.internals import Api
+from measurand._plugin.model.codec import Codec
+from measurand._rules.problems import Code, Problem
+
+# Creating the codes is what makes mypy's flags accept them.
+_UNIT = ErrorCode("unit", "Check units of measure", "measurand")
+_DESCRIPTIONS = {
+    Code.MISMATCH: "Check that units which must be equal are equal",
+    Code.SYNTAX: "Check that units are written in a form that can be read",
+    Code.POWER: "Check that the exponent of a quantity is a constant",
+    Code.OFFSET: "Check arithmetic on scales with an offset",
+    Code.STYLE: "Check that units follow the SI's writing rules",
+}
+CODES = {
+    code: ErrorCode(code.value, description, "measurand", code is not Code.STYLE, _UNIT)
+    for code, description in _DESCRIPTIONS.items()
+}
+
+
+def report(codec: Codec, api: Api, problem: Problem, context: Context) -> None:
+    message, hint = problem.render(codec.names)
+    internals.report(api, message, hint, context, CODES[problem.code])
+
+
+def read_unit(
+    codec: Codec, text: str, enabled: set[ErrorCode], fail: Callable[[str, ErrorCode], object]
+) -> Reading | None:
+    """Read a unit that the user wrote, and report it if it is invalid or badly styled."""
+    try:
+        reading = codec.catalogue.read(text)
+    except UnitError as error:
+        fail(str(error), CODES[Code.SYNTAX])
+        return None
+    style = CODES[Code.STYLE]
+    if style in enabled and (complaint := style_complaint(reading, codec.catalogue)):
+        fail(complaint, style)
+    return reading
