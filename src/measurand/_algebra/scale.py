@@ -5,9 +5,9 @@ from __future__ import annotations
 import decimal
 import math
 import sys
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from measurand._algebra import powers
 from measurand._algebra.powers import Exponent, Powers
@@ -18,15 +18,14 @@ _PI_DIGITS = "3.1415926535897932384626433832795028841971693993751058209749445923
 _MAX_FRACTION_BITS = 20_000
 
 
-@dataclass(frozen=True, slots=True)
-class Scale:
+class Scale(NamedTuple):
     factors: Powers[int] = ()
 
     @staticmethod
     def of(number: int) -> Scale:
         return Scale(tuple(sorted(prime_factors(number).items())))
 
-    def __mul__(self, other: Scale) -> Scale:
+    def __mul__(self, other: Scale) -> Scale:  # type: ignore[override]
         return Scale(powers.multiply(self.factors, other.factors))
 
     def __truediv__(self, other: Scale) -> Scale:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from measurand._algebra import powers
 from measurand._algebra.kinds import KINDS_BY_DIMENSION, RATE, Kind
@@ -29,9 +30,11 @@ class Reference:
     steps_per_decade: int
 
 
-@dataclass(frozen=True, slots=True)
-class Unit:
-    """Products drop the kind and the origin; the checking rules say when that is allowed."""
+class Unit(NamedTuple):
+    """Products drop the kind and the origin; the checking rules say when that is allowed.
+
+    A tuple, because the checker hashes and compares units far more often than it makes them.
+    """
 
     dimension: Powers[str] = ()  # keyed by the symbol of each base unit
     scale: Scale = UNSCALED
@@ -48,7 +51,7 @@ class Unit:
         angular = dimension == RATE and scale.pi_exponent == 1
         return Unit(dimension, scale, Kind.ANGULAR_VELOCITY if angular else None)
 
-    def __mul__(self, other: Unit) -> Unit:
+    def __mul__(self, other: Unit) -> Unit:  # type: ignore[override]
         return Unit.of(powers.multiply(self.dimension, other.dimension), self.scale * other.scale)
 
     def __truediv__(self, other: Unit) -> Unit:

@@ -48,6 +48,13 @@ class Catalogue:
         self._meanings: dict[str, Reading] = {}
         self._being_defined: tuple[str, ...] = ()
 
+    def read_name(self, name: str) -> Unit:
+        """Read a canonical name, which may outgrow the limits on what people write."""
+        try:
+            return self.read(name).unit
+        except UnitError:
+            return self._read(name, limited=False).unit
+
     def _read(self, text: str, limited: bool = True) -> Reading:
         expression = parse(text, self.vocabulary.is_phrase, limited=limited)
         words = tuple((term, self._word(text, term)) for term in expression.terms)

@@ -127,17 +127,21 @@ class Names:
             leaders = self._kind_leaders[unit.kind]
             yield 0, 1, leaders, (unit / leaders[0].unit).dimension
             return
-        direct = _cost(unit.dimension)
+        direct = sum(_cost(exponent) for _, exponent in unit.dimension)
         yield direct, 1, [_Candidate("1", Unit(), 0, 0)], unit.dimension
-        has_mass = "kg" in dict(unit.dimension)
+        own = dict(unit.dimension)
         for leaders in self._leaders if unit.scale.factors else self._derived_leaders:
             dimension = leaders[0].unit.dimension
+            cancels_mass = "kg" not in own and "kg" in dict(dimension)
             for exponent in (1,) if leaders[0].symbol == "%" else (1, -1, 2, -2):
-                rest = powers.multiply(unit.dimension, powers.power(dimension, -exponent))
-                cost = _cost(rest) + _POWER * abs(exponent) + _LEADING + (exponent < 0)
-                cost += _CANCELLED_MASS * abs(exponent) * (not has_mass and "kg" in dict(rest))
-                cost += _REPEATED_BASE * (len(dimension) == 1)
-                if cost <= direct + _DETOUR:
+                cost = direct + _LEADING + (exponent < 0) + _REPEATED_BASE * (len(dimension) == 1)
+                cost += (_POWER + _CANCELLED_MASS * cancels_mass) * abs(exponent)
+                for base, power in dimension:
+                    before = own.get(base, 0)
+                    cost += _cost(before - power * exponent) - _cost(before)
+                # A leading unit that only adds cost can still be the one way to the right size.
+                if cost <= direct + _DETOUR * bool(unit.scale.factors):
+                    rest = powers.multiply(unit.dimension, powers.power(dimension, -exponent))
                     yield cost, exponent, leaders, rest
 
     def _base_spellings(self, dimension: Powers[str], coherent: bool) -> dict[Exponent, _Choice]:
@@ -225,5 +229,7 @@ class Names:
         return {self._unit(text).dimension: name for name, text in self._data["dimensions"].items()}
 
 
-def _cost(dimension: Powers[str]) -> int:
-    return int(sum(max(exponent, -exponent) * _POWER + _SYMBOL for _, exponent in dimension))
+@lru_cache(maxsize=1024)
+def _cost(exponent: Exponent) -> int:
+    """Of writing one base unit to this power."""
+    return int(max(exponent, -exponent) * _POWER) + _SYMBOL if exponent else 0

@@ -66,6 +66,13 @@ def silenced(api: Api) -> Iterator[Callable[[], bool]]:
         yield watcher.has_new_errors
 
 
+@contextmanager
+def watched(api: Api) -> Iterator[Callable[[], bool]]:
+    """Yields a function that tells whether mypy has reported an error since."""
+    with api.msg.filter_errors(filter_errors=False) as watcher:
+        yield watcher.has_new_errors
+
+
 def check(api: Api, expression: Expression, context: Type | None = None) -> Type:
     """The type of an expression that the plugin has made, which may be Any or None."""
     return _checker(api).expr_checker.accept(
@@ -106,6 +113,11 @@ def current_module(api: Api) -> MypyFile:
 def current_scope(api: Api) -> FuncItem | MypyFile:
     """The outermost function being checked, or else the module."""
     return _checker(api).scope.top_level_function() or _checker(api).tree
+
+
+def current_visit(api: Api) -> object:
+    """An object that is new each time mypy starts on a function or a module, even in the daemon."""
+    return _checker(api).binder
 
 
 def current_comparison(chain: ComparisonExpr) -> int:

@@ -5,6 +5,7 @@ definition shows a need, and a claim on a name that others may want passes the c
 """
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any
 
@@ -23,6 +24,15 @@ from measurand._plugin.model.codec import Codec, any_type
 from measurand._rules.crossings import CROSSINGS
 
 Hook = Callable[[Any], Any]
+
+HOOK_KINDS = (
+    "type_analyze",
+    "function_signature",
+    "method_signature",
+    "function",
+    "method",
+    "attribute",
+)
 
 _SIGNS = {"__neg__": "negate", "__abs__": "take the absolute value of", "__pos__": None}
 _ITEM_HOOKS = {
@@ -46,14 +56,16 @@ _FROM_FIELDS = ("dataclasses.replace", "attr.evolve", "attrs.evolve")
 
 
 class Router:
-    """Each public method answers the plugin method `get_<its name>_hook`."""
+    """Has a method for each of HOOK_KINDS, which answers mypy's `get_<kind>_hook`."""
 
-    def __init__(self, codec: Codec) -> None:
+    def __init__(
+        self, codec: Codec, standing_aside: Callable[[str, str], AbstractContextManager[None]]
+    ) -> None:
         self._codec = codec
         self._calls = Calls(codec)
         self._operators = Operators(codec)
         self._needs_solving: dict[str, tuple[Type, bool]] = {}
-        self.passing_on: str | None = None  # a name to decline once, so that others are asked
+        self._standing_aside = standing_aside
 
     def type_analyze(self, fullname: str) -> Hook | None:
         if fullname == names.QUANTITY_ALIAS:
@@ -73,7 +85,7 @@ class Router:
         node = self._node(fullname)
         # A local name cannot be looked up, so the hook must see its signature.
         if not module or fullname in _FROM_FIELDS or self._is_generic(fullname, node):
-            return partial(self._instantiate, "get_function_signature_hook", fullname)
+            return partial(self._instantiate, "function_signature", fullname)
         return None
 
     def method_signature(self, fullname: str) -> Hook | None:
@@ -81,6 +93,8 @@ class Router:
         info = self._codec.info(owner)
         if info is None:
             return None
+        if owner in _REALS and name in ("__mul__", "__truediv__"):
+            return self._operators.let_in
         if info.has_base("numpy.ufunc") and name in _UFUNC_METHODS:
             return self._checking(partial(library.check_ufunc, name))
         definer = info.get_containing_type_info(name)
@@ -96,7 +110,7 @@ class Router:
             return hook
         symbol = info.get(name)
         if symbol and self._is_generic(fullname, symbol.node):
-            return partial(self._instantiate, "get_method_signature_hook", fullname)
+            return partial(self._instantiate, "method_signature", fullname)
         return None
 
     def function(self, fullname: str) -> Hook | None:
@@ -160,7 +174,10 @@ class Router:
 
     def _library(self, fullname: str) -> Hook | None:
         if key := rule_key(fullname):
-            return self._checking(partial(library.check_function, key))
+            checker = partial(library.check_function, key)
+            return partial(
+                self._calls.signature, checker, pure_rule=key if library.is_pure(key) else None
+            )
         if fullname.startswith(_UNLISTED):
             return self._checking(library.check_unlisted)
         return self._checking(library.check_sink) if fullname.startswith(_SINKS) else None
@@ -191,24 +208,18 @@ class Router:
             )
         return known[1]
 
-    def _others_hook(self, getter: str, fullname: str, api: internals.Api) -> Hook | None:
-        self.passing_on = fullname
-        try:
-            hook: Hook | None = getattr(internals.all_plugins(api), getter)(fullname)
-            return hook
-        finally:
-            self.passing_on = None
+    def _others_hook(self, kind: str, fullname: str, api: internals.Api) -> Hook | None:
+        with self._standing_aside(kind, fullname):
+            hook: Hook | None = getattr(internals.all_plugins(api), f"get_{kind}_hook")(fullname)
+        return hook
 
     def _analyze_generic(self, fullname: str, ctx: AnalyzeTypeContext) -> Type:
-        self.passing_on = fullname
-        try:
+        with self._standing_aside("type_analyze", fullname):
             analyzed = ctx.api.analyze_type(ctx.type)
-        finally:
-            self.passing_on = None
         return annotations.canonicalise(self._codec, ctx, analyzed)
 
-    def _instantiate(self, getter: str, fullname: str, ctx: Any) -> Type:
-        other = self._others_hook(getter, fullname, ctx.api)
+    def _instantiate(self, kind: str, fullname: str, ctx: Any) -> Type:
+        other = self._others_hook(kind, fullname, ctx.api)
         signature: Type = other(ctx) if other else ctx.default_signature
         if type(signature) is not CallableType:
             return signature
@@ -217,7 +228,7 @@ class Router:
     def _plain_power(self, fullname: str, ctx: MethodContext) -> Type:
         if any(names.is_quantity(typ) for group in ctx.arg_types for typ in group):
             return self._operators.on_quantity(METHODS[fullname.rpartition(".")[2]], ctx)
-        other = self._others_hook("get_method_hook", fullname, ctx.api)
+        other = self._others_hook("method", fullname, ctx.api)
         return plain.keep_plain_power(
             self._codec, ctx, other(ctx) if other else ctx.default_return_type
         )

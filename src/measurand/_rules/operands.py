@@ -1,6 +1,6 @@
 """What a rule knows of a value: its unit, and the little that its spelling in the source adds."""
 
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from measurand._algebra.scale import PI, Scale
@@ -9,7 +9,7 @@ from measurand._algebra.unit import Unit
 DEGREE = Unit(scale=PI / Scale.of(180))
 
 
-class Form(Enum):
+class Form(IntEnum):  # an int hashes quickly
     VALUE = auto()
     ZERO = auto()  # a literal 0, infinity or NaN, which fits any unit
     LITERAL = auto()  # another literal number

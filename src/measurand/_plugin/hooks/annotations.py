@@ -40,9 +40,11 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     unit = _analyze_unit(ctx, written[0])
     if len(written) == 2:
         value = ctx.api.analyze_type(written[1])
-    if _is_incomplete(unit) or _is_incomplete(value):
+    if (type(unit) is not LiteralType and _is_incomplete(unit)) or (
+        len(written) == 2 and _is_incomplete(value)
+    ):
         return codec.instance(names.QUANTITY, unit, value)
-    if not all(
+    if len(written) == 2 and not all(
         is_number(item) or isinstance(item, (AnyType, TypeVarType)) for item in members(value)
     ):
         _fail(ctx, "The value type of a Quantity must be a number or a NumPy array")

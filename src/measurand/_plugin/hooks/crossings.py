@@ -8,7 +8,7 @@ from measurand._plugin.hooks.calls import Call
 from measurand._plugin.model import syntax, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.traversal import members
-from measurand._plugin.reporting import read_unit, report
+from measurand._plugin.reporting import read_unit
 from measurand._rules import functions
 from measurand._rules.crossings import CROSSINGS
 from measurand._rules.problems import Problem
@@ -26,7 +26,7 @@ def check_crossing(name: str, call: Call) -> Type:
         operands = given["value"].operands if "value" in given else ()
         unit = crossing.result(functions.merged(name, operands), readings)
     except Problem as problem:
-        report(call.codec, call.api, problem, call.node)
+        call.report(problem)
         unit = None
     call.expected = None if crossing.rescales else call.expected  # the result is another type
     value = call.check_plain()

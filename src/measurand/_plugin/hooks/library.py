@@ -32,7 +32,6 @@ from measurand._plugin.model import arguments, names, syntax, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.traversal import members
-from measurand._plugin.reporting import report
 from measurand._rules import functions
 from measurand._rules.functions import Argument
 from measurand._rules.problems import Problem
@@ -42,6 +41,12 @@ _UFUNC_METHODS = ("reduce", "accumulate", "reduceat", "at")
 _UNITLESS = ("builtins.bool", "builtins.int", "builtins.str", "builtins.bytes", "numpy.dtype")
 
 _Apply = Callable[[Rule, Sequence[Argument]], Result]
+
+
+def is_pure(key: str) -> bool:
+    """Whether its result depends on neither an exponent's value nor the code around the call."""
+    rule = parse_rule(table()[key])
+    return not (rule.operation or rule.special or key.startswith("numpy."))
 
 
 def check_function(key: str, call: Call) -> Type | None:
@@ -156,7 +161,7 @@ def _check(
     try:
         result = (apply or partial(functions.apply, name))(rule, [a.for_rule() for a in actuals])
     except Problem as problem:
-        report(call.codec, call.api, problem, call.node)
+        call.report(problem)
         result = functions.unknown_result(rule)
     value = _settled(key, call, actuals, call.check_plain(callee))
     if result.single or result.items:

@@ -1,5 +1,6 @@
 """Arithmetic and comparisons, with a quantity on either side."""
 
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from mypy.nodes import (
@@ -12,8 +13,8 @@ from mypy.nodes import (
     OpExpr,
     TempNode,
 )
-from mypy.plugin import MethodContext
-from mypy.types import AnyType, ProperType, TupleType, Type, TypeOfAny, get_proper_type
+from mypy.plugin import MethodContext, MethodSigContext
+from mypy.types import AnyType, CallableType, Instance, TupleType, Type, TypeOfAny, get_proper_type
 
 from measurand._algebra.powers import Exponent
 from measurand._algebra.unit import ONE, Unit
@@ -66,6 +67,9 @@ class _Side(NamedTuple):
 class Operators:
     def __init__(self, codec: Codec) -> None:
         self._codec = codec
+        self._known: dict[Hashable, Type] = {}
+        self._signatures: dict[Type, CallableType] = {}
+        self._problems = 0
         self._faulty_chain: tuple[Context, int] | None = None
 
     def on_plain(self, method: Method, ctx: MethodContext) -> Type:
@@ -78,13 +82,52 @@ class Operators:
             return self.on_quantity(method, ctx)
         return ctx.default_return_type
 
+    def let_in(self, ctx: MethodSigContext) -> CallableType:
+        """`2 * x`: saves mypy from first failing in `int.__mul__`, and wording that error."""
+        node, default = ctx.context, ctx.default_signature
+        if type(node) is not OpExpr:
+            return default
+        other = internals.stored_type(ctx.api, node.right)
+        if type(other) is not Instance or not other.args:
+            return default
+        forms = (syntax.shape_of(node.left), syntax.shape_of(node.right))
+        result = self._known.get((node.op, ctx.type, other, None, forms))
+        if result is None:
+            return default
+        if result not in self._signatures:
+            anything = self._codec.instance("builtins.object")
+            self._signatures[result] = default.copy_modified([anything], ret_type=result)
+        return self._signatures[result]
+
     def on_quantity(self, method: Method, ctx: MethodContext) -> Type:
+        """The hot path: a program has many operations, but few different ones."""
         if not ctx.args or len(ctx.args[0]) != 1:
             return ctx.default_return_type
-        operator, left, right = _sides(method, ctx)
-        exponent = None
-        if operator == "**" and right.expression:
-            exponent = syntax.constant_of(right.expression, right.type)
+        operator, left, first, right, second = _in_source_order(method, ctx)
+        exponent = syntax.constant_of(second, right) if operator == "**" and second else None
+        key: tuple[Hashable, ...] = (operator, left, right, exponent)
+        if result := self._known.get(key):
+            return result
+        spelled = (*key, (syntax.shape_of(first), syntax.shape_of(second)))
+        if result := self._known.get(spelled):
+            return result
+        problems = self._problems
+        result = self._compute(ctx, operator, _Side(left, first), _Side(right, second), exponent)
+        if problems == self._problems and all(map(values.is_simple, (left, right, result))):
+            typed = (left,) if operator == "**" else (left, right)
+            measures = (self._codec.measure(get_proper_type(typ)) for typ in typed)
+            is_general = all(one and arithmetic.ignores_form(one.unit) for one in measures)
+            result = self._known[key if is_general else spelled] = self._codec.shared(result)
+        return result
+
+    def _compute(
+        self,
+        ctx: MethodContext,
+        operator: str,
+        left: _Side,
+        right: _Side,
+        exponent: Exponent | None,
+    ) -> Type:
         results = []
         for first in members(left.type):
             for second in members(right.type):
@@ -166,6 +209,7 @@ class Operators:
         return Measure(operand.unit, internals.probe(ctx.api, actual.plain)), operand
 
     def _report(self, ctx: MethodContext, problem: Problem) -> None:
+        self._problems += 1
         if isinstance(ctx.context, ComparisonExpr):
             # `low < wrong < high` is one mistake.
             position = internals.current_comparison(ctx.context)
@@ -200,30 +244,28 @@ def defer_to_quantity(ctx: MethodContext) -> Type:
     return ctx.default_return_type
 
 
-def _sides(method: Method, ctx: MethodContext) -> tuple[str, _Side, _Side]:
-    """The operator and its operands in the order of the source, whichever one mypy is asking."""
-    context, argument = ctx.context, ctx.args[0][0]
+def _in_source_order(
+    method: Method, ctx: MethodContext
+) -> tuple[str, Type, Expression | None, Type, Expression | None]:
+    """The operator, then each operand's type and expression, whichever of them mypy is asking."""
+    context = ctx.context
     operator, reflected = method
-    expressions: tuple[Expression | None, Expression | None]
-    if isinstance(context, OpExpr):
-        expressions = (context.left, context.right)
-    elif isinstance(context, ComparisonExpr):
+    first: Expression | None
+    second: Expression | None
+    if type(context) is OpExpr:
+        first, second = context.left, context.right
+    elif type(context) is ComparisonExpr:
         position = internals.current_comparison(context)
-        expressions = (context.operands[position], context.operands[position + 1])
-        is_symmetric = operator in ("==", "!=")
-        reflected = (
-            isinstance(argument, TempNode)
-            if is_symmetric
-            else operator != context.operators[position]
-        )
-        operator = (
-            context.operators[position] if context.operators[position] in COMPARISONS else operator
-        )
+        first, second = context.operands[position : position + 2]
+        if operator in ("==", "!="):
+            reflected = isinstance(ctx.args[0][0], TempNode)
+        elif operator != context.operators[position] and context.operators[position] in COMPARISONS:
+            operator, reflected = context.operators[position], True
     else:
-        expressions = (argument, None) if reflected else (None, argument)
-    own: ProperType = ctx.type
-    types = (ctx.arg_types[0][0], own) if reflected else (own, ctx.arg_types[0][0])
-    return operator, _Side(types[0], expressions[0]), _Side(types[1], expressions[1])
+        first, second = (ctx.args[0][0], None) if reflected else (None, ctx.args[0][0])
+    if reflected:
+        return operator, ctx.arg_types[0][0], first, ctx.type, second
+    return operator, ctx.type, first, ctx.arg_types[0][0], second
 
 
 def _is_in_place(ctx: MethodContext, operator: str, left: Type, plain: tuple[Type, Type]) -> bool:

@@ -65,6 +65,9 @@ class Codec:
     ) -> None:
         self._own = own
         self.lookup = lookup
+        self._encoded: dict[Unit, Type] = {}
+        self._decoded: dict[Type, Unit] = {}
+        self._shared: dict[Type, Type] = {}
         self._variables: dict[str, TypeVarType] = {}
 
     @cached_property
@@ -79,6 +82,10 @@ class Codec:
         symbol = self.lookup(fullname)
         return symbol.node if symbol and isinstance(symbol.node, TypeInfo) else None
 
+    def shared(self, typ: Type) -> Type:
+        """One object for equal types, which mypy then hashes once and compares by identity."""
+        return self._shared.setdefault(typ, typ)
+
     def instance(self, fullname: str, *arguments: Type) -> Instance:
         info = self.info(fullname)
         assert info, f"{fullname} is not loaded"
@@ -87,6 +94,8 @@ class Codec:
     def measure(self, typ: ProperType) -> Measure | None:
         """None for what is no number. Unions are the caller's to split."""
         if isinstance(typ, Instance):
+            if typ.type.fullname == names.QUANTITY:
+                return Measure(self.decode(typ.args[0]), typ.args[1], is_quantity=True)
             if names.is_quantity(typ):
                 base = next(info for info in typ.type.mro if info.fullname == names.QUANTITY)
                 unit, value = internals.map_instance_to_supertype(typ, base).args
@@ -118,6 +127,12 @@ class Codec:
             return any_type()
         if unit.variables:
             return self._encode_expression(unit)
+        if unit not in self._encoded:
+            self._encoded[unit] = encoded = self._encode_concrete(unit)
+            self._decoded[encoded] = unit
+        return self._encoded[unit]
+
+    def _encode_concrete(self, unit: Unit) -> Type:
         name = self._literal(self.names.name(unit))
         size = Unit.of(unit.dimension, unit.scale)
         if unit.dimension not in KINDS_BY_DIMENSION or size.kind or unit.origin:
@@ -126,10 +141,12 @@ class Codec:
         return self.instance(names.KIND, self._literal(self.names.name(size)), kind)
 
     def decode(self, typ: Type) -> Unit | None:
+        if unit := self._decoded.get(typ):
+            return unit
         proper = get_proper_type(typ)
         if isinstance(proper, LiteralType) and isinstance(proper.value, str):
             try:
-                return self.catalogue.read(proper.value, False).unit
+                return self.catalogue.read_name(proper.value)
             except UnitError:
                 return None
         if isinstance(proper, TypeVarType):

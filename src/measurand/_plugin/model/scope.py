@@ -17,12 +17,11 @@ _MEMBER_DEPTH = 3  # how far to follow attributes: self.tank.wall.thickness
 def works_with_units(api: Api) -> bool:
     """Whether the function being checked (or else the module) can reach a quantity."""
     scope = internals.current_scope(api)
-    # The checker is part of the key because the daemon keeps a node that it checks again.
-    return _reaches_quantity(scope, api)
+    return _reaches_quantity(scope, internals.current_visit(api))
 
 
 @lru_cache(maxsize=1)
-def _reaches_quantity(scope: FuncItem | MypyFile, _checker: Api) -> bool:
+def _reaches_quantity(scope: FuncItem | MypyFile, _visit: object) -> bool:
     references = [e for e in internals.get_subexpressions(scope) if isinstance(e, RefExpr)]
     if any(reference.fullname.startswith("measurand.") for reference in references):
         return True

@@ -5,6 +5,7 @@ import operator
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 
 from mypy.nodes import (
     CallExpr,
@@ -12,6 +13,8 @@ from mypy.nodes import (
     Expression,
     FloatExpr,
     IntExpr,
+    MemberExpr,
+    NameExpr,
     OpExpr,
     RefExpr,
     StrExpr,
@@ -29,6 +32,8 @@ _ANY_UNIT_NAMES = frozenset(
 )
 _ANY_UNIT_TEXT = re.compile(r"\s*[-+]?(inf|infinity|nan|0)\s*", re.IGNORECASE)
 _NAMES_PI = re.compile(r"(^|_)(two)?(pi|tau|π)($|_|\d)", re.IGNORECASE)
+_ABOUT_TURNS = [(0.999 * turn, 1.001 * turn) for turn in (math.pi, math.tau, 1 / math.tau)]
+_OF_QUANTITIES = (Form.SYMBOL, Form.LABELLED)
 _DEGREES = ("math.degrees", "numpy.degrees", "numpy.rad2deg")
 _RADIAN = f"{names.UNIT_CONSTANTS}rad"
 _FOLD: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
@@ -40,39 +45,67 @@ _FOLD: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
 
 
 def form_of(expression: Expression | None, is_plain: bool) -> Form:
-    while isinstance(expression, UnaryExpr) and expression.op in "+-":
-        expression = expression.expr
-    if isinstance(expression, RefExpr):
-        return _form_of_name(expression, is_plain)
-    if isinstance(expression, OpExpr) and expression.op in ("*", "/"):
-        last = expression.right
-        if isinstance(last, RefExpr) and last.fullname.startswith(names.UNIT_CONSTANTS):
-            if not is_plain:
-                return Form.LABELLED
-            if last.fullname == _RADIAN and expression.op == "*":
-                return Form.RADIANS
-    if not is_plain or expression is None:
-        return Form.VALUE
-    if isinstance(expression, CallExpr):
+    form = shape_of(expression)
+    if is_plain:
+        return Form.VALUE if form is Form.LABELLED else form
+    if form is Form.RADIANS:
+        return Form.LABELLED
+    return form if form in _OF_QUANTITIES or _is_zero_constant(expression) else Form.VALUE
+
+
+def shape_of(expression: Expression | None) -> Form:
+    """The form as far as the spelling alone tells it. Runs for every operand."""
+    if type(expression) is NameExpr or type(expression) is MemberExpr:
+        variable = expression.node
+        if type(variable) is Var and variable.final_value == 0:
+            return Form.ZERO
+        return _form_of_name(expression.fullname or expression.name)
+    if type(expression) is OpExpr:
+        return _form_of_operation(expression)
+    if type(expression) is IntExpr or type(expression) is FloatExpr:
+        return _form_of_number(expression.value)
+    if type(expression) is UnaryExpr and expression.op in "+-":
+        return shape_of(expression.expr)
+    if type(expression) is CallExpr:
         return _form_of_call(expression)
-    if isinstance(expression, ComplexExpr):
+    if type(expression) is ComplexExpr:
         return Form.LITERAL if expression.value else Form.ZERO
-    if isinstance(expression, (IntExpr, FloatExpr)) and expression.value in (0, math.inf):
-        return Form.ZERO
-    value = _fold(expression, lambda _: None)
-    if value is not None:
-        return Form.TURNS if _is_about_a_turn(value) else Form.LITERAL
-    return Form.TURNS if _has_pi(expression) else Form.VALUE
+    return Form.VALUE
 
 
-def _form_of_name(name: RefExpr, is_plain: bool) -> Form:
-    if name.fullname.startswith(names.UNIT_CONSTANTS):
-        return Form.RADIANS if name.fullname == _RADIAN else Form.SYMBOL
-    if name.fullname in _ANY_UNIT_NAMES:
+def _is_zero_constant(expression: Expression | None) -> bool:
+    return isinstance(expression, RefExpr) and expression.fullname == names.ZERO
+
+
+@lru_cache(maxsize=4096)
+def _form_of_name(fullname: str) -> Form:
+    if fullname.startswith(names.UNIT_CONSTANTS):
+        return Form.RADIANS if fullname == _RADIAN else Form.SYMBOL
+    if fullname in _ANY_UNIT_NAMES:
         return Form.ZERO
-    if is_plain and isinstance(name.node, Var) and name.node.final_value == 0:
+    return Form.TURNS if _NAMES_PI.search(fullname.rpartition(".")[2]) else Form.VALUE
+
+
+@lru_cache(maxsize=4096)
+def _form_of_number(value: float | Fraction) -> Form:
+    if value in (0, math.inf):
         return Form.ZERO
-    return Form.TURNS if is_plain and _has_pi(name) else Form.VALUE
+    return Form.TURNS if any(low < value < high for low, high in _ABOUT_TURNS) else Form.LITERAL
+
+
+def _form_of_operation(operation: OpExpr) -> Form:
+    if operation.op not in ("*", "/"):
+        return Form.VALUE
+    last = shape_of(operation.right)
+    if isinstance(operation.right, RefExpr) and last in (Form.SYMBOL, Form.RADIANS):
+        return last if last is Form.RADIANS and operation.op == "*" else Form.LABELLED
+    if last is Form.TURNS:
+        return last
+    first = shape_of(operation.left)
+    if first is Form.TURNS:
+        return first
+    value = _fold(operation, lambda _: None) if first is last is Form.LITERAL else None
+    return _form_of_number(abs(value)) if value else Form.VALUE
 
 
 def _form_of_call(call: CallExpr) -> Form:
@@ -85,22 +118,10 @@ def _form_of_call(call: CallExpr) -> Form:
     return Form.ZERO if is_zeros else Form.VALUE
 
 
-def _has_pi(expression: Expression) -> bool:
-    if isinstance(expression, OpExpr) and expression.op in ("*", "/"):
-        return _has_pi(expression.right) or _has_pi(expression.left)
-    return isinstance(expression, RefExpr) and bool(
-        _NAMES_PI.search(getattr(expression, "name", ""))
-    )
-
-
-def _is_about_a_turn(value: Fraction) -> bool:
-    return value.denominator != 1 and any(
-        0.999 * turn < abs(value) < 1.001 * turn for turn in (math.pi, math.tau, 1 / math.tau)
-    )
-
-
 def constant_of(expression: Expression, typ: Type) -> Exponent | None:
     """The exact value of a constant expression such as `2`, `1 / 3` or a Final name."""
+    if type(expression) is IntExpr:
+        return expression.value
     value = _fold(expression, _named_constant)
     if value is None and isinstance(literal := _literal_value(typ), int):
         return int(literal)

@@ -51,6 +51,13 @@ def rank(typ: Type) -> int | None:
     return _RANKS.get(typ.type.fullname) if type(typ) is Instance else None
 
 
+def is_simple(typ: Type) -> bool:
+    """A built-in number or a quantity of one: a type whose meaning no edit can change."""
+    if type(typ) is Instance and typ.type.fullname == names.QUANTITY:
+        return rank(typ.args[1]) is not None
+    return rank(typ) is not None
+
+
 def widest(codec: Codec, ranks: list[int]) -> Instance:
     return codec.instance(_TOWER[max(ranks)])
 

@@ -1,0 +1,60 @@
+"""Generated source for the checker to work on."""
+
+import random
+
+HEADER = "import math\nfrom typing import Literal as L\n\nfrom measurand import Quantity\n\n"
+
+# Each unit with its exponents of m, kg, s, A and K.
+_UNITS = {
+    "m": (1, 0, 0, 0, 0),
+    "kg": (0, 1, 0, 0, 0),
+    "s": (0, 0, 1, 0, 0),
+    "A": (0, 0, 0, 1, 0),
+    "K": (0, 0, 0, 0, 1),
+    "m/s": (1, 0, -1, 0, 0),
+    "m^2": (2, 0, 0, 0, 0),
+    "N": (1, 1, -2, 0, 0),
+    "Pa": (-1, 1, -2, 0, 0),
+    "J": (2, 1, -2, 0, 0),
+    "W": (2, 1, -3, 0, 0),
+    "V": (2, 1, -3, -1, 0),
+    "kg/m^3": (-3, 1, 0, 0, 0),
+}
+_BASES = ("m", "kg", "s", "A", "K")
+# Every line has the unit of a * b / c.
+_FORMULAS = (
+    "a * b / c + 0.5 * b * a / c",
+    "math.sqrt(a**2 + a * a) * b / c",
+    "(a - 2 * a) * (b + b / 3) / c",
+    "a * b / c * math.exp(-k * c / c)",
+    "k * a / c * b - a * b * c / c**2",
+    "a * b / (c + k * c) * (1 - k**2)",
+    "a / c * b * math.cos(2 * math.pi * k)",
+    "b * (a + a) / 2 / c + a * b / c",
+)
+_LINES_PER_FUNCTION = 10
+
+
+def formulas(lines: int, seed: int = 0) -> str:
+    """Correct, dense formulas: about six operations on each line, in functions of ten lines."""
+    chance = random.Random(seed)
+    source = [HEADER]
+    for number in range(lines // _LINES_PER_FUNCTION):
+        a, b, c = (chance.choice(list(_UNITS)) for _ in range(3))
+        exponents = (x + y - z for x, y, z in zip(_UNITS[a], _UNITS[b], _UNITS[c], strict=True))
+        result = " ".join(f"{s}^{e}" for s, e in zip(_BASES, exponents, strict=True) if e) or "1"
+        source.append(
+            f'def f{number}(a: Quantity[L["{a}"]], b: Quantity[L["{b}"]], c: Quantity[L["{c}"]], '
+            f'k: float) -> Quantity[L["{result}"]]:\n'
+        )
+        steps = range(_LINES_PER_FUNCTION - 2)
+        source += (f"    x{step} = {chance.choice(_FORMULAS)}\n" for step in steps)
+        source.append(f"    return {' + '.join(f'x{step}' for step in steps)}\n")
+    return "".join(source)
+
+
+def project(lines: int, lines_per_module: int = 1000) -> dict[str, str]:
+    return {
+        f"module{number}.py": formulas(lines_per_module, seed=number)
+        for number in range(lines // lines_per_module)
+    }
