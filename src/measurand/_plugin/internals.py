@@ -15,7 +15,18 @@ from mypy.errorcodes import ARG_TYPE, ErrorCode
 from mypy.errors import CompileError
 from mypy.expandtype import expand_type, expand_type_by_instance, freshen_function_type_vars
 from mypy.maptype import map_instance_to_supertype
-from mypy.nodes import ArgKind, ComparisonExpr, Context, Expression, FuncItem, MypyFile, TypeInfo
+from mypy.nodes import (
+    ArgKind,
+    CallExpr,
+    ComparisonExpr,
+    Context,
+    Expression,
+    FuncItem,
+    MypyFile,
+    OpExpr,
+    TempNode,
+    TypeInfo,
+)
 from mypy.plugin import CheckerPluginInterface, Plugin
 from mypy.server.subexpr import get_subexpressions
 from mypy.subtypes import is_subtype
@@ -38,7 +49,7 @@ Api = CheckerPluginInterface
 
 
 def _checker(api: Api) -> TypeChecker:
-    return cast(TypeChecker, api)
+    return api  # type: ignore[return-value]
 
 
 def report(api: Api, message: str, hint: str, context: Context, code: ErrorCode) -> None:
@@ -100,6 +111,22 @@ def retract_argument_errors(api: Api, arguments: list[Expression]) -> None:
 
 def stored_type(api: Api, expression: Expression) -> Type | None:
     return _checker(api).lookup_type_or_none(expression)
+
+
+def operand_type(api: Api, operand: Expression, context: Context) -> Type:
+    """mypy has checked an operator's operands before it asks for the method, but not a call's."""
+    if type(operand) is TempNode:
+        return operand.type
+    known = None if type(context) is CallExpr else _checker(api).lookup_type_or_none(operand)
+    return known or probe(api, operand)
+
+
+def reuse_type(api: Api, operand: Expression, context: Type) -> None:
+    """Spare mypy checking an operand again in a context that cannot change its type."""
+    if type(operand) is OpExpr or type(operand) is CallExpr:
+        cache = _checker(api).expr_checker.expr_cache
+        if entry := cache.get((operand, None)):
+            cache[operand, context] = entry
 
 
 def store_type(api: Api, expression: Expression, typ: Type) -> None:

@@ -88,9 +88,7 @@ class Calls:
         self._last: tuple[Type, Type | None, bool] | None = None
         self._known: dict[Hashable, CallableType | None] = {}
 
-    def signature(
-        self, checker: Checker, ctx: _Context, pure_rule: str | None = None
-    ) -> CallableType:
+    def signature(self, checker: Checker, pure_rule: str | None, ctx: _Context) -> CallableType:
         """`pure_rule` names a checker whose answer depends on nothing but the arguments."""
         node, default = ctx.context, ctx.default_signature
         # Not a call in the source, perhaps the one that `check_plain` makes.

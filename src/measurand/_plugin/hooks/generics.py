@@ -6,7 +6,6 @@ placeholder stands against, and the equations that result are solved exactly.
 """
 
 from collections import Counter
-from collections.abc import Callable
 from typing import NamedTuple
 
 from mypy.nodes import ARG_POS, CallExpr, Expression, IndexExpr, LambdaExpr, RefExpr
@@ -28,6 +27,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.model import names, values
 from measurand._plugin.model.codec import Codec, Solution, any_type
+from measurand._plugin.model.definitions import rule_key
 from measurand._plugin.model.traversal import members, rewrite, walk
 from measurand._plugin.reporting import report
 from measurand._rules.arithmetic import require_linear
@@ -41,16 +41,13 @@ class _Placeholder(NamedTuple):
     is_quantity: bool  # whether it stands for a whole quantity, or for a unit alone
 
 
-def instantiate(
-    codec: Codec, has_rule: Callable[[str], bool], ctx: _Context, signature: CallableType
-) -> CallableType:
-    """`has_rule` tells whether a function's full name is in the table."""
+def instantiate(codec: Codec, ctx: _Context, signature: CallableType) -> CallableType:
     callbacks = [
         (index, expression)
         for index, group in enumerate(ctx.args[: len(signature.arg_types)])
         for expression in group
         if isinstance(expression, RefExpr)
-        and (has_rule(expression.fullname) or _is_generic(expression))
+        and (rule_key(expression.fullname) or _is_generic(expression))
     ]
     if not callbacks and not any(
         names.is_unit_expression(part) or names.is_quantity(part) or names.is_unit_variable(part)
