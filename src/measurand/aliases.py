@@ -6,33 +6,33 @@ from measurand._runtime.typing import Quantity as _Q
 
 # Length, area and volume
 Meters: _Alias = _Q[_L["m"]]
-Metres: _Alias = Meters
+Metres: _Alias = _Q[_L["m"]]
 Kilometers: _Alias = _Q[_L["km"]]
-Kilometres: _Alias = Kilometers
+Kilometres: _Alias = _Q[_L["km"]]
 Centimeters: _Alias = _Q[_L["cm"]]
-Centimetres: _Alias = Centimeters
+Centimetres: _Alias = _Q[_L["cm"]]
 Millimeters: _Alias = _Q[_L["mm"]]
-Millimetres: _Alias = Millimeters
+Millimetres: _Alias = _Q[_L["mm"]]
 Micrometers: _Alias = _Q[_L["um"]]
-Micrometres: _Alias = Micrometers
+Micrometres: _Alias = _Q[_L["um"]]
 Nanometers: _Alias = _Q[_L["nm"]]
-Nanometres: _Alias = Nanometers
+Nanometres: _Alias = _Q[_L["nm"]]
 Inches: _Alias = _Q[_L["in"]]
 Feet: _Alias = _Q[_L["ft"]]
 Yards: _Alias = _Q[_L["yd"]]
 Miles: _Alias = _Q[_L["mi"]]
 NauticalMiles: _Alias = _Q[_L["nmi"]]
 SquareMeters: _Alias = _Q[_L["m^2"]]
-SquareMetres: _Alias = SquareMeters
+SquareMetres: _Alias = _Q[_L["m^2"]]
 SquareFeet: _Alias = _Q[_L["ft^2"]]
 Hectares: _Alias = _Q[_L["ha"]]
 CubicMeters: _Alias = _Q[_L["m^3"]]
-CubicMetres: _Alias = CubicMeters
+CubicMetres: _Alias = _Q[_L["m^3"]]
 CubicFeet: _Alias = _Q[_L["ft^3"]]
 Liters: _Alias = _Q[_L["L"]]
-Litres: _Alias = Liters
+Litres: _Alias = _Q[_L["L"]]
 Milliliters: _Alias = _Q[_L["mL"]]
-Millilitres: _Alias = Milliliters
+Millilitres: _Alias = _Q[_L["mL"]]
 Gallons: _Alias = _Q[_L["gal"]]
 
 # Mass and amount
@@ -43,7 +43,7 @@ Tonnes: _Alias = _Q[_L["t"]]
 Pounds: _Alias = _Q[_L["lb"]]
 Moles: _Alias = _Q[_L["mol"]]
 KilogramsPerCubicMeter: _Alias = _Q[_L["kg/m^3"]]
-KilogramsPerCubicMetre: _Alias = KilogramsPerCubicMeter
+KilogramsPerCubicMetre: _Alias = _Q[_L["kg/m^3"]]
 KilogramsPerSecond: _Alias = _Q[_L["kg/s"]]
 
 # Time and rates
@@ -70,21 +70,21 @@ Percent: _Alias = _Q[_L["%"]]
 
 # Motion
 MetersPerSecond: _Alias = _Q[_L["m/s"]]
-MetresPerSecond: _Alias = MetersPerSecond
+MetresPerSecond: _Alias = _Q[_L["m/s"]]
 KilometersPerHour: _Alias = _Q[_L["km/h"]]
-KilometresPerHour: _Alias = KilometersPerHour
+KilometresPerHour: _Alias = _Q[_L["km/h"]]
 FeetPerSecond: _Alias = _Q[_L["ft/s"]]
 MilesPerHour: _Alias = _Q[_L["mi/h"]]
 Knots: _Alias = _Q[_L["kn"]]
 MetersPerSecondSquared: _Alias = _Q[_L["m/s^2"]]
-MetresPerSecondSquared: _Alias = MetersPerSecondSquared
+MetresPerSecondSquared: _Alias = _Q[_L["m/s^2"]]
 
 # Force, pressure, energy and power
 Newtons: _Alias = _Q[_L["N"]]
 Kilonewtons: _Alias = _Q[_L["kN"]]
 PoundsForce: _Alias = _Q[_L["lbf"]]
 NewtonMeters: _Alias = _Q[_L["N m"]]
-NewtonMetres: _Alias = NewtonMeters
+NewtonMetres: _Alias = _Q[_L["N m"]]
 Pascals: _Alias = _Q[_L["Pa"]]
 Hectopascals: _Alias = _Q[_L["hPa"]]
 Kilopascals: _Alias = _Q[_L["kPa"]]
@@ -102,7 +102,7 @@ Megawatts: _Alias = _Q[_L["MW"]]
 
 # Temperature
 Kelvin: _Alias = _Q[_L["K"]]
-Kelvins: _Alias = Kelvin
+Kelvins: _Alias = _Q[_L["K"]]
 Celsius: _Alias = _Q[_L["degC"]]
 Fahrenheit: _Alias = _Q[_L["degF"]]
 Rankine: _Alias = _Q[_L["degR"]]

@@ -21,7 +21,6 @@ from measurand._notation.parser import MAX_LENGTH, Term, parse, refuse
 DIFFERENCE = "difference"
 DECIBELS_PER_DECADE = {"power": 10, "amplitude": 20}
 _ZERO = re.compile(r"\s*([-+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?)\s*(\D.*)", re.DOTALL)
-_MAX_CHAIN = 24  # definitions that wait on one another; far more would overflow the stack
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,8 +34,9 @@ class Reading:
     style_faults: tuple[str, ...] = ()
 
 
-class DefinitionError(UnitError):
-    """A UnitError that already names the definition at fault."""
+class _NotYetDefined(Exception):
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
 
 
 class Catalogue:
@@ -46,7 +46,8 @@ class Catalogue:
         self.vocabulary = Vocabulary(self.definitions)
         self.read = lru_cache(maxsize=4096)(self._read)
         self._meanings: dict[str, Reading] = {}
-        self._being_defined: tuple[str, ...] = ()
+        self._undefined = {definition.symbol for definition in self.own}
+        self._define_own()
 
     def read_name(self, name: str) -> Unit:
         """Read a canonical name, which may outgrow the limits on what people write."""
@@ -104,31 +105,29 @@ class Catalogue:
         return None
 
     def meaning(self, definition: Definition) -> Reading:
-        """Definitions are worked out on first use, so that one conversion pays for few."""
-        symbol = definition.symbol
-        if symbol not in self._meanings:
-            if definition in self.own:
-                self._meanings[symbol] = self._define_checked(definition)
-            else:
-                self._meanings[symbol] = self._define(definition)
-        return self._meanings[symbol]
+        """Built-in definitions are worked out on first use, so that one conversion pays for few."""
+        if definition.symbol not in self._meanings:
+            if definition.symbol in self._undefined:
+                raise _NotYetDefined(definition)
+            self._meanings[definition.symbol] = self._define(definition)
+        return self._meanings[definition.symbol]
 
-    def _define_checked(self, definition: Definition) -> Reading:
-        waiting = self._being_defined
-        self._being_defined = (*waiting, definition.symbol)
-        try:
-            if definition.symbol in waiting:
-                cycle = self._being_defined[waiting.index(definition.symbol) :]
-                raise UnitError(f"the definitions form a cycle: {' -> '.join(cycle)}")
-            if len(waiting) > _MAX_CHAIN:
-                raise UnitError(f"more than {_MAX_CHAIN} definitions wait on later ones")
-            return self._define(definition)
-        except DefinitionError:
-            raise
-        except UnitError as error:
-            raise DefinitionError(f"{definition.source}: {error}") from None
-        finally:
-            self._being_defined = waiting
+    def _define_own(self) -> None:
+        """All at once, so that a fault shows on loading. They may come in any order."""
+        waiting: list[Definition] = []
+        for definition in self.own:
+            waiting += [definition] if definition.symbol in self._undefined else []
+            while waiting:
+                current = waiting[-1]
+                try:
+                    self._meanings[current.symbol] = self._define(current)
+                except _NotYetDefined as missing:
+                    _refuse_cycle(waiting, missing.definition)
+                    waiting.append(missing.definition)
+                except UnitError as error:
+                    raise UnitError(f"{current.source}: {error}") from None
+                else:
+                    self._undefined.remove(waiting.pop().symbol)
 
     def _define(self, definition: Definition) -> Reading:
         if definition.base:
@@ -154,3 +153,9 @@ class Catalogue:
         if ratio is None:
             raise UnitError(f"the zero {quoted(zero)} is not a rational multiple of the unit")
         return Offset((Fraction(found[1]) + (unit.origin.steps if unit.origin else 0)) * ratio)
+
+
+def _refuse_cycle(waiting: list[Definition], needed: Definition) -> None:
+    if needed in waiting:
+        cycle = " -> ".join(item.symbol for item in (*waiting[waiting.index(needed) :], needed))
+        raise UnitError(f"{needed.source}: the definitions form a cycle: {cycle}") from None

@@ -76,17 +76,22 @@ class Names:
         if not unit.dimension and all(prime in (2, 5) for prime, _ in unit.scale.factors):
             return scale_factors(unit.scale)
         found = self._search(unit)
-        if unit.scale.factors and (found is None or len(found) > 1):
-            # Base units that multiply cleanly (ft/s^2, g/cm^2) beat a rare symbol of equal size.
-            is_clean = found is not None and sorted(
-                (self._unit(symbol) ** exponent).dimension for symbol, exponent in found
-            ) == [(item,) for item in unit.dimension]
-            if not is_clean and (symbol := self._symbol(unit, found is None or len(found) > 2)):
-                return [(symbol, 1)]
-        if found is not None:
+        if found and (len(found) == 1 or not unit.scale.factors or self._is_in_bases(found, unit)):
+            return found
+        is_short = found is not None and len(found) == 2
+        if symbol := self._symbol(unit, any_prefix=not is_short):
+            return [(symbol, 1)]
+        # A share of a force is "% N" and not "mJ/dm", but a torque is "N cm".
+        is_share = unit.scale == self._unit("%").scale and not unit.kind
+        if found and not (is_share and (not is_short or self._unit(found[0][0]).scale.factors)):
             return found
         coherent = self._search(Unit(unit.dimension, kind=unit.kind)) or []
-        return [*scale_factors(unit.scale), *coherent]
+        return [*([("%", 1)] if is_share else scale_factors(unit.scale)), *coherent]
+
+    def _is_in_bases(self, factors: list[Factor], unit: Unit) -> bool:
+        """Whether it has one symbol for each base unit, like ft/s^2. That beats a rare symbol."""
+        dimensions = sorted((self._unit(symbol) ** power).dimension for symbol, power in factors)
+        return dimensions == [(item,) for item in unit.dimension]
 
     def _symbol(self, unit: Unit, any_prefix: bool) -> str | None:
         """A single symbol that the search does not know, such as pm, ly or a project's own."""

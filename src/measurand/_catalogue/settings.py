@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from measurand._catalogue.catalogue import Catalogue
-from measurand._catalogue.units_file import catalogue_with, read_definitions, read_text, read_toml
+from measurand._catalogue.units_file import read_definitions, read_text, read_toml
 from measurand._errors import UnitError
 
 _CONFIG_NAMES = ("mypy.ini", ".mypy.ini", "pyproject.toml", "setup.cfg")
@@ -53,4 +53,4 @@ def find_units_file(mypy_config: Path | None) -> Path | None:
 
 def project_catalogue(mypy_config: Path | None) -> Catalogue:
     path = find_units_file(mypy_config)
-    return catalogue_with(read_definitions(path) if path else ())
+    return Catalogue(read_definitions(path) if path else ())

@@ -3,11 +3,10 @@
 import codecs
 import re
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.definitions import Definition, built_in
 from measurand._catalogue.vocabulary import Vocabulary
 from measurand._errors import UnitError
@@ -66,14 +65,6 @@ def read_definitions(path: Path) -> tuple[Definition, ...]:
             continue
         raise UnitError(f"{definition.source}: {reason}")
     return definitions
-
-
-def catalogue_with(definitions: Iterable[Definition]) -> Catalogue:
-    """Works out every definition now, so that a fault shows on loading and not on first use."""
-    catalogue = Catalogue(definitions)
-    for definition in catalogue.own:
-        catalogue.meaning(definition)
-    return catalogue
 
 
 def _definitions(path: Path, document: dict[str, Any]) -> Iterator[Definition]:

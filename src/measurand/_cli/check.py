@@ -70,17 +70,13 @@ def _plugins(sections: dict[str, Any]) -> list[str]:
 
 
 def _with_plugin(sections: dict[str, Any], config: Path | None) -> dict[str, Any]:
-    """mypy's sections with the plugin added, and what is relative to their file made absolute."""
+    """The sections with the plugin added, and what is relative to their file made absolute."""
     folder = config.absolute().parent if config else Path.cwd()
     plugins = [
         str(folder / plugin) if re.search(r"\.py(:\w+)?$", plugin) else plugin
         for plugin in _plugins(sections)
     ]
-    copied = {
-        name: _expanded(section, folder)
-        for name, section in sections.items()
-        if name == "mypy" or name.startswith("mypy-")
-    }
+    copied: dict[str, Any] = _expanded(sections, folder)  # other plugins read their own sections
     copied["mypy"] = {**copied.get("mypy", {}), "plugins": ", ".join([*plugins, _PLUGIN])}
     units = find_units_file(config)
     copied["measurand"] = {"units": str(units.absolute())} if units else {}

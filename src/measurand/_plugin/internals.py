@@ -27,11 +27,12 @@ from mypy.nodes import (
     TempNode,
     TypeInfo,
 )
-from mypy.plugin import CheckerPluginInterface, Plugin
+from mypy.plugin import CheckerPluginInterface, Plugin, TypeAnalyzerPluginInterface
 from mypy.server.subexpr import get_subexpressions
 from mypy.subtypes import is_subtype
+from mypy.typeanal import TypeAnalyser
 from mypy.typeops import make_simplified_union
-from mypy.types import CallableType, Instance, Type, TypeVarId
+from mypy.types import CallableType, Instance, Type, TypeVarId, get_proper_type
 
 __all__ = [
     "CompileError",
@@ -116,9 +117,9 @@ def stored_type(api: Api, expression: Expression) -> Type | None:
 def operand_type(api: Api, operand: Expression, context: Context) -> Type:
     """mypy has checked an operator's operands before it asks for the method, but not a call's."""
     if type(operand) is TempNode:
-        return operand.type
+        return get_proper_type(operand.type)
     known = None if type(context) is CallExpr else _checker(api).lookup_type_or_none(operand)
-    return known or probe(api, operand)
+    return get_proper_type(known or probe(api, operand))
 
 
 def reuse_type(api: Api, operand: Expression, context: Type) -> None:
@@ -150,6 +151,12 @@ def current_visit(api: Api) -> object:
 def current_comparison(chain: ComparisonExpr) -> int:
     """Which operator of `a < b < c` is being checked: mypy notes each one as it goes."""
     return len(chain.method_types) % len(chain.operators)
+
+
+def is_whole_alias(api: TypeAnalyzerPluginInterface) -> bool:
+    """Whether the type being analysed is the whole right side of an alias."""
+    analyzer = cast(TypeAnalyser, api)
+    return analyzer.defining_alias and analyzer.nesting_level == 0
 
 
 def all_plugins(api: Api) -> Plugin:

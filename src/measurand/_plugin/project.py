@@ -4,9 +4,10 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
+from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.definitions import Definition
 from measurand._catalogue.settings import find_units_file
-from measurand._catalogue.units_file import catalogue_with, read_definitions
+from measurand._catalogue.units_file import read_definitions
 from measurand._errors import UnitError
 
 _PACKAGE = Path(__file__).parent.parent
@@ -24,7 +25,7 @@ def load_project(mypy_config: str | None) -> Project:
     error = None
     try:
         if path := find_units_file(Path(mypy_config) if mypy_config else None):
-            definitions = catalogue_with(read_definitions(path)).own
+            definitions = Catalogue(read_definitions(path)).own
     except UnitError as problem:
         error = str(problem)
     # mypy hashes only the entry module, and would trust a cache made by other rules or units.

@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any
 
-from mypy.nodes import SymbolNode, TypeInfo
+from mypy.nodes import SymbolNode, TypeAlias, TypeInfo
 from mypy.plugin import AnalyzeTypeContext, AttributeContext, MethodContext
 from mypy.types import CallableType, Type
 
@@ -79,7 +79,12 @@ class Router:
             return partial(annotations.analyze_quantity, self._codec)
         if fullname == names.ITEM:
             return lambda _: any_type()
-        return partial(self._canonicalise, fullname) if takes_units(self._node(fullname)) else None
+        node = self._node(fullname)
+        if takes_units(node) or (
+            isinstance(node, TypeAlias) and names.mentions_quantity(node.target)
+        ):
+            return partial(self._analyze, fullname)
+        return None
 
     def function_signature(self, fullname: str) -> Hook | None:
         module, _, name = fullname.rpartition(".")
@@ -194,10 +199,14 @@ class Router:
             hook: Hook | None = getattr(internals.all_plugins(api), f"get_{kind}_hook")(fullname)
         return hook
 
-    def _canonicalise(self, fullname: str, ctx: AnalyzeTypeContext) -> Type:
-        with self._standing_aside("type_analyze", fullname):
-            analyzed = ctx.api.analyze_type(ctx.type)
-        return annotations.canonicalise(self._codec, ctx, analyzed)
+    def _analyze(self, fullname: str, ctx: AnalyzeTypeContext) -> Type:
+        def unaided() -> Type:
+            with self._standing_aside("type_analyze", fullname):
+                return ctx.api.analyze_type(ctx.type)
+
+        if isinstance(node := self._node(fullname), TypeAlias):
+            return annotations.analyze_alias(self._codec, node, unaided, ctx)
+        return annotations.canonicalise(self._codec, ctx, unaided())
 
     def _instantiate(self, kind: str, fullname: str, ctx: Any) -> Type:
         other = self._others_hook(kind, fullname, ctx.api)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measurand._catalogue.catalogue import Catalogue, Reading
 from measurand._catalogue.definitions import Definition
-from measurand._catalogue.units_file import catalogue_with, read_definitions
+from measurand._catalogue.units_file import read_definitions
 from measurand._errors import UnitError
 
 _lock = threading.Lock()
@@ -32,4 +32,4 @@ def load(path: str | PathLike[str]) -> None:
             first = merged.setdefault(definition.symbol, definition)
             if replace(first, source="") != replace(definition, source=""):
                 raise UnitError(f"{definition.source}: already defined otherwise in {first.source}")
-        catalogue, _files = catalogue_with(merged.values()), files
+        catalogue, _files = Catalogue(merged.values()), files

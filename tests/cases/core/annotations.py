@@ -1,9 +1,13 @@
 from typing import Annotated, Any, Generic, Literal as L, TypeVar, assert_type, cast
 
 from measurand import Div, Mul, Pow, Quantity, convert, factor, magnitude, quantity, units as u
-from measurand.aliases import Meters, Seconds
+from measurand.aliases import Meters, Metres, Seconds
 
 T = TypeVar("T")
+Q = Quantity
+Length = Meters
+Reach = Length
+Whole = Q[L["m"], int]
 
 
 def expressions(
@@ -22,6 +26,18 @@ def expressions(
     assert_type(cast(Seconds, 1.0), Seconds)
     assert_type(Meters(2.0), Meters)
     Meters(1.0 * u.s)  # E
+
+
+def other_names(
+    a: Reach, b: Q[L["metre"]], c: Whole, d: list[Reach], e: Metres, t: Seconds
+) -> None:
+    Local = Quantity[L["m"]]
+    f: Local = a
+    assert_type((a, b, d[0], e), tuple[Meters, Meters, Meters, Meters])
+    assert_type(c, Quantity[L["m"], int])
+    a + t  # E
+    b + t  # E
+    f + t  # E
 
 
 def takes_any_unit(value: Quantity[Any]) -> None: ...

@@ -1,7 +1,8 @@
 """`Quantity[...]`, and the unit arguments of generic classes and aliases."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from mypy.nodes import TypeAlias
 from mypy.plugin import AnalyzeTypeContext
 from mypy.types import (
     AnyType,
@@ -19,6 +20,7 @@ from mypy.types import (
 
 from measurand._algebra.powers import MAX_EXPONENT
 from measurand._notation.characters import quoted
+from measurand._plugin import internals
 from measurand._plugin.model import names
 from measurand._plugin.model.codec import Codec, any_type, exponent_of, is_number
 from measurand._plugin.model.traversal import members, walk
@@ -31,6 +33,8 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     if not codec.info(names.QUANTITY):
         return _fail(ctx, "mypy cannot find measurand's stubs; install measurand again")
     value: Type = codec.instance("builtins.float")
+    if not written and internals.is_whole_alias(ctx.api):
+        return codec.instance(names.QUANTITY, any_type(), value)
     if len(written) > 2 or (not written and ctx.api.options.disallow_any_generics):
         _fail(
             ctx, 'Quantity takes a unit and, optionally, a value type: Quantity[Literal["m"], int]'
@@ -55,18 +59,51 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     return result
 
 
+def analyze_alias(
+    codec: Codec, alias: TypeAlias, analyze: Callable[[], Type], ctx: AnalyzeTypeContext
+) -> Type:
+    """An alias with units in it. `analyze` gives what mypy makes of it unaided.
+
+    It is written out in full, because the daemon misses a change to an alias that stands behind a
+    variable's type, and so that `Rate[Literal["m"]]` is reduced.
+    """
+    if _is_other_name_for_quantity(alias):
+        return analyze_quantity(codec, ctx)
+    analyzed = analyze()
+    if alias.no_args and not ctx.type.args:
+        analyzed = alias.target  # mypy takes `Size = Meters` for a name of the bare class
+    elif type(analyzed) is not TypeAliasType:
+        return canonicalise(codec, ctx, analyzed)
+    elif _is_incomplete(analyzed) or (alias.alias_tvars and not ctx.type.args):
+        return analyzed
+    else:
+        analyzed = analyzed.copy_modified(
+            args=_arguments(codec, ctx, alias.alias_tvars, analyzed.args)
+        )
+        if any(getattr(part, "alias", None) is alias for part in walk(alias.target)):
+            return analyzed  # a recursive alias cannot be written out
+    written_out = internals.copy_type(get_proper_type(analyzed))
+    written_out.set_line(ctx.type)
+    return codec.normalise(written_out) if ctx.type.args else written_out
+
+
+def _is_other_name_for_quantity(alias: TypeAlias) -> bool:
+    """`Q = Quantity`."""
+    target = alias.target
+    if type(target) is not Instance or target.type.fullname != names.QUANTITY or alias.alias_tvars:
+        return False
+    return isinstance(get_proper_type(target.args[0]), AnyType)
+
+
 def canonicalise(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
     """Make `Vector[Literal["kg m/s^2"]]` the very type that `Vector[Literal["N"]]` is."""
     if _is_incomplete(analyzed):
         return analyzed
-    if isinstance(analyzed, TypeAliasType) and analyzed.alias:
-        arguments = _arguments(codec, ctx, analyzed.alias.alias_tvars, analyzed.args)
-        analyzed = analyzed.copy_modified(args=arguments)
-        target = analyzed.alias and analyzed.alias.target
-        if target and any(getattr(part, "alias", None) is analyzed.alias for part in walk(target)):
-            return analyzed  # a recursive alias cannot be written out
-    elif type(analyzed) is Instance:
+    if type(analyzed) is Instance:
         arguments = _arguments(codec, ctx, analyzed.type.defn.type_vars, analyzed.args)
+        analyzed = analyzed.copy_modified(args=arguments)
+    elif type(analyzed) is TypeAliasType and analyzed.alias:  # a NamedTuple or a TypedDict
+        arguments = _arguments(codec, ctx, analyzed.alias.alias_tvars, analyzed.args)
         analyzed = analyzed.copy_modified(args=arguments)
     return codec.normalise(analyzed)
 

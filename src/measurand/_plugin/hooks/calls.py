@@ -126,7 +126,7 @@ class Calls:
         for expression, kind, name in zip(call.args, call.arg_kinds, call.arg_names, strict=True):
             if type(expression) in (LambdaExpr, ListExpr, TupleExpr):
                 return None
-            typ = internals.probe(api, expression, self._object)
+            typ = get_proper_type(internals.probe(api, expression, self._object))
             if not values.is_simple(typ):
                 return None
             key += (typ, kind.value, name, syntax.shape_of(expression))

@@ -1,0 +1,84 @@
+"""Every case, in every way that mypy is run."""
+
+import json
+import shutil
+
+import pytest
+
+from support import case_files, disagreements, error_lines, installed, lay_out_cases, reports, run
+
+
+@pytest.fixture(scope="module")
+def cold(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cases")
+    files = lay_out_cases(folder)
+    return folder, files, run("mypy", *files, cwd=folder)
+
+
+@pytest.fixture
+def warm(cold, tmp_path):
+    """A copy of the cases with the cold run's cache."""
+    shutil.copytree(cold[0], tmp_path, dirs_exist_ok=True)
+    return tmp_path
+
+
+def touch_every_case(folder, files):
+    for name in files:
+        with (folder / name).open("a", encoding="utf-8") as source:
+            source.write("\nEDITED = 1\n")
+
+
+@pytest.mark.parametrize("case", case_files(), ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_cold(cold, case):
+    faults = disagreements(case.name, case.read_text("utf-8"), reports(cold[2]))
+    assert not faults, "\n".join(faults)
+
+
+def test_nothing_is_said_of_other_files(cold):
+    assert {name for name, _ in reports(cold[2])} <= set(cold[1])
+
+
+def test_warm_cache(cold, warm):
+    _, files, expected = cold
+    assert reports(run("mypy", *files, cwd=warm)) == reports(expected)
+    # Now the cases are checked again, with what they import read from the cache.
+    touch_every_case(warm, [name for name in files if name != "shared_types.py"])
+    assert reports(run("mypy", *files, cwd=warm)) == reports(expected)
+
+
+def test_daemon(cold, tmp_path):
+    files, expected = lay_out_cases(tmp_path), reports(cold[2])
+    try:
+        assert (
+            reports(run("mypy.dmypy", "run", "--timeout=300", "--", *files, cwd=tmp_path))
+            == expected
+        )
+        touch_every_case(tmp_path, files)
+        assert reports(run("mypy.dmypy", "recheck", cwd=tmp_path)) == expected
+    finally:
+        run("mypy.dmypy", "kill", cwd=tmp_path)
+
+
+@pytest.mark.skipif(installed("mypy") < (2, 0), reason="workers came with mypy 2")
+def test_workers(cold, tmp_path):
+    files, expected = lay_out_cases(tmp_path), reports(cold[2])
+    assert reports(run("mypy", "--num-workers", "2", *files, cwd=tmp_path)) == expected
+    touch_every_case(tmp_path, files)
+    assert reports(run("mypy", "--num-workers", "2", *files, cwd=tmp_path)) == expected
+
+
+def test_strict_adds_nothing(cold, warm):
+    _, files, expected = cold
+    lines = error_lines(run("mypy", "--strict", *files, cwd=warm))
+    returning_any = [place for place in lines if place[0] == "no_units.py"][-1]
+    assert [place for place in lines if place != returning_any] == error_lines(expected)
+
+
+def test_json_output(cold, warm):
+    _, files, expected = cold
+    touch_every_case(warm, files)
+    lines = run("mypy", "--output", "json", *files, cwd=warm).stdout.splitlines()
+    errors = [item for item in map(json.loads, filter(None, lines)) if item["severity"] == "error"]
+    assert sorted((error["file"], error["line"]) for error in errors) == error_lines(expected)
+    feet = next(error for error in errors if error["message"] == 'Cannot subtract "ft" from "m"')
+    assert (feet["code"], feet["hint"]) == ("unit-mismatch", 'Use convert(value, "m", "ft")')

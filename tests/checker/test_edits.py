@@ -1,0 +1,111 @@
+"""Edit, run again, and see errors come and go: on a warm cache and in the daemon."""
+
+import os
+import shutil
+import time
+from pathlib import Path
+
+import pytest
+
+import measurand
+
+from support import CONFIG, HEADER, error_lines, run, write
+
+FIRST_LINE = HEADER.count("\n") + 1
+
+
+@pytest.fixture(params=["cache", "daemon"])
+def check(request, tmp_path):
+    clock = iter(range(int(time.time()), 2**31, 10))
+
+    def edit_and_run(files, **options):
+        write(tmp_path, files)
+        stamp = next(clock)  # mypy compares times by the second
+        for name in files:
+            os.utime(tmp_path / name, (stamp, stamp))
+        command = (
+            ["mypy"] if request.param == "cache" else ["mypy.dmypy", "run", "--timeout=120", "--"]
+        )
+        return run(*command, "main.py", cwd=tmp_path, **options)
+
+    write(tmp_path, {"pyproject.toml": CONFIG})
+    yield edit_and_run
+    if request.param == "daemon":
+        run("mypy.dmypy", "kill", cwd=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "use"),
+    [
+        ("Size = Meters\nsize: Size", "Size = Feet\nsize: Size", "lib.size + u.m"),
+        (
+            "Size = Meters\nclass Beam:\n    size: list[Size]",
+            "Size = Feet\nclass Beam:\n    size: list[Size]",
+            "lib.Beam().size[0] + u.m",
+        ),
+        ("size = 2 * u.m * u.m", "size = 2 * u.m * u.ft", "math.sqrt(lib.size) + u.m"),
+        ("N: Final = 2", "N: Final = 3", "u.m**lib.N + u.m * u.m"),
+        ('TO: Final = "m"', 'TO: Final = "km"', 'convert(1.0, "ft", lib.TO) + u.m'),
+        (
+            "def f(x: Quantity[U]) -> Quantity[U]: return x",
+            "def f(x: Quantity[U]) -> Quantity[Pow[U, L[2]]]: return x * x",
+            "lib.f(u.m) + u.m",
+        ),
+        (
+            "def f(x: Meters) -> Meters: return x",
+            "def f(x: Quantity[U]) -> Quantity[Pow[U, L[2]]]: return x * x",
+            "lib.f(u.m) * u.m + u.m * u.m",
+        ),
+    ],
+    ids=["alias", "field", "inferred", "exponent", "unit name", "generic", "made generic"],
+)
+def test_a_change_in_another_module(check, right, wrong, use):
+    top = HEADER + "from typing import Final, TypeVar\nfrom measurand import Pow, Unit\n"
+    top += 'U = TypeVar("U", bound=Unit)\n'
+    assert (
+        error_lines(check({"main.py": f"{HEADER}import lib\n{use}\n", "lib.py": top + right})) == []
+    )
+    assert error_lines(check({"lib.py": top + wrong})) == [("main.py", FIRST_LINE + 1)]
+    assert error_lines(check({"lib.py": top + right})) == []
+
+
+def test_units_arrive_in_a_project_that_had_none(check):
+    main = "import lib\ndef f(ratio: float) -> None:\n    x: float = lib.p * ratio**1.5\n"
+    assert error_lines(check({"main.py": main, "lib.py": "p = 1.0\n"})) == []
+    assert error_lines(check({"lib.py": HEADER + "p = 1.0 * u.Pa\n"})) == [("main.py", 3)]
+
+
+def test_a_change_in_the_units_file(check):
+    files = {
+        "pyproject.toml": CONFIG + '[tool.measurand]\nunits = "units.toml"\n',
+        "main.py": HEADER + 'step: Quantity[L["pace"]] = u.m\n',
+    }
+    assert error_lines(check({**files, "units.toml": 'units.pace = "100 cm"'})) == []
+    assert error_lines(check({"units.toml": 'units.pace = "75 cm"'})) == [("main.py", FIRST_LINE)]
+    broken = check({"units.toml": 'units.pace = "2 pace"'})
+    assert broken.returncode == 2
+    assert "units.toml: units.pace: the definitions form a cycle" in broken.stdout + broken.stderr
+    assert "Traceback" not in broken.stdout + broken.stderr
+    assert error_lines(check({"units.toml": 'units.pace = "100 cm"'})) == []
+
+
+def test_a_new_version_of_the_plugin(check, tmp_path_factory):
+    site = tmp_path_factory.mktemp("site")
+    shutil.copytree(Path(measurand.__file__).parent, site / "measurand")
+    options = {"env": {**os.environ, "PYTHONPATH": str(site)}}
+    assert (
+        error_lines(check({"main.py": HEADER + 'x: Quantity[L["3 ft"]] = u.yd\n'}, **options)) == []
+    )
+    data = site / "measurand/_catalogue/data/units/customary.toml"
+    data.write_bytes(data.read_bytes().replace(b'yd = { is = "3 ft"', b'yd = { is = "4 ft"'))
+    assert error_lines(check({}, **options)) == [("main.py", FIRST_LINE)]
+
+
+def test_a_change_two_aliases_away(check):
+    files = {
+        "middle.py": "from lib import Size\nReach = Size\nReaches = list[Size]\n",
+        "holder.py": "from middle import Reach, Reaches\none: Reach\nmany: Reaches\n",
+        "main.py": HEADER + "import holder\nholder.one + u.m\nholder.many[0] + u.m\n",
+    }
+    assert error_lines(check({**files, "lib.py": HEADER + 'Size = Quantity[L["m"]]'})) == []
+    assert len(error_lines(check({"lib.py": HEADER + 'Size = Quantity[L["ft"]]'}))) == 2

@@ -1,0 +1,35 @@
+"""Imports point one way."""
+
+import ast
+
+import pytest
+
+from support import ROOT
+
+PACKAGE = ROOT / "src" / "measurand"
+CORE = ["_errors", "_algebra", "_notation", "_catalogue", "_rules"]
+MAY_IMPORT = {
+    **{layer: CORE[: position + 1] for position, layer in enumerate(CORE)},
+    **{layer: [*CORE, layer] for layer in ("_runtime", "_plugin", "_cli")},
+    **{module: ["_errors", "_runtime"] for module in ("__init__", "units", "aliases", "constants")},
+    "__main__": ["_cli"],
+    "mypy": ["_plugin"],
+}
+MYPY_INTERFACE = {"mypy.errorcodes", "mypy.nodes", "mypy.options", "mypy.plugin", "mypy.types"}
+
+
+@pytest.mark.parametrize(
+    "path", sorted(PACKAGE.rglob("*.py")), ids=lambda p: str(p.relative_to(PACKAGE))
+)
+def test_imports(path):
+    layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+    nodes = list(ast.walk(ast.parse(path.read_bytes())))
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    modules |= {
+        alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names
+    }
+    ours = {module.split(".")[1] for module in modules if module.startswith("measurand.")}
+    assert ours <= set(MAY_IMPORT[layer])
+    from_mypy = {module for module in modules if module.split(".")[0] == "mypy"}
+    if path.name != "internals.py":
+        assert from_mypy <= (MYPY_INTERFACE if layer in ("_plugin", "mypy") else set())
