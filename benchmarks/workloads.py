@@ -58,3 +58,23 @@ def project(lines: int, lines_per_module: int = 1000) -> dict[str, str]:
         f"module{number}.py": formulas(lines_per_module, seed=number)
         for number in range(lines // lines_per_module)
     }
+
+
+_ARRAY_HEADER = """import numpy as np
+import numpy.typing as npt
+from typing import Literal as L
+from measurand import Quantity
+Array = npt.NDArray[np.float64]
+"""
+_ARRAY_FUNCTION = """
+def f{number}(x: Quantity[L["m"], Array], t: Quantity[L["s"], Array], k: Array) -> None:
+    v = np.gradient(x, t) * k + x / t
+    r = np.sqrt(x**2 + (v * t) ** 2) - np.mean(x)
+    y = np.where(r > 0, r, 0) * np.exp(-k)
+    z = k * x[1:] + np.cumsum(x) / len(k) + y
+"""
+
+
+def array_formulas(lines: int) -> str:
+    count = lines // _ARRAY_FUNCTION.count("\n")
+    return _ARRAY_HEADER + "".join(_ARRAY_FUNCTION.format(number=n) for n in range(count))

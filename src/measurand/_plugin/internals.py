@@ -11,7 +11,7 @@ from mypy.argmap import ArgTypeExpander
 from mypy.checker import TypeChecker
 from mypy.constraints import SUBTYPE_OF, SUPERTYPE_OF, infer_constraints
 from mypy.copytype import copy_type
-from mypy.errorcodes import ARG_TYPE, ErrorCode
+from mypy.errorcodes import ARG_TYPE, DICT_ITEM, LIST_ITEM, MISC, RETURN_VALUE, ErrorCode
 from mypy.errors import CompileError
 from mypy.expandtype import expand_type, expand_type_by_instance, freshen_function_type_vars
 from mypy.maptype import map_instance_to_supertype
@@ -47,6 +47,8 @@ __all__ = [
 ]
 
 Api = CheckerPluginInterface
+
+_ARGUMENT_CODES = (ARG_TYPE, LIST_ITEM, DICT_ITEM, RETURN_VALUE, MISC)
 
 
 def _checker(api: Api) -> TypeChecker:
@@ -98,14 +100,18 @@ def probe(api: Api, expression: Expression, context: Type | None = None) -> Type
         return api.get_expression_type(expression, context)
 
 
-def retract_argument_errors(api: Api, arguments: list[Expression]) -> None:
-    """Take back what mypy has just said of these arguments' types, so they can be checked anew."""
+def retract_argument_errors(api: Api, call: CallExpr) -> None:
+    """Take back what mypy has just said of a call's arguments, so that they can be checked anew."""
     errors = api.msg.errors
-    places = {(argument.line, argument.column) for argument in arguments}
+    start = (call.callee.end_line or call.line, call.callee.end_column or call.column)
+    end = (call.end_line or call.line, call.end_column or call.column)
     held = [watcher._filtered for watcher in errors._watchers[-1:]]
-    for found in (*held, errors.error_info_map.get(errors.file)):
-        if found:
-            found[:] = [e for e in found if e.code != ARG_TYPE or (e.line, e.column) not in places]
+    for found in filter(None, (*held, errors.error_info_map.get(errors.file))):
+        found[:] = [
+            error
+            for error in found
+            if error.code not in _ARGUMENT_CODES or not start <= (error.line, error.column) < end
+        ]
     if errors.error_info_map.get(errors.file) == []:
         del errors.error_info_map[errors.file]
 

@@ -46,3 +46,12 @@ def read_unit(
     if style in enabled and (complaint := style_complaint(reading, codec.catalogue)):
         fail(complaint, style)
     return reading
+
+
+def read_unit_in_call(codec: Codec, api: Api, text: str, context: Context) -> Reading | None:
+    return read_unit(
+        codec,
+        text,
+        api.options.enabled_error_codes,
+        lambda message, code: internals.report(api, message, "", context, code),
+    )

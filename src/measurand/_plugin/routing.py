@@ -127,8 +127,9 @@ class Router:
     def function(self, fullname: str) -> Hook | None:
         if fullname == "builtins.isinstance":
             return partial(narrowing.narrow, self._codec)
-        if takes_units(self._codec.info(fullname)):
-            return partial(generics.recheck_application, self._codec)
+        # Through super(), mypy has only a name like "dot of Vector".
+        if " of " in fullname or takes_units(self._codec.info(fullname)):
+            return partial(generics.recheck, self._codec)
         return None
 
     def method(self, fullname: str) -> Hook | None:

@@ -49,6 +49,8 @@ else:
             variables = (
                 (unit,) if isinstance(unit, TypeVar) else getattr(unit, "__parameters__", ())
             )
+            if not variables:
+                return alias
             # Annotated overlooks variables in its metadata, yet a generic alias must take them.
             alias.__parameters__ = tuple(dict.fromkeys((*variables, *alias.__parameters__)))
             return alias

@@ -1,4 +1,5 @@
 import math
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import (
@@ -202,6 +203,48 @@ class Climb(Series[L["second"], L["metre"]]):
         return max(self.slopes) + self[0]
 
 
+class Ramp(Series[L["1"], L["m"]]):
+    def __init__(self, x: Meters, t: Seconds) -> None:
+        super().__init__(1.0, [x])
+        assert_type(super().__getitem__(0), Meters)
+        super().__init__(1.0, [t])  # E
+
+
+class Moving(Protocol[U]):
+    @abstractmethod
+    def rate(self) -> Quantity[Div[U, L["s"]]]: ...
+
+
+class Car(Moving[L["m"]]):
+    def rate(self) -> Speed:
+        return 1 * u.m / u.s
+
+
+class Clock(Moving[L["s"]]):
+    def rate(self) -> Speed:  # E: override
+        return 1 * u.m / u.s
+
+
+class Boat:
+    def rate(self) -> Speed:
+        return 1 * u.m / u.s
+
+
+boat: Moving[L["m"]] = Boat()
+tide: Moving[L["s"]] = Boat()  # E
+
+
+def first(xs: Iterable[Quantity[U]]) -> Quantity[U]:
+    return next(iter(xs))
+
+
+def lists(x: Meters, t: Seconds, f: Hertz) -> None:
+    assert_type(first([x, ZERO]), Meters)
+    assert_type(first([1 / t, f]), Hertz)
+    assert_type(first([1.0, 2]), float)
+    first([x, t, x])  # E: List item 1
+
+
 @dataclass
 class Gain(Generic[U, V]):
     value: Quantity[Div[V, U]]
@@ -250,6 +293,7 @@ def classes(x: Meters, t: Seconds, v: Speed, f: Newtons, climb: Climb, k: Kelvin
     series(x)  # E
     Interval(x, x)  # E
     Gain[L["m"], L["N"]](f)  # E
+    Gain[L["metr"], L["N"]](f)  # E: unit-syntax
     soft: Gain[L["m"], L["N"]] = Gain(f)  # E
     clock: Sensor[L["s"]] = Ruler()  # E
     misspelt: Sensor[L["metr"]]  # E: unit-syntax

@@ -3,7 +3,7 @@ from typing import Literal as L, assert_type
 import matplotlib.pyplot as plt
 import numpy as np
 import numpy.typing as npt
-from scipy import integrate, interpolate, linalg, optimize, signal, special
+from scipy import integrate, interpolate, linalg, optimize, signal, special, stats
 
 from measurand import Quantity
 from measurand.aliases import Meters, Newtons, Seconds
@@ -26,6 +26,7 @@ def scipy_gives_unknown_units(x: Lengths, t: Times, r: Meters, dt: Seconds, plai
     f: Quantity[L["m/s"], Array] = linalg.solve(t, x)
     g: Meters = special.cbrt(r**3)
     h: Meters = optimize.brentq(lambda at: at - r, r, r)
+    i: Quantity[L["m/s"]] = stats.linregress(t, x).slope
     wrong: Lengths = signal.detrend(plain)  # E
 
 

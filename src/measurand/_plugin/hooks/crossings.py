@@ -3,12 +3,11 @@
 from mypy.types import Type, UnionType
 
 from measurand._catalogue.catalogue import Reading
-from measurand._plugin import internals
 from measurand._plugin.hooks.calls import Call
 from measurand._plugin.model import syntax, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.traversal import members
-from measurand._plugin.reporting import read_unit
+from measurand._plugin.reporting import read_unit_in_call
 from measurand._rules import functions
 from measurand._rules.crossings import CROSSINGS
 from measurand._rules.problems import Problem
@@ -39,12 +38,7 @@ def _reading(call: Call, actual: Actual | None) -> Reading | None:
     text = syntax.text_of(actual.type) if actual else None
     if actual is None or text is None:
         return None
-    return read_unit(
-        call.codec,
-        text,
-        call.api.options.enabled_error_codes,
-        lambda message, code: internals.report(call.api, message, "", actual.expression, code),
-    )
+    return read_unit_in_call(call.codec, call.api, text, actual.expression)
 
 
 def _rescaled(call: Call, value: Type) -> Type:

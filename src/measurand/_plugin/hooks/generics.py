@@ -8,7 +8,18 @@ placeholder stands against, and the equations that result are solved exactly.
 from collections import Counter
 from typing import NamedTuple
 
-from mypy.nodes import ARG_POS, CallExpr, Expression, IndexExpr, LambdaExpr, RefExpr
+from mypy.nodes import (
+    ARG_POS,
+    ArgKind,
+    CallExpr,
+    Expression,
+    IndexExpr,
+    LambdaExpr,
+    ListExpr,
+    RefExpr,
+    StarExpr,
+    SuperExpr,
+)
 from mypy.plugin import FunctionContext, FunctionSigContext, MethodSigContext
 from mypy.types import (
     AnyType,
@@ -25,11 +36,11 @@ from mypy.types import (
 from measurand._algebra import equations
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
-from measurand._plugin.model import names, values
+from measurand._plugin.model import names, syntax, values
 from measurand._plugin.model.codec import Codec, Solution, any_type
 from measurand._plugin.model.definitions import rule_key
 from measurand._plugin.model.traversal import members, rewrite, walk
-from measurand._plugin.reporting import report
+from measurand._plugin.reporting import read_unit_in_call, report
 from measurand._rules.arithmetic import require_linear
 from measurand._rules.problems import Problem
 
@@ -61,18 +72,27 @@ def instantiate(codec: Codec, ctx: _Context, signature: CallableType) -> Callabl
     return _as_callable(codec.normalise(signature))
 
 
-def recheck_application(codec: Codec, ctx: FunctionContext) -> Type:
-    """`Vector[Literal["N m"]](x, y)`: mypy offers no hook until it has checked the arguments."""
+def recheck(codec: Codec, ctx: FunctionContext) -> Type:
+    """`Vector[Literal["N m"]](x, y)` and `super().dot(v)`.
+
+    For these mypy offers no hook until it has checked the arguments against the unreduced units.
+    """
     call = ctx.context
-    if not isinstance(call, CallExpr) or not isinstance(call.callee, IndexExpr):
+    if not isinstance(call, CallExpr) or not isinstance(call.callee, (IndexExpr, SuperExpr)):
         return ctx.default_return_type
-    constructor = internals.stored_type(ctx.api, call.callee)
-    if constructor is None:
+    callee = internals.stored_type(ctx.api, call.callee)
+    if callee is None or not (
+        names.mentions_quantity(callee) or isinstance(call.callee, IndexExpr)
+    ):
         return ctx.default_return_type
-    internals.retract_argument_errors(ctx.api, call.args)
-    callee = values.stand_in(codec.normalise(constructor), call)
-    again = CallExpr(callee, call.args, call.arg_kinds, call.arg_names)
-    return ctx.api.get_expression_type(values.located(again, call))
+    internals.retract_argument_errors(ctx.api, call)
+    if isinstance(call.callee, IndexExpr) and type(made := ctx.default_return_type) is Instance:
+        for variable, argument in zip(made.type.defn.type_vars, made.args, strict=False):
+            if names.is_unit_variable(variable) and (text := syntax.text_of(argument)) is not None:
+                read_unit_in_call(codec, ctx.api, text, call.callee)
+    reduced = values.stand_in(codec.normalise(callee), call)
+    again = CallExpr(reduced, call.args, call.arg_kinds, call.arg_names)
+    return internals.check(ctx.api, values.located(again, call))
 
 
 def _is_generic(function: RefExpr) -> bool:
@@ -140,17 +160,21 @@ class _Solver:
                 if isinstance(expression, LambdaExpr):
                     lambdas.append((index, expression))
                 elif expression not in callbacks:
-                    actual = spread(
-                        internals.probe(self.ctx.api, expression),
-                        kinds.get(expression, ARG_POS),
-                        signature.arg_names[index],
-                        signature.arg_kinds[index],
-                    )
-                    count = len(self.found)
-                    self._match(formal, actual)
+                    kind, count = kinds.get(expression, ARG_POS), len(self.found)
+                    for actual in self._types_of(expression, kind):
+                        name, formal_kind = signature.arg_names[index], signature.arg_kinds[index]
+                        self._match(formal, spread(actual, kind, name, formal_kind))
                     if not any(isinstance(part, CallableType) for part in walk(formal)):
                         self._refuse_points_in_products(formal, self.found[count:])
         return lambdas
+
+    def _types_of(self, argument: Expression, kind: ArgKind) -> list[Type]:
+        """A list counts item by item, because mypy calls `[x, t]` a list of objects."""
+        items = argument.items if isinstance(argument, ListExpr) and not kind.is_star() else []
+        if not items or any(isinstance(item, StarExpr) for item in items):
+            return [internals.probe(self.ctx.api, argument)]
+        inner = (typ for item in items for typ in self._types_of(item, ARG_POS))
+        return [self.codec.instance("builtins.list", typ) for typ in inner]
 
     def _match_callback(
         self, formal: Type, function: RefExpr, settled: dict[TypeVarId, Type]

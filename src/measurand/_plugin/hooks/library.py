@@ -127,7 +127,7 @@ def _unknown(call: Call, value: Type) -> Type:
         return value
     if isinstance(proper, Instance) and proper.type.fullname in _UNITLESS:
         return value
-    if isinstance(proper, TupleType) and not proper.partial_fallback.type.is_named_tuple:
+    if isinstance(proper, TupleType) and proper.partial_fallback.type.fullname == "builtins.tuple":
         return proper.copy_modified(items=[_unknown(call, item) for item in proper.items])
     if call.codec.measure(proper):
         return values.attach(call.codec, call.api, None, value)

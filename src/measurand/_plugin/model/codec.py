@@ -18,6 +18,7 @@ from mypy.types import (
     Type,
     TypeOfAny,
     TypeVarType,
+    UninhabitedType,
     get_proper_type,
 )
 
@@ -184,6 +185,8 @@ class Codec:
 
         def change(part: ProperType) -> Type | None:
             if isinstance(part, Instance) and part.type.fullname == names.QUANTITY:
+                if any(map(_is_extreme, walk(part.args[0]))):
+                    return part
                 return self.quantity(reduced(part.args[0]), rewrite(part.args[1], change))
             if names.is_unit_expression(part):
                 return self.encode(reduced(part))
@@ -230,6 +233,13 @@ class Codec:
             if side
         )
         return self.instance(names.DIV, top, *bottom) if bottom else top
+
+
+def _is_extreme(typ: Type) -> bool:
+    """Never or object, which mypy puts for a variable that is unsolved or under test."""
+    return type(typ) is UninhabitedType or (
+        type(typ) is Instance and typ.type.fullname == "builtins.object"
+    )
 
 
 def exponent_of(typ: Type) -> Exponent | None:
