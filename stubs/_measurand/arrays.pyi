@@ -8,3 +8,5 @@ from _measurand import Arithmetic
 
 class Number(Arithmetic, np.ndarray[Any, Any], np.float64, int, float):  # type: ignore[misc]
     """As `_measurand.Number`, and it passes for an array too."""
+
+    def __getattr__(self, name: str) -> Any: ...

@@ -101,6 +101,20 @@ def test_a_new_version_of_the_plugin(check, tmp_path_factory):
     assert error_lines(check({}, **options)) == [("main.py", FIRST_LINE)]
 
 
+def test_a_change_of_what_is_matched(check):
+    main = """import lib
+def f(t: Seconds) -> None:
+    match lib.value:
+        case float(found):
+            found + t
+"""
+    timed, long = (f"{HEADER}value: {alias} | None" for alias in ("Seconds", "Meters"))
+    assert error_lines(check({"main.py": HEADER + main, "lib.py": timed})) == []
+    for wrong in (long, "value: float | None"):
+        assert error_lines(check({"lib.py": wrong})) == [("main.py", FIRST_LINE + 4)]
+        assert error_lines(check({"lib.py": timed})) == []
+
+
 def test_a_change_two_aliases_away(check):
     files = {
         "middle.py": "from lib import Size\nReach = Size\nReaches = list[Size]\n",

@@ -124,6 +124,12 @@ def test_bad_levels(call, reason):
         call()
 
 
+def test_a_result_beyond_floats_is_refused_but_infinity_converts():
+    with pytest.raises(UnitError, match="range of a float"):
+        convert(-1e308, "km", "m")
+    assert convert(math.inf, "km", "m") == math.inf
+
+
 def test_a_unit_must_be_a_string():
     with pytest.raises(TypeError, match="string"):
         convert(1.0, 1.0, "m")

@@ -15,7 +15,14 @@ MAY_IMPORT = {
     "__main__": ["_cli"],
     "mypy": ["_plugin"],
 }
-MYPY_INTERFACE = {"mypy.errorcodes", "mypy.nodes", "mypy.options", "mypy.plugin", "mypy.types"}
+MYPY_INTERFACE = {
+    "mypy.errorcodes",
+    "mypy.nodes",
+    "mypy.options",
+    "mypy.patterns",
+    "mypy.plugin",
+    "mypy.types",
+}
 
 
 @pytest.mark.parametrize(

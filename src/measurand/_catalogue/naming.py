@@ -32,7 +32,11 @@ _DETOUR = 360  # the most that a leading unit may add to the cost of base units 
 
 _RARE = ("h", "da", "d", "c")
 
-_Choice = tuple[int, tuple[Factor, ...]]
+_DIVISIBLE = 2520  # keeps fingerprints whole, and so quick, under all the usual roots
+_MAX_SWAPS = 3  # symbols other than SI's own in one name; more would make the search slow
+
+# A cost, how many more stand-ins may be used, and the factors.
+_Choice = tuple[int, int, tuple[Factor, ...]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,12 +44,15 @@ class _Candidate:
     symbol: str
     unit: Unit
     cost: int
-    fingerprint: Exponent
+    fingerprint: int
 
 
-def _fingerprint(scale: Scale) -> Exponent:
+def _fingerprint(scale: Scale) -> int:
     """A number that adds when scales multiply. Only a search key: matches are checked exactly."""
-    return sum(pow(prime + 7, 61, 2**89 - 1) * exponent for prime, exponent in scale.factors)
+    weights = (
+        (pow(prime + 7, 61, 2**89 - 1) * _DIVISIBLE, power) for prime, power in scale.factors
+    )
+    return sum(int(weight * power) for weight, power in weights)
 
 
 class Names:
@@ -117,11 +124,12 @@ class Names:
         for floor, exponent, leaders, rest in sorted(self._splits(unit), key=lambda s: s[0]):
             if best and floor >= best[0]:
                 break
-            spellings = self._spellings(rest, coherent=not unit.scale.factors)
+            swaps = _MAX_SWAPS - (leaders[0].symbol != "1") if unit.scale.factors else 0
+            spellings = self._spellings(rest, swaps)
             for leader in leaders:
                 choice = spellings.get(fingerprint - leader.fingerprint * exponent)
                 if choice and (not best or floor + leader.cost + choice[0] < best[0]):
-                    factors = [(leader.symbol, exponent), *choice[1]]
+                    factors = [(leader.symbol, exponent), *choice[2]]
                     if self._scale_of(factors) == unit.scale:
                         best = (floor + leader.cost + choice[0], factors)
         return [factor for factor in best[1] if factor[0] != "1"] if best else None
@@ -149,18 +157,25 @@ class Names:
                     rest = powers.multiply(unit.dimension, powers.power(dimension, -exponent))
                     yield cost, exponent, leaders, rest
 
-    def _base_spellings(self, dimension: Powers[str], coherent: bool) -> dict[Exponent, _Choice]:
-        """The cheapest way to write each size that this dimension takes in base units alone."""
-        spellings: dict[Exponent, _Choice] = {0: (0, ())}
+    def _base_spellings(self, dimension: Powers[str], swaps: int) -> dict[int, _Choice]:
+        """The cheapest way to write each size of this dimension, with so many stand-ins at most."""
+        spellings: dict[int, _Choice] = {0: (0, swaps, ())}
         for base, exponent in self._ordered(dimension):
             stand_ins = self._bases.get(base) or self._candidates(base)
-            extended: dict[Exponent, _Choice] = {}
-            for stand_in in stand_ins[: 1 if coherent else None]:
-                step, factor = stand_in.fingerprint * exponent, (stand_in.symbol, exponent)
-                for fingerprint, (cost, factors) in spellings.items():
+            steps = [
+                (one, int(one.fingerprint * exponent)) for one in stand_ins[: None if swaps else 1]
+            ]
+            extended: dict[int, _Choice] = {}
+            for fingerprint, (cost, left, factors) in spellings.items():
+                for stand_in, step in steps if left else steps[:1]:
                     rival = extended.get(fingerprint + step)
                     if not rival or cost + stand_in.cost < rival[0]:
-                        extended[fingerprint + step] = (cost + stand_in.cost, (*factors, factor))
+                        longer = (*factors, (stand_in.symbol, exponent))
+                        extended[fingerprint + step] = (
+                            cost + stand_in.cost,
+                            left - bool(step),
+                            longer,
+                        )
             spellings = extended
         return spellings
 

@@ -25,6 +25,7 @@ from mypy.nodes import (
     MypyFile,
     OpExpr,
     TempNode,
+    TypeAlias,
     TypeInfo,
 )
 from mypy.plugin import CheckerPluginInterface, Plugin, TypeAnalyzerPluginInterface
@@ -149,6 +150,16 @@ def current_scope(api: Api) -> FuncItem | MypyFile:
     return _checker(api).scope.top_level_function() or _checker(api).tree
 
 
+def current_function(api: Api) -> FuncItem | None:
+    return _checker(api).scope.current_function()
+
+
+def function_being_analysed(api: TypeAnalyzerPluginInterface) -> FuncItem | None:
+    """The function in whose signature an annotation stands."""
+    statement = getattr(cast(TypeAnalyser, api).api, "statement", None)
+    return statement if isinstance(statement, FuncItem) else None
+
+
 def current_visit(api: Api) -> object:
     """An object that is new each time mypy starts on a function or a module, even in the daemon."""
     return _checker(api).binder
@@ -163,6 +174,11 @@ def is_whole_alias(api: TypeAnalyzerPluginInterface) -> bool:
     """Whether the type being analysed is the whole right side of an alias."""
     analyzer = cast(TypeAnalyser, api)
     return analyzer.defining_alias and analyzer.nesting_level == 0
+
+
+def depend_on_alias(api: TypeAnalyzerPluginInterface, alias: TypeAlias) -> None:
+    """Have the daemon analyse this annotation again when the alias changes."""
+    cast(TypeAnalyser, api).aliases_used.add(alias.fullname)
 
 
 def all_plugins(api: Api) -> Plugin:
@@ -195,5 +211,5 @@ def with_result(signature: CallableType, arguments: list[Type], result: Type) ->
     changed = signature.copy_modified(arg_types=arguments, ret_type=result)
     # Newer mypy keeps a constructor's instance type apart from its return type.
     if getattr(signature, "instance_type", None) == signature.ret_type:
-        cast(Any, changed).instance_type = result
+        cast(Any, changed).instance_type = get_proper_type(result)
     return changed

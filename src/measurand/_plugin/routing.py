@@ -21,6 +21,7 @@ from measurand._plugin.hooks import (
     members,
     narrowing,
     operators,
+    patterns,
     plain,
 )
 from measurand._plugin.hooks.calls import Calls, Checker
@@ -57,7 +58,6 @@ _PLAIN_ARRAY_METHODS = {
 }
 _REALS = ("builtins.float", "builtins.int", "builtins.bool")
 _CONTAINERS = tuple(f"builtins.{name}" for name in ("list", "tuple", "set", "frozenset", "dict"))
-_UFUNC_METHODS = ("__call__", "outer", "reduce", "accumulate", "reduceat", "at")
 _UNLISTED = ("numpy.", "scipy.")
 _SINKS = ("matplotlib.", "mpl_toolkits.")
 # mypy's own plugin builds these signatures from a class's fields, which may have units to reduce.
@@ -76,7 +76,7 @@ class Router:
 
     def type_analyze(self, fullname: str) -> Hook | None:
         if fullname == names.QUANTITY_ALIAS:
-            return partial(annotations.analyze_quantity, self._codec)
+            return self._analyze_quantity
         if fullname == names.ITEM:
             return lambda _: any_type()
         node = self._node(fullname)
@@ -112,7 +112,7 @@ class Router:
         definer = info.get_containing_type_info(name) if info else None
         if info is None or definer is None:
             return None
-        if info.has_base("numpy.ufunc") and name in _UFUNC_METHODS:
+        if info.has_base("numpy.ufunc") and name in library.UFUNC_METHODS:
             return self._checking(partial(library.check_ufunc, name))
         if name == "__call__" or not name.startswith("__"):
             if definer.fullname == names.QUANTITY or owner == names.NDARRAY:
@@ -125,6 +125,8 @@ class Router:
         return None
 
     def function(self, fullname: str) -> Hook | None:
+        if fullname == patterns.MARKER:
+            return partial(patterns.widen_patterns, self._codec)
         if fullname == "builtins.isinstance":
             return partial(narrowing.narrow, self._codec)
         # Through super(), mypy has only a name like "dot of Vector".
@@ -200,7 +202,13 @@ class Router:
             hook: Hook | None = getattr(internals.all_plugins(api), f"get_{kind}_hook")(fullname)
         return hook
 
+    def _analyze_quantity(self, ctx: AnalyzeTypeContext) -> Type:
+        patterns.mark_matches(self._codec, ctx)
+        return annotations.analyze_quantity(self._codec, ctx)
+
     def _analyze(self, fullname: str, ctx: AnalyzeTypeContext) -> Type:
+        patterns.mark_matches(self._codec, ctx)
+
         def unaided() -> Type:
             with self._standing_aside("type_analyze", fullname):
                 return ctx.api.analyze_type(ctx.type)

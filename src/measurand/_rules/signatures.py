@@ -1,4 +1,4 @@
-"""The table of unit rules for library functions, and the small language it is written in.
+"""The unit rules of library functions, and the small language they are written in.
 
 A rule is `parameters -> results`. Parameters come in positional order; `a|b` gives two names.
 
@@ -14,7 +14,7 @@ A rule is `parameters -> results`. Parameters come in positional order; `a|b` gi
     out          must have the unit of the result
 
 A result is a unit (`U V`, `dP^2`, `1`), `?` for unknown, `-` for no number, an operator between
-two parameters (`a * b`), or `@name` for a rule in `functions.SPECIAL`. `(U, 1)` is a tuple, whose
+two parameters (`a * b`), or `@name` for a rule written in Python. `(U, 1)` is a tuple, whose
 last unit serves for any further items; `name=U` names a field; `P | (P, 1)` may be either.
 """
 

@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from measurand._algebra.scale import Scale
@@ -18,6 +19,8 @@ from measurand._rules.conversion import (
 from measurand._runtime.registry import read
 
 Converter = Callable[[Any], Any]
+
+_INFINITIES = (math.inf, -math.inf)
 
 
 def converter_between(source: str, target: str) -> Converter:
@@ -60,7 +63,14 @@ def _scaler(ratio: Scale) -> Converter:
         divisor = float(inverse)
         return lambda value: value / divisor
     multiplier = float(ratio)
-    return lambda value: value * multiplier
+    return partial(_grow, multiplier) if multiplier > 1 else lambda value: value * multiplier
+
+
+def _grow(multiplier: float, value: Any) -> Any:
+    result = value * multiplier
+    if type(result) is float and result in _INFINITIES and value not in _INFINITIES:
+        raise UnitError(f"{value} converts to a value beyond the range of a float")
+    return result
 
 
 def _log10(value: Any) -> Any:

@@ -64,8 +64,6 @@ def _converted(value: float, source: Reading, target: Reading) -> float:
     if DIFFERENCE in dict(target.marks):  # the SI writes a difference in °C too
         source = replace(source, unit=source.unit.difference)
     result: float = converter_for(plan(source, target))(value)
-    if math.isinf(result) and math.isfinite(value) and not target.unit.origin:
-        raise UnitError("The result is beyond the range of a float")
     return result
 
 

@@ -154,3 +154,31 @@ def matching(
     match pair:
         case (x, duration) if x > 0:
             x + duration  # E
+
+
+def exhaustive(y: Meters | str | None, t: Seconds) -> Meters:
+    match y:
+        case float(length) if length > 0:
+            assert_type(length, Meters)
+            return length
+        case int() | float() as length:
+            assert_type(y, Meters)
+            length + t  # E
+            return y
+        case str():
+            return len(y) * u.m
+        case None:
+            return t  # E
+
+
+def beside_plain_numbers(ys: list[Meters | float | str], k: float | str, t: Seconds) -> None:
+    for y in ys:
+        match y:
+            case float():
+                assert_type(y, Meters | float)
+            case _:
+                assert_type(y, str)
+    match k:
+        case float(plain):
+            assert_type(plain, float)
+            plain + t  # E

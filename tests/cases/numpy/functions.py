@@ -68,6 +68,7 @@ def items(x: Lengths, t: Times, r: Meters, dt: Seconds, plain: Array, i: int) ->
     wrong2: Meters = plain[0] * dt  # E
     wrong3: Meters = x[0] / x[1]  # E
     wrong4: Seconds = x[0].sum()  # E
+    wrong6: Meters = np.array([1.0, 2.0])[0] * dt  # E
     wrong5: Seconds = plain.mean() * r  # E
     dt in x  # E
 
@@ -77,6 +78,8 @@ def plain_items_stay_usable(plain: Array, index: npt.NDArray[np.int64], r: Meter
     item = 1.0
     a, b = plain[0]
     count: int = index[0]
+    label: str = np.array(["a"])[0]
+    np.array(["a"])[0].upper()
     names = ["a"][index[0]]
     print(f"{plain[0]:.2f}", plain[0].shape[0], plain[0][1], range(index[0]), round(plain[0], 2))
     return max(plain[0], 1.0) + np.exp(item) + float(plain[1])

@@ -67,12 +67,12 @@ def analyze_alias(
     It is written out in full, because the daemon misses a change to an alias that stands behind a
     variable's type, and so that `Rate[Literal["m"]]` is reduced.
     """
+    internals.depend_on_alias(ctx.api, alias)
     if _is_other_name_for_quantity(alias):
         return analyze_quantity(codec, ctx)
-    analyzed = analyze()
     if alias.no_args and not ctx.type.args:
         analyzed = alias.target  # mypy takes `Size = Meters` for a name of the bare class
-    elif type(analyzed) is not TypeAliasType:
+    elif type(analyzed := analyze()) is not TypeAliasType:
         return canonicalise(codec, ctx, analyzed)
     elif _is_incomplete(analyzed) or (alias.alias_tvars and not ctx.type.args):
         return analyzed

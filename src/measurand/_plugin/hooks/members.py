@@ -2,7 +2,7 @@
 
 from mypy.nodes import ARG_POS, ARG_STAR, ARG_STAR2, CallExpr, Expression, IndexExpr, MemberExpr
 from mypy.plugin import AttributeContext, MethodContext
-from mypy.types import AnyType, CallableType, Type, get_proper_type
+from mypy.types import CallableType, Type
 
 from measurand._plugin import internals
 from measurand._plugin.model import arguments, names, values
@@ -28,15 +28,13 @@ def attribute(codec: Codec, name: str, ctx: AttributeContext) -> Type:
 def _attribute(codec: Codec, name: str, ctx: AttributeContext, measure: Measure) -> Type:
     value = internals.check(ctx.api, values.member(measure.value, name, ctx.context))
     if name in _SAME_UNIT:
-        is_open = name == "flat" and not isinstance(get_proper_type(value), AnyType)
+        is_open = name == "flat" and not values.is_any(value)
         return values.attach(codec, ctx.api, measure.unit, any_type() if is_open else value)
     if name in _NO_UNIT:
         return value
-    # A method. Its calls go to the table, which mypy only allows if it sees one signature.
-    if not isinstance(get_proper_type(measure.value), AnyType) and isinstance(
-        get_proper_type(value), AnyType
-    ):
+    if values.is_any(value) and not values.is_any(measure.value):
         return value  # the value has no such member, and mypy has said so
+    # A method. Its calls go to the table, which then checks them against the value's own method.
     function = codec.instance("builtins.function")
     result = codec.quantity(None, any_type())
     return CallableType([any_type()] * 2, [ARG_STAR, ARG_STAR2], [None] * 2, result, function)
@@ -48,9 +46,7 @@ def get_item(codec: Codec, ctx: MethodContext) -> Type:
         return ctx.default_return_type
     index = IndexExpr(values.stand_in(measure.value, ctx.context), ctx.args[0][0])
     value = internals.check(ctx.api, values.located(index, ctx.context))
-    is_open = isinstance(get_proper_type(value), AnyType) and values.derives_from(
-        measure.value, names.NDARRAY
-    )
+    is_open = values.is_any(value) and values.derives_from(measure.value, names.NDARRAY)
     value = any_type() if is_open else values.opened(value, [measure.value])
     return values.attach(codec, ctx.api, measure.unit, value)
 

@@ -51,7 +51,7 @@ def narrow(codec: Codec, ctx: FunctionContext) -> Type:
                 if len(alternatives) == 1
                 else item.copy_modified(args=[*item.args[:-1], value])
             )
-            if measure.unit and _is_instance(value, classes):
+            if measure.unit and is_instance(value, classes):
                 sure.append(part)
             elif _may_be_instance(value, classes):
                 possible.append(part)
@@ -90,7 +90,7 @@ def _classes(typ: Type) -> Iterator[TypeInfo]:
         yield from (m.type for arg in proper.args for m in members(arg) if isinstance(m, Instance))
 
 
-def _is_instance(value: ProperType, classes: list[TypeInfo]) -> bool:
+def is_instance(value: ProperType, classes: list[TypeInfo]) -> bool:
     return isinstance(value, Instance) and any(info in value.type.mro for info in classes)
 
 

@@ -21,7 +21,9 @@ from measurand._plugin.model.scope import works_with_units
 
 def keep_plain_power(codec: Codec, ctx: MethodContext, default: Type) -> Type:
     operands = [codec.measure(get_proper_type(t)) for t in (ctx.type, *(ctx.arg_types or [[]])[0])]
-    if not _is_any(default) or not all(operand and operand.unit == ONE for operand in operands):
+    if not values.is_any(default) or not all(
+        operand and operand.unit == ONE for operand in operands
+    ):
         return default
     is_whole = all(operand and values.rank(operand.value) == 0 for operand in operands)
     return _sharpened(codec, ctx.api, is_real=not is_whole) or default
@@ -40,8 +42,14 @@ def keep_plain_items(codec: Codec, ctx: MethodContext) -> Type:
 
 
 def _item(codec: Codec, ctx: MethodContext, item: Type) -> Type | None:
-    is_number = _is_any(item) and values.holds(ctx.type, "numpy.number")
-    return _sharpened(codec, ctx.api, from_numpy=True) if is_number else None
+    # `np.array([1.0, 2.0])` has an unknown dtype in the stubs, so that too is taken for numbers.
+    is_number = any(
+        values.is_any(one) or values.derives_from(one, "numpy.number")
+        for one in values.scalars(ctx.type)
+    )
+    return (
+        _sharpened(codec, ctx.api, from_numpy=True) if is_number and values.is_any(item) else None
+    )
 
 
 def keep_plain(key: str, call: Call, actuals: Sequence[Actual]) -> Type | None:
@@ -53,14 +61,10 @@ def keep_plain(key: str, call: Call, actuals: Sequence[Actual]) -> Type | None:
     if any(number.unit is None for number in numbers) or not works_with_units(call.api):
         return None
     with internals.silenced(call.api) as failed:
-        if not _is_any(call.check_plain()) or failed():
+        if not values.is_any(call.check_plain()) or failed():
             return None
     is_real = not from_numpy and any(values.rank(number.value) == 1 for number in numbers)
     return _sharpened(call.codec, call.api, is_real=is_real, from_numpy=from_numpy)
-
-
-def _is_any(typ: Type) -> bool:
-    return isinstance(get_proper_type(typ), AnyType)
 
 
 def _sharpened(

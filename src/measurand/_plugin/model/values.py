@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from mypy.nodes import ComparisonExpr, Context, Expression, MemberExpr, OpExpr, TempNode
 from mypy.types import (
     AnyType,
+    FunctionLike,
     Instance,
     LiteralType,
     ProperType,
@@ -46,6 +47,10 @@ def member(value: Type, name: str, context: Context) -> Expression:
     return located(MemberExpr(stand_in(value, context), name), context)
 
 
+def is_any(typ: Type) -> bool:
+    return isinstance(get_proper_type(typ), AnyType)
+
+
 def rank(typ: Type) -> int | None:
     """The place of a built-in number in Python's numeric tower."""
     return _RANKS.get(typ.type.fullname) if type(typ) is Instance else None
@@ -66,13 +71,18 @@ def derives_from(typ: Type, fullname: str) -> bool:
     return any(isinstance(item, Instance) and item.type.has_base(fullname) for item in members(typ))
 
 
-def holds(array: Type, scalar: str) -> bool:
-    """Whether it is an array whose dtype is known to be of this NumPy class."""
+def scalars(array: Type) -> list[Type]:
+    """The scalar type in an array's dtype. Empty for what is no array."""
     proper = get_proper_type(array)
     if not isinstance(proper, Instance) or proper.type.fullname != names.NDARRAY:
-        return False
+        return []
     dtype = get_proper_type(proper.args[1])
-    return isinstance(dtype, Instance) and any(derives_from(item, scalar) for item in dtype.args)
+    return list(dtype.args) if isinstance(dtype, Instance) else [dtype]
+
+
+def holds(array: Type, scalar: str) -> bool:
+    """Whether it is an array whose dtype is known to be of this NumPy class."""
+    return any(derives_from(item, scalar) for item in scalars(array))
 
 
 def operate(
@@ -106,11 +116,13 @@ def operate(
         result = internals.check(api, located(expression, context))
         if failed():
             return None
-    return any_type() if isinstance(get_proper_type(result), AnyType) else result
+    return any_type() if is_any(result) else result
 
 
 def strip(codec: Codec, typ: Type) -> Type:
     def change(part: ProperType) -> Type | None:
+        if isinstance(part, FunctionLike) and part.is_type_obj():
+            return part  # a class must go on making instances of a class
         measure = codec.measure(part)
         return measure.value if measure and measure.value is not part else None
 
@@ -151,7 +163,7 @@ def attach(codec: Codec, api: Api, unit: Unit | None, typ: Type) -> Type:
             others.append(_attach_within(codec, api, unit, item))
     if not numbers:
         return UnionType.make_union(others)
-    unknown = [item for item in numbers if isinstance(get_proper_type(item), AnyType)]
+    unknown = [item for item in numbers if is_any(item)]
     value = unknown[0] if unknown else _joined(codec, unit, numbers)
     number = (
         plain_any(codec, api, value) if unit == ONE and unknown else codec.quantity(unit, value)
@@ -203,7 +215,7 @@ def _is_vague(scalar: ProperType) -> bool:
     return (
         isinstance(scalar, Instance)
         and scalar.type.fullname in ("numpy.floating", "numpy.complexfloating")
-        and isinstance(get_proper_type(scalar.args[0]), AnyType)
+        and is_any(scalar.args[0])
     )
 
 

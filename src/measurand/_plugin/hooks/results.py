@@ -1,0 +1,106 @@
+"""Puts the units that a library rule gives on the type that the library's stubs give."""
+
+from collections.abc import Sequence
+
+from mypy.nodes import NameExpr, StrExpr, TypeAlias, TypeInfo
+from mypy.types import (
+    AnyType,
+    Instance,
+    LiteralType,
+    NoneType,
+    ProperType,
+    TupleType,
+    Type,
+    UninhabitedType,
+    UnionType,
+    get_proper_type,
+)
+
+from measurand._plugin.hooks.calls import Call
+from measurand._plugin.model import values
+from measurand._plugin.model.arguments import Actual
+from measurand._plugin.model.codec import any_type
+from measurand._plugin.model.traversal import members
+from measurand._rules.signatures import Result
+
+_UNITLESS = ("builtins.bool", "builtins.int", "builtins.str", "builtins.bytes", "numpy.dtype")
+
+
+def typed(key: str, call: Call, actuals: Sequence[Actual], result: Result, value: Type) -> Type:
+    if not result.single and not result.items:
+        return value
+    given = [number.measure for actual in actuals for number in actual.numbers]
+    value = _settled(key, call, [measure.value for measure in given], value)
+    # A call of a class, such as np.float32(x), means that very type.
+    if not isinstance(getattr(call.node.callee, "node", None), (TypeInfo, TypeAlias)):
+        value = values.opened(value, [measure.value for measure in given if measure.is_quantity])
+    has_tuple = any(isinstance(item, TupleType) for item in members(value))
+    parts = members(value) if has_tuple else [get_proper_type(value)]
+    return UnionType.make_union([_with_units(call, result, part) for part in parts])
+
+
+def unknown(call: Call, value: Type) -> Type:
+    """The type with no unit in it known, and none taken for the unit one."""
+    proper = get_proper_type(value)
+    if isinstance(proper, (NoneType, LiteralType, UninhabitedType)):
+        return value
+    if isinstance(proper, Instance) and proper.type.fullname in _UNITLESS:
+        return value
+    if isinstance(proper, TupleType) and proper.partial_fallback.type.fullname == "builtins.tuple":
+        return proper.copy_modified(items=[unknown(call, item) for item in proper.items])
+    if call.codec.measure(proper):
+        return values.attach(call.codec, call.api, None, value)
+    return any_type()  # a solver's result or an interpolator, whose members would look plain
+
+
+def _settled(key: str, call: Call, given: list[Type], value: Type) -> Type:
+    """A better value type where the stubs give up or guess."""
+    ranks = [rank for typ in given if (rank := values.rank(typ)) is not None]
+    is_built_in = len(ranks) == len(given)
+    if key == "builtins.sum":
+        # The stubs add "or the int 0" for an empty sum, and take a sum of Any for an int.
+        totals = [item for item in members(value) if is_built_in or values.rank(item) != 0]
+        totals = [item for item in totals if not isinstance(item, LiteralType)]
+        value = UnionType.make_union(totals) if totals else any_type()
+    if not values.is_any(value):
+        return value
+    if key.startswith("numpy."):
+        return any_type()
+    if is_built_in:
+        return values.widest(call.codec, [*ranks, 1])
+    return next((typ for typ in given if values.is_any(typ)), any_type())
+
+
+def _with_units(call: Call, result: Result, value: ProperType) -> Type:
+    is_either = isinstance(value, AnyType) and result.single and result.items
+    if is_either and (result.fields or _has_switch(call)):
+        return value  # a flag decides between one value and a tuple
+    is_tuple = isinstance(value, TupleType) or values.derives_from(value, "builtins.tuple")
+    if not result.single or (is_tuple and result.items):
+        return _as_tuple(call, result, value)
+    if result.single[0] is None and not any(map(call.codec.measure, members(value))):
+        return unknown(call, value)
+    return values.attach(call.codec, call.api, result.single[0], value)
+
+
+def _as_tuple(call: Call, result: Result, value: ProperType) -> TupleType:
+    if isinstance(value, TupleType):
+        items = value.items
+    elif isinstance(value, Instance) and value.type.fullname == "builtins.tuple":
+        items = [value.args[0]] * len(result.items)
+    else:
+        items = [any_type()] * len(result.items)
+    units = [*result.items, *result.items[-1:] * len(items)]
+    items = [values.attach(call.codec, call.api, *pair) for pair in zip(units, items, strict=False)]
+    # A named tuple's class would give its fields their plain types, so they are added to a tuple.
+    fallback = call.codec.instance("builtins.tuple", any_type())
+    for field, item in zip(result.fields, items, strict=False):
+        fallback = fallback.copy_with_extra_attr(field, item)
+    return TupleType(items, fallback)
+
+
+def _has_switch(call: Call) -> bool:
+    return any(
+        isinstance(node, StrExpr) or (isinstance(node, NameExpr) and node.name in ("True", "False"))
+        for node in call.node.args
+    )
