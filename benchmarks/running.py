@@ -20,7 +20,7 @@ import measurand
 from measurand import convert, units as u
 from measurand.aliases import Joules, Kilograms, Meters, Seconds
 
-ROUNDS = 15
+ROUNDS = 61
 REGISTRY: Any = pint.UnitRegistry()
 
 
@@ -42,7 +42,7 @@ def unlabelled(mass: float, height: float) -> float:
 
 def best_times(contenders: Mapping[str, Callable[[], object]]) -> dict[str, float]:
     timers = {name: timeit.Timer(call) for name, call in contenders.items()}
-    counts = {name: max(1, timer.autorange()[0] // 5) for name, timer in timers.items()}
+    counts = {name: max(1, timer.autorange()[0] // 20) for name, timer in timers.items()}
     rounds = [
         {name: timers[name].timeit(n) / n for name, n in counts.items()} for _ in range(ROUNDS)
     ]

@@ -39,6 +39,8 @@ def multiply(left: Powers[Base], right: Powers[Base]) -> Powers[Base]:
 
 
 def power(powers: Powers[Base], exponent: Exponent) -> Powers[Base]:
+    if exponent == 1 or not powers:
+        return powers
     if not exponent:
         return ()
     return tuple((base, tidy(own * exponent)) for base, own in powers)

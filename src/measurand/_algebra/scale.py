@@ -26,13 +26,13 @@ class Scale(NamedTuple):
         return Scale(tuple(sorted(prime_factors(number).items())))
 
     def __mul__(self, other: Scale) -> Scale:  # type: ignore[override]
-        return Scale(powers.multiply(self.factors, other.factors))
+        return Scale(powers.multiply(self.factors, other.factors)) if other.factors else self
 
     def __truediv__(self, other: Scale) -> Scale:
         return self * other**-1
 
     def __pow__(self, exponent: Exponent) -> Scale:
-        return Scale(powers.power(self.factors, exponent))
+        return Scale(powers.power(self.factors, exponent)) if self.factors else self
 
     @property
     def pi_exponent(self) -> Exponent:

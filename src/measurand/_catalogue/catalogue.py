@@ -65,7 +65,9 @@ class Catalogue:
             factor = Unit(scale=term.number or UNSCALED)
             if word:
                 meaning = self.meaning(word.definition)
-                factor = meaning.unit * Unit(scale=word.prefix.scale if word.prefix else UNSCALED)
+                factor = (
+                    meaning.unit * Unit(scale=word.prefix.scale) if word.prefix else meaning.unit
+                )
                 marks = powers.multiply(marks, powers.power(meaning.marks, term.exponent))
             unit *= factor**term.exponent
         if limited and any(is_too_large(exponent) for _, exponent in unit.dimension):

@@ -30,7 +30,7 @@ from measurand._rules.problems import Code
 
 def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     written = ctx.type.args
-    if not codec.info(names.QUANTITY):
+    if not codec.has_stubs:
         return _fail(ctx, "mypy cannot find measurand's stubs; install measurand again")
     value: Type = codec.instance("builtins.float")
     if not written and internals.is_whole_alias(ctx.api):

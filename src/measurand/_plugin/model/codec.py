@@ -66,6 +66,7 @@ class Codec:
     ) -> None:
         self._own = own
         self.lookup = lookup
+        self._classes: dict[str, TypeInfo] = {}
         self._encoded: dict[Unit, Type] = {}
         self._decoded: dict[Type, Unit] = {}
         self._shared: dict[Type, Type] = {}
@@ -79,6 +80,10 @@ class Codec:
     def names(self) -> Names:
         return Names(self.catalogue)
 
+    @cached_property
+    def has_stubs(self) -> bool:
+        return self.info(names.QUANTITY) is not None
+
     def info(self, fullname: str) -> TypeInfo | None:
         symbol = self.lookup(fullname)
         return symbol.node if symbol and isinstance(symbol.node, TypeInfo) else None
@@ -88,9 +93,12 @@ class Codec:
         return self._shared.setdefault(typ, typ)
 
     def instance(self, fullname: str, *arguments: Type) -> Instance:
-        info = self.info(fullname)
-        assert info, f"{fullname} is not loaded"
-        return Instance(info, arguments)
+        """Of a built-in class or one of measurand's, which stay the same for the whole run."""
+        if fullname not in self._classes:
+            info = self.info(fullname)
+            assert info, f"{fullname} is not loaded"
+            self._classes[fullname] = info
+        return Instance(self._classes[fullname], arguments)
 
     def measure(self, typ: ProperType) -> Measure | None:
         """None for what is no number. Unions are the caller's to split."""
