@@ -95,6 +95,14 @@ def check(api: Api, expression: Expression, context: Type | None = None) -> Type
     )
 
 
+def call_method(
+    api: Api, value: Type, name: str, given: list[Expression], context: Context
+) -> None:
+    """Check a special method's call as mypy does for the syntax that stands for it."""
+    kinds = [ArgKind.ARG_POS] * len(given)
+    _checker(api).expr_checker.check_method_call_by_name(name, value, given, kinds, context)
+
+
 def probe(api: Api, expression: Expression, context: Type | None = None) -> Type:
     """The type of an expression that mypy will check again itself."""
     with api.msg.filter_errors(filter_revealed_type=True):

@@ -61,7 +61,7 @@ def built_ins(x: Meters, t: Seconds, xs: list[Meters], n: WholeMeters, z: Impeda
     divmod(x, t)  # E
     complex(x, t)  # E
     round(x, n)  # E
-    range(n)  # E
+    chr(n)  # E
     z < z  # E
 
 

@@ -1,6 +1,6 @@
 """Attributes and items of a quantity, which are those of its value."""
 
-from mypy.nodes import ARG_POS, ARG_STAR, ARG_STAR2, CallExpr, Expression, IndexExpr, MemberExpr
+from mypy.nodes import ARG_STAR, ARG_STAR2, IndexExpr, MemberExpr
 from mypy.plugin import AttributeContext, MethodContext
 from mypy.types import CallableType, Type
 
@@ -64,14 +64,15 @@ def set_item(codec: Codec, ctx: MethodContext) -> Type:
     except Problem as problem:
         report(codec, ctx.api, problem, ctx.context)
     if measure.is_quantity:
-        _call_on_value(ctx, measure, "__setitem__", [ctx.args[0][0], stored.plain])
+        given = [ctx.args[0][0], stored.plain]
+        internals.call_method(ctx.api, measure.value, "__setitem__", given, ctx.context)
     return ctx.default_return_type
 
 
 def iterate(codec: Codec, ctx: MethodContext) -> Type:
     """Every quantity has `__iter__` in the stub, but only an array may use it."""
     if measure := codec.measure(ctx.type):
-        _call_on_value(ctx, measure, "__iter__", [])
+        internals.call_method(ctx.api, measure.value, "__iter__", [], ctx.context)
     return ctx.default_return_type
 
 
@@ -92,11 +93,3 @@ def contains(codec: Codec, ctx: MethodContext) -> Type:
         except Problem as problem:
             report(codec, ctx.api, problem, ctx.context)
     return ctx.default_return_type
-
-
-def _call_on_value(
-    ctx: MethodContext, measure: Measure, name: str, given: list[Expression]
-) -> None:
-    method = values.member(measure.value, name, ctx.context)
-    call = CallExpr(method, given, [ARG_POS] * len(given), [None] * len(given))
-    internals.check(ctx.api, values.located(call, ctx.context))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mypy.nodes import ARG_POS, CallExpr, Context, Expression, OperatorAssignmentStmt
+from mypy.nodes import Context, Expression, OperatorAssignmentStmt
 from mypy.types import AnyType, TupleType, Type, TypeOfAny, get_proper_type
 
 from measurand._algebra.powers import Exponent
@@ -121,10 +121,9 @@ class Operation:
         return Measure(operand.unit, internals.probe(self._api, actual.plain)), operand
 
     def _works_in_place(self, operator: str, plain: tuple[Type, Type]) -> bool:
-        method = values.member(plain[0], f"__i{METHOD_STEMS[operator]}__", self._context)
-        call = CallExpr(method, [values.stand_in(plain[1], self._context)], [ARG_POS], [None])
+        name, other = f"__i{METHOD_STEMS[operator]}__", values.stand_in(plain[1], self._context)
         with internals.silenced(self._api) as failed:
-            internals.check(self._api, values.located(call, self._context))
+            internals.call_method(self._api, plain[0], name, [other], self._context)
             return not failed()
 
 
