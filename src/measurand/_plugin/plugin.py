@@ -58,7 +58,7 @@ class MeasurandPlugin(Plugin):
         super().__init__(options)
         self.project = load_project(options.config_file)
         self.loaded: dict[str, MypyFile] = {}
-        self._codec = Codec(self.project.definitions, self.lookup_fully_qualified)
+        self._codec = Codec(self.project.catalogue, self.lookup_fully_qualified)
         self._stubs_ready = False
         self._hooks: dict[str, _Hooks] = {}
         router = Router(self._codec, self._standing_aside)

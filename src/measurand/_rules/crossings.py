@@ -7,8 +7,9 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue.catalogue import Reading
 from measurand._errors import UnitError
 from measurand._rules import conversion
+from measurand._rules.arithmetic import require_unit
 from measurand._rules.operands import DEGREE, Form, Operand
-from measurand._rules.problems import Code, Problem, mismatch
+from measurand._rules.problems import Code, Problem
 
 # A reading is None where the unit argument is not a constant.
 Readings = Mapping[str, Reading | None]
@@ -30,16 +31,13 @@ def _unit(reading: Reading | None) -> Unit | None:
 
 
 def _require(function: str, value: Operand, unit: Unit | None, *, or_plain: bool) -> None:
-    given = DEGREE if value.form is Form.DEGREES and not or_plain else value.unit
-    if given is None or unit is None or value.form is Form.ZERO or (or_plain and given == ONE):
-        return
-    if not given.fits(unit):
-        raise mismatch(f'"{function}" was given {{0}} where its call names {{1}}', given, unit)
+    given = Operand(DEGREE) if value.form is Form.DEGREES and not or_plain else value
+    message = f'"{function}" was given {{0}} where its call names {{1}}'
+    require_unit(message, given, unit, or_plain=or_plain)
 
 
 def _quantity(value: Operand, readings: Readings) -> Unit | None:
-    if value.unit not in (ONE, None):
-        assert value.unit
+    if value.unit and value.unit != ONE:
         raise Problem(
             Code.MISMATCH,
             '"quantity" needs a plain value, but this one is already in {0}',
@@ -81,8 +79,7 @@ def _parse(_: Operand, readings: Readings) -> Unit | None:
 
 
 def _to_level(value: Operand, readings: Readings) -> Unit | None:
-    if value.unit not in (ONE, None):
-        assert value.unit
+    if value.unit and value.unit != ONE:
         hint = "Divide by the reference value first"
         raise Problem(Code.MISMATCH, '"to_level" needs a ratio, not {0}', value.unit, hint=hint)
     return _level(readings["unit"])

@@ -10,7 +10,7 @@ from measurand._algebra.powers import Exponent
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules import arithmetic
 from measurand._rules.operands import DEGREE, UNKNOWN, Form, Operand
-from measurand._rules.problems import Code, Problem, mismatch
+from measurand._rules.problems import Code, Problem
 from measurand._rules.signatures import Parameter, Result, Rule, parse_rule, variable
 
 _POINTS = {variable(letter): variable(f"d{letter}") for letter in "PQ"}
@@ -53,7 +53,7 @@ def apply(name: str, rule: Rule, arguments: Sequence[Argument]) -> Result:
     for parameter, argument in bound:
         if parameter.names == _OUT.names:
             for unit, target in zip(result.single or result.items, argument.operands, strict=False):
-                store(f'the result of "{name}", {{0}},', Operand(unit), target)
+                _store_result(name, unit, target)
     return result
 
 
@@ -64,7 +64,7 @@ def apply_ufunc_method(name: str, method: str, rule: Rule, arguments: Sequence[A
     array = replace(arguments[0], name=None)
     if method == "at":
         for unit in apply(name, rule, [array, *arguments[2:]]).single:
-            store(f'the result of "{name}", {{0}},', Operand(unit), merged(name, array.operands))
+            _store_result(name, unit, merged(name, array.operands))
         return Result()
     step = apply(name, rule, [array, array])
     if not step.single or step.single[0] != merged(name, array.operands).unit:
@@ -79,6 +79,10 @@ def unknown_result(rule: Rule) -> Result:
 def store(what: str, value: Operand, array: Operand) -> None:
     where = "a plain array" if array.unit == ONE else "an array of {1}"
     arithmetic.common(f"Cannot store {what} in {where}", value, Operand(array.unit))
+
+
+def _store_result(name: str, unit: Unit | None, array: Operand) -> None:
+    store(f'the result of "{name}", {{0}},', Operand(unit), array)
 
 
 def merged(name: str, operands: Sequence[Operand]) -> Operand:
@@ -187,12 +191,10 @@ def _resolve(pattern: Unit, solution: dict[str, Unit | None]) -> Unit | None:
 
 
 def _require(name: str, parameter: Parameter, argument: Argument, wanted: Unit | None) -> None:
-    for unit, form in argument.operands:
-        if not unit or not wanted or form is Form.ZERO or (parameter.or_plain and unit == ONE):
-            continue
-        if not unit.fits(wanted):
-            where = f' for "{argument.name}"' if argument.name else ""
-            raise mismatch(f'"{name}" needs {{1}}{where}, not {{0}}', unit, wanted)
+    where = f' for "{argument.name}"' if argument.name else ""
+    message = f'"{name}" needs {{1}}{where}, not {{0}}'
+    for operand in argument.operands:
+        arithmetic.require_unit(message, operand, wanted, or_plain=parameter.or_plain)
 
 
 def _product(name: str, operands: Sequence[Operand]) -> Unit | None:

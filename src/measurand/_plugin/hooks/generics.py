@@ -58,7 +58,7 @@ def instantiate(codec: Codec, ctx: _Context, signature: CallableType) -> Callabl
         for index, group in enumerate(ctx.args[: len(signature.arg_types)])
         for expression in group
         if isinstance(expression, RefExpr)
-        and (rule_key(expression.fullname) or _is_generic(expression))
+        and (rule_key(expression.fullname) or _has_unit_variables(expression))
     ]
     if not callbacks and not any(
         names.is_unit_expression(part) or names.is_quantity(part) or names.is_unit_variable(part)
@@ -95,7 +95,7 @@ def recheck(codec: Codec, ctx: FunctionContext) -> Type:
     return internals.check(ctx.api, values.located(again, call))
 
 
-def _is_generic(function: RefExpr) -> bool:
+def _has_unit_variables(function: RefExpr) -> bool:
     typ = get_proper_type(getattr(function.node, "type", None))
     return isinstance(typ, CallableType) and bool(typ.variables and names.unit_variables(typ))
 
@@ -182,7 +182,7 @@ class _Solver:
         """Call a generic function on the types that it will be given. True if that settles it."""
         api, call = self.ctx.api, self.ctx.context
         wanted = self._callback_type(formal)
-        if not wanted or not (_is_generic(function) or names.mentions_quantity(wanted)):
+        if not wanted or not (_has_unit_variables(function) or names.mentions_quantity(wanted)):
             self._match(formal, internals.probe(api, function))
             return False
         given = [values.stand_in(typ, function) for typ in wanted.arg_types]
@@ -242,17 +242,15 @@ class _Solver:
         for item in members(target):
             if any(isinstance(part, TypeVarType) and part.id.meta_level for part in walk(item)):
                 continue  # a variable of an enclosing call that mypy has yet to solve
-            measure = self.codec.measure(item) if placeholder.is_quantity else None
-            unit = (
-                measure.unit
-                if measure
-                else None
-                if placeholder.is_quantity
-                else self.codec.decode(item)
-            )
+            if not placeholder.is_quantity:
+                unit = self.codec.decode(item)
+            elif measure := self.codec.measure(item):
+                unit = measure.unit
+            else:
+                continue  # no number, which mypy will report
             if unit:
                 self.found.append((placeholder.pattern, unit))
-            elif measure or isinstance(item, AnyType):
+            elif placeholder.is_quantity or isinstance(item, AnyType):
                 self.unchecked.update(
                     k for k, _ in placeholder.pattern.variables if k in self.unknowns
                 )

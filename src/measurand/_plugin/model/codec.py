@@ -27,7 +27,6 @@ from measurand._algebra.kinds import KINDS_BY_DIMENSION
 from measurand._algebra.powers import Exponent, read_exponent
 from measurand._algebra.unit import ONE, VARIABLE_MARK, Unit
 from measurand._catalogue.catalogue import Catalogue
-from measurand._catalogue.definitions import Definition
 from measurand._catalogue.naming import Names
 from measurand._errors import UnitError
 from measurand._plugin import internals
@@ -62,9 +61,9 @@ def is_number(typ: ProperType) -> bool:
 
 class Codec:
     def __init__(
-        self, own: tuple[Definition, ...], lookup: Callable[[str], SymbolTableNode | None]
+        self, catalogue: Catalogue | None, lookup: Callable[[str], SymbolTableNode | None]
     ) -> None:
-        self._own = own
+        self._projects_catalogue = catalogue
         self.lookup = lookup
         self._classes: dict[str, TypeInfo] = {}
         self._encoded: dict[Unit, Type] = {}
@@ -74,7 +73,7 @@ class Codec:
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return Catalogue(self._own)
+        return self._projects_catalogue or Catalogue()
 
     @cached_property
     def names(self) -> Names:
