@@ -1,7 +1,7 @@
 """Runs real mypy, and compares what it says with the `# E` marks in the sources.
 
 A line that ends in `# E` must get exactly one error, and every other line none.
-`# E: a; b` also needs `a` and `b` in that line's error or its notes.
+`# E: a; b` also needs `a` and `b` in that line's error or its notes, and `!c` forbids `c`.
 """
 
 import importlib.metadata
@@ -46,11 +46,15 @@ def write(folder, files):
 
 def case_files():
     """The cases that this Python and these packages can check."""
-    has = {name: importlib.util.find_spec(name) for name in ("scipy", "matplotlib")}
+    has = {name: importlib.util.find_spec(name) for name in ("scipy", "matplotlib", "pandas", "xarray")}
     usable = {
         "new_syntax_py312.py": sys.version_info >= (3, 12),
         "calculus_np21.py": installed("numpy") >= (2, 1),
-        "foreign.py": all(has.values()),
+        "foreign.py": has["scipy"] and has["matplotlib"],
+        "with_scipy.py": has["scipy"],
+        "solvers.py": has["scipy"],
+        "labelled_arrays.py": has["pandas"] and has["xarray"],
+        "series.py": has["pandas"] and has["xarray"] and has["matplotlib"],
     }
     return [path for path in sorted(CASES.glob("*/*.py")) if usable.get(path.name, True)]
 
@@ -78,6 +82,10 @@ def error_lines(result):
     return sorted(place for place in said if any(level == "error" for level, _ in said[place]))
 
 
+def _says(text, part):
+    return part[1:] not in text if part.startswith("!") else part in text
+
+
 def disagreements(name, source, said):
     faults = []
     for number, line in enumerate(source.splitlines(), 1):
@@ -86,7 +94,7 @@ def disagreements(name, source, said):
         text = " | ".join(message for _, message in messages)
         mark = _MARK.search(line)
         wanted = (mark[1] or "").split("; ") if mark else []
-        if errors != bool(mark) or not all(part in text for part in wanted):
+        if errors != bool(mark) or not all(_says(text, part) for part in wanted):
             faults.append(f"{name}:{number}: {line.strip()}\n    {errors} errors: {text}")
     return faults
 

@@ -3,6 +3,7 @@
 from measurand._errors import UnitError
 from measurand._runtime.functions import (
     convert,
+    empirical,
     factor,
     format_quantity,
     from_level,
@@ -23,6 +24,7 @@ __all__ = [
     "Unit",
     "UnitError",
     "convert",
+    "empirical",
     "factor",
     "format_quantity",
     "from_level",

@@ -53,18 +53,19 @@ class Scale(NamedTuple):
     def __float__(self) -> float:
         """The nearest float. Raises OverflowError outside the range of normal floats."""
         exact = self.as_fraction()
-        value = self._approximate() if exact is None else float(exact)
+        value = float(self.as_decimal() if exact is None else exact)
         if not sys.float_info.min <= value < math.inf:
             raise OverflowError("scale is beyond the range of a float")
         return value
 
-    def _approximate(self) -> float:
+    def as_decimal(self) -> Decimal:
+        """To 80 digits."""
         with decimal.localcontext(decimal.Context(prec=80, traps=[])):
             logarithm = Decimal(0)
             for base, exponent in self.factors:
                 number = Decimal(_PI_DIGITS if base == PI_BASE else base)
                 logarithm += number.ln() * exponent.numerator / exponent.denominator
-            return float(logarithm.exp())
+            return logarithm.exp()
 
 
 UNSCALED = Scale()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 
 from measurand._algebra import powers
 from measurand._algebra.kinds import Kind
@@ -15,12 +15,13 @@ from measurand._catalogue.definitions import Definition, built_in
 from measurand._catalogue.suggestions import why_unknown
 from measurand._catalogue.vocabulary import Vocabulary, Word
 from measurand._errors import UnitError
-from measurand._notation.characters import quoted
+from measurand._notation.characters import DIGITS, GAP, quoted
 from measurand._notation.parser import MAX_LENGTH, Term, parse, refuse
 
 DIFFERENCE = "difference"
 DECIBELS_PER_DECADE = {"power": 10, "amplitude": 20}
-_ZERO = re.compile(r"\s*([-+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?)\s*(\D.*)", re.DOTALL)
+MAX_FACTORS = 500  # base units and primes in one unit; with no limit, a chain takes quadratic time
+_ZERO = re.compile(rf"\s*([-+]?{DIGITS}(?:[eE][-+]?[0-9]{{1,3}})?)\s*([^\s\d].*)", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +43,29 @@ class _NotYetDefined(Exception):
 class Catalogue:
     def __init__(self, own: Iterable[Definition] = ()) -> None:
         self.own = tuple(own)
-        self.definitions = (*built_in(), *self.own)
-        self.vocabulary = Vocabulary(self.definitions)
+        self.vocabulary = Vocabulary((*(item for item in built_in() if not item.added), *self.own))
+        # A project's file may be older than a unit, and must go on meaning what it meant.
+        added = [
+            item for item in built_in() if item.added and self.vocabulary.add_unless_taken(item)
+        ]
+        self.definitions = (
+            *(item for item in built_in() if not item.added or item in added),
+            *self.own,
+        )
         self.read = lru_cache(maxsize=4096)(self._read)
         self._meanings: dict[str, Reading] = {}
         self._undefined = {definition.symbol for definition in self.own}
         self._define_own()
+
+    @cached_property
+    def points(self) -> dict[Powers[str], list[Unit]]:
+        """The scales with an offset, and the levels with a reference, by their dimension."""
+        points: dict[Powers[str], list[Unit]] = {}
+        for definition in self.definitions:
+            if definition.zero or definition.reference:
+                unit = self.meaning(definition).unit
+                points.setdefault(unit.dimension, []).append(unit)
+        return points
 
     def read_name(self, name: str) -> Unit:
         """Read a canonical name, which may outgrow the limits on what people write."""
@@ -72,6 +90,11 @@ class Catalogue:
             unit *= factor**term.exponent
         if limited and any(is_too_large(exponent) for _, exponent in unit.dimension):
             refuse(text, 0, f"an exponent's numerator or denominator passes {MAX_EXPONENT}")
+        if limited and len(unit.dimension) + len(unit.scale.factors) > MAX_FACTORS:
+            refuse(
+                text, 0, f"it has more than {MAX_FACTORS} different base units and prime factors"
+            )
+        self._refuse_mixed_units(text, words)
         if len(marks) == 1 and marks[0][1] == 1 and marks[0][0] != DIFFERENCE:
             unit = unit.with_kind(Kind(marks[0][0]))
         if origin := self._origin(text, words):
@@ -85,6 +108,17 @@ class Catalogue:
         if not word:
             refuse(text, term.position, why_unknown(term.text, self.vocabulary))
         return word
+
+    def _refuse_mixed_units(self, text: str, words: tuple[tuple[Term, Word | None], ...]) -> None:
+        """ "5 ft 11 in" is a sum, and never 55 ft in."""
+        for (_, one), (first, a), (second, other), (last, b) in zip(
+            *(words[n:] for n in range(4)), strict=False
+        ):
+            if a and b and not one and not other and first.exponent == last.exponent == 1:
+                is_spaced = not re.search(r"[*·⋅∙•×(]", text[first.position : second.position])
+                dimensions = {self.meaning(word.definition).unit.dimension for word in (a, b)}
+                if is_spaced and len(dimensions) == 1:
+                    refuse(text, second.position, "mixed units are a sum; write it as one number")
 
     def _origin(
         self, text: str, words: tuple[tuple[Term, Word | None], ...]
@@ -116,20 +150,22 @@ class Catalogue:
 
     def _define_own(self) -> None:
         """All at once, so that a fault shows on loading. They may come in any order."""
-        waiting: list[Definition] = []
+        waiting: dict[str, Definition] = {}  # a stack, in which a cycle is found at once
         for definition in self.own:
-            waiting += [definition] if definition.symbol in self._undefined else []
+            if definition.symbol in self._undefined:
+                waiting[definition.symbol] = definition
             while waiting:
-                current = waiting[-1]
+                symbol, current = waiting.popitem()
                 try:
-                    self._meanings[current.symbol] = self._define(current)
+                    self._meanings[symbol] = self._define(current)
                 except _NotYetDefined as missing:
+                    waiting[symbol] = current
                     _refuse_cycle(waiting, missing.definition)
-                    waiting.append(missing.definition)
+                    waiting[missing.definition.symbol] = missing.definition
                 except UnitError as error:
                     raise UnitError(f"{current.source}: {error}") from None
                 else:
-                    self._undefined.remove(waiting.pop().symbol)
+                    self._undefined.remove(symbol)
 
     def _define(self, definition: Definition) -> Reading:
         if definition.base:
@@ -148,16 +184,25 @@ class Catalogue:
         found = _ZERO.fullmatch(zero.replace("−", "-"))
         if not found or len(zero) > MAX_LENGTH:
             raise UnitError(f'the zero {quoted(zero)} is not a number and a unit, like "1 atm"')
-        unit = self.read(found[2]).unit
+        unit = self.read(found[4]).unit
         if unit.dimension != step.dimension or isinstance(unit.origin, Reference):
             raise UnitError(f"the zero {quoted(zero)} does not convert to the scale's unit")
         ratio = (unit.scale / step.scale).as_fraction()
         if ratio is None:
             raise UnitError(f"the zero {quoted(zero)} is not a rational multiple of the unit")
-        return Offset((Fraction(found[1]) + (unit.origin.steps if unit.origin else 0)) * ratio)
+        return Offset(
+            (Fraction(re.sub(GAP, "", found[1])) + (unit.origin.steps if unit.origin else 0))
+            * ratio
+        )
 
 
-def _refuse_cycle(waiting: list[Definition], needed: Definition) -> None:
-    if needed in waiting:
-        cycle = " -> ".join(item.symbol for item in (*waiting[waiting.index(needed) :], needed))
-        raise UnitError(f"{needed.source}: the definitions form a cycle: {cycle}") from None
+def _refuse_cycle(waiting: dict[str, Definition], needed: Definition) -> None:
+    if needed.symbol in waiting:
+        cycle = [*waiting, needed.symbol][list(waiting).index(needed.symbol) :]
+        shown = " -> ".join(cycle if len(cycle) < 12 else [*cycle[:5], "...", *cycle[-5:]])
+        raise UnitError(f"{needed.source}: the definitions form a cycle: {shown}") from None
+
+
+@cache
+def built_in_catalogue() -> Catalogue:
+    return Catalogue()

@@ -36,6 +36,7 @@ class Definition:
     also: tuple[str, ...] = ()  # other proper symbols
     informal: tuple[str, ...] = ()  # abbreviations that the SI's writing rules forbid
     abbreviation: bool = False  # whether the symbol itself is one
+    added: bool = False  # whether it came after the first release, so that a project may define it
     names: tuple[str, ...] = ()  # each also takes a plural in -s
     plurals: tuple[str, ...] = ()  # irregular ones
     prefixes: tuple[str, ...] = ()  # symbols, or the families "SI" and "binary"

@@ -33,6 +33,7 @@ _DETOUR = 360  # the most that a leading unit may add to the cost of base units 
 _RARE = ("h", "da", "d", "c")
 
 _DIVISIBLE = 2520  # keeps fingerprints whole, and so quick, under all the usual roots
+_MAX_OWN = 500  # of a project's units, those that may lead a name; any may be a name alone
 _MAX_SWAPS = 3  # symbols other than SI's own in one name; more would make the search slow
 
 # A cost, how many more stand-ins may be used, and the factors.
@@ -214,7 +215,9 @@ class Names:
 
     @cached_property
     def _leaders(self) -> list[list[_Candidate]]:
-        own = [(item.symbol, self._catalogue.meaning(item)) for item in self._catalogue.own]
+        own = [
+            (item.symbol, self._catalogue.meaning(item)) for item in self._catalogue.own[:_MAX_OWN]
+        ]
         usable = [
             self._candidates(symbol)
             for symbol, meaning in own

@@ -13,6 +13,9 @@ from measurand._errors import UnitError
 from measurand._notation.characters import WORD, normal_word, quoted
 from measurand._notation.parser import RESERVED_WORDS
 
+MAX_DEFINITIONS = 100_000
+MAX_BYTES = 10_000_000
+
 _WIDE_ENCODINGS = (
     ("UTF-32", (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),
     ("UTF-16", (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)),
@@ -20,18 +23,21 @@ _WIDE_ENCODINGS = (
 
 
 def read_text(path: Path) -> str:
-    """UTF-8, with or without a byte-order mark."""
+    """UTF-8, with or without a byte-order mark, and with any line ends."""
     try:
-        data = path.read_bytes()
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         raise UnitError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
+    if len(data) > MAX_BYTES:
+        raise UnitError(f"{path}: it is larger than {MAX_BYTES // 10**6} MB")
     for encoding, marks in _WIDE_ENCODINGS:
         if data.startswith(marks):
             raise UnitError(f"{path}: the file's encoding is {encoding}; save it as UTF-8")
     if b"\0" in data:
         raise UnitError(f"{path}: the file's encoding looks like UTF-16; save it as UTF-8")
     try:
-        return data.decode("utf-8-sig")
+        return re.sub("\r\n?", "\n", data.decode("utf-8-sig"))
     except UnicodeDecodeError as error:
         line = error.object.count(b"\n", 0, error.start) + 1
         byte = error.object[error.start]
@@ -50,7 +56,9 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 def read_definitions(path: Path) -> tuple[Definition, ...]:
     definitions = tuple(_definitions(path, read_toml(path)))
-    known = Vocabulary(built_in())
+    if len(definitions) > MAX_DEFINITIONS:
+        raise UnitError(f"{path}: it has more than {MAX_DEFINITIONS} definitions")
+    known = Vocabulary(item for item in built_in() if not item.added)
     seen: set[str] = set()
     for definition in definitions:
         symbol = definition.symbol

@@ -51,6 +51,13 @@ class Vocabulary:
         for definition in definitions:
             self._add(definition)
 
+    def add_unless_taken(self, definition: Definition) -> bool:
+        spellings = Vocabulary([definition])
+        is_free = not any(map(self.find, (*spellings.symbols, *spellings.names)))
+        if is_free:
+            self._add(definition)
+        return is_free
+
     def _add(self, own: Definition) -> None:
         proper = Spelling.INFORMAL if own.abbreviation else Spelling.SYMBOL
         for symbol in (own.symbol, normal_word(own.printed or own.symbol), *own.also):

@@ -8,6 +8,7 @@ from importlib.metadata import version
 
 from measurand._catalogue.settings import project_catalogue
 from measurand._cli.check import check
+from measurand._cli.coverage import coverage
 from measurand._cli.explain import explain
 from measurand._errors import UnitError
 
@@ -22,6 +23,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if arguments and arguments[0] == "check":
             return check(arguments[1:])  # every flag is mypy's, --help too
+        options, rest = _parser().parse_known_args(arguments)
+        if options.command == "coverage":
+            return coverage(rest, options.fail_under)
         options = _parser().parse_args(arguments)
         print(explain(project_catalogue(None), options.unit, options.other))
     except UnitError as error:
@@ -30,11 +34,28 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
+def _percentage(text: str) -> float:
+    if not 0 <= (number := float(text.removesuffix("%"))) <= 100:
+        raise argparse.ArgumentTypeError("a percentage is from 0 to 100")
+    return number
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="measurand", description="Units of measure for Python.")
     parser.add_argument("--version", action="version", version=f"measurand {version('measurand')}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    commands.add_parser("check", help="run mypy with the plugin; takes mypy's arguments")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands.add_parser(
+        "check", help="run mypy with the plugin; takes mypy's arguments and --units-only"
+    )
+    covering = commands.add_parser(
+        "coverage",
+        help="show what a check leaves unchecked; takes mypy's arguments",
+        usage="measurand coverage [--fail-under N] PATH... [mypy's arguments]",
+        allow_abbrev=False,
+    )
+    covering.add_argument(
+        "--fail-under", type=_percentage, default=0, metavar="N", help="exit with 1 below N percent"
+    )
     explaining = commands.add_parser("explain", help="describe a unit, or a conversion")
     explaining.add_argument("unit", metavar="UNIT", help='a unit, such as "km/h"')
     explaining.add_argument("other", metavar="UNIT", nargs="?", help="the unit to convert it to")

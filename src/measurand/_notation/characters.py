@@ -3,6 +3,9 @@
 import unicodedata
 
 SPACE = r"[\s\u200b\u2060\ufeff]"
+GAP = r"[^\S\t\n\r\f\v]"  # a tab or a new line separates columns, not groups of digits
+GROUPED = rf"[1-9][0-9]{{0,2}}(?:{GAP}[0-9]{{3}})+(?![0-9])"
+DIGITS = rf"({GROUPED}|[0-9]+)(?:\.((?:[0-9]{{3}}{GAP})+[0-9]{{1,4}}(?![0-9/^.])|[0-9]+))?"
 MINUS_SIGNS = "-\u2010\u2011\u2012\u2013\u2212"
 SIGN = f"[{MINUS_SIGNS}+]"
 SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"

@@ -2,9 +2,11 @@
 
 import math
 import re
+from typing import Any
 
 from measurand._errors import UnitError
 from measurand._notation.characters import (
+    GAP,
     SIGN,
     SPACE,
     SUPERSCRIPT,
@@ -14,12 +16,11 @@ from measurand._notation.characters import (
 )
 
 _GROUP_SPACE = "\u202f"  # narrow and unbreakable
-_GAP = r"[^\S\t\n\r\f\v]"  # a tab or a new line separates columns, not groups of digits
 _POWER_OF_TEN = rf"10(?:{SUPERSCRIPT}|(?:\^|\*\*)(?:{SIGN}?[0-9]+|\({SIGN}?[0-9]+\)))"
 _DIGITS = (
-    rf"(?:[0-9]{{1,3}}(?:{_GAP}[0-9]{{3}})+(?![0-9])|[0-9]+(?:[.,][0-9]{{3}}(?=[.,][0-9]))*|"
+    rf"(?:[0-9]{{1,3}}(?:{GAP}[0-9]{{3}})+(?![0-9])|[0-9]+(?:[.,][0-9]{{3}}(?=[.,][0-9]))*|"
     rf"(?=[.,][0-9]))"
-    rf"(?:[.,](?:(?:[0-9]{{3}}{_GAP})+[0-9]{{1,4}}(?![0-9/])|[0-9]+)|\.)?"
+    rf"(?:[.,](?:(?:[0-9]{{3}}{GAP})+[0-9]{{1,4}}(?![0-9/])|[0-9]+)|\.)?"
 )
 NUMBER = re.compile(
     rf"(?P<sign>{SIGN}?){SPACE}*(?:"
@@ -48,7 +49,7 @@ def read_number(found: re.Match[str], decimal: str | None) -> float:
 
 
 def _plain_digits(written: str, decimal: str | None) -> str:
-    digits = re.sub(_GAP, "", written)
+    digits = re.sub(GAP, "", written)
     point = decimal or _decimal_sign_of(written)
     group = "," if point == "." else "."
     whole, _, fraction = digits.partition(point)
@@ -74,9 +75,15 @@ def _decimal_sign_of(written: str) -> str:
     return ","
 
 
-def write_number(value: float, spec: str, decimal: str, group: bool) -> str:
+def write_number(value: Any, spec: str, decimal: str, group: bool) -> str:
+    if not spec and getattr(getattr(value, "dtype", None), "char", "") in ("e", "f"):
+        value = float(
+            str(value.dtype.type(value))
+        )  # a float32 has fewer digits than format() gives it
     try:
         found = _FORMATTED.fullmatch(format(value, spec).lower())
+    except OverflowError:
+        raise UnitError("The number is beyond the range of a float") from None
     except ValueError as error:
         raise UnitError(f"Invalid format {quoted(spec)}: {error}") from None
     if not found or spec.endswith(tuple("bcnoxX")):

@@ -10,6 +10,8 @@ from measurand._algebra.powers import MAX_EXPONENT, Exponent, is_too_large, tidy
 from measurand._algebra.scale import PI, TEN, Scale
 from measurand._errors import UnitError
 from measurand._notation.characters import (
+    DIGITS,
+    GAP,
     MINUS_SIGNS,
     SIGN,
     SPACE,
@@ -28,7 +30,9 @@ _DECIMAL = r"[0-9]+(?:\.[0-9]+)?"
 _SPACES = re.compile(f"{SPACE}*")
 _WORD = re.compile(WORD)
 _NEXT_WORD = re.compile(f"(?:{SPACE}+|-)({WORD})")
-_NUMBER = re.compile(rf"([0-9]+)(?:\.([0-9]+))?(?:[eE]({SIGN}?[0-9]+))?")
+_SPACED_WORD = re.compile(f"{SPACE}*({WORD})")
+_NUMBER = re.compile(rf"{DIGITS}(?:[eE]({SIGN}?[0-9]+))?")
+_RECIPROCAL = re.compile(rf"1{SPACE}*/{SPACE}*(?![\s0-9])")
 _SOLIDUS = re.compile(rf"[/⁄∕]|per(?={SPACE})")
 _PRODUCT_SIGN = re.compile(rf"[*·⋅∙•×]|\.(?![0-9])|(?<!{SPACE})[{MINUS_SIGNS}](?={WORD})")
 _RAISED_DOTS = "·⋅∙"
@@ -118,11 +122,14 @@ class _Parser:
                     self.style_faults.append("a second solidus needs parentheses")
                 self.take(_SPACES)
                 divisor = (sign, self.position)
-                terms += self.raised(self.factor(depth), -1)
+                terms += self.raised(self.divisor(depth, after=terms), -1)
                 continue
-            self.product_sign(touching=sign == end)
+            is_written = self.product_sign(touching=sign == end)
             following = self.position
-            terms += self.factor(depth)
+            factor = self.factor(depth)
+            if not is_written and terms:
+                self.refuse_adjacent_numbers(terms[-1], factor[0], end, following)
+            terms += factor
             if divisor:
                 above = self.text[start : divisor[0]].strip()
                 below, last = self.text[divisor[1] : end], self.text[following : self.position]
@@ -133,13 +140,40 @@ class _Parser:
                     following,
                 )
 
-    def product_sign(self, touching: bool) -> None:
+    def divisor(self, depth: int, after: list[Term]) -> list[Term]:
+        """In "L/100 km" the number and its unit are one divisor. In "1/2 m" they may not be."""
+        start, terms = self.position, self.factor(depth)
+        is_count = (
+            _NUMBER.fullmatch(self.text, start, self.position) and after and not after[-1].number
+        )
+        if is_count and (word := _SPACED_WORD.match(self.text, self.position)):
+            if word[1] not in RESERVED_WORDS:
+                self.style_faults.append("a divisor with a number needs parentheses")
+                self.take(_SPACES)
+                terms += self.factor(depth)
+        return terms
+
+    def refuse_adjacent_numbers(self, first: Term, second: Term, end: int, start: int) -> None:
+        """Neither "3 1/2" nor "12 30" is a product, though "2 10^3" and "3 1/s" are."""
+        is_bare = _NUMBER.fullmatch(self.text, first.position, end) and _NUMBER.fullmatch(
+            self.text, start, self.position
+        )
+        if is_bare and not _RECIPROCAL.match(self.text, start):
+            self.fail(
+                f"{first.text} and {second.text} stand side by side; write one number, "
+                'or put "*" between them for a product',
+                start,
+            )
+
+    def product_sign(self, touching: bool) -> bool:
+        """Whether there was one."""
         if sign := self.take(_PRODUCT_SIGN):
             if sign[0] not in _RAISED_DOTS:
                 self.style_faults.append("a product is written with a space or a raised dot")
             self.take(_SPACES)
         elif touching and _WORD.fullmatch(self.text[self.position - 1]) and self.take(_WORD):
             self.fail("put a space between two units")
+        return bool(sign)
 
     def factor(self, depth: int) -> list[Term]:
         before = self.take(_POWER_BEFORE)
@@ -167,7 +201,8 @@ class _Parser:
             self.position += 1
             return terms
         if number := self.take(_NUMBER):
-            return [Term(number[0].translate(TO_ASCII), start, number=self.scale(number))]
+            text = re.sub(GAP, "", number[0]).translate(TO_ASCII)
+            return [Term(text, start, number=self.scale(number))]
         if word := self.take(_WORD):
             text = normal_word(word[0])
             if text in ("pi", "π"):
@@ -181,7 +216,7 @@ class _Parser:
         self.fail(f"expected a unit, found {quoted(found) if found else 'the end'}")
 
     def scale(self, number: re.Match[str]) -> Scale:
-        whole, decimals, exponent = number.groups("")
+        whole, decimals, exponent = (re.sub(GAP, "", part) for part in number.groups(""))
         digits = (whole + decimals).lstrip("0")
         significant = digits.rstrip("0")
         if not significant:

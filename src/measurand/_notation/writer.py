@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from itertools import pairwise
 
 from measurand._algebra.powers import Exponent, tidy
 from measurand._algebra.scale import PI_BASE, TEN, Scale
@@ -20,7 +21,7 @@ def write_typeset(factors: Iterable[Factor]) -> str:
     """Empty for the unit one. A reciprocal takes a negative exponent, to follow a number."""
     above, below = _sides(factors)
     if not above:
-        return " ".join(_typeset_power(symbol, -exponent) for symbol, exponent in below)
+        return _product([_typeset_power(symbol, -exponent) for symbol, exponent in below])
     return _quotient(above, below, _typeset_power)
 
 
@@ -65,13 +66,20 @@ def _sides(factors: Iterable[Factor]) -> tuple[list[Factor], list[Factor]]:
 def _quotient(
     above: list[Factor], below: list[Factor], write_power: Callable[[str, Exponent], str]
 ) -> str:
-    top = " ".join(write_power(*factor) for factor in above)
-    bottom = " ".join(write_power(*factor) for factor in below)
+    top, bottom = (_product([write_power(*factor) for factor in side]) for side in (above, below))
     if not below:
         return top
     # Without parentheses, m^2/3 could be read as a fractional exponent.
     bracketed = len(below) > 1 or (bottom[0].isdigit() and above[-1][1] != 1)
     return f"{top}/({bottom})" if bracketed else f"{top}/{bottom}"
+
+
+def _product(factors: list[str]) -> str:
+    """Numbers side by side would be read as groups of digits, or refused."""
+    text = "".join(factors[:1])
+    for before, factor in pairwise(factors):
+        text += ("*" if before[0].isdigit() and factor[0].isdigit() else " ") + factor
+    return text
 
 
 def _ascii_power(symbol: str, exponent: Exponent) -> str:

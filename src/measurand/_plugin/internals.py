@@ -3,53 +3,160 @@
 When a new mypy breaks the plugin, look here first.
 """
 
+import gc
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any, cast
 
 from mypy.argmap import ArgTypeExpander
 from mypy.checker import TypeChecker
 from mypy.constraints import SUBTYPE_OF, SUPERTYPE_OF, infer_constraints
 from mypy.copytype import copy_type
-from mypy.errorcodes import ARG_TYPE, DICT_ITEM, LIST_ITEM, MISC, RETURN_VALUE, ErrorCode
-from mypy.errors import CompileError
+from mypy.errorcodes import ErrorCode
+from mypy.errors import CompileError, ErrorInfo, Errors, ErrorWatcher
 from mypy.expandtype import expand_type, expand_type_by_instance, freshen_function_type_vars
 from mypy.maptype import map_instance_to_supertype
+from mypy.messages import collect_all_named_types
 from mypy.nodes import (
     ArgKind,
+    Block,
     CallExpr,
-    ComparisonExpr,
     Context,
     Expression,
     FuncItem,
     MypyFile,
     OpExpr,
-    TempNode,
     TypeAlias,
     TypeInfo,
+    Var,
 )
-from mypy.plugin import CheckerPluginInterface, Plugin, TypeAnalyzerPluginInterface
+from mypy.plugin import (
+    CheckerPluginInterface,
+    FunctionSigContext,
+    Plugin,
+    TypeAnalyzerPluginInterface,
+)
+from mypy.semanal import SemanticAnalyzer, is_trivial_body
 from mypy.server.subexpr import get_subexpressions
 from mypy.subtypes import is_subtype
 from mypy.typeanal import TypeAnalyser
 from mypy.typeops import make_simplified_union
-from mypy.types import CallableType, Instance, Type, TypeVarId, get_proper_type
+from mypy.types import CallableType, FunctionLike, Instance, Type, TypeVarId, get_proper_type
+from mypy.typevars import fill_typevars_with_any
 
 __all__ = [
     "CompileError",
+    "ErrorInfo",
+    "collect_all_named_types",
     "copy_type",
     "expand_type",
     "expand_type_by_instance",
+    "fill_typevars_with_any",
     "freshen_function_type_vars",
     "get_subexpressions",
     "is_subtype",
+    "is_trivial_body",
     "make_simplified_union",
     "map_instance_to_supertype",
 ]
 
 Api = CheckerPluginInterface
 
-_ARGUMENT_CODES = (ARG_TYPE, LIST_ITEM, DICT_ITEM, RETURN_VALUE, MISC)
+
+class Interceptor(dict[Expression, Any]):
+    """Lets the plugin answer for any expression, which mypy's hooks cannot: it asks no plugin
+    about `x + anything`, a name or a literal.
+
+    Before mypy checks an expression it looks in a table of overrides. This takes that table's
+    place, and an entry may be a function to call for the type as well as a type.
+    """
+
+    def __init__(self, api: Api) -> None:
+        self._accept = _checker(api).expr_checker.accept
+        self.state: Any = None  # the plugin's own, for this module
+
+    def __getitem__(self, node: Expression) -> Any:
+        entry = self.get(node)
+        return entry() if callable(entry) else entry
+
+    def evaluate(self, node: Expression, context: Type | None = None) -> Type:
+        """The type that mypy gives it, whatever its entry says."""
+        entry = self.pop(node, None)
+        if entry is None:
+            return self._accept(node, context)
+        typ = self._accept(node, context)
+        self[node] = entry
+        return typ
+
+    def evaluate_callee(self, node: Expression) -> Type:
+        entry = self.pop(node)
+        typ = self._accept(node, None, False, True, True)
+        self[node] = entry
+        return typ
+
+    def evaluate_placed(self, node: Expression, context: Type | None) -> Type:
+        """As the value of an assignment, where Any is always allowed."""
+        entry = self.pop(node, None)
+        typ = self._accept(node, context, False, context is not None)
+        if entry is not None:
+            self[node] = entry
+        return typ
+
+
+def interceptor(api: Api) -> Interceptor:
+    checker = _checker(api).expr_checker
+    if not isinstance(checker.type_overrides, Interceptor):
+        checker.type_overrides = Interceptor(api)
+    return checker.type_overrides
+
+
+class Analysis:
+    """A view of mypy's semantic analysis, which has no hook for the start of a module."""
+
+    def __init__(
+        self, api: TypeAnalyzerPluginInterface, reword: Callable[[ErrorInfo], str]
+    ) -> None:
+        self._analyzer = cast(SemanticAnalyzer, cast(TypeAnalyser, api).api)
+        self._errors = self._analyzer.errors
+        self._reword = reword
+        self._watcher = ErrorWatcher(self._errors, filter_errors=self._on_error)
+
+    @property
+    def module(self) -> MypyFile:
+        return self._analyzer.cur_mod_node
+
+    def watch_errors(self) -> None:
+        """Have `reword` see each error that is really reported. The daemon undoes this."""
+        watchers = self._errors._watchers
+        if not watchers or watchers[0] is not self._watcher:
+            watchers.insert(0, self._watcher)
+
+    def _on_error(self, file: str, error: ErrorInfo) -> bool:
+        """`reword` may change the message, and gives a note. True if the error is dealt with."""
+        with _unwatched(self._errors):
+            note = self._reword(error)
+            if note:
+                self._errors.add_error_info(error, file=file)
+                self._errors.report(
+                    error.line,
+                    error.column,
+                    note,
+                    error.code,
+                    severity="note",
+                    origin_span=error.origin_span,
+                    end_line=error.end_line,
+                    end_column=error.end_column,
+                )
+        return bool(note)
+
+
+@contextmanager
+def _unwatched(errors: Errors) -> Iterator[None]:
+    watchers, errors._watchers = errors._watchers, []
+    try:
+        yield
+    finally:
+        errors._watchers = watchers
 
 
 def _checker(api: Api) -> TypeChecker:
@@ -59,19 +166,26 @@ def _checker(api: Api) -> TypeChecker:
 def report(api: Api, message: str, hint: str, context: Context, code: ErrorCode) -> None:
     """Report an error that mypy will not take as a reason to try another way.
 
-    Otherwise an error in `__add__` sends it on to `__radd__`, and one in an overload to the next.
-    A lambda is the exception: mypy tries its body with types that may not be the final ones.
+    Otherwise an error in an argument makes it try the next overload. A lambda is the exception:
+    mypy tries its body with types that may not be the final ones.
     """
-    errors = api.msg.errors
-    watchers = errors._watchers
-    if not _checker(api).expr_checker.in_lambda_expr:
-        errors._watchers = []
-    try:
+    with nullcontext() if _checker(api).expr_checker.in_lambda_expr else _unwatched(api.msg.errors):
         api.fail(message, context, code=code)
         if hint:
             api.msg.note(hint, context, code=code)
-    finally:
-        errors._watchers = watchers
+
+
+def remark(api: Api, message: str, context: Context) -> None:
+    """A note that no filter, and no `type: ignore`, holds back."""
+    with _unwatched(api.msg.errors):
+        api.msg.errors.report(
+            context.line, context.column, message, severity="note", origin_span=[-1]
+        )
+
+
+def stop(api: Api, message: str, context: Context) -> None:
+    """Report an error that cannot be ignored."""
+    api.msg.errors.report(context.line, context.column, message, blocker=True)
 
 
 @contextmanager
@@ -97,44 +211,34 @@ def check(api: Api, expression: Expression, context: Type | None = None) -> Type
 
 def call_method(
     api: Api, value: Type, name: str, given: list[Expression], context: Context
-) -> None:
+) -> Type:
     """Check a special method's call as mypy does for the syntax that stands for it."""
     kinds = [ArgKind.ARG_POS] * len(given)
-    _checker(api).expr_checker.check_method_call_by_name(name, value, given, kinds, context)
+    return _checker(api).expr_checker.check_method_call_by_name(name, value, given, kinds, context)[
+        0
+    ]
 
 
 def probe(api: Api, expression: Expression, context: Type | None = None) -> Type:
     """The type of an expression that mypy will check again itself."""
     with api.msg.filter_errors(filter_revealed_type=True):
-        return api.get_expression_type(expression, context)
+        return interceptor(api).evaluate(expression, context)
 
 
-def retract_argument_errors(api: Api, call: CallExpr) -> None:
-    """Take back what mypy has just said of a call's arguments, so that they can be checked anew."""
-    errors = api.msg.errors
-    start = (call.callee.end_line or call.line, call.callee.end_column or call.column)
-    end = (call.end_line or call.line, call.end_column or call.column)
-    held = [watcher._filtered for watcher in errors._watchers[-1:]]
-    for found in filter(None, (*held, errors.error_info_map.get(errors.file))):
-        found[:] = [
-            error
-            for error in found
-            if error.code not in _ARGUMENT_CODES or not start <= (error.line, error.column) < end
-        ]
-    if errors.error_info_map.get(errors.file) == []:
-        del errors.error_info_map[errors.file]
+def each_signature(
+    api: Api,
+    callee: FunctionLike,
+    call: CallExpr,
+    hook: Callable[[FunctionSigContext], FunctionLike],
+) -> FunctionLike:
+    """Pass each overload through a hook, with the arguments that its parameters would get."""
+    return _checker(api).expr_checker.apply_function_signature_hook(
+        callee, call.args, call.arg_kinds, call, call.arg_names, hook
+    )
 
 
 def stored_type(api: Api, expression: Expression) -> Type | None:
     return _checker(api).lookup_type_or_none(expression)
-
-
-def operand_type(api: Api, operand: Expression, context: Context) -> Type:
-    """mypy has checked an operator's operands before it asks for the method, but not a call's."""
-    if type(operand) is TempNode:
-        return get_proper_type(operand.type)
-    known = None if type(context) is CallExpr else _checker(api).lookup_type_or_none(operand)
-    return get_proper_type(known or probe(api, operand))
 
 
 def reuse_type(api: Api, operand: Expression, context: Type) -> None:
@@ -153,29 +257,61 @@ def current_module(api: Api) -> MypyFile:
     return _checker(api).tree
 
 
-def current_scope(api: Api) -> FuncItem | MypyFile:
-    """The outermost function being checked, or else the module."""
-    return _checker(api).scope.top_level_function() or _checker(api).tree
+def outermost_function(api: Api) -> FuncItem | None:
+    return _checker(api).scope.top_level_function()
 
 
 def current_function(api: Api) -> FuncItem | None:
     return _checker(api).scope.current_function()
 
 
-def function_being_analysed(api: TypeAnalyzerPluginInterface) -> FuncItem | None:
-    """The function in whose signature an annotation stands."""
-    statement = getattr(cast(TypeAnalyser, api).api, "statement", None)
-    return statement if isinstance(statement, FuncItem) else None
+def block_starting_with(expression: Context) -> Block | None:
+    """The copy of a body that mypy is checking. mypy keeps it only in a local variable, so it is
+    looked for among the objects that were made last.
+    """
+    for generation in (0, 1, None):
+        for found in reversed(gc.get_objects(generation)):
+            if (
+                type(found) is Block
+                and found.body
+                and getattr(found.body[0], "expr", 0) is expression
+            ):
+                return found
+    return None
 
 
-def current_visit(api: Api) -> object:
-    """An object that is new each time mypy starts on a function or a module, even in the daemon."""
-    return _checker(api).binder
+def is_provisional(api: Api) -> bool:
+    """Whether mypy has given up on this function for now, and types everything as Any."""
+    return _checker(api).current_node_deferred
 
 
-def current_comparison(chain: ComparisonExpr) -> int:
-    """Which operator of `a < b < c` is being checked: mypy notes each one as it goes."""
-    return len(chain.method_types) % len(chain.operators)
+def may_be_redefined(api: Api, variable: Var) -> bool:
+    """Whether an assignment may give it another type, so that its present one is no declaration."""
+    options = _checker(api).options
+    allowed = options.allow_redefinition or getattr(options, "allow_redefinition_new", False)
+    return allowed and (variable.is_inferred or variable.is_argument)
+
+
+def is_current(api: Api) -> bool:
+    """Whether errors are being reported for this checker's module."""
+    return api.msg.errors.file == _checker(api).path
+
+
+def return_type(api: Api) -> Type:
+    """What a `return` in the current function must give."""
+    checker = _checker(api)
+    function, declared = checker.scope.current_function(), checker.return_types[-1]
+    if function and function.is_generator:
+        return checker.get_generator_return_type(declared, function.is_coroutine)
+    is_coroutine = function and function.is_coroutine
+    return checker.get_coroutine_return_type(declared) if is_coroutine else declared
+
+
+def yield_type(api: Api) -> Type:
+    checker = _checker(api)
+    function = checker.scope.current_function()
+    is_coroutine = bool(function and function.is_coroutine)
+    return checker.get_generator_yield_type(checker.return_types[-1], is_coroutine)
 
 
 def is_whole_alias(api: TypeAnalyzerPluginInterface) -> bool:

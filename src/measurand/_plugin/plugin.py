@@ -2,19 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from mypy.nodes import MypyFile
 from mypy.options import Options
-from mypy.plugin import Plugin, ReportConfigContext
+from mypy.plugin import AnalyzeTypeContext, Plugin, ReportConfigContext
+from mypy.types import Type
 
-from measurand._plugin.internals import CompileError, forbid_narrowing
+from measurand._plugin.hooks import entry, messages
+from measurand._plugin.internals import Analysis, CompileError, forbid_narrowing
 from measurand._plugin.model import names
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.project import load_project
 from measurand._plugin.routing import HOOK_KINDS, Hook, Router
 
 _IMPORT_PRIORITY = 10  # that of an ordinary import
-_EXTRA_IMPORTS = {names.ANNOTATIONS: names.STUBS, "numpy": names.ARRAY_STUBS}
 _NOT_FOLLOWED = (
     "follow_imports hides measurand from mypy, so no unit would be checked; "
     'set follow_imports = "silent" for the modules "measurand.*"'
@@ -64,7 +66,12 @@ class MeasurandPlugin(Plugin):
         router = Router(self._codec, self._standing_aside)
         for kind in HOOK_KINDS:
             self._hooks[kind] = _Hooks(self, getattr(router, kind))
-            setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
+            if kind != "type_analyze":
+                setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
+        self._entry = entry.Entry(self._codec, self.project, lambda name: name in self.loaded)
+        self._hooks["function"][entry.MARKER] = self._entry.start
+        self._analysis: Analysis | None = None
+        self._module: MypyFile | None = None
 
     def set_modules(self, modules: dict[str, MypyFile]) -> None:
         # Raised here because mypy prints a traceback for what a constructor raises.
@@ -76,11 +83,29 @@ class MeasurandPlugin(Plugin):
         self.loaded = modules
 
     def report_config_data(self, ctx: ReportConfigContext) -> str:
-        return self.project.digest
+        is_measured = self.project.measures_coverage and not ctx.path.endswith(".pyi")
+        return self.project.digest + "+" * is_measured
 
     def get_additional_deps(self, file: MypyFile) -> list[tuple[int, str, int]]:
-        stubs = _EXTRA_IMPORTS.get(file.fullname)
-        return [(_IMPORT_PRIORITY, stubs, -1)] if stubs else []
+        return [(_IMPORT_PRIORITY, names.STUBS, -1)] if file.fullname == names.ANNOTATIONS else []
+
+    def get_type_analyze_hook(self, fullname: str) -> Hook | None:
+        """The first thing that mypy analyses in each module is the type of its `__name__`."""
+        analysis = self._analysis
+        if analysis is None:
+            if fullname == "builtins.str":
+                return self._first_annotation
+        elif fullname == "builtins.str" and analysis.module is not self._module:
+            self._module = analysis.module
+            entry.mark_module(self._codec, self._module)
+        if analysis:
+            analysis.watch_errors()
+        return self._hooks["type_analyze"][fullname]
+
+    def _first_annotation(self, ctx: AnalyzeTypeContext) -> Type:
+        reword = partial(messages.reword, self._codec, lambda: self._entry.latest)
+        self._analysis = Analysis(ctx.api, reword)
+        return ctx.api.analyze_type(ctx.type)
 
     def prepare_stubs(self) -> None:
         """After `length = ZERO`, the variable must still be a length and not of unknown unit."""

@@ -1,35 +1,43 @@
-"""The project's units, and a digest of everything that the plugin's answers depend on."""
+"""The project's settings and units, and a digest of all that the plugin's answers depend on."""
 
 import hashlib
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
 from measurand._catalogue.catalogue import Catalogue
-from measurand._catalogue.settings import find_units_file
+from measurand._catalogue.settings import Settings, find_settings
 from measurand._catalogue.units_file import read_definitions
 from measurand._errors import UnitError
+from measurand._rules.problems import COVERAGE
 
 _PACKAGE = Path(__file__).parent.parent
 
 
 @dataclass(frozen=True, slots=True)
 class Project:
+    settings: Settings
     catalogue: Catalogue | None  # None without a units file, so that none is built until needed
-    error: str | None  # why the units file is unusable
+    error: str | None  # why the settings or the units file are unusable
     digest: str
+    measures_coverage: bool
+
+    def has_bare_literals(self, module: str) -> bool:
+        return self.settings.has_bare_literals(module)
 
 
 def load_project(mypy_config: str | None) -> Project:
-    catalogue = error = None
+    settings, catalogue, error = Settings(), None, None
     try:
-        if path := find_units_file(Path(mypy_config) if mypy_config else None):
-            catalogue = Catalogue(read_definitions(path))
+        settings = find_settings(Path(mypy_config) if mypy_config else None)
+        if settings.units:
+            catalogue = Catalogue(read_definitions(settings.units))
     except UnitError as problem:
         error = str(problem)
     # mypy hashes only the entry module, and would trust a cache made by other rules or units.
     definitions = catalogue.own if catalogue else ()
     meaning = [(item.symbol, item.base, item.equals, item.zero) for item in definitions]
-    digest = hashlib.sha256(ascii((meaning, error)).encode())
+    digest = hashlib.sha256(ascii((meaning, settings.bare_literals, error)).encode())
     for file in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.toml"))):
         digest.update(file.read_bytes())
-    return Project(catalogue, error, digest.hexdigest())
+    return Project(settings, catalogue, error, digest.hexdigest(), COVERAGE in os.environ)

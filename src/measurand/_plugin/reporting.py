@@ -1,20 +1,23 @@
 """Turns what the rules raise into mypy's errors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from mypy.errorcodes import ErrorCode
-from mypy.nodes import Context
+from mypy.nodes import Context, Expression
 
 from measurand._catalogue.catalogue import Reading
 from measurand._catalogue.style import style_complaint
 from measurand._errors import UnitError
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
+from measurand._plugin.model import advice
 from measurand._plugin.model.codec import Codec
-from measurand._rules.problems import Code, Problem
+from measurand._plugin.model.scope import Scope
+from measurand._rules.problems import PRESENCE, Code, Problem
 
 # Creating the codes is what makes mypy's flags accept them.
 _UNIT = ErrorCode("unit", "Check units of measure", "measurand")
+ErrorCode(PRESENCE, "Accepted only if the plugin has loaded", "measurand")
 _DESCRIPTIONS = {
     Code.MISMATCH: "Check that units which must be equal are equal",
     Code.SYNTAX: "Check that units are written in a form that can be read",
@@ -28,9 +31,13 @@ CODES = {
 }
 
 
-def report(codec: Codec, api: Api, problem: Problem, context: Context) -> None:
-    message, hint = problem.render(codec.names)
-    internals.report(api, message, hint, context, CODES[problem.code])
+def report(
+    scope: Scope, problem: Problem, context: Context, operands: Sequence[Expression] = ()
+) -> None:
+    message, hint = problem.render(scope.codec.names)
+    if problem.code in (Code.MISMATCH, Code.OFFSET):
+        hint = advice.for_operands(scope, operands, problem.units[:2]) or hint
+    internals.report(scope.api, message, hint, context, CODES[problem.code])
 
 
 def read_unit(

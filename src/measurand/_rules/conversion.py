@@ -58,6 +58,11 @@ def plan(source: Reading, target: Reading) -> Conversion:
     raise UnitError(f"Cannot convert {quoted(source.text)} to {quoted(target.text)}: {reason}")
 
 
+def plan_between(source: Unit, target: Unit) -> Conversion:
+    """For units that were worked out, and so have no text."""
+    return plan(*(Reading("", u, ((u.kind, 1),) if u.kind else ()) for u in (source, target)))
+
+
 def plain_ratio(source: Reading, target: Reading) -> Scale:
     """The factor of a conversion that is nothing but a factor."""
     conversion = plan(source, target)

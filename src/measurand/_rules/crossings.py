@@ -7,8 +7,9 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue.catalogue import Reading
 from measurand._errors import UnitError
 from measurand._rules import conversion
-from measurand._rules.arithmetic import require_unit
-from measurand._rules.operands import DEGREE, Form, Operand
+from measurand._rules.arithmetic import reaches, require_unit
+from measurand._rules.factors import check_label
+from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Code, Problem
 
 # A reading is None where the unit argument is not a constant.
@@ -31,20 +32,32 @@ def _unit(reading: Reading | None) -> Unit | None:
 
 
 def _require(function: str, value: Operand, unit: Unit | None, *, or_plain: bool) -> None:
-    given = Operand(DEGREE) if value.form is Form.DEGREES and not or_plain else value
     message = f'"{function}" was given {{0}} where its call names {{1}}'
-    require_unit(message, given, unit, or_plain=or_plain)
+    if value.known == RADIANS and unit and unit.scale.pi_exponent:
+        or_plain = False
+    try:
+        require_unit(message, value.own, unit, or_plain=or_plain)
+    except Problem as problem:
+        # Converting the value to suit the call could undo a conversion made by hand.
+        if value.own.is_quantity or value.known:
+            name = "rad" if value.known == RADIANS else "{0:name}"
+            problem.hint = f'The value is already in "{name}"; name that unit in the call'
+        raise
 
 
 def _quantity(value: Operand, readings: Readings) -> Unit | None:
-    if value.unit and value.unit != ONE:
+    unit = _unit(readings["unit"])
+    if value.is_quantity:
+        assert value.unit
         raise Problem(
             Code.MISMATCH,
             '"quantity" needs a plain value, but this one is already in {0}',
             value.unit,
             hint='Use convert(value, "{0:name}", ...) to change its unit',
         )
-    return _unit(readings["unit"])
+    if unit and value.text:
+        check_label(value.factors, unit)
+    return unit
 
 
 def _magnitude(value: Operand, readings: Readings) -> Unit:
@@ -57,6 +70,13 @@ def _convert(value: Operand, readings: Readings) -> Unit | None:
     if source and target:
         _checked(Code.MISMATCH, lambda: conversion.plan(source, target))
     _require("convert", value, _unit(source), or_plain=True)
+    if value.is_difference and value.unit and target and target.unit.origin:
+        raise Problem(
+            Code.OFFSET,
+            'The difference of two points does not convert to "{0:name}", a scale with an offset',
+            target.unit,
+            hint='A difference on that scale is in "{0:step}"; convert to that',
+        )
     return _unit(target) if source else None
 
 
@@ -79,7 +99,7 @@ def _parse(_: Operand, readings: Readings) -> Unit | None:
 
 
 def _to_level(value: Operand, readings: Readings) -> Unit | None:
-    if value.unit and value.unit != ONE:
+    if value.unit and not reaches(value, ONE):
         hint = "Divide by the reference value first"
         raise Problem(Code.MISMATCH, '"to_level" needs a ratio, not {0}', value.unit, hint=hint)
     return _level(readings["unit"])

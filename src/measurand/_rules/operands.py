@@ -4,7 +4,8 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 from measurand._algebra.scale import PI, Scale
-from measurand._algebra.unit import Unit
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules.literals import Constant
 
 DEGREE = Unit(scale=PI / Scale.of(180))
 
@@ -13,16 +14,53 @@ class Form(IntEnum):  # an int hashes quickly
     VALUE = auto()
     ZERO = auto()  # a literal 0, infinity or NaN, which fits any unit
     LITERAL = auto()  # another literal number
+    BARE = auto()  # a literal where literals take the unit that their place needs
     TURNS = auto()  # a plain product with pi in it, which turns hertz into rad/s
     SYMBOL = auto()  # a constant of measurand.units: u.m
     LABELLED = auto()  # a product that ends in one: 20 * u.degC
     RADIANS = auto()  # a plain product that ends in u.rad
-    DEGREES = auto()  # a plain call of math.degrees
+
+
+class Known(NamedTuple):
+    """What is certain of a value although its type does not say it."""
+
+    unit: Unit | None
+    mark: str = ""
+
+
+RADIANS = Known(ONE, "radians")
+DEGREES = Known(DEGREE)
+LOST = Known(None)  # computed from a quantity and a value of unknown unit
+DIFFERENCE = "difference"  # the mark of the gap between two points
+SIZE = "size"  # of `scipy.constants.foot`: a length in a sum, but a factor in a product
 
 
 class Operand(NamedTuple):
     unit: Unit | None  # None if unknown
     form: Form = Form.VALUE
+    known: Known | None = None
+    factors: tuple[Constant, ...] = ()  # the literals that it was multiplied by
+    text: str = ""  # a literal, as a note would quote it
+
+    @property
+    def fits_any_unit(self) -> bool:
+        return self.form is Form.ZERO or self.form is Form.BARE
+
+    @property
+    def is_quantity(self) -> bool:
+        return self.unit is not None and self.unit != ONE
+
+    @property
+    def is_difference(self) -> bool:
+        return self.known is not None and self.known.mark == DIFFERENCE
+
+    @property
+    def own(self) -> "Operand":
+        """A float with a known unit, as it is beside a quantity or where a unit is declared."""
+        if self.known is None or self.unit != ONE:
+            return self
+        return Operand(self.known.unit, known=self.known, factors=self.factors)
 
 
 UNKNOWN = Operand(None)
+PLAIN = Operand(ONE)

@@ -1,12 +1,20 @@
 """What a rule raises when units are misused, and how that is put into words."""
 
+import re
 from enum import StrEnum
 
 from measurand._algebra.unit import ONE, Reference, Unit
-from measurand._catalogue.catalogue import Reading
+from measurand._catalogue import display
 from measurand._catalogue.naming import Names
-from measurand._errors import UnitError
-from measurand._rules.conversion import plan
+
+# In each of mypy's own errors that is about units, once the plugin has reworded it.
+ABOUT_UNITS = re.compile(r'\bunit "|\ba plain number\b')
+
+# An error code that only the plugin defines, so that mypy refuses to run without the plugin.
+PRESENCE = "measurand-plugin"
+# `measurand coverage` sets this variable, and the plugin answers with notes that start with it.
+COVERAGE = "_MEASURAND_COVERAGE"
+CHECKED, UNCHECKED = "checked", "unchecked"
 
 
 class Code(StrEnum):
@@ -21,6 +29,7 @@ class Problem(Exception):
     """In the message and the hint, {0} describes the first unit and {0:name} only names it.
 
     {0:step} names its difference, and {0:absolute} the unit to convert a point to.
+    {0:*3.5} is the code that puts the unit on 3.5, and {0:+3.5} the same for its difference.
     """
 
     def __init__(self, code: Code, message: str, *units: Unit, hint: str = "") -> None:
@@ -49,42 +58,14 @@ class _Shown:
         unit = self.unit
         if spec == "absolute" and isinstance(unit.origin, Reference):
             unit = unit.origin.unit
-        elif spec in ("step", "absolute"):
+        elif spec in ("step", "absolute") or spec.startswith("+"):
             unit = unit.difference
+        if spec.startswith(("*", "+")):
+            return display.labelled(spec[1:], unit, self.names)
+        name = display.shown(unit, self.names)
         if spec:
-            return self.names.name(unit)
+            return name
         if unit == ONE:
             return "a plain number"
         dimension = None if self.terse else self.names.dimension(unit)
-        return f'"{self.names.name(unit)}"' + (f" ({dimension})" if dimension else "")
-
-
-def mismatch(message: str, given: Unit, wanted: Unit, *, either: bool = False) -> Problem:
-    """Two units that should have been one, with the way from the first to the second.
-
-    With `either`, as between the terms of a sum, the second may be the one at fault.
-    """
-    if ONE in (given, wanted) and given.dimension != wanted.dimension:
-        hint = 'Divide by a value in that unit, or use magnitude(value, "{0:name}")'
-        if either or given == ONE:
-            name = "{1:name}" if given == ONE else "{0:name}"
-            hint = f'If the number is in that unit, say so: quantity(value, "{name}")'
-        return Problem(Code.MISMATCH, message, given, wanted, hint=hint)
-    if _converts(given, wanted):
-        source, target = (1, 0) if given == ONE else (0, 1)
-        angle = ONE in (given, wanted) and (given * wanted).scale.pi_exponent == 1
-        to = "rad" if angle else f"{{{target}:name}}"
-        hint = f'Use convert(value, "{{{source}:name}}", "{to}")'
-        return Problem(Code.MISMATCH, message, given, wanted, hint=hint)
-    if given.dimension == wanted.dimension:
-        return Problem(Code.MISMATCH, message, given, wanted, hint="The SI keeps these apart")
-    hint = 'To match, "{0:name}" needs a factor in {2}'
-    return Problem(Code.MISMATCH, message, given, wanted, wanted / given, hint=hint)
-
-
-def _converts(given: Unit, wanted: Unit) -> bool:
-    try:
-        plan(*(Reading("", u, ((u.kind, 1),) if u.kind else ()) for u in (given, wanted)))
-    except UnitError:
-        return False
-    return True
+        return f'"{name}"' + (f" ({dimension})" if dimension else "")

@@ -1,6 +1,7 @@
-"""The unit rules of library functions, and the small language they are written in.
+"""The small language in which the unit rules of library functions are written.
 
 A rule is `parameters -> results`. Parameters come in positional order; `a|b` gives two names.
+A method's first parameter is `self` if its unit matters.
 
     x            a plain number, or no number at all (also any parameter that is not listed)
     x: any       any unit
@@ -8,31 +9,45 @@ A rule is `parameters -> results`. Parameters come in positional order; `a|b` gi
     x: P         the same (also Q), and it may be a point such as degC; dP is its difference
     x: P?        that, or a plain number
     x: P~        any unit; it stands for P if nothing else does
-    x: s         that unit, or a plain number
+    x: s         that unit, or a plain number; `rad` refuses a float known to be in degrees
+    x: U = rad   left out, it is in this unit
+    x: (P, Q)    a pair of these, or one value for both
     x: mixed     any unit, but the results are then unknown
+    f: P => Q    a function from the one unit to the other
     *x: each P   the rule holds for each argument apart, and gives a tuple
+    **: any      each keyword that is not listed
     out          must have the unit of the result
+    keep x       the function is generic in it, so it keeps its type
+    number x     the rule holds only if it is a number or an array
+    flat x       the rule holds only if it is that, or one container of them
 
-A result is a unit (`U V`, `dP^2`, `1`), `?` for unknown, `-` for no number, an operator between
-two parameters (`a * b`), or `@name` for a rule written in Python. `(U, 1)` is a tuple, whose
-last unit serves for any further items; `name=U` names a field; `P | (P, 1)` may be either.
+A result is a unit (`U V`, `dP^2`, `1`), `~s` for a float with a known unit, `?` for unknown, `-`
+for no number, an operator between two parameters (`a * b`), or `@name` for a rule written in
+Python. `(U, 1)` is a tuple, whose last unit serves for any further items; `name=U` names a field;
+`P | (P, 1)` may be either; `{x=P}` is an object with these fields; `[P]` is a list.
+
+Exceptions follow, each after a semicolon, and the first that holds wins: `; deg=True -> ~deg` for
+an argument with that value (or one of `a|b`), and `; key -> =` for one that is given at all. The
+result `=` leaves the call unchecked, as the library's stubs type it.
 """
 
 import re
-import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 from measurand._algebra.unit import ONE, VARIABLE_MARK, Unit
-from measurand._catalogue.catalogue import Catalogue
+from measurand._catalogue.catalogue import built_in_catalogue
 from measurand._notation.parser import parse
+from measurand._rules.operands import RADIANS, SIZE, Known
 
-_DATA = Path(__file__).parent / "data"
 _VARIABLE = re.compile("[UVW]|d?[PQ]")
-_PARAMETER = re.compile(r"(\*?)([\w|]+)(?:: (each )?(.+?)([?~]?))?")
+_PARAMETER = re.compile(
+    r"(?:(?P<keep>keep) )?(?:(?P<shape>number|flat) )?(?P<star>\*(?=\w))?(?P<names>[\w|]+|\*\*)"
+    r"(?:: (?P<each>each )?(?P<unit>.+?)(?P<suffix>[?~]?)(?: => (?P<gives>.+)| = (?P<default>.+))?)?"
+)
+_OUTER_COMMA = re.compile(r", (?![^(]*\))")
 _OPERATION = re.compile(r"(\w+) (\+|-|\*|/|//|%|\*\*|<) (\w+)")
 
 
@@ -45,40 +60,53 @@ class Parameter:
     or_plain: bool = False
     fallback: bool = False
     mixed: bool = False
+    keep: bool = False
+    shape: str = ""
+    is_declared: bool = False  # whether the rule names its unit, so that a known unit counts
+    second: Unit | None = None  # of a pair
+    gives: Unit | None = None  # of a function
+    default: Unit | None = None
 
 
 class Result(NamedTuple):
     """The units of what a function returns. None is an unknown unit."""
 
     single: tuple[Unit | None, ...] = ()  # one unit, or none if that form is no number
-    items: tuple[Unit | None, ...] = ()  # when it returns a tuple
+    items: tuple[Unit | None, ...] = ()  # when it returns a tuple or an object
     fields: tuple[str, ...] = ()
+    container: str = ""  # "object" or "list"
+    known: Known | None = None
 
     def map(self, change: Callable[[Unit | None], Unit | None]) -> "Result":
-        return Result(tuple(map(change, self.single)), tuple(map(change, self.items)), self.fields)
+        single, items = tuple(map(change, self.single)), tuple(map(change, self.items))
+        return self._replace(single=single, items=items)
 
 
 UNKNOWN_RESULT = Result((None,))
 
 
-@dataclass(frozen=True, slots=True)
-class Rule:
-    parameters: tuple[Parameter, ...]
+class Outcome(NamedTuple):
     result: Result = UNKNOWN_RESULT
     operation: tuple[str, str, str] | None = None
     special: str | None = None
+    unchecked: bool = False
 
 
-@cache
-def table() -> dict[str, str]:
-    """Each function's rule as text, by its name: "math.sqrt", "numpy.linalg.solve"."""
-    return {
-        f"{module}.{name}": rule
-        for file in ("stdlib", "numpy")
-        for module, rules in tomllib.loads((_DATA / f"{file}.toml").read_text("utf-8")).items()
-        for names, rule in rules.items()
-        for name in names.split()
-    }
+class Case(NamedTuple):
+    flag: str
+    values: tuple[str, ...]  # empty for any value but None
+    outcome: Outcome
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
+    parameters: tuple[Parameter, ...]
+    outcome: Outcome
+    cases: tuple[Case, ...] = ()
+
+    @property
+    def takes_self(self) -> bool:
+        return bool(self.parameters) and self.parameters[0].names == ("self",)
 
 
 def variable(letter: str) -> str:
@@ -87,20 +115,47 @@ def variable(letter: str) -> str:
 
 @cache
 def parse_rule(text: str) -> Rule:
-    left, right = (side.strip() for side in text.split("->"))
-    parameters = tuple(_parameter(item) for item in left.split(", ") if item)
-    if operation := _OPERATION.fullmatch(right):
-        return Rule(parameters, operation=(operation[1], operation[2], operation[3]))
-    if right.startswith("@"):
-        return Rule(parameters, special=right[1:])
-    single, _, several = right.rpartition(" | ") if ", " in right else (right, "", "")
+    (left, right), *exceptions = (
+        [side.strip() for side in part.split("->")] for part in text.split("; ")
+    )
+    cases = []
+    for condition, outcome in exceptions:
+        flag, _, values = condition.partition("=")
+        cases.append(Case(flag, tuple(filter(None, values.split("|"))), _outcome(outcome)))
+    parameters = tuple(_parameter(item) for item in _OUTER_COMMA.split(left) if item)
+    return Rule(parameters, _outcome(right), tuple(cases))
+
+
+@cache
+def parse_known(text: str) -> Known:
+    """A unit, or `one ft`: the size of a unit, as a number of SI units."""
+    if text == "rad":
+        return RADIANS
+    unit = built_in_catalogue().read(text.removeprefix("one ")).unit
+    return Known(Unit(unit.dimension), SIZE) if text.startswith("one ") else Known(unit)
+
+
+def _outcome(text: str) -> Outcome:
+    if text == "=":
+        return Outcome(Result(), unchecked=True)
+    if operation := _OPERATION.fullmatch(text):
+        return Outcome(operation=(operation[1], operation[2], operation[3]))
+    if text.startswith("@"):
+        return Outcome(special=text[1:])
+    if text.startswith("~"):
+        return Outcome(Result((ONE,), known=parse_known(text[1:])))
+    if text.startswith("["):
+        return Outcome(Result((_result_unit(text[1:-1]),), container="list"))
+    is_several = ", " in text or text.startswith("{")
+    single, _, several = text.rpartition(" | ") if is_several else (text, "", "")
     items = [item.rpartition("=") for item in several[1:-1].split(", ") if item]
     result = Result(
         () if single in ("", "-") else (_result_unit(single),),
         tuple(_result_unit(unit) for _, _, unit in items),
         tuple(name for name, _, _ in items if name),
+        "object" if several.startswith("{") else "",
     )
-    return Rule(parameters, result)
+    return Outcome(result)
 
 
 def _result_unit(text: str) -> Unit | None:
@@ -110,16 +165,24 @@ def _result_unit(text: str) -> Unit | None:
 def _parameter(text: str) -> Parameter:
     found = _PARAMETER.fullmatch(text)
     assert found, text
-    star, names, each, unit_text, suffix = found.groups("")
-    unit = None if unit_text in ("any", "mixed") else _unit(unit_text or "1")
+    written = found["unit"] or ("any" if found["keep"] else "1")
+    first, _, second = written[1:-1].partition(", ") if ", " in written else (written, "", "")
+    unit = None if first in ("any", "mixed") else _unit(first)
+    is_concrete = unit is not None and not unit.variables
     return Parameter(
-        tuple(names.split("|")),
+        tuple(found["names"].split("|")),
         unit,
-        variadic=bool(star),
-        each=bool(each),
-        or_plain=suffix == "?" or bool(unit and not unit.variables),
-        fallback=suffix == "~",
-        mixed=unit_text == "mixed",
+        variadic=bool(found["star"]),
+        each=bool(found["each"]),
+        or_plain=found["suffix"] == "?" or is_concrete,
+        fallback=found["suffix"] == "~",
+        mixed=first == "mixed",
+        keep=bool(found["keep"]),
+        shape=found["shape"] or "",
+        is_declared=is_concrete and bool(found["unit"]),
+        second=_unit(second) if second else None,
+        gives=_unit(found["gives"]) if found["gives"] else None,
+        default=_unit(found["default"]) if found["default"] else None,
     )
 
 
@@ -128,9 +191,6 @@ def _unit(text: str) -> Unit:
     for term in parse(text, lambda _: False).terms:
         if _VARIABLE.fullmatch(term.text):
             unit *= Unit.base(variable(term.text)) ** term.exponent
-        elif term.text != "1":
-            unit *= _built_in().read(term.text).unit ** term.exponent
+        elif term.text not in ("1", "rad"):
+            unit *= built_in_catalogue().read(term.text).unit ** term.exponent
     return unit
-
-
-_built_in = cache(Catalogue)

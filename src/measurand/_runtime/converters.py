@@ -1,16 +1,19 @@
-"""Carries out conversions on floats and arrays."""
+"""Carries out conversions on numbers and arrays."""
 
+import decimal
 import math
 import sys
 from collections.abc import Callable
-from functools import partial
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
-from measurand._algebra.scale import Scale
+from measurand._algebra.scale import UNSCALED, Scale
 from measurand._errors import UnitError
 from measurand._rules.conversion import (
     Conversion,
     FromLevel,
+    Linear,
     ToLevel,
     plain_ratio,
     plan,
@@ -21,6 +24,9 @@ from measurand._runtime.registry import read
 Converter = Callable[[Any], Any]
 
 _INFINITIES = (math.inf, -math.inf)
+_OVERFLOW = "The result is beyond the range of {}"
+_WIDE = decimal.Context(prec=80)
+_MAX_DIGITS = 5000  # past this, exact arithmetic is slow
 
 
 def converter_between(source: str, target: str) -> Converter:
@@ -32,17 +38,117 @@ def factor_between(source: str, target: str) -> float:
 
 
 def level_of(ratio: Any, unit: str, of: str) -> Any:
-    return _log10(ratio) * steps_per_decade(read(unit), of)
+    return converter_for(ToLevel(UNSCALED, steps_per_decade(read(unit), of)))(ratio)
 
 
 def ratio_of(level: Any, unit: str, of: str) -> Any:
-    return _exp10(level / steps_per_decade(read(unit), of))
+    return converter_for(FromLevel(UNSCALED, steps_per_decade(read(unit), of)))(level)
 
 
 def converter_for(conversion: Conversion) -> Converter:
+    formula = _formula(conversion)
+
+    def convert(value: Any) -> Any:
+        if type(value) is not float:
+            return _convert_other(conversion, formula, value)
+        try:
+            result = formula(value)
+        except OverflowError:
+            result = math.inf
+        return result if -math.inf < result < math.inf else _exactly(conversion, value, result)
+
+    return convert
+
+
+def _convert_other(conversion: Conversion, formula: Converter, value: Any) -> Any:
+    if isinstance(value, Decimal):
+        return _decimal(conversion, value)
+    dtype = getattr(value, "dtype", None)
+    kind = getattr(dtype, "kind", "")
+    if (
+        kind in tuple("mMSUVT")
+        or not hasattr(value, "__pow__")
+        or not hasattr(value, "__truediv__")
+    ):
+        raise TypeError(f"only a number or an array of numbers converts, not {_describe(value)}")
+    if kind and "numpy" in sys.modules:
+        return _array(conversion, formula, value)
+    try:
+        result = formula(value)
+    except OverflowError:
+        return _exactly(conversion, value, math.inf)
+    is_infinite = isinstance(result, float) and result in _INFINITIES
+    return _exactly(conversion, value, result) if is_infinite else result
+
+
+def _describe(value: Any) -> str:
+    name = getattr(value, "dtype", type(value).__name__)
+    if isinstance(value, str):
+        return "text; use parse_quantity"
+    if isinstance(value, (list, tuple)):
+        return f"a {name}; convert each item, or make an array"
+    return (
+        f"{name}; divide it by one unit of time" if "timedelta" in str(name).lower() else str(name)
+    )
+
+
+def _exactly(conversion: Conversion, value: Any, rounded: float) -> float:
+    """For a result that is not finite in floats, though perhaps only a step towards it was not."""
+    if value != value or value in _INFINITIES or (not value and isinstance(conversion, ToLevel)):
+        return rounded
+    exact = Fraction(value)
+    with decimal.localcontext(_WIDE):
+        result = float(_decimal(conversion, Decimal(exact.numerator) / exact.denominator))
+    if result in _INFINITIES:
+        raise UnitError(_OVERFLOW.format("a float"))
+    return result
+
+
+def _array(conversion: Conversion, formula: Converter, value: Any) -> Any:
+    """Worked out in double precision, since a factor need not fit where the result does."""
+    numpy, dtype = sys.modules["numpy"], value.dtype
+    wide = value
+    if dtype.kind in "biu" or dtype.itemsize < {"f": 8, "c": 16}.get(dtype.kind, 0):
+        name = "complex128" if dtype.kind == "c" else "float64"
+        wide = value.astype(name if isinstance(dtype, numpy.dtype) else name.title())  # pandas' own
+    with numpy.errstate(over="ignore"):
+        result = formula(wide)
+        if wide is not value and dtype.kind in "fc":
+            result = result.astype(dtype)
+    if dtype.kind != "O" and (infinite := numpy.isinf(result)).any():
+        expected = numpy.isinf(wide) | ((wide == 0) & isinstance(conversion, ToLevel))
+        if (infinite & ~expected).any():
+            raise UnitError(_OVERFLOW.format(result.dtype))
+    return result
+
+
+def _decimal(conversion: Conversion, value: Decimal) -> Decimal:
+    """Rounded once, to the precision of the current context."""
+    exact = conversion.ratio.as_fraction()
+    is_usual = value.is_finite() and abs(value.adjusted()) < _MAX_DIGITS
+    try:
+        if isinstance(conversion, Linear) and exact and is_usual:
+            result = (Fraction(value) + conversion.shift) * exact
+            return Decimal(result.numerator) / result.denominator
+        with decimal.localcontext(_WIDE):
+            ratio = conversion.ratio.as_decimal()
+            if isinstance(conversion, Linear):
+                shift = Decimal(conversion.shift.numerator) / conversion.shift.denominator
+                wide = (value + shift) * ratio
+            elif isinstance(conversion, FromLevel):
+                wide = 10 ** (value / Decimal(conversion.steps_per_decade)) * ratio
+            else:
+                _refuse_negative(value)
+                wide = (value * ratio).log10() * Decimal(conversion.steps_per_decade)
+        return +wide
+    except decimal.Overflow:
+        raise UnitError(_OVERFLOW.format("a Decimal")) from None
+
+
+def _formula(conversion: Conversion) -> Converter:
     scale = _scaler(conversion.ratio)
     if isinstance(conversion, FromLevel):
-        return lambda value: scale(_exp10(value / conversion.steps_per_decade))
+        return lambda value: scale(10.0 ** (value / conversion.steps_per_decade))
     if isinstance(conversion, ToLevel):
         return lambda value: _log10(scale(value)) * conversion.steps_per_decade
     if not conversion.shift:
@@ -63,26 +169,16 @@ def _scaler(ratio: Scale) -> Converter:
         divisor = float(inverse)
         return lambda value: value / divisor
     multiplier = float(ratio)
-    return partial(_grow, multiplier) if multiplier > 1 else lambda value: value * multiplier
-
-
-def _grow(multiplier: float, value: Any) -> Any:
-    result = value * multiplier
-    if type(result) is float and result in _INFINITIES and value not in _INFINITIES:
-        raise UnitError(f"{value} converts to a value beyond the range of a float")
-    return result
+    return lambda value: value * multiplier
 
 
 def _log10(value: Any) -> Any:
     if hasattr(value, "__array_ufunc__"):
         return sys.modules["numpy"].log10(value)
-    if value < 0:
-        raise UnitError(f"A negative value has no level: {value}")
+    _refuse_negative(value)
     return math.log10(value) if value else -math.inf
 
 
-def _exp10(value: Any) -> Any:
-    try:
-        return 10.0**value
-    except OverflowError:
-        raise UnitError("The level stands for a value beyond the range of a float") from None
+def _refuse_negative(value: Any) -> None:
+    if value == value and value < 0:
+        raise UnitError(f"A negative value has no level: {value}")

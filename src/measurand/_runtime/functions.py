@@ -4,9 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from os import PathLike
-from typing import Any, Literal, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsFloat, TypeVar, overload
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 _Value = TypeVar("_Value")
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Scalable = TypeVar("_Scalable", bound="_Numbers")
+
+
+class _Numbers(Protocol):
+    """What can be converted: a number or an array, and not text, None, a list or a time span."""
+
+    def __truediv__(self, other: Any, /) -> Any: ...
+    def __pow__(self, other: Any, /) -> Any: ...
+
 
 _converters: dict[tuple[str, str], Callable[[Any], Any]] = {}
 _MAX_CONVERTERS = 4096
@@ -25,7 +38,9 @@ def magnitude(value: _Value, unit: str) -> _Value:
 @overload
 def convert(value: float, source: str, target: str) -> float: ...
 @overload
-def convert(value: _Value, source: str, target: str) -> _Value: ...
+def convert(value: Fraction, source: str, target: str) -> float: ...
+@overload
+def convert(value: _Scalable, source: str, target: str) -> _Scalable: ...
 def convert(value: Any, source: str, target: str) -> Any:
     """Convert a number or an array. Raises UnitError if the units do not convert."""
     try:
@@ -49,7 +64,7 @@ def factor(source: str, target: str) -> float:
 @overload
 def to_level(value: float, unit: str, *, of: Literal["power", "amplitude"]) -> float: ...
 @overload
-def to_level(value: _Value, unit: str, *, of: Literal["power", "amplitude"]) -> _Value: ...
+def to_level(value: _Scalable, unit: str, *, of: Literal["power", "amplitude"]) -> _Scalable: ...
 def to_level(value: Any, unit: str, *, of: str) -> Any:
     """The level of a ratio, in "dB", "bel" or "Np"."""
     from measurand._runtime.converters import level_of
@@ -60,7 +75,7 @@ def to_level(value: Any, unit: str, *, of: str) -> Any:
 @overload
 def from_level(value: float, unit: str, *, of: Literal["power", "amplitude"]) -> float: ...
 @overload
-def from_level(value: _Value, unit: str, *, of: Literal["power", "amplitude"]) -> _Value: ...
+def from_level(value: _Scalable, unit: str, *, of: Literal["power", "amplitude"]) -> _Scalable: ...
 def from_level(value: Any, unit: str, *, of: str) -> Any:
     """The ratio that a level in "dB", "bel" or "Np" stands for."""
     from measurand._runtime.converters import ratio_of
@@ -69,19 +84,24 @@ def from_level(value: Any, unit: str, *, of: str) -> Any:
 
 
 def format_quantity(
-    value: float, unit: str, spec: str = "", *, decimal: str = ".", group: bool = False
+    value: SupportsFloat, unit: str, spec: str = "", *, decimal: str = ".", group: bool = False
 ) -> str:
     """Write a value and its unit by the SI's rules. `spec` is as for `format`."""
-    from measurand._runtime.text import write_quantity
+    from measurand._runtime.writing import write_quantity
 
     return write_quantity(value, unit, spec, decimal, group)
 
 
 def parse_quantity(text: str, unit: str, *, decimal: str | None = None) -> float:
     """Read a number and its unit from text, and convert it to `unit`."""
-    from measurand._runtime.text import read_quantity
+    from measurand._runtime.reading import read_quantity
 
     return read_quantity(text, unit, decimal)
+
+
+def empirical(function: _Function) -> _Function:
+    """Mark a fitted formula: its signature is checked, its arithmetic is not. Returns it as it is."""
+    return function
 
 
 def load_units(path: str | PathLike[str]) -> None:

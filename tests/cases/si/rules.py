@@ -66,8 +66,8 @@ def temperatures(t: Celsius, t2: Celsius, k: Kelvin, f: Fahrenheit, ts: list[Cel
     assert_type(4186 * u.J / (u.kg * u.degC), Quantity[L["J/(kg K)"]])
     assert_type(round(t, 1), Celsius)
     assert_type(math.isclose(t, t2, abs_tol=k), bool)
-    (t + t2) / 2  # E: a + (b - a) / 2
-    t + 273.15  # E: unit-offset; convert(value, "degC", "K")
+    (t + t2) / 3  # E: add up to one
+    t + 273.16  # E: unit-offset; convert(value, "degC", "K")
     t + 5 * u.degC  # E: "K"
     -t  # E: unit-offset
     abs(t)  # E: unit-offset

@@ -33,7 +33,7 @@ def temperatures(t: Celsius, t2: Quantity[L["°C"]], k: Kelvin, f: Quantity[L["d
     t < k  # E
     t - f  # E
     f + k  # E
-    t + 273.15  # E
+    t + 20.5  # E
     t > 30  # E
     absolute: Kelvin = t  # E
     factor("degC", "K")  # E

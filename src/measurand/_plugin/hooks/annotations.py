@@ -18,10 +18,11 @@ from mypy.types import (
     get_proper_type,
 )
 
+from measurand._algebra.kinds import Kind
 from measurand._algebra.powers import MAX_EXPONENT
 from measurand._notation.characters import quoted
 from measurand._plugin import internals
-from measurand._plugin.model import names
+from measurand._plugin.model import marks, names, syntax
 from measurand._plugin.model.codec import Codec, any_type, exponent_of, is_number
 from measurand._plugin.model.traversal import members, walk
 from measurand._plugin.reporting import CODES, read_unit
@@ -51,9 +52,12 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     if len(written) == 2 and not all(
         is_number(item) or isinstance(item, (AnyType, TypeVarType)) for item in members(value)
     ):
-        _fail(ctx, "The value type of a Quantity must be a number or a NumPy array")
+        _fail(ctx, "The value type of a Quantity must be a number, an array or a series")
         value = any_type()
     result = codec.quantity(codec.decode(_checked(codec, ctx, unit)), value)
+    if result is value and (text := syntax.text_of(unit)):  # the unit one
+        is_angle = Kind.ANGULAR_VELOCITY in dict(codec.catalogue.read(text).marks)
+        return marks.marked(value, marks.RADIANS if is_angle else marks.PLAIN)
     if result is not value:
         result.set_line(ctx.type)
     return result
@@ -82,7 +86,9 @@ def analyze_alias(
         )
         if any(getattr(part, "alias", None) is alias for part in walk(alias.target)):
             return analyzed  # a recursive alias cannot be written out
-    written_out = internals.copy_type(get_proper_type(analyzed))
+    if marks.mark_of(target := get_proper_type(analyzed)):
+        return target  # a copy would lose the mark
+    written_out = internals.copy_type(target)
     written_out.set_line(ctx.type)
     return codec.normalise(written_out) if ctx.type.args else written_out
 

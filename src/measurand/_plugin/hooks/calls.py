@@ -1,148 +1,149 @@
-"""What the hooks on library functions share: swapping a call's signature for its result."""
+"""Every call stops here once mypy knows the callee, and before it checks any argument.
 
-from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
+A call of a library's function with a quantity in it is checked by the plugin, and mypy is shown a
+callee that takes anything and gives the result. A function of the user's has its unit variables
+solved and its parameters noted as places, and mypy then checks the call as usual.
+"""
+
+from functools import partial
 
 from mypy.nodes import (
-    ARG_NAMED,
     ARG_STAR,
     ARG_STAR2,
     CallExpr,
+    Decorator,
     Expression,
+    IndexExpr,
     LambdaExpr,
-    ListExpr,
-    TempNode,
-    TupleExpr,
+    MemberExpr,
 )
 from mypy.plugin import FunctionSigContext, MethodSigContext
-from mypy.types import CallableType, Type, get_proper_type
+from mypy.types import CallableType, FunctionLike, Instance, Type, UnionType, get_proper_type
 
 from measurand._plugin import internals
-from measurand._plugin.internals import Api
-from measurand._plugin.model import syntax, values
-from measurand._plugin.model.arguments import Actual, actuals_of
-from measurand._plugin.model.codec import Codec
-from measurand._plugin.reporting import report
-from measurand._rules.problems import Problem
+from measurand._plugin.hooks import coverage, generics, library, places
+from measurand._plugin.hooks.call import Call
+from measurand._plugin.model import declarations, marks, values
+from measurand._plugin.model.definitions import Definitions
+from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.traversal import members
 
-_Context = FunctionSigContext | MethodSigContext
-
-
-class Call:
-    """One call in the user's source."""
-
-    def __init__(
-        self, codec: Codec, api: Api, node: CallExpr, callee: Type, receiver: Type | None
-    ) -> None:
-        self.codec = codec
-        self.api = api
-        self.node = node
-        self._callee = callee
-        self.receiver = receiver
-        self.expected = api.type_context[-1]
-        self.is_faulty = False
-
-    @property
-    def callee(self) -> Expression:
-        return values.stand_in(self._callee, self.node)
-
-    @cached_property
-    def actuals(self) -> list[Actual]:
-        return actuals_of(self.codec, self.api, self.node)
-
-    def report(self, problem: Problem) -> None:
-        self.is_faulty = True
-        report(self.codec, self.api, problem, self.node)
-
-    def check_plain(
-        self, callee: Expression | None = None, actuals: Sequence[Actual] | None = None
-    ) -> Type:
-        """Have mypy check the same call without units, and give its type."""
-        actuals = self.actuals if actuals is None else actuals
-        plain = CallExpr(
-            callee or self.callee,
-            [actual.plain for actual in actuals],
-            [actual.kind for actual in actuals],
-            [actual.name for actual in actuals],
-        )
-        expected = self.expected and values.strip(self.codec, self.expected)
-        return internals.check(self.api, values.located(plain, self.node), expected)
-
-
-# Gives the call's type, or None to leave the call to mypy.
-Checker = Callable[[Call], Type | None]
-
-
-def _always_same(callee: Type, call: Call) -> bool:
-    """Whether the call is correct, and of a function with one result type."""
-    if type(callee) is not CallableType or callee.variables:
-        return False
-    with internals.silenced(call.api) as failed:
-        call.check_plain()
-        return not failed()
+_CACHE_WRAPPER = "functools._lru_cache_wrapper"
 
 
 class Calls:
-    def __init__(self, codec: Codec) -> None:
-        self._codec = codec
-        self._last: tuple[Type, Type | None, bool] | None = None
-        self._known: dict[Hashable, CallableType | None] = {}
+    def __init__(self) -> None:
+        self._definitions = Definitions()
 
-    def signature(self, checker: Checker, pure_rule: str | None, ctx: _Context) -> CallableType:
-        """`pure_rule` names a checker whose answer depends on nothing but the arguments."""
-        node, default = ctx.context, ctx.default_signature
-        # Not a call in the source, perhaps the one that `check_plain` makes.
-        if type(node) is not CallExpr or type(node.callee) is TempNode:
-            return default
-        callee = internals.stored_type(ctx.api, node.callee)
-        if callee is None:
-            return default
-        receiver = ctx.type if isinstance(ctx, MethodSigContext) else None
-        if self._last and self._last[0] is callee and self._last[1] is receiver:
-            return self._unmatchable if self._last[2] else default
-        key = self._key(pure_rule, ctx.api, node) if pure_rule else None
-        if key in self._known:
-            signature = self._known[key]
-        else:
-            call = Call(self._codec, ctx.api, node, callee, receiver)
-            with internals.watched(ctx.api) as failed:
-                result = checker(call)
-                if result is None and key and _always_same(callee, call):
-                    result = default.ret_type  # spares mypy checking the arguments a second time
-                signature = self._returning(result) if result else None
-                if key and not call.is_faulty and not failed():
-                    self._known[key] = signature
-        if type(callee) is not CallableType:
-            # mypy asks once for each overload. It stores the callee's type afresh whenever it
-            # starts on a call, so finding this copy there means that the work is already done.
-            token = internals.copy_type(get_proper_type(callee))
-            internals.store_type(ctx.api, node.callee, token)
-            self._last = (token, receiver, signature is not None)
-        return signature or default
+    def watch(self, scope: Scope, node: CallExpr) -> None:
+        if type(node.callee) is not LambdaExpr and not node.analyzed:
+            scope.intercept(node.callee, partial(self._callee, scope, node))
 
-    def _key(self, rule: str, api: Api, call: CallExpr) -> Hashable | None:
-        """All that a pure checker sees of a call on simple numbers. None for any other call."""
-        key: list[Hashable] = [rule]
-        for expression, kind, name in zip(call.args, call.arg_kinds, call.arg_names, strict=True):
-            if type(expression) in (LambdaExpr, ListExpr, TupleExpr):
-                return None
-            typ = get_proper_type(internals.probe(api, expression, self._object))
-            if not values.is_simple(typ):
-                return None
-            key += (typ, kind.value, name, syntax.shape_of(expression))
-        return tuple(key)
+    def _callee(self, scope: Scope, node: CallExpr) -> Type:
+        written = node.callee
+        callee = get_proper_type(scope.interceptor.evaluate_callee(written))
+        receiver = None
+        if type(written) is MemberExpr and not written.node:
+            receiver = get_proper_type(internals.stored_type(scope.api, written.expr))
+        if internals.is_provisional(scope.api):
+            return callee
+        if checker := library.checker_for(scope, node, callee, receiver):
+            result = checker(Call(scope, node, callee, receiver))
+            if result is not None:
+                return _returning(scope, node, receiver, result)
+        if scope.module.measures_coverage:
+            coverage.record_untyped_call(scope, node, callee)
+        if type(callee) is Instance:
+            callee = _signature_of_object(scope, node, callee, receiver) or callee
+        return self._prepared(scope, node, callee) if isinstance(callee, FunctionLike) else callee
 
-    def _returning(self, result: Type) -> CallableType:
-        """Takes any arguments. They were probed as objects, so mypy finds their types cached."""
-        result = self._codec.shared(result) if values.is_simple(result) else result
-        function = self._codec.instance("builtins.function")
-        return CallableType([self._object] * 2, [ARG_STAR, ARG_STAR2], [None] * 2, result, function)
+    def _prepared(self, scope: Scope, node: CallExpr, callee: FunctionLike) -> FunctionLike:
+        needs = self._definitions.needs(callee)
+        is_applied = type(node.callee) is IndexExpr  # Vector[Literal["N m"]](x, y)
+        if is_applied and needs.is_generic:
+            generics.read_units_applied(scope, node, callee)
+        if needs.is_generic or (needs.takes_callback and any(map(generics.is_generic, node.args))):
+            callee = internals.each_signature(
+                scope.api,
+                callee,
+                node,
+                lambda ctx: generics.instantiate(scope, ctx, ctx.default_signature),
+            )
+        elif not needs.states_units:
+            return callee
+        formals: dict[Expression, list[Type]] = {}
+        internals.each_signature(scope.api, callee, node, partial(_collect, formals))
+        starred = {
+            arg for arg, kind in zip(node.args, node.arg_kinds, strict=True) if kind.is_star()
+        }
+        _expect(scope, {arg: types for arg, types in formals.items() if arg not in starred})
+        return callee
 
-    @cached_property
-    def _unmatchable(self) -> CallableType:
-        function = self._codec.instance("builtins.function")
-        return CallableType([self._object], [ARG_NAMED], ["<never given>"], self._object, function)
 
-    @cached_property
-    def _object(self) -> Type:
-        return self._codec.instance("builtins.object")
+def prepare_signature(ctx: FunctionSigContext | MethodSigContext, signature: CallableType) -> Type:
+    """For a call that is not written as one, or whose signature another plugin makes."""
+    scope = Scope.current(ctx.api)
+    if scope is None or not marks.states_unit(signature):
+        return signature
+    signature = generics.instantiate(scope, ctx, signature)
+    if type(ctx.context) is CallExpr or type(ctx.context) is IndexExpr:
+        formals: dict[Expression, list[Type]] = {}
+        _collect(formals, ctx._replace(default_signature=signature))
+        _expect(scope, formals)
+    return signature
+
+
+def _collect(
+    formals: dict[Expression, list[Type]], ctx: FunctionSigContext | MethodSigContext
+) -> CallableType:
+    for group, formal in zip(ctx.args, ctx.default_signature.arg_types, strict=False):
+        for argument in group:
+            formals.setdefault(argument, []).append(formal)
+    return ctx.default_signature
+
+
+def _expect(scope: Scope, formals: dict[Expression, list[Type]]) -> None:
+    for argument, types in formals.items():
+        if any(map(marks.states_unit, types)) and type(argument) is not LambdaExpr:
+            places.expect(scope, argument, UnionType.make_union(list(dict.fromkeys(types))))
+
+
+def _returning(scope: Scope, node: CallExpr, receiver: Type | None, result: Type) -> CallableType:
+    """Takes any arguments. mypy checks each again, which is how their own errors are reported."""
+    codec = scope.codec
+    for argument in node.args:
+        internals.reuse_type(scope.api, argument, codec.object)
+    if receiver and type(node.callee) is MemberExpr and len(items := members(receiver)) > 1:
+        # For a union, mypy would look up the method on each member, and pass this callee over.
+        internals.store_type(scope.api, node.callee.expr, items[0])
+    function = codec.instance("builtins.function")
+    return CallableType([codec.object] * 2, [ARG_STAR, ARG_STAR2], [None] * 2, result, function)
+
+
+def _signature_of_object(
+    scope: Scope, node: CallExpr, callee: Instance, receiver: Type | None
+) -> FunctionLike | None:
+    """Of a cached function, whose stubs forget its parameters, or of an object with `__call__`."""
+    if callee.type.fullname == _CACHE_WRAPPER:
+        decorated = declarations.node_of(node.callee, receiver)
+        signature = decorated.func.type if isinstance(decorated, Decorator) else None
+        if not isinstance(signature, CallableType) or not marks.states_unit(signature):
+            return None
+        assert isinstance(decorated, Decorator)
+        on_class = (
+            isinstance(get_proper_type(receiver), FunctionLike) and not decorated.func.is_class
+        )
+        is_bound = receiver is not None and not decorated.func.is_static and not on_class
+        hashable = scope.codec.instance("typing.Hashable")
+        types = [
+            typ if marks.states_unit(typ) and internals.is_subtype(typ, hashable) else hashable
+            for typ in signature.arg_types
+        ]
+        return signature.copy_modified(
+            types[is_bound:], signature.arg_kinds[is_bound:], signature.arg_names[is_bound:]
+        )
+    method = callee.type.get_method("__call__")
+    if not method or not method.type or not marks.states_unit(method.type):
+        return None
+    bound = get_proper_type(internals.check(scope.api, values.member(callee, "__call__", node)))
+    return bound if isinstance(bound, FunctionLike) else None

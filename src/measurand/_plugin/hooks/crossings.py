@@ -1,16 +1,24 @@
 """measurand's own functions: quantity, magnitude, convert and the rest."""
 
+from mypy.nodes import CallExpr, Expression, IndexExpr
 from mypy.types import Type, UnionType
 
 from measurand._catalogue.catalogue import Reading
-from measurand._plugin.hooks.calls import Call
-from measurand._plugin.model import syntax, values
+from measurand._plugin import internals
+from measurand._plugin.hooks import coverage
+from measurand._plugin.hooks.call import Call
+from measurand._plugin.model import declarations, facts, records, syntax, values
 from measurand._plugin.model.arguments import Actual
+from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import read_unit_in_call
 from measurand._rules import functions
 from measurand._rules.crossings import CROSSINGS
-from measurand._rules.problems import Problem
+from measurand._rules.operands import UNKNOWN, Operand
+from measurand._rules.problems import Code, Problem
+
+_NO_NUMBERS = ("numpy.timedelta64", "numpy.datetime64", "numpy.character")
+_WHOLE = ("numpy.integer", "numpy.bool", "builtins.int")
 
 
 def check_crossing(name: str, call: Call) -> Type:
@@ -22,16 +30,45 @@ def check_crossing(name: str, call: Call) -> Type:
         given[parameter] = actual
     readings = {key: _reading(call, given.get(key)) for key in crossing.unit_parameters}
     try:
-        operands = given["value"].operands if "value" in given else ()
-        unit = crossing.result(functions.merged(name, operands), readings)
+        operand = _operand(name, call, given["value"]) if "value" in given else UNKNOWN
+        label = readings.get("unit")
+        if name == "quantity" and label and _is_answer(call, given.get("value"), operand, label):
+            operand = UNKNOWN
+        unit = crossing.result(operand, readings)
+        coverage.record(call.scope, call.node, unit, [operand.unit])
     except Problem as problem:
         call.report(problem)
         unit = None
     call.expected = None if crossing.rescales else call.expected  # the result is another type
-    value = call.check_plain()
-    if crossing.rescales:
+    with internals.watched(call.api) as failed:
+        value = call.check_plain()
+    if failed():
+        return any_type()
+    if crossing.rescales and any(values.holds(value, kind) for kind in _NO_NUMBERS):
+        message = f'"{name}" needs an array of numbers, and not of times or text'
+        call.report(Problem(Code.MISMATCH, message))
+    elif crossing.rescales:
         value = UnionType.make_union([_rescaled(call, item) for item in members(value)])
-    return values.attach(call.codec, call.api, unit, value)
+    return values.attach(call.codec, unit, value)
+
+
+def _operand(name: str, call: Call, value: Actual) -> Operand:
+    operand = functions.merged(name, value.operands)
+    if not operand.is_quantity:
+        return operand
+    if not value.has_quantity:
+        return UNKNOWN  # an Any, which is what a crossing is for
+    return operand._replace(known=facts.derive(call.scope, value.expression).known)
+
+
+def _is_answer(call: Call, value: Actual | None, operand: Operand, label: Reading) -> bool:
+    """Whether it puts on SciPy's answer the unit that the plugin has given it already."""
+    source: Expression | None = value.expression if value else None
+    source = source.base if isinstance(source, IndexExpr) else source
+    if not isinstance(source, CallExpr) or not operand.unit or not operand.unit.fits(label.unit):
+        return False
+    is_curve = records.fields(declarations.declared_type(source.callee))
+    return bool(is_curve) or getattr(source.callee, "fullname", "").startswith("scipy.")
 
 
 def _reading(call: Call, actual: Actual | None) -> Reading | None:
@@ -42,8 +79,9 @@ def _reading(call: Call, actual: Actual | None) -> Reading | None:
 
 
 def _rescaled(call: Call, value: Type) -> Type:
-    """NumPy's integers come out as floats, as Python's do."""
-    if not (values.holds(value, "numpy.integer") or values.derives_from(value, "numpy.integer")):
+    """A library's whole numbers come out as floats, as Python's do."""
+    items = [*(values.scalars(value) or list(getattr(value, "args", ()))), value]
+    if not any(values.derives_from(item, whole) for item in items for whole in _WHOLE):
         return value
     operands = (value, call.codec.instance("builtins.float"))
     return values.opened(

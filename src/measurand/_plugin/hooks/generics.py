@@ -13,17 +13,16 @@ from mypy.nodes import (
     ArgKind,
     CallExpr,
     Expression,
-    IndexExpr,
     LambdaExpr,
     ListExpr,
     RefExpr,
     StarExpr,
-    SuperExpr,
 )
-from mypy.plugin import FunctionContext, FunctionSigContext, MethodSigContext
+from mypy.plugin import FunctionSigContext, MethodSigContext
 from mypy.types import (
     AnyType,
     CallableType,
+    FunctionLike,
     Instance,
     ProperType,
     Type,
@@ -36,12 +35,14 @@ from mypy.types import (
 from measurand._algebra import equations
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
-from measurand._plugin.model import names, syntax, values
-from measurand._plugin.model.codec import Codec, Solution, any_type
-from measurand._plugin.model.definitions import rule_key
+from measurand._plugin.model import arguments, facts, names, syntax, values
+from measurand._plugin.model.codec import Solution, any_type
+from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members, rewrite, walk
 from measurand._plugin.reporting import read_unit_in_call, report
+from measurand._rules import libraries
 from measurand._rules.arithmetic import require_linear
+from measurand._rules.operands import LOST
 from measurand._rules.problems import Problem
 
 _Context = FunctionSigContext | MethodSigContext
@@ -52,14 +53,26 @@ class _Placeholder(NamedTuple):
     is_quantity: bool  # whether it stands for a whole quantity, or for a unit alone
 
 
-def instantiate(codec: Codec, ctx: _Context, signature: CallableType) -> CallableType:
+def is_generic(function: Expression) -> bool:
+    """Whether it names a function whose result has a unit that depends on its arguments."""
+    return isinstance(function, RefExpr) and bool(
+        libraries.function(function.fullname) or _has_unit_variables(function)
+    )
+
+
+def instantiate(scope: Scope, ctx: _Context, signature: CallableType) -> CallableType:
     callbacks = [
         (index, expression)
         for index, group in enumerate(ctx.args[: len(signature.arg_types)])
         for expression in group
         if isinstance(expression, RefExpr)
-        and (rule_key(expression.fullname) or _has_unit_variables(expression))
+        and is_generic(expression)
+        and any(isinstance(item, CallableType) for item in members(signature.arg_types[index]))
     ]
+    if callbacks and not any(
+        arguments.has_quantity(scope, expression) for group in ctx.args for expression in group
+    ):
+        callbacks = [pair for pair in callbacks if names.mentions_quantity(signature)]
     if not callbacks and not any(
         names.is_unit_expression(part) or names.is_quantity(part) or names.is_unit_variable(part)
         for part in walk(signature)
@@ -68,31 +81,16 @@ def instantiate(codec: Codec, ctx: _Context, signature: CallableType) -> Callabl
     if callbacks or {v.id for v in names.unit_variables(signature)} & {
         v.id for v in signature.variables
     }:
-        return _Solver(codec, ctx, internals.freshen_function_type_vars(signature)).solve(callbacks)
-    return _as_callable(codec.normalise(signature))
+        return _Solver(scope, ctx, internals.freshen_function_type_vars(signature)).solve(callbacks)
+    return _as_callable(scope.codec.normalise(signature))
 
 
-def recheck(codec: Codec, ctx: FunctionContext) -> Type:
-    """`Vector[Literal["N m"]](x, y)` and `super().dot(v)`.
-
-    For these mypy offers no hook until it has checked the arguments against the unreduced units.
-    """
-    call = ctx.context
-    if not isinstance(call, CallExpr) or not isinstance(call.callee, (IndexExpr, SuperExpr)):
-        return ctx.default_return_type
-    callee = internals.stored_type(ctx.api, call.callee)
-    if callee is None or not (
-        names.mentions_quantity(callee) or isinstance(call.callee, IndexExpr)
-    ):
-        return ctx.default_return_type
-    internals.retract_argument_errors(ctx.api, call)
-    if isinstance(call.callee, IndexExpr) and type(made := ctx.default_return_type) is Instance:
+def read_units_applied(scope: Scope, call: CallExpr, callee: FunctionLike) -> None:
+    """Report the bad units in `Vector[Literal["N m"]](x, y)`, which no annotation hook sees."""
+    if type(made := get_proper_type(callee.items[0].ret_type)) is Instance:
         for variable, argument in zip(made.type.defn.type_vars, made.args, strict=False):
             if names.is_unit_variable(variable) and (text := syntax.text_of(argument)) is not None:
-                read_unit_in_call(codec, ctx.api, text, call.callee)
-    reduced = values.stand_in(codec.normalise(callee), call)
-    again = CallExpr(reduced, call.args, call.arg_kinds, call.arg_names)
-    return internals.check(ctx.api, values.located(again, call))
+                read_unit_in_call(scope.codec, scope.api, text, call.callee)
 
 
 def _has_unit_variables(function: RefExpr) -> bool:
@@ -107,8 +105,9 @@ def _as_callable(typ: Type) -> CallableType:
 
 
 class _Solver:
-    def __init__(self, codec: Codec, ctx: _Context, signature: CallableType) -> None:
-        self.codec = codec
+    def __init__(self, scope: Scope, ctx: _Context, signature: CallableType) -> None:
+        self.scope = scope
+        self.codec = codec = scope.codec
         self.ctx = ctx
         self.signature = signature
         self.own = {variable.id for variable in signature.variables}
@@ -172,9 +171,21 @@ class _Solver:
         """A list counts item by item, because mypy calls `[x, t]` a list of objects."""
         items = argument.items if isinstance(argument, ListExpr) and not kind.is_star() else []
         if not items or any(isinstance(item, StarExpr) for item in items):
-            return [internals.probe(self.ctx.api, argument)]
+            return [self._own_type(argument)]
         inner = (typ for item in items for typ in self._types_of(item, ARG_POS))
         return [self.codec.instance("builtins.list", typ) for typ in inner]
+
+    def _own_type(self, argument: Expression) -> Type:
+        """A literal that fits any unit counts as plain: it loses the vote to a quantity."""
+        typ = internals.probe(self.ctx.api, argument)
+        measures = self.codec.measures(typ)
+        if len(measures) != 1 or measures[0].is_quantity:
+            return typ
+        operand = facts.operand(self.scope, argument, measures[0])
+        if operand.known == LOST:
+            return self.codec.quantity(None, typ)
+        is_plain = values.is_any(typ) and operand.unit == ONE
+        return self.codec.instance("builtins.float") if is_plain else typ
 
     def _match_callback(
         self, formal: Type, function: RefExpr, settled: dict[TypeVarId, Type]
@@ -188,7 +199,7 @@ class _Solver:
         given = [values.stand_in(typ, function) for typ in wanted.arg_types]
         trial = CallExpr(function, given, [ARG_POS] * len(given), [None] * len(given))
         with internals.silenced(api) as failed:
-            result = api.get_expression_type(values.located(trial, call))
+            result = self.scope.check_call(trial, call)
             if failed():
                 return False
         declared = next(item for item in members(formal) if isinstance(item, CallableType)).ret_type
@@ -281,4 +292,4 @@ class _Solver:
             for pattern, unit in points:
                 require_linear(unit if pattern in multiplied else None, "multiply")
         except Problem as problem:
-            report(self.codec, self.ctx.api, problem, self.ctx.context)
+            report(self.scope, problem, self.ctx.context)

@@ -1,153 +1,256 @@
-"""Calls into the standard library, NumPy, SciPy and matplotlib."""
+"""Calls into the libraries of the tables."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
-from mypy.nodes import (
-    Expression,
-    LambdaExpr,
-    MemberExpr,
-    RefExpr,
-)
-from mypy.types import (
-    Instance,
-    Type,
-    UnionType,
-    get_proper_type,
-)
+from mypy.nodes import CallExpr, Expression, LambdaExpr, MemberExpr
+from mypy.types import Instance, ProperType, Type, UnionType
 
-from measurand._plugin.hooks import results
-from measurand._plugin.hooks.calls import Call
-from measurand._plugin.hooks.plain import keep_plain
-from measurand._plugin.model import arguments, names, syntax, values
+from measurand._algebra.unit import ONE
+from measurand._plugin import internals
+from measurand._plugin.hooks import callbacks, coverage, operators, places, results
+from measurand._plugin.hooks.call import Call, Checker
+from measurand._plugin.hooks.crossings import check_crossing
+from measurand._plugin.model import arguments, definitions, facts, names, records, values
 from measurand._plugin.model.arguments import Actual
-from measurand._plugin.model.codec import any_type
+from measurand._plugin.model.codec import any_type, class_names, is_number
+from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
-from measurand._rules import functions
-from measurand._rules.functions import Argument
+from measurand._rules import functions, libraries
+from measurand._rules.binding import Argument, bind
+from measurand._rules.crossings import CROSSINGS
+from measurand._rules.libraries import Entry
+from measurand._rules.operands import UNKNOWN
 from measurand._rules.problems import Problem
-from measurand._rules.signatures import Result, Rule, parse_rule, table
+from measurand._rules.signatures import Result, Rule
 
-UFUNC_CALLS = ("__call__", "outer")
-UFUNC_METHODS = (*UFUNC_CALLS, "reduce", "accumulate", "reduceat", "at")
-
-_Apply = Callable[[Rule, Sequence[Argument]], Result]
-
-
-def is_pure(key: str) -> bool:
-    """Whether its result depends on neither an exponent's value nor the code around the call."""
-    rule = parse_rule(table()[key])
-    return not (rule.operation or rule.special or key.startswith("numpy."))
+_Apply = Callable[[str, Rule, Sequence[Argument]], Result | None]
+_CURVE = ("scipy.interpolate.curve",)
+_OPERATORS = "operator."
 
 
-def check_function(key: str, call: Call) -> Type | None:
-    """A function in the table."""
-    if key in ("builtins.max", "builtins.min") and not _compares_numbers(call.actuals):
+def checker_for(
+    scope: Scope, node: CallExpr, callee: ProperType, receiver: Type | None
+) -> Checker | None:
+    """Runs for every call in all code."""
+    written = node.callee
+    if "takes" in records.fields(callee):
+        return partial(_check_curve, "__call__", callee)
+    if receiver is not None and type(written) is MemberExpr:
+        if "takes" in records.fields(receiver):
+            return partial(_check_curve, written.name, receiver)
+        if names.mentions_quantity(receiver) and _is_value_method(scope, receiver, written.name):
+            return partial(_check_method, written.name)
+        if type(receiver) is Instance and node.args:
+            if receiver.type.has_base("numpy.ufunc"):
+                return partial(_check_ufunc_method, written)
+            if is_number(receiver) and not _is_own(scope, receiver.type.fullname):
+                return partial(_check_method, written.name)
+    name = definitions.full_name(node, callee, receiver)
+    return None if _is_own(scope, name) else _checker_by_name(name)
+
+
+def _is_own(scope: Scope, fullname: str) -> bool:
+    """A library's rules describe it from outside."""
+    package = scope.module.package
+    return package in libraries.FILES and fullname.startswith(f"{package}.")
+
+
+@cache
+def _checker_by_name(fullname: str) -> Checker | None:
+    module, _, name = fullname.rpartition(".")
+    if module == names.FUNCTIONS:
+        return partial(check_crossing, name) if name in CROSSINGS else None
+    if entry := libraries.function(fullname):
+        return partial(check_function, entry)
+    return _UNLISTED.get(libraries.library_of(fullname).unlisted)
+
+
+def _is_value_method(scope: Scope, receiver: Type, name: str) -> bool:
+    """And not one that a subclass of a quantity defines."""
+    items = [item for item in members(receiver) if scope.codec.measure(item)]
+    is_ours = all(values.is_ours(item, name) for item in items)
+    return is_ours and any(measure.is_quantity for measure in scope.codec.measures(receiver))
+
+
+def check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) -> Type | None:
+    receiver = call.receiver if entry.rule.takes_self else None
+    if receiver and (names.mentions_quantity(receiver) or call.has_quantity):
+        return _check([entry], call, [_receiver(call)], _plain_method(call))
+    if call.has_quantity:
+        return _check([entry], call, apply=apply)
+    return None if receiver else _check_on_floats(entry, call)
+
+
+def _check_on_floats(entry: Entry, call: Call) -> Type | None:
+    """With no quantity in the call, only a float with a known unit can be wrong."""
+    if _needs_known_units(entry.rule) and call.node.args:
+        knowns = [facts.derive(call.scope, argument).known for argument in call.node.args]
+        if any(knowns) and call.scope.touches_units and not call.scope.is_fit(call.node):
+            try:
+                functions.apply(entry.name, entry.rule, [a.for_rule() for a in call.actuals])
+            except Problem as problem:
+                call.report(problem)
+                return values.attach(call.codec, None, call.check_plain())
+    if entry.key == "builtins.pow" and len(call.actuals) == 2:
+        base, exponent = (actual.type for actual in call.actuals)
+        if real := operators.real_power(call.scope, call.node, base, exponent):
+            return real
+    if not call.expected or not names.mentions_quantity(call.expected):
         return None
-    if key.startswith(("operator.", "builtins.abs", "builtins.pow")) and not all(
-        actual.numbers and not actual.numbers[0].depth for actual in call.actuals
-    ):
-        return None  # an operand with operators of its own
-    return _check(key, call, call.actuals)
+    if not call.codec.measures(call.expected):
+        return None
+    value = call.check_plain()
+    internals.store_type(call.api, call.node, value)
+    return places.retyped(call.scope, call.node, value, call.expected)
 
 
-def check_ufunc(method: str, call: Call) -> Type | None:
-    receiver = get_proper_type(call.receiver)
-    name = (
-        syntax.text_of(receiver.args[0])
-        if isinstance(receiver, Instance) and receiver.args
-        else None
-    )
-    node = call.node.callee
-    if method != "__call__" and isinstance(node, MemberExpr):
-        node = node.expr
-    # SciPy's special functions are ufuncs too, and some share a name with NumPy's.
-    is_foreign = isinstance(node, RefExpr) and node.fullname.startswith("scipy.")
-    if is_foreign or f"numpy.{name}" not in table():
+@cache
+def _needs_known_units(rule: Rule) -> bool:
+    return rule.outcome.special is not None or any(item.is_declared for item in rule.parameters)
+
+
+def _check_ufunc_method(written: MemberExpr, call: Call) -> Type | None:
+    ufunc = CallExpr(written.expr, [], [], [])
+    entry = libraries.function(definitions.full_name(ufunc, call.receiver, None))
+    if entry is None or written.name not in ("outer", "__call__", *functions.UFUNC_METHODS):
         return check_unlisted(call)
-    if method in UFUNC_CALLS:
-        return _check(f"numpy.{name}", call, call.actuals)
-    apply = partial(functions.apply_ufunc_method, str(name), method)
-    return _check(f"numpy.{name}", call, call.actuals, apply=apply)
+    if written.name in functions.UFUNC_METHODS:
+        return check_function(entry, call, partial(functions.apply_ufunc_method, written.name))
+    return check_function(entry, call)
 
 
-def check_method(name: str, call: Call) -> Type | None:
-    """A method of a quantity or of a plain array."""
+def _check_method(name: str, call: Call) -> Type | None:
+    """A method of a quantity, or of a plain array that is given one."""
     assert call.receiver
-    receiver = arguments.of_type(
-        call.codec, call.receiver, values.stand_in(call.receiver, call.node)
+    measures = call.codec.measures(call.receiver)
+    if not any(measure.is_quantity for measure in measures) and not call.has_quantity:
+        return None
+    held = [item for measure in measures for item in members(measure.value)]
+    entries = [
+        entry
+        for item in held
+        for entry in libraries.members(
+            class_names(item.type) if isinstance(item, Instance) else None, name, "rules"
+        )
+    ]
+    if not entries and (operator := libraries.function(_OPERATORS + name.strip("_"))):
+        entries = [operator] if name.startswith("__") else []
+    if entries:
+        return _check(entries, call, [_receiver(call)], _plain_method(call))
+    coverage.record(call.scope, call.node, None, [m.unit for m in measures], name)
+    return _unknown(call, call.check_plain(_stripped(call), _plain_method(call)))
+
+
+def _check_curve(name: str, curve: Type, call: Call) -> Type | None:
+    entries = libraries.members(_CURVE, name, "rules")
+    own = [records.fields(curve)[field] for field in ("takes", "gives")]
+    leading = [arguments.of_type(call.scope, typ, values.stand_in(typ, call.node)) for typ in own]
+    return (
+        _check(entries, call, leading, values.stand_in(any_type(), call.node)) if entries else None
     )
-    key = next((k for k in (f"numpy.ndarray.{name}", f"numpy.{name}") if k in table()), None)
-    callee = call.callee
-    if receiver.has_quantity:
-        callee = values.member(values.strip(call.codec, call.receiver), name, call.node)
-    if key is None:
-        return check_unlisted(call)
-    result = _check(key, call, [receiver, *call.actuals], callee)
-    if name == "tolist" and result and names.is_quantity(get_proper_type(result)):
-        is_array = values.derives_from(values.strip(call.codec, call.receiver), names.NDARRAY)
-        return call.codec.instance("builtins.list", result) if is_array else result
-    return result
+
+
+def _receiver(call: Call) -> Actual:
+    assert call.receiver and isinstance(call.node.callee, MemberExpr)
+    return arguments.of_type(call.scope, call.receiver, call.node.callee.expr)
+
+
+def _plain_method(call: Call) -> Expression:
+    assert call.receiver and isinstance(call.node.callee, MemberExpr)
+    return values.member(values.strip(call.codec, call.receiver), call.node.callee.name, call.node)
 
 
 def check_unlisted(call: Call) -> Type | None:
-    """NumPy and SciPy outside the table: given a quantity, the result has an unknown unit."""
+    """Outside the table: given a quantity, the result has an unknown unit."""
     value = check_sink(call)
-    return value and UnionType.make_union([results.unknown(call, item) for item in members(value)])
+    if value and (result := _unknown(call, value)) != value:
+        units = [operand.unit for actual in call.actuals for operand in actual.operands]
+        coverage.record(call.scope, call.node, None, units, getattr(call.node.callee, "name", "?"))
+        return result
+    return value
 
 
 def check_sink(call: Call) -> Type | None:
     """A library that takes quantities and gives none back, such as matplotlib."""
-    if not any(map(arguments.involves_units, call.actuals)):
-        return None
-    return call.check_plain(actuals=[_stripped_whole(call, actual) for actual in call.actuals])
+    return call.check_plain(_stripped(call)) if call.has_quantity else None
+
+
+_UNLISTED: dict[str, Checker] = {"unknown": check_unlisted, "none": check_sink}
+
+
+def _unknown(call: Call, value: Type) -> Type:
+    return UnionType.make_union([results.unknown(call, item) for item in members(value)])
+
+
+def _stripped(call: Call) -> list[Actual]:
+    return [_stripped_whole(call, actual) for actual in call.actuals]
 
 
 def _stripped_whole(call: Call, actual: Actual) -> Actual:
+    """Callbacks and mappings too."""
     if isinstance(actual.expression, LambdaExpr):
         return replace(actual, plain=values.stand_in(any_type(), actual.expression))
-    if actual.has_quantity or not names.mentions_quantity(actual.type):
+    if actual.plain is not actual.expression or not names.mentions_quantity(actual.type):
         return actual
     stripped = values.strip(call.codec, actual.type)
     return replace(actual, plain=values.stand_in(stripped, actual.expression))
 
 
-def _compares_numbers(actuals: Sequence[Actual]) -> bool:
-    """False where max and min pick by a key, or among tuples: mypy types those itself."""
-    candidates = [actual for actual in actuals if not actual.name]
-    depth = 1 if len(candidates) == 1 else 0
-    return all(actual.name != "key" for actual in actuals) and all(
-        number.depth <= depth + actual.kind.is_star()
-        for actual in candidates
-        for number in actual.numbers
-    )
-
-
 def _check(
-    key: str,
+    entries: Sequence[Entry],
     call: Call,
-    actuals: Sequence[Actual],
+    leading: Sequence[Actual] = (),
     callee: Expression | None = None,
-    apply: _Apply | None = None,
+    apply: _Apply = functions.apply,
 ) -> Type | None:
-    rule = parse_rule(table()[key])
-    if not any(actual.has_quantity for actual in actuals):
-        expects_degrees = rule.special == "degrees" and _expects_only_quantities(call)
-        if not expects_degrees:
-            return keep_plain(key, call, actuals) if rule.result.single else None
-    name = key.rpartition(".")[2]
-    try:
-        result = (apply or partial(functions.apply, name))(rule, [a.for_rule() for a in actuals])
-    except Problem as problem:
-        call.report(problem)
-        result = functions.unknown_result(rule)
-    return results.typed(key, call, actuals, result, call.check_plain(callee))
-
-
-def _expects_only_quantities(call: Call) -> bool:
-    expected = (
-        [call.codec.measure(item) for item in members(call.expected)] if call.expected else []
+    """A value of an unknown class has a rule from each library; the first that suits it counts."""
+    actuals = [*leading, *call.actuals]
+    problems: list[Problem] = []
+    for entry in entries:
+        try:
+            result = apply(entry.name, entry.rule, _for_rule(entry.rule, call, actuals))
+            break
+        except Problem as problem:
+            problems.append(problem)
+    else:
+        entry, result = entries[0], functions.unknown_result(entries[0].rule)
+        if not call.scope.is_fit(call.node):
+            call.report(problems[0])
+    if result is None:
+        return check_unlisted(call) if libraries.library_of(entry.key).unlisted else None
+    if call.scope.is_fit(call.node):
+        result = result.map(lambda _: None)
+    if call.scope.module.measures_coverage and len(problems) < len(entries):
+        units = [operand.unit for actual in actuals for operand in actual.operands]
+        unit = next(iter((*result.single, *result.items)), ONE)
+        coverage.record(call.scope, call.node, unit, units, "" if None in units else entry.name)
+    bound = bind(entry.rule, [actual.for_rule() for actual in actuals]) or []
+    kept = {index for index, (parameter, _) in enumerate(bound) if parameter.keep}
+    plain = [
+        replace(actual, plain=actual.expression) if index in kept else _stripped_whole(call, actual)
+        for index, actual in enumerate(actuals)
+    ]
+    # mypy would find the same mistake in the arguments that keep their units.
+    with internals.silenced(call.api) if kept and problems else nullcontext():
+        value = call.check_plain(plain[len(leading) :], callee)
+    typ = results.typed(entry.key, call, actuals, result, value)
+    is_scaled = call.expected and call.scope.numerals.factors(call.node)
+    return (
+        places.retyped(call.scope, call.node, typ, call.expected)
+        if is_scaled and call.expected
+        else typ
     )
-    numbers = [measure for measure in expected if measure]
-    return bool(numbers) and all(measure.is_quantity for measure in numbers)
+
+
+def _for_rule(rule: Rule, call: Call, actuals: Sequence[Actual]) -> list[Argument]:
+    given = [actual.for_rule() for actual in actuals]
+    expected = call.codec.measures(call.expected) if call.expected else []
+    if any(measure.is_quantity and measure.unit is None for measure in expected):
+        # An array that is declared Quantity[Any, ...] may mix units, as a state matrix does.
+        given = [replace(one, operands=(UNKNOWN,)) if one.items else one for one in given]
+    if any(parameter.gives for parameter in rule.parameters):
+        return callbacks.with_units(call, rule, actuals, given)
+    return given

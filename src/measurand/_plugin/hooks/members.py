@@ -1,95 +1,146 @@
 """Attributes and items of a quantity, which are those of its value."""
 
-from mypy.nodes import ARG_STAR, ARG_STAR2, IndexExpr, MemberExpr
-from mypy.plugin import AttributeContext, MethodContext
-from mypy.types import CallableType, Type
+from mypy.nodes import ARG_POS, ARG_STAR, ARG_STAR2, Context, IndexExpr, MemberExpr, TupleExpr
+from mypy.plugin import AttributeContext, MethodContext, MethodSigContext
+from mypy.types import CallableType, FunctionLike, Instance, NoneType, Type, get_proper_type
 
+from measurand._algebra.unit import ONE
 from measurand._plugin import internals
-from measurand._plugin.model import arguments, names, values
-from measurand._plugin.model.codec import Codec, Measure, any_type
+from measurand._plugin.internals import Api
+from measurand._plugin.model import arguments, names, records, values
+from measurand._plugin.model.codec import Codec, Measure, any_type, class_names
+from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
-from measurand._rules import arithmetic, functions
+from measurand._rules import functions, libraries
 from measurand._rules.operands import Operand
 from measurand._rules.problems import Problem
 
-_SAME_UNIT = ("real", "imag", "T", "mT", "flat")
-_NO_UNIT = ("shape", "size", "ndim", "dtype", "itemsize", "nbytes", "strides", "flags")
+_ITERATORS = ("__iter__", "__reversed__")
+# The special methods that a quantity has if its value has them, and their number of arguments.
+_SPECIAL = {"__len__": 0, "__contains__": 1, "__getitem__": 1, "__delitem__": 1, "__setitem__": 2}
 
 
 def attribute(codec: Codec, name: str, ctx: AttributeContext) -> Type:
-    found = [m for item in members(ctx.type) if (m := codec.measure(item)) and m.is_quantity]
-    # mypy also asks while it tests whether a class could derive from both a quantity and float.
-    if not found or not isinstance(ctx.context, MemberExpr):
-        return ctx.default_attr_type
-    return internals.make_simplified_union([_attribute(codec, name, ctx, one) for one in found])
+    found = [measure for measure in codec.measures(ctx.type) if measure.is_quantity]
+    if type(ctx.context) is not Context:
+        typed = [_member(codec, ctx.api, name, measure, ctx.context) for measure in found]
+        return internals.make_simplified_union(typed) if typed else ctx.default_attr_type
+    # With no place in the source, mypy is matching a protocol, or it has erased the arguments to
+    # see what isinstance rules out. To both, an object says "there is no such method".
+    is_erased = type(ctx.type) is Instance and all(map(values.is_any, ctx.type.args[:2]))
+    if not found or (is_erased and len(ctx.type.args) == 2):  # type: ignore[attr-defined]
+        return codec.object
+    with internals.silenced(ctx.api) as failed:
+        typ = _member(codec, ctx.api, name, found[0], ctx.context)
+        return codec.object if failed() else typ
 
 
-def _attribute(codec: Codec, name: str, ctx: AttributeContext, measure: Measure) -> Type:
-    value = internals.check(ctx.api, values.member(measure.value, name, ctx.context))
-    if name in _SAME_UNIT:
-        is_open = name == "flat" and not values.is_any(value)
-        return values.attach(codec, ctx.api, measure.unit, any_type() if is_open else value)
-    if name in _NO_UNIT:
-        return value
-    if values.is_any(value) and not values.is_any(measure.value):
+def field(name: str, ctx: AttributeContext) -> Type:
+    return records.fields(ctx.type).get(name, ctx.default_attr_type)
+
+
+def _member(codec: Codec, api: Api, name: str, measure: Measure, context: Context) -> Type:
+    if name == "__getitem__" and type(context) is IndexExpr:
+        index = values.located(
+            IndexExpr(values.stand_in(measure.value, context), context.index), context
+        )
+        return _method(codec, 1, _item(codec, measure, internals.check(api, index)))
+    if name.startswith("__") and name not in (*_SPECIAL, *_ITERATORS) and type(context) is Context:
+        return codec.object  # __index__ and its like would let the unit slip away
+    value = internals.check(api, values.member(measure.value, name, context))
+    if values.is_any(value) and not values.is_any(measure.value) and name.startswith("__"):
         return value  # the value has no such member, and mypy has said so
-    # A method. Its calls go to the table, which then checks them against the value's own method.
+    if name in _ITERATORS:
+        with internals.silenced(api):
+            iterator = get_proper_type(internals.call_method(api, measure.value, name, [], context))
+        item = iterator.args[0] if isinstance(iterator, Instance) and iterator.args else any_type()
+        return _method(codec, 0, codec.instance("typing.Iterator", _item(codec, measure, item)))
+    if name in _SPECIAL:
+        result = {"__len__": "builtins.int", "__contains__": "builtins.bool"}.get(name)
+        item = _item(codec, measure, any_type()) if name == "__getitem__" else NoneType()
+        return _method(codec, _SPECIAL[name], codec.instance(result) if result else item)
+    entries = [
+        entry
+        for item in members(measure.value)
+        for entry in libraries.members(
+            class_names(item.type) if isinstance(item, Instance) else None, name, "attributes"
+        )
+    ]
+    if entries:
+        keeps_unit = entries[0].rule.outcome.result.single
+        return _item(codec, measure, value) if keeps_unit else value
+    if isinstance(get_proper_type(value), FunctionLike):
+        # Called, a method goes to the table. Passed on, it gives a value of unknown unit.
+        function = codec.instance("builtins.function")
+        result_type = codec.quantity(None, any_type())
+        return CallableType(
+            [any_type()] * 2, [ARG_STAR, ARG_STAR2], [None] * 2, result_type, function
+        )
+    return value if values.is_any(value) else values.attach(codec, None, value)
+
+
+def _item(codec: Codec, measure: Measure, value: Type) -> Type:
+    """Some of the value's numbers, in its unit."""
+    if not values.is_any(value):
+        value = values.opened(value, [measure.value])
+    if type(value) is not Instance and not codec.measures(value) and not values.is_any(value):
+        return values.attach(codec, measure.unit, value)
+    item = values.attach(codec, measure.unit, any_type() if values.is_any(value) else value)
+    is_vague = (
+        not names.mentions_quantity(item) and measure.unit != ONE and not values.is_truth(value)
+    )
+    return codec.quantity(measure.unit, any_type()) if is_vague else item
+
+
+def _method(codec: Codec, count: int, result: Type) -> CallableType:
     function = codec.instance("builtins.function")
-    result = codec.quantity(None, any_type())
-    return CallableType([any_type()] * 2, [ARG_STAR, ARG_STAR2], [None] * 2, result, function)
+    return CallableType([codec.object] * count, [ARG_POS] * count, [None] * count, result, function)
 
 
-def get_item(codec: Codec, ctx: MethodContext) -> Type:
-    measure = codec.measure(ctx.type)
-    if not measure or len(ctx.args[0]) != 1:
-        return ctx.default_return_type
-    index = IndexExpr(values.stand_in(measure.value, ctx.context), ctx.args[0][0])
-    value = internals.check(ctx.api, values.located(index, ctx.context))
-    is_open = values.is_any(value) and values.derives_from(measure.value, names.NDARRAY)
-    value = any_type() if is_open else values.opened(value, [measure.value])
-    return values.attach(codec, ctx.api, measure.unit, value)
-
-
-def set_item(codec: Codec, ctx: MethodContext) -> Type:
-    """Also on a plain array, whose stubs take anything."""
-    measure = codec.measure(ctx.type)
-    if not measure or [len(group) for group in ctx.args] != [1, 1]:
-        return ctx.default_return_type
-    stored = arguments.actual_of(codec, ctx.api, ctx.args[1][0])
-    if not measure.is_quantity and not stored.has_quantity:
-        return ctx.default_return_type
-    try:
-        functions.store("{0}", functions.merged("[]", stored.operands), Operand(measure.unit))
-    except Problem as problem:
-        report(codec, ctx.api, problem, ctx.context)
-    if measure.is_quantity:
-        given = [ctx.args[0][0], stored.plain]
-        internals.call_method(ctx.api, measure.value, "__setitem__", given, ctx.context)
-    return ctx.default_return_type
-
-
-def iterate(codec: Codec, ctx: MethodContext) -> Type:
-    """Every quantity has `__iter__` in the stub, but only an array may use it."""
-    if measure := codec.measure(ctx.type):
-        internals.call_method(ctx.api, measure.value, "__iter__", [], ctx.context)
-    return ctx.default_return_type
-
-
-def contains(codec: Codec, ctx: MethodContext) -> Type:
-    """`x in container` compares x with each item."""
-    if len(ctx.args[0]) != 1:
-        return ctx.default_return_type
-    container = arguments.of_type(codec, ctx.type, values.stand_in(ctx.type, ctx.context))
-    item = arguments.of_type(codec, ctx.arg_types[0][0], ctx.args[0][0])
-    is_simple = len(container.numbers) == len(item.numbers) == 1 and not item.numbers[0].depth
-    if (
-        is_simple
-        and container.numbers[0].depth <= 1
-        and (container.has_quantity or item.has_quantity)
-    ):
+def set_item(ctx: MethodSigContext) -> CallableType:
+    """`array[i] = x`, on a quantity, on a plain array, or on a table, which takes any unit."""
+    scope, default = Scope.current(ctx.api), ctx.default_signature
+    if scope is None or [len(group) for group in ctx.args] != [1, 1]:
+        return default
+    measure, (key, value) = scope.codec.measure(ctx.type), (group[0] for group in ctx.args)
+    if not (measure and measure.is_quantity) and not arguments.has_quantity(scope, value):
+        return default
+    stored = arguments.actual_of(scope, value)
+    if measure and not scope.is_fit(ctx.context) and not _is_masked(value):
         try:
-            arithmetic.binary("==", item.operands[0], container.operands[0])
+            functions.store("{0}", functions.merged("[]", stored.operands), Operand(measure.unit))
         except Problem as problem:
-            report(codec, ctx.api, problem, ctx.context)
-    return ctx.default_return_type
+            report(scope, problem, ctx.context, (value,))
+    container = measure.value if measure else ctx.type
+    internals.call_method(ctx.api, container, "__setitem__", [key, stored.plain], ctx.context)
+    return _method(scope.codec, 2, NoneType())
+
+
+def _is_masked(value: object) -> bool:
+    """`np.ma.masked` is an array to its stubs, but stands for no value."""
+    return isinstance(value, MemberExpr) and value.name == "masked"
+
+
+def concatenate(ctx: MethodContext) -> Type:
+    """`np.r_[x, y]`."""
+    scope, node = Scope.current(ctx.api), ctx.context
+    if (
+        scope is None
+        or type(node) is not IndexExpr
+        or not arguments.has_quantity(scope, node.index)
+    ):
+        return ctx.default_return_type
+    entry = libraries.function(getattr(node.base, "fullname", ""))
+    if entry is None:
+        return ctx.default_return_type
+    items = node.index.items if type(node.index) is TupleExpr else [node.index]
+    unit = None
+    try:
+        if not scope.is_fit(node):
+            given = [arguments.actual_of(scope, item).for_rule() for item in items]
+            result = functions.apply(entry.name, entry.rule, given)
+            unit = result.single[0] if result else None
+    except Problem as problem:
+        report(scope, problem, node, items)
+    return values.attach(scope.codec, unit, ctx.default_return_type)

@@ -1,11 +1,13 @@
 """`isinstance(x, float)`, which is true of a quantity at run time.
 
-Left alone, mypy takes that branch for unreachable and checks nothing in it.
+Left alone, mypy takes that branch for unreachable and checks nothing in it. mypy narrows after it
+has checked the condition, and then reads back the types that it stored for the subject and for the
+class. So storing other types there changes how it narrows, and nothing else.
 """
 
 from collections.abc import Iterator
 
-from mypy.nodes import Expression, OpExpr, TypeInfo
+from mypy.nodes import CallExpr, ComparisonExpr, Expression, OpExpr, RefExpr, TypeInfo
 from mypy.plugin import FunctionContext
 from mypy.types import (
     FunctionLike,
@@ -21,6 +23,7 @@ from mypy.types import (
 from measurand._plugin import internals
 from measurand._plugin.model import names
 from measurand._plugin.model.codec import Codec, any_type, is_number
+from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 
 
@@ -91,19 +94,54 @@ def _classes(typ: Type) -> Iterator[TypeInfo]:
 
 
 def is_instance(value: ProperType, classes: list[TypeInfo]) -> bool:
-    return isinstance(value, Instance) and any(info in value.type.mro for info in classes)
+    return isinstance(value, Instance) and any(
+        info in value.type.mro or (info.is_protocol and internals.is_subtype(value, _erased(info)))
+        for info in classes
+    )
 
 
 def _may_be_instance(value: ProperType, classes: list[TypeInfo]) -> bool:
     """An annotated float may be an int or a NumPy scalar, and is registered as a numbers.Real."""
-    for info in classes:
-        instance = _erased(info)
-        if info.module_name == "numbers" or (
-            is_number(instance)
-            and (internals.is_subtype(instance, value) or not isinstance(value, Instance))
-        ):
-            return True
-    return False
+    return not isinstance(value, Instance) or any(
+        info.module_name == "numbers"
+        or (is_number(_erased(info)) and internals.is_subtype(_erased(info), value))
+        for info in classes
+    )
+
+
+def tests_type(chain: ComparisonExpr) -> bool:
+    """`type(x) is float` and its like."""
+    first = chain.operands[0]
+    if type(first) is not CallExpr or len(first.args) != 1 or len(chain.operands) != 2:
+        return False
+    return isinstance(first.callee, RefExpr) and first.callee.fullname == "builtins.type"
+
+
+def watch_type_test(scope: Scope, chain: ComparisonExpr) -> None:
+    call, tested = chain.operands
+    assert isinstance(call, CallExpr)
+
+    def widened() -> Type:
+        typ = scope.interceptor.evaluate(tested)
+        subject, classes = internals.stored_type(scope.api, call.args[0]), list(_classes(typ))
+        possible = [
+            item
+            for item in (members(subject) if subject else ())
+            if (measure := scope.codec.measure(item))
+            and any(
+                is_instance(value, classes) or _may_be_instance(value, classes)
+                for value in members(measure.value)
+            )
+        ]
+        if not any(map(names.is_quantity, possible)):
+            return typ
+        # A type[X] is perhaps an X, so mypy rules nothing out. Beside Any it narrows nothing.
+        is_search = chain.operators[0] in ("in", "not in")
+        typ = any_type() if is_search else UnionType.make_union([TypeType(one) for one in possible])
+        internals.store_type(scope.api, tested, typ)
+        return typ
+
+    scope.intercept(tested, widened)
 
 
 def _as_narrowed(codec: Codec, quantity: Instance) -> Instance:

@@ -1,23 +1,26 @@
 """Works out the type of one operation, and reports what is wrong with it."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
-from mypy.nodes import Context, Expression, OperatorAssignmentStmt
-from mypy.types import AnyType, TupleType, Type, TypeOfAny, get_proper_type
+from mypy.nodes import Expression, OpExpr
+from mypy.types import AnyType, Instance, TupleType, Type, TypeOfAny, get_proper_type
 
 from measurand._algebra.powers import Exponent
-from measurand._algebra.unit import ONE
+from measurand._algebra.unit import Unit
 from measurand._plugin import internals
-from measurand._plugin.internals import Api
-from measurand._plugin.model import arguments, names, syntax, values
-from measurand._plugin.model.codec import Codec, Measure, any_type
+from measurand._plugin.hooks import conversions, coverage
+from measurand._plugin.model import arguments, facts, syntax, values
+from measurand._plugin.model.codec import Measure, any_type
+from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
+from measurand._plugin.reporting import report
 from measurand._rules import arithmetic, functions
 from measurand._rules.arithmetic import COMPARISONS
 from measurand._rules.operands import UNKNOWN, Operand
 from measurand._rules.problems import Problem
 
-METHOD_STEMS = {
+METHODS = {
     "+": "add",
     "-": "sub",
     "*": "mul",
@@ -26,106 +29,166 @@ METHOD_STEMS = {
     "//": "floordiv",
     "%": "mod",
     "**": "pow",
-    "divmod": "divmod",
+    "divmod": "divmod",  # mypy reads that call as an operator
 }
+_STEMS = {**METHODS, **dict(zip(COMPARISONS, ("lt", "le", "gt", "ge", "eq", "ne"), strict=True))}
 
 
 class Side(NamedTuple):
     type: Type
-    expression: Expression | None
+    expression: Expression
+
+
+class _Number(NamedTuple):
+    measure: Measure
+    operand: Operand
+
+
+@lru_cache(maxsize=8192)  # a program has many operations, but few different ones
+def _unit(operator: str, left: Operand, right: Operand, exponent: Exponent | None) -> Unit | None:
+    if operator == "**":
+        return arithmetic.power(left, right, exponent)
+    return arithmetic.binary(operator, left, right)
 
 
 class Operation:
-    def __init__(self, codec: Codec, api: Api, context: Context, exponent: Exponent | None) -> None:
-        self._codec = codec
-        self._api = api
-        self._context = context
-        self._exponent = exponent
-        self.problems: list[Problem] = []
+    def __init__(self, scope: Scope, node: Expression, *, is_update: bool = False) -> None:
+        self._scope = scope
+        self._codec = scope.codec
+        self._node = node
+        self._is_update = is_update
+        self.problems: list[tuple[Problem, Side, Side]] = []
 
-    def type_of(self, operator: str, left: Side, right: Side) -> Type:
-        results = []
-        for first in members(left.type):
-            for second in members(right.type):
-                pair = (Side(first, left.expression), Side(second, right.expression))
-                result = self._apply(operator, *pair)
-                if result is None and operator in ("==", "!="):
-                    result = self._codec.instance("builtins.bool")
-                if result is None:
-                    # An ordinary error, so that mypy goes on to try the other operand's method.
-                    self._api.msg.unsupported_operand_types(operator, first, second, self._context)
-                    return AnyType(TypeOfAny.from_error)
-                results.append(result)
-        return results[0] if len(results) == 1 else internals.make_simplified_union(results)
+    def report(self) -> None:
+        for problem, left, right in self.problems:
+            report(self._scope, problem, self._node, (left.expression, right.expression))
+
+    def type_of(self, operator: str, left: Side, right: Side) -> Type | None:
+        """None if it is no operation on numbers, and so is mypy's to check."""
+        if type(left.type) is Instance and type(right.type) is Instance:
+            return self._apply(operator, left, right)
+        pairs = [(first, second) for first in members(left.type) for second in members(right.type)]
+        results = [
+            self._apply(operator, Side(first, left.expression), Side(second, right.expression))
+            for first, second in pairs
+        ]
+        if not any(results):
+            return None
+        return internals.make_simplified_union(
+            [
+                result or values.operate_as_written(self._scope.api, operator, pair, self._node)
+                for result, pair in zip(results, pairs, strict=True)
+            ]
+        )
 
     def _apply(self, operator: str, left: Side, right: Side) -> Type | None:
         if operator == "divmod":
             parts = [part for name in ("//", "%") if (part := self._apply(name, left, right))]
             fallback = self._codec.instance("builtins.tuple", any_type())
             return TupleType(parts, fallback) if parts else None
-        first, second = self._measured(left), self._measured(right)
-        if first and not second and _is_array(first[0]):
-            second = self._as_array(operator, right)
-        elif second and not first and _is_array(second[0]):
-            first = self._as_array(operator, left)
-        if not first or not second:
+        numbers = self._numbers(operator, left, right)
+        if numbers is None:
             return None
-        plain = (first[0].value, second[0].value)
-        value = values.operate(
-            self._codec, self._api, operator, plain, self._context, self._exponent
-        )
+        first, second = numbers
+        exponent = syntax.constant_of(right.expression, right.type) if operator == "**" else None
+        plain = (first.measure.value, second.measure.value)
+        api, node = self._scope.api, self._node
+        value = values.operate(self._codec, api, operator, plain, node, exponent)
         if value is None:
-            return None
-        # mypy checks `x += y` as `x = x + y`, except on a plain array.
-        is_plain_update = isinstance(self._context, OperatorAssignmentStmt)
-        is_update = is_plain_update or get_proper_type(self._api.type_context[-1]) == left.type
+            if operator in ("==", "!="):
+                return self._codec.instance("builtins.bool")
+            api.msg.unsupported_operand_types(operator, *plain, node)
+            return AnyType(TypeOfAny.from_error)
+        in_place = self._is_update and _is_array(first.measure)
         try:
-            if operator == "**":
-                unit = arithmetic.power(first[1], second[1], self._exponent)
-            else:
-                unit = arithmetic.binary(operator, first[1], second[1])
-            if is_plain_update:
-                functions.store("{0}", Operand(unit), first[1])
+            unit = self._unit(operator, first.operand, second.operand, exponent)
+            if in_place and not first.measure.is_quantity:
+                functions.store("{0}", Operand(unit), first.operand)
         except Problem as problem:
-            self.problems.append(problem)
-            if is_update:
+            self.problems.append((problem, left, right))
+            if self._is_update:
                 return left.type  # the variable keeps its unit, so that the next mistake shows too
             unit = None
         if operator in COMPARISONS:
             return value
         if values.rank(value) is not None:
             return self._codec.quantity(unit, value)
-        if is_plain_update:
-            return left.type
-        if is_update and _is_array(first[0]) and self._works_in_place(operator, plain):
+        if unit is None and any(_is_unknown(number) for number in numbers):
+            return value  # it need not be a number at all
+        if in_place and self._works_in_place(operator, plain):
             value = plain[0]  # with the same dtype and shape
-        value = values.opened(value, [one.value for one, _ in (first, second) if one.is_quantity])
-        return values.attach(self._codec, self._api, unit, value)
+        given = [number.measure.value for number in numbers if number.measure.is_quantity]
+        return values.attach(self._codec, unit, values.opened(value, given))
 
-    def _measured(self, side: Side) -> tuple[Measure, Operand] | None:
-        measure = self._codec.measure(get_proper_type(side.type))
-        if measure is None:
+    def _unit(
+        self, operator: str, left: Operand, right: Operand, exponent: Exponent | None
+    ) -> Unit | None:
+        scope, node = self._scope, self._node
+        unit = None
+        if not scope.is_fit(node):
+            if type(node) is OpExpr:
+                left, right = conversions.as_written(scope, node, left, right)
+                unit = conversions.with_offset(scope, node, left, right)
+            if operator in ("*", "/") and (left.factors or right.factors):
+                left, right = Operand(*left[:3]), Operand(*right[:3])  # keeps the cache small
+            unit = unit or _unit(operator, left, right, exponent)
+        if scope.module.measures_coverage:
+            is_blind = operator in COMPARISONS and None in (left.unit, right.unit)
+            coverage.record(scope, node, None if is_blind else unit, [left.unit, right.unit])
+        return unit
+
+    def _numbers(self, operator: str, left: Side, right: Side) -> tuple[_Number, _Number] | None:
+        first, second = self._measure(left, f"__{_STEMS[operator]}__"), self._measure(right, "")
+        if first and second:
+            if not first.is_quantity and not second.is_quantity:
+                return None
+            scope = self._scope
+            return (
+                _Number(first, facts.operand(scope, left.expression, first)),
+                _Number(second, facts.operand(scope, right.expression, second)),
+            )
+        array, own, other = (first, left, right) if first else (second, right, left)
+        if not array or not _is_array(array) or not (listed := self._as_array(operator, other)):
             return None
-        return measure, Operand(measure.unit, syntax.form_of(side.expression, measure.unit == ONE))
+        if not array.is_quantity and not listed.measure.is_quantity:
+            return None
+        number = _Number(array, facts.operand(self._scope, own.expression, array))
+        return (number, listed) if first else (listed, number)
 
-    def _as_array(self, operator: str, side: Side) -> tuple[Measure, Operand] | None:
+    def _measure(self, side: Side, method: str) -> Measure | None:
+        measure = self._codec.measure(get_proper_type(side.type))
+        is_overridden = measure and measure.is_quantity and not values.is_ours(side.type, method)
+        return None if is_overridden else measure
+
+    def _as_array(self, operator: str, side: Side) -> _Number | None:
         """Beside an array, NumPy takes a list or a tuple for one."""
-        actual = side.expression and arguments.actual_of(self._codec, self._api, side.expression)
-        if not actual or not actual.numbers:
+        if not values.derives_from(side.type, "typing.Sequence"):
+            return None
+        actual = arguments.actual_of(self._scope, side.expression)
+        if not actual.numbers:
             return None
         try:
             operand = functions.merged(operator, actual.operands)
         except Problem as problem:
-            self.problems.append(problem)
+            self.problems.append((problem, side, side))
             operand = UNKNOWN
-        return Measure(operand.unit, internals.probe(self._api, actual.plain)), operand
+        value = internals.probe(self._scope.api, actual.plain)
+        return _Number(Measure(operand.unit, value, actual.has_quantity), operand)
 
     def _works_in_place(self, operator: str, plain: tuple[Type, Type]) -> bool:
-        name, other = f"__i{METHOD_STEMS[operator]}__", values.stand_in(plain[1], self._context)
-        with internals.silenced(self._api) as failed:
-            internals.call_method(self._api, plain[0], name, [other], self._context)
+        name, other = f"__i{METHODS[operator]}__", values.stand_in(plain[1], self._node)
+        with internals.silenced(self._scope.api) as failed:
+            internals.call_method(self._scope.api, plain[0], name, [other], self._node)
             return not failed()
 
 
 def _is_array(measure: Measure) -> bool:
-    return values.derives_from(measure.value, names.NDARRAY)
+    value = measure.value
+    return values.rank(value) is None and any(
+        type(item) is Instance and item.type.has_readable_member("__setitem__")
+        for item in members(value)
+    )
+
+
+def _is_unknown(number: _Number) -> bool:
+    return number.operand.unit is None and not number.measure.is_quantity

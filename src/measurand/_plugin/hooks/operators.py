@@ -1,174 +1,180 @@
-"""Arithmetic and comparisons, with a quantity on either side.
+"""Arithmetic with a quantity on either side. This is the plugin's hot path.
 
-This is the plugin's hot path. A program has many operations but few different ones, so the results
-on built-in numbers are kept, and served from a signature hook, which costs mypy least.
+The plugin stops at the left operand and checks both sides. If one is a quantity, it works out the
+result, and shows mypy a left operand whose operator gives that result.
 """
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from functools import partial
 
-from mypy.nodes import ComparisonExpr, Context, Expression, OpExpr, TempNode
-from mypy.plugin import MethodContext, MethodSigContext
-from mypy.types import CallableType, Instance, Type, get_proper_type
+from mypy.nodes import (
+    Expression,
+    FloatExpr,
+    IntExpr,
+    ListExpr,
+    MemberExpr,
+    OperatorAssignmentStmt,
+    OpExpr,
+    UnaryExpr,
+)
+from mypy.types import Instance, Type, UnionType
 
 from measurand._plugin import internals
-from measurand._plugin.hooks.operation import METHOD_STEMS, Operation, Side
-from measurand._plugin.model import names, syntax, values
-from measurand._plugin.model.codec import Codec
+from measurand._plugin.hooks import conversions, coverage, places
+from measurand._plugin.hooks.operation import METHODS, Operation, Side
+from measurand._plugin.model import names, values
+from measurand._plugin.model.codec import any_type
+from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
 from measurand._rules import arithmetic
-from measurand._rules.arithmetic import COMPARISONS
 from measurand._rules.problems import Problem
 
 
-class Method(NamedTuple):
-    operator: str
-    reflected: bool = False
+def watch(scope: Scope, node: OpExpr) -> None:
+    if node.op in ("and", "or"):
+        places.watch_zeros(scope, node)
+    elif _is_arithmetic(node):
+        scope.intercept(node.left, partial(_left_operand, scope, node))
 
 
-METHODS = {
-    **{
-        f"__{prefix}{stem}__": Method(operator, reflected=prefix == "r")
-        for operator, stem in METHOD_STEMS.items()
-        for prefix in ("", "r", "i")
-    },
-    **{
-        f"__{stem}__": Method(operator)
-        for stem, operator in zip(("lt", "le", "gt", "ge", "eq", "ne"), COMPARISONS, strict=True)
-    },
-}
+def _is_arithmetic(node: OpExpr) -> bool:
+    """mypy checks the list in `[0] * n` in a context that is not passed on to the plugin."""
+    return node.op in METHODS and not (node.op == "*" and type(node.left) is ListExpr)
 
 
-class Operators:
-    def __init__(self, codec: Codec) -> None:
-        self._codec = codec
-        self._known: dict[Hashable, Type] = {}
-        self._signatures: dict[Type, CallableType] = {}
-        self._faulty_chain: tuple[Context, int] | None = None
+def _left_operand(scope: Scope, node: OpExpr) -> Type:
+    expected = scope.api.type_context[-1]
+    left, result = _evaluate(scope, node)
+    if expected is not None and scope.numerals.factors(node) and result is not None:
+        result = places.retyped(scope, node, result, expected)
+    return left if result is None else outcome(scope, result, node.right)
 
-    def signature(self, method: Method, ctx: MethodSigContext) -> CallableType:
-        """A quantity's own operator, or that of a built-in number that has a quantity beside it."""
-        own, args, default, context, api = ctx
-        if not args or len(args[0]) != 1:
-            return default
-        argument = args[0][0]
-        other = internals.operand_type(api, argument, context)
-        if not _is_exactly_quantity(own) and not _is_exactly_quantity(other):
-            return default
-        result = self._result(method, ctx, argument, other)
-        signature = self._signatures.get(result)
-        if signature is None or len(args) > 1:
-            anything = self._codec.instance("builtins.object")
-            signature = default.copy_modified([anything, *default.arg_types[1:]], ret_type=result)
-            if values.is_simple(result) and len(args) == 1:
-                self._signatures[result] = signature
-        internals.reuse_type(api, argument, signature.arg_types[0])
-        return signature
 
-    def on_quantity(self, method: Method, ctx: MethodContext) -> Type:
-        """Where mypy offers no signature hook, or would call it once for each overload."""
-        if not ctx.args or len(ctx.args[0]) != 1:
-            return ctx.default_return_type
-        return self._result(method, ctx, ctx.args[0][0], ctx.arg_types[0][0])
+def outcome(scope: Scope, result: Type, right: Expression | None = None) -> Type:
+    if right:
+        scope.intercept(right, scope.codec.object)  # it has been checked, and must not be Any
+    return scope.codec.instance(names.OUTCOME, result)
 
-    def on_plain(self, method: Method, ctx: MethodContext) -> Type:
-        """`1.0 == x` and `array * x` never ask x."""
-        others = [item for group in ctx.arg_types[:1] for typ in group for item in members(typ)]
-        is_array = values.derives_from(ctx.type, names.NDARRAY)
-        if any(map(names.mentions_quantity if is_array else names.is_quantity, others)):
-            return self.on_quantity(method, ctx)
-        return ctx.default_return_type
 
-    def _result(
-        self,
-        method: Method,
-        ctx: MethodContext | MethodSigContext,
-        argument: Expression,
-        other: Type,
-    ) -> Type:
-        operator, reflected = method
-        context = ctx.context
-        first: Expression | None
-        second: Expression | None
-        if type(context) is OpExpr:
-            first, second = context.left, context.right
-        elif type(context) is ComparisonExpr:
-            (operator, reflected), first, second = _comparison(method, context, argument)
-        else:
-            first, second = (argument, None) if reflected else (None, argument)
-        left, right = (other, ctx.type) if reflected else (ctx.type, other)
-        exponent = syntax.constant_of(second, right) if operator == "**" and second else None
+def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
+    """The type of the left operand, and that of the result if the plugin has a say in it."""
+    left = _operand(scope, node.left)
+    scope.interceptor.pop(node.right, None)
+    right = scope.interceptor.evaluate(node.right)
+    if not involves_quantity(scope, left, right):
+        return left, real_power(scope, node, left, right) if node.op == "**" else None
+    operation = Operation(scope, node)
+    result = operation.type_of(node.op, Side(left, node.left), Side(right, node.right))
+    if result is not None and node.op in ("*", "/") and not operation.problems:
+        result = conversions.after_product(scope, node, result)
+    operation.report()
+    return left, result
 
-        key: tuple[Hashable, ...] = (operator, left, right, exponent)
-        if result := self._known.get(key):
-            return result
-        spelled = (key, syntax.shape_of(first), syntax.shape_of(second))
-        if result := self._known.get(spelled):
-            return result
 
-        operation = Operation(self._codec, ctx.api, context, exponent)
-        result = operation.type_of(operator, Side(left, first), Side(right, second))
-        for problem in operation.problems:
-            self._report(ctx.api, problem, context)
-        if not operation.problems and all(map(values.is_simple, (left, right, result))):
-            is_general = self._ignores_form(left) and (
-                operator == "**" or self._ignores_form(right)
-            )
-            result = self._known[key if is_general else spelled] = self._codec.shared(result)
+def real_power(scope: Scope, node: Expression, base: Type, exponent: Type) -> Type | None:
+    """Among quantities, a power of floats is a float, though the stubs allow for a complex one."""
+    ranks = {values.rank(base), values.rank(exponent)}
+    if ranks - {0} != {1} or not scope.touches_units or internals.is_provisional(scope.api):
+        return None
+    real, expected = scope.codec.instance("builtins.float"), scope.api.type_context[-1]
+    is_foreign = expected and node not in scope.parents and not names.mentions_quantity(expected)
+    return None if is_foreign and expected and not internals.is_subtype(real, expected) else real
+
+
+def _operand(scope: Scope, node: Expression) -> Type:
+    """mypy need not be told of each step of `a * b / c`, which saves most of its time."""
+    interceptor = scope.interceptor
+    if type(node) is not OpExpr or not callable(entry := interceptor.get(node.left)):
+        return interceptor.evaluate(node)
+    if not _is_arithmetic(node):
+        return interceptor.evaluate(node)
+    left, result = _evaluate(scope, node)
+    if result is not None and values.is_simple(result):
+        internals.store_type(scope.api, node, result)
         return result
-
-    def _ignores_form(self, typ: Type) -> bool:
-        measure = self._codec.measure(get_proper_type(typ))
-        return measure is not None and arithmetic.ignores_form(measure.unit)
-
-    def _report(self, api: internals.Api, problem: Problem, context: Context) -> None:
-        if isinstance(context, ComparisonExpr):
-            # `low < wrong < high` is one mistake.
-            position = internals.current_comparison(context)
-            if self._faulty_chain == (context, position - 1):
-                return
-            self._faulty_chain = (context, position)
-        report(self._codec, api, problem, context)
+    interceptor[node.left] = left if result is None else outcome(scope, result, node.right)
+    typ = interceptor.evaluate(node)
+    interceptor[node.left] = entry
+    return typ
 
 
-def sign(codec: Codec, action: str | None, ctx: MethodContext) -> Type:
-    """`-x`, `+x` and `x.__abs__()`. `action` words what a scale with an offset does not allow."""
-    measure = codec.measure(ctx.type)
-    if not measure:
-        return ctx.default_return_type
-    try:
-        arithmetic.require_linear(measure.unit if action else None, action or "")
-    except Problem as problem:
-        report(codec, ctx.api, problem, ctx.context)
-        return codec.quantity(None, measure.value)
-    return values.attach(codec, ctx.api, measure.unit, measure.value)
+def involves_quantity(scope: Scope, left: Type, right: Type) -> bool:
+    is_involved = names.mentions_quantity(left) or names.mentions_quantity(right)
+    return is_involved and not internals.is_provisional(scope.api)
 
 
-def defer_to_quantity(ctx: MethodContext) -> Type:
-    """Older NumPy stubs make a scalar's operators callable objects, which do not know the scalar.
-
-    Failing here makes mypy ask the quantity instead.
-    """
-    for group in ctx.arg_types[:1]:
-        if any(names.is_quantity(item) for typ in group for item in members(typ)):
-            ctx.api.fail("Unsupported operand type: a quantity", ctx.context)
-    return ctx.default_return_type
+def watch_update(scope: Scope, statement: OperatorAssignmentStmt) -> None:
+    """mypy checks `x += y` as `x = x + y` unless x has `__iadd__`, which the outcome has not."""
+    target = statement.lvalue
+    if statement.op in METHODS:
+        scope.intercept(target, partial(_updated, scope, statement))
+        if type(target) is MemberExpr:
+            scope.intercept(target.expr, partial(_owner_of_updated, scope, statement, target))
 
 
-def _is_exactly_quantity(typ: Type) -> bool:
-    """A subclass may have operators of its own."""
-    return type(typ) is Instance and typ.type.fullname == names.QUANTITY
+def _updated(scope: Scope, statement: OperatorAssignmentStmt) -> Type:
+    left = scope.interceptor.evaluate(statement.lvalue)
+    result = _update(scope, statement, left)
+    return left if result is None else outcome(scope, result, statement.rvalue)
 
 
-def _comparison(
-    method: Method, chain: ComparisonExpr, argument: Expression
-) -> tuple[Method, Expression, Expression]:
-    """The comparison as it was written: mypy checks `1 < x` by asking x for `x > 1`."""
-    position = internals.current_comparison(chain)
-    written = chain.operators[position]
-    if method.operator in ("==", "!="):
-        method = Method(method.operator, reflected=isinstance(argument, TempNode))
-    elif written != method.operator and written in COMPARISONS:
-        method = Method(written, reflected=True)
-    return method, chain.operands[position], chain.operands[position + 1]
+def _owner_of_updated(scope: Scope, statement: OperatorAssignmentStmt, target: MemberExpr) -> Type:
+    """In `self.array += x` mypy looks for `__iadd__` without evaluating the target."""
+    owner = scope.interceptor.evaluate(target.expr)
+    with internals.silenced(scope.api):
+        left = internals.check(scope.api, values.member(owner, target.name, target))
+    is_array = type(left) is Instance and left.type.has_readable_member("__iadd__")
+    if is_array and _update(scope, statement, left) is not None:
+        scope.intercept(statement.rvalue, any_type())
+    return owner
+
+
+def _update(scope: Scope, statement: OperatorAssignmentStmt, left: Type) -> Type | None:
+    if not scope.codec.measures(left):
+        return None
+    scope.interceptor.pop(statement.rvalue, None)
+    right = internals.probe(scope.api, statement.rvalue)
+    if not involves_quantity(scope, left, right):
+        return None
+    right = scope.interceptor.evaluate(statement.rvalue)
+    whole = OpExpr(statement.op, statement.lvalue, statement.rvalue)
+    whole.set_line(statement)
+    operation = Operation(scope, whole, is_update=True)
+    result = operation.type_of(whole.op, Side(left, whole.left), Side(right, whole.right))
+    if result is not None and whole.op in ("*", "/") and not operation.problems:
+        result = conversions.after_product(scope, whole, result)
+    operation.report()
+    return result
+
+
+def watch_sign(scope: Scope, node: UnaryExpr) -> None:
+    if (
+        node.op in ("+", "-")
+        and type(node.expr) is not IntExpr
+        and type(node.expr) is not FloatExpr
+    ):
+        scope.intercept(node.expr, partial(_signed, scope, node))
+
+
+def _signed(scope: Scope, node: UnaryExpr) -> Type:
+    typ = scope.interceptor.evaluate(node.expr)
+    if not names.mentions_quantity(typ):
+        return typ
+    items = members(typ)
+    measures = [
+        m for item in items if (m := scope.codec.measure(item)) and values.is_ours(item, "__neg__")
+    ]
+    if len(measures) != len(items):
+        return typ
+    results = []
+    for measure in measures:
+        unit = None if scope.is_fit(node) else measure.unit
+        try:
+            arithmetic.require_linear(unit if node.op == "-" else None, "negate")
+        except Problem as problem:
+            report(scope, problem, node)
+            unit = None
+        if measure.is_quantity:
+            coverage.record(scope, node, unit, [measure.unit])
+        results.append(values.attach(scope.codec, unit, measure.value))
+    return outcome(scope, UnionType.make_union(results))

@@ -1,85 +1,34 @@
 """`case float():`, which matches a quantity at run time.
 
-mypy has no hook for patterns, and would skip that case. So in a function that has units in its
-signature, a marker call is put before each `match`. When mypy checks the marker the subject's type
-is known, and `float()` becomes "a quantity or `float()`" if the subject's quantities are floats.
+mypy has no hook for patterns, and would skip that case. It checks the subject of a `match` before
+it reads any pattern, so the plugin stops at the subject, and there rewrites `float()` as "a quantity
+or `float()`" if the subject's quantities are floats.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
-from mypy.nodes import (
-    GDEF,
-    Block,
-    CallExpr,
-    ExpressionStmt,
-    ForStmt,
-    IfStmt,
-    MatchStmt,
-    MemberExpr,
-    Statement,
-    TempNode,
-    TryStmt,
-    TypeInfo,
-    WhileStmt,
-    WithStmt,
-)
+from mypy.nodes import GDEF, MatchStmt, MemberExpr, TempNode, TypeInfo
 from mypy.patterns import AsPattern, ClassPattern, OrPattern, Pattern
-from mypy.plugin import AnalyzeTypeContext, FunctionContext
-from mypy.types import CallableType, ProperType, Type
+from mypy.types import ProperType, Type
 
-from measurand._plugin import internals
 from measurand._plugin.hooks.narrowing import is_instance
 from measurand._plugin.model import names, values
 from measurand._plugin.model.codec import Codec, any_type
+from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 
-MARKER = f"{names.STUBS}.before_match"
 _SELF_MATCHING = ("builtins.float", "builtins.int")
-_COMPOUND = (IfStmt, ForStmt, WhileStmt, WithStmt, TryStmt, MatchStmt)
-_BLOCK_FIELDS = ("body", "else_body", "finally_body", "handlers", "bodies")
 
 
-def mark_matches(codec: Codec, ctx: AnalyzeTypeContext) -> None:
-    function = internals.function_being_analysed(ctx.api)
-    for block, statement in list(_matches(function.body)) if function else ():
-        position = block.body.index(statement)
-        if position == 0 or not _is_marker(block.body[position - 1]):
-            fallback = codec.instance("builtins.function")
-            callee = values.stand_in(
-                CallableType([], [], [], any_type(), fallback, MARKER), statement
-            )
-            marker = ExpressionStmt(values.located(CallExpr(callee, [], [], []), statement))
-            marker.set_line(statement)
-            block.body.insert(position, marker)
+def watch(scope: Scope, statement: MatchStmt) -> None:
+    def subject() -> Type:
+        codec, typ = scope.codec, scope.interceptor.evaluate(statement.subject)
+        measures = [one for one in codec.measures(typ) if one.is_quantity and one.unit]
+        held = [value for one in measures for value in members(one.value)]
+        statement.patterns = [_widened(codec, pattern, held) for pattern in statement.patterns]
+        return typ
 
-
-def widen_patterns(codec: Codec, ctx: FunctionContext) -> Type:
-    function = internals.current_function(ctx.api)
-    for block, statement in _matches(function.body) if function else ():
-        marker = block.body[block.body.index(statement) - 1]
-        if isinstance(marker, ExpressionStmt) and marker.expr is ctx.context:
-            subject = members(internals.probe(ctx.api, statement.subject))
-            measures = filter(None, map(codec.measure, filter(names.is_quantity, subject)))
-            held = [value for one in measures if one.unit for value in members(one.value)]
-            statement.patterns = [_widened(codec, pattern, held) for pattern in statement.patterns]
-    return codec.instance("builtins.object")
-
-
-def _matches(block: Block) -> Iterator[tuple[Block, MatchStmt]]:
-    for statement in block.body:
-        if type(statement) is MatchStmt:
-            yield block, statement
-        if type(statement) in _COMPOUND:
-            for field in _BLOCK_FIELDS:
-                inner = getattr(statement, field, None) or []
-                for one in inner if isinstance(inner, list) else [inner]:
-                    yield from _matches(one)
-
-
-def _is_marker(statement: Statement) -> bool:
-    call = statement.expr if isinstance(statement, ExpressionStmt) else None
-    return isinstance(call, CallExpr) and isinstance(call.callee, TempNode)
+    scope.intercept(statement.subject, subject)
 
 
 def _widened(codec: Codec, pattern: Any, held: list[ProperType]) -> Any:

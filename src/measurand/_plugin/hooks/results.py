@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from mypy.nodes import NameExpr, StrExpr, TypeAlias, TypeInfo
+from mypy.nodes import TypeAlias, TypeInfo
 from mypy.types import (
-    AnyType,
     Instance,
     LiteralType,
     NoneType,
@@ -16,11 +15,12 @@ from mypy.types import (
     get_proper_type,
 )
 
-from measurand._plugin.hooks.calls import Call
-from measurand._plugin.model import values
+from measurand._plugin.hooks.call import Call
+from measurand._plugin.model import records, values
 from measurand._plugin.model.arguments import Actual
-from measurand._plugin.model.codec import any_type
+from measurand._plugin.model.codec import any_type, class_names, is_holder
 from measurand._plugin.model.traversal import members
+from measurand._rules import libraries
 from measurand._rules.signatures import Result
 
 _UNITLESS = ("builtins.bool", "builtins.int", "builtins.str", "builtins.bytes", "numpy.dtype")
@@ -29,6 +29,14 @@ _UNITLESS = ("builtins.bool", "builtins.int", "builtins.str", "builtins.bytes", 
 def typed(key: str, call: Call, actuals: Sequence[Actual], result: Result, value: Type) -> Type:
     if not result.single and not result.items:
         return value
+    if result.container == "object":
+        numbers = (call.codec.quantity(unit, any_type()) for unit in result.items)
+        return records.make(call.codec, dict(zip(result.fields, numbers, strict=True)))
+    if result.container == "list" and values.is_any(value):
+        is_array = (
+            not values.is_any(actuals[0].numbers[0].measure.value) if actuals[0].numbers else False
+        )
+        value = call.codec.instance("builtins.list", value) if is_array else value
     given = [number.measure for actual in actuals for number in actual.numbers]
     value = _settled(key, call, [measure.value for measure in given], value)
     # A call of a class, such as np.float32(x), means that very type.
@@ -48,8 +56,10 @@ def unknown(call: Call, value: Type) -> Type:
         return value
     if isinstance(proper, TupleType) and proper.partial_fallback.type.fullname == "builtins.tuple":
         return proper.copy_modified(items=[unknown(call, item) for item in proper.items])
-    if call.codec.measure(proper):
-        return values.attach(call.codec, call.api, None, value)
+    if call.codec.measure(proper) or is_holder(proper):
+        return values.attach(call.codec, None, value)
+    if isinstance(proper, Instance) and libraries.is_kept(class_names(proper.type)):
+        return value
     return any_type()  # a solver's result or an interpolator, whose members would look plain
 
 
@@ -64,7 +74,7 @@ def _settled(key: str, call: Call, given: list[Type], value: Type) -> Type:
         value = UnionType.make_union(totals) if totals else any_type()
     if not values.is_any(value):
         return value
-    if key.startswith("numpy."):
+    if libraries.library_of(key).unlisted:
         return any_type()
     if is_built_in:
         return values.widest(call.codec, [*ranks, 1])
@@ -72,15 +82,12 @@ def _settled(key: str, call: Call, given: list[Type], value: Type) -> Type:
 
 
 def _with_units(call: Call, result: Result, value: ProperType) -> Type:
-    is_either = isinstance(value, AnyType) and result.single and result.items
-    if is_either and (result.fields or _has_switch(call)):
-        return value  # a flag decides between one value and a tuple
     is_tuple = isinstance(value, TupleType) or values.derives_from(value, "builtins.tuple")
     if not result.single or (is_tuple and result.items):
         return _as_tuple(call, result, value)
     if result.single[0] is None and not any(map(call.codec.measure, members(value))):
         return unknown(call, value)
-    return values.attach(call.codec, call.api, result.single[0], value)
+    return values.attach(call.codec, result.single[0], value)
 
 
 def _as_tuple(call: Call, result: Result, value: ProperType) -> TupleType:
@@ -91,16 +98,9 @@ def _as_tuple(call: Call, result: Result, value: ProperType) -> TupleType:
     else:
         items = [any_type()] * len(result.items)
     units = [*result.items, *result.items[-1:] * len(items)]
-    items = [values.attach(call.codec, call.api, *pair) for pair in zip(units, items, strict=False)]
+    items = [values.attach(call.codec, *pair) for pair in zip(units, items, strict=False)]
     # A named tuple's class would give its fields their plain types, so they are added to a tuple.
     fallback = call.codec.instance("builtins.tuple", any_type())
     for field, item in zip(result.fields, items, strict=False):
         fallback = fallback.copy_with_extra_attr(field, item)
     return TupleType(items, fallback)
-
-
-def _has_switch(call: Call) -> bool:
-    return any(
-        isinstance(node, StrExpr) or (isinstance(node, NameExpr) and node.name in ("True", "False"))
-        for node in call.node.args
-    )

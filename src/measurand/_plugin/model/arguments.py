@@ -1,45 +1,34 @@
-"""Finds the numbers in a call's arguments, however deep in lists and tuples they are."""
+"""The arguments of a call: their numbers for the rules, and their plain forms for mypy."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mypy.nodes import (
     ARG_POS,
     ARG_STAR,
     ArgKind,
     CallExpr,
+    DictExpr,
     Expression,
     LambdaExpr,
     ListExpr,
     StarExpr,
     TupleExpr,
 )
-from mypy.types import (
-    CallableType,
-    Instance,
-    ProperType,
-    TupleType,
-    Type,
-    UnionType,
-    get_proper_type,
-)
+from mypy.types import AnyType, TupleType, Type, TypeOfAny, UnionType, get_proper_type
 
-from measurand._algebra.unit import ONE
 from measurand._plugin import internals
-from measurand._plugin.internals import Api
-from measurand._plugin.model import names, syntax, values
+from measurand._plugin.model import facts, names, syntax, values
 from measurand._plugin.model.codec import Codec, Measure, any_type
-from measurand._plugin.model.traversal import members
-from measurand._rules.functions import Argument
+from measurand._plugin.model.containers import involves_quantity, numbers_in
+from measurand._plugin.model.scope import Scope
+from measurand._rules.binding import Argument
 from measurand._rules.operands import Form, Operand
-
-_MAX_DEPTH = 8  # of containers; a recursive type has no end
 
 
 @dataclass(frozen=True, slots=True)
 class Found:
     measure: Measure
-    form: Form
+    operand: Operand
     depth: int  # how many containers it lies in
 
 
@@ -53,6 +42,7 @@ class Actual:
     plain: Expression  # the argument with its units stripped
     kind: ArgKind = ARG_POS
     name: str | None = None
+    items: tuple["Actual", ...] = ()  # of a display
 
     @property
     def has_quantity(self) -> bool:
@@ -60,21 +50,42 @@ class Actual:
 
     @property
     def operands(self) -> tuple[Operand, ...]:
-        return tuple(Operand(number.measure.unit, number.form) for number in self.numbers)
+        return tuple(number.operand for number in self.numbers)
 
     def for_rule(self) -> Argument:
-        constant = syntax.constant_of(self.expression, self.type)
-        return Argument(self.operands, self.name, constant, spread=self.kind.is_star())
+        is_object = not self.numbers and names.mentions_quantity(self.type)
+        return Argument(
+            self.operands,
+            self.name,
+            syntax.constant_of(self.expression, self.type),
+            self.kind.is_star(),
+            syntax.flag_of(self.expression, None if self.items else self.type),
+            max((number.depth for number in self.numbers), default=2 if is_object else 0),
+            tuple(item.operands for item in self.items),
+        )
 
 
-def actuals_of(codec: Codec, api: Api, call: CallExpr) -> list[Actual]:
+def has_quantity(scope: Scope, expression: Expression) -> bool:
+    """A quick look, which most calls in most code get no further than."""
+    if isinstance(expression, (ListExpr, TupleExpr)):
+        return any(has_quantity(scope, item) for item in expression.items)
+    if type(expression) is DictExpr:
+        return any(has_quantity(scope, value) for _, value in expression.items)
+    if type(expression) is StarExpr:
+        return has_quantity(scope, expression.expr)
+    if type(expression) in syntax.NEVER_QUANTITIES:
+        return False
+    return involves_quantity(scope.codec, internals.probe(scope.api, expression))
+
+
+def actuals_of(scope: Scope, call: CallExpr) -> list[Actual]:
     actuals: list[Actual] = []
     for expression, kind, name in zip(call.args, call.arg_kinds, call.arg_names, strict=True):
-        actual = actual_of(codec, api, expression, kind, name)
+        actual = actual_of(scope, expression, kind, name)
         proper = get_proper_type(actual.type)
         if kind == ARG_STAR and isinstance(proper, TupleType) and actual.has_quantity:
             actuals += (
-                of_type(codec, item, values.stand_in(item, expression)) for item in proper.items
+                of_type(scope, item, values.stand_in(item, expression)) for item in proper.items
             )
         else:
             actuals.append(actual)
@@ -82,83 +93,74 @@ def actuals_of(codec: Codec, api: Api, call: CallExpr) -> list[Actual]:
 
 
 def actual_of(
-    codec: Codec, api: Api, expression: Expression, kind: ArgKind = ARG_POS, name: str | None = None
+    scope: Scope, expression: Expression, kind: ArgKind = ARG_POS, name: str | None = None
 ) -> Actual:
     if isinstance(expression, LambdaExpr):
         return Actual(expression, any_type(), (), expression, kind, name)
     if isinstance(expression, (ListExpr, TupleExpr)) and not kind.is_star():
-        return _of_display(codec, api, expression, kind, name)
-    typ = internals.probe(api, expression, codec.instance("builtins.object"))
-    return of_type(codec, typ, expression, kind, name)
+        return _of_display(scope, expression, kind, name)
+    typ = internals.probe(scope.api, expression)
+    actual = of_type(scope, typ, expression, kind, name)
+    if type(expression) is DictExpr and has_quantity(scope, expression):
+        items = [
+            (key and actual_of(scope, key).plain, actual_of(scope, value).plain)
+            for key, value in expression.items
+        ]
+        return replace(actual, plain=values.located(DictExpr(items), expression))
+    if expression in scope.interceptor and syntax.form_of_plain(expression) is not Form.VALUE:
+        if not actual.has_quantity:  # a literal that its place would give a unit
+            return replace(actual, plain=values.stand_in(typ, expression))
+    return actual
 
 
 def of_type(
-    codec: Codec,
+    scope: Scope,
     typ: Type,
     expression: Expression,
     kind: ArgKind = ARG_POS,
     name: str | None = None,
 ) -> Actual:
-    numbers = tuple(
-        Found(measure, syntax.form_of(None if depth else expression, measure.unit == ONE), depth)
-        for measure, depth in _numbers_in(codec, typ, 0)
-    )
+    found = list(numbers_in(scope.codec, typ))
+    numbers = []
+    for measure, depth in found:
+        # In a container of several types, how it was computed says nothing of any one of them.
+        is_spelled = not depth or (len(found) == 1 and not measure.is_quantity)
+        operand = facts.operand(scope, expression if is_spelled else None, measure)
+        if depth and not operand.fits_any_unit:
+            operand = Operand(operand.unit, Form.VALUE, operand.known)
+        numbers.append(Found(measure, operand, depth))
     plain = expression
-    if any(number.measure.is_quantity for number in numbers):
-        plain = values.stand_in(_stripped(codec, typ), expression)
-    return Actual(expression, typ, numbers, plain, kind, name)
+    if any(measure.is_quantity for measure, _ in found):
+        plain = values.stand_in(_stripped(scope.codec, typ), expression)
+    return Actual(expression, typ, tuple(numbers), plain, kind, name)
 
 
 def _of_display(
-    codec: Codec, api: Api, display: ListExpr | TupleExpr, kind: ArgKind, name: str | None
+    scope: Scope, display: ListExpr | TupleExpr, kind: ArgKind, name: str | None
 ) -> Actual:
     """Item by item, because mypy calls both `[x, t]` and `[x, 0.0]` a list of objects."""
     numbers: list[Found] = []
+    items: list[Actual] = []
     plain_items: list[Expression] = []
     for item in display.items:
-        actual = actual_of(codec, api, item.expr if isinstance(item, StarExpr) else item)
+        actual = actual_of(scope, item.expr if isinstance(item, StarExpr) else item)
         nesting = 0 if isinstance(item, StarExpr) else 1
-        numbers += (Found(n.measure, n.form, n.depth + nesting) for n in actual.numbers)
+        numbers += (Found(n.measure, n.operand, n.depth + nesting) for n in actual.numbers)
+        items.append(actual)
         plain_items.append(
             actual.plain if nesting else values.located(StarExpr(actual.plain), item)
         )
     plain: Expression = display
-    if any(number.measure.is_quantity for number in numbers):
+    if any(item.plain is not item.expression for item in items):
         plain = values.located(type(display)(plain_items), display)
-    return Actual(display, any_type(), tuple(numbers), plain, kind, name)
-
-
-def _numbers_in(codec: Codec, typ: Type, depth: int) -> Iterator[tuple[Measure, int]]:
-    for item in members(typ):
-        if measure := codec.measure(item):
-            yield measure, depth
-        elif depth < _MAX_DEPTH:
-            for inner in dict.fromkeys(_items_of(item)):
-                yield from _numbers_in(codec, inner, depth + 1)
-
-
-def _items_of(container: ProperType) -> list[Type]:
-    if isinstance(container, TupleType):
-        return container.items
-    if not isinstance(container, Instance) or container.type.has_base("builtins.str"):
-        return []
-    for base in container.type.mro:
-        if base.fullname == "typing.Iterable":
-            return list(internals.map_instance_to_supertype(container, base).args)
-    method = container.type.get_method("__iter__")
-    if not method or not isinstance(signature := get_proper_type(method.type), CallableType):
-        return []
-    definer = internals.map_instance_to_supertype(container, method.info)
-    iterator = get_proper_type(internals.expand_type_by_instance(signature.ret_type, definer))
-    is_iterator = isinstance(iterator, Instance) and iterator.type.has_base("typing.Iterable")
-    return _items_of(iterator) if is_iterator else []
+    return Actual(display, any_type(), tuple(numbers), plain, kind, name, tuple(items))
 
 
 def _stripped(codec: Codec, typ: Type) -> Type:
     plain = values.strip(codec, typ)
-    left = [
-        (measure, depth) for measure, depth in _numbers_in(codec, plain, 0) if measure.is_quantity
-    ]
+    if values.is_any(plain):
+        return AnyType(TypeOfAny.unannotated)  # mypy would choose an overload for any_type()
+    left = [(measure, depth) for measure, depth in numbers_in(codec, plain) if measure.is_quantity]
     if not left:
         return plain
     # A class of the user's has its units in its methods, so a list of its values stands in.
@@ -166,8 +168,3 @@ def _stripped(codec: Codec, typ: Type) -> Type:
     for _ in range(left[0][1]):
         plain = codec.instance("builtins.list", plain)
     return plain
-
-
-def involves_units(actual: Actual) -> bool:
-    """Also true of a callback or a mapping with quantities in it."""
-    return actual.has_quantity or names.mentions_quantity(actual.type)

@@ -6,7 +6,7 @@ mypy's own subtyping compares it: equal units have one canonical name, hence one
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from typing import NamedTuple
 
 from mypy.nodes import SymbolTableNode, TypeInfo
@@ -20,6 +20,7 @@ from mypy.types import (
     TypeVarType,
     UninhabitedType,
     get_proper_type,
+    has_type_vars,
 )
 
 from measurand._algebra.equations import substitute
@@ -32,11 +33,8 @@ from measurand._errors import UnitError
 from measurand._plugin import internals
 from measurand._plugin.model import names
 from measurand._plugin.model.traversal import members, rewrite, walk
-
-_NUMBER_BASES = frozenset(
-    {"builtins.int", "builtins.float", "builtins.complex", "fractions.Fraction", "decimal.Decimal"}
-    | {names.NDARRAY, "numpy.number", "numpy.bool"}
-)
+from measurand._rules import libraries
+from measurand._rules.factors import Factors
 
 # None stands for an unknown unit.
 Solution = Mapping[str, Unit | None]
@@ -56,7 +54,21 @@ def any_type() -> AnyType:
 
 
 def is_number(typ: ProperType) -> bool:
-    return isinstance(typ, Instance) and any(b.fullname in _NUMBER_BASES for b in typ.type.mro)
+    """Whether it is a value type: a number, or an array of some library."""
+    return type(typ) is Instance and _is_value_class(typ.type)
+
+
+@lru_cache(maxsize=4096)
+def _is_value_class(info: TypeInfo) -> bool:
+    return libraries.carries_units(class_names(info))
+
+
+def is_holder(typ: ProperType) -> bool:
+    return type(typ) is Instance and libraries.holds_units(class_names(typ.type))
+
+
+def class_names(info: TypeInfo) -> tuple[str, ...]:
+    return tuple(base.fullname for base in info.mro)
 
 
 class Codec:
@@ -68,7 +80,6 @@ class Codec:
         self._classes: dict[str, TypeInfo] = {}
         self._encoded: dict[Unit, Type] = {}
         self._decoded: dict[Type, Unit] = {}
-        self._shared: dict[Type, Type] = {}
         self._variables: dict[str, TypeVarType] = {}
 
     @cached_property
@@ -80,16 +91,20 @@ class Codec:
         return Names(self.catalogue)
 
     @cached_property
+    def factors(self) -> Factors:
+        return Factors(self.catalogue, self.names)
+
+    @cached_property
+    def object(self) -> Instance:
+        return self.instance("builtins.object")
+
+    @cached_property
     def has_stubs(self) -> bool:
         return self.info(names.QUANTITY) is not None
 
     def info(self, fullname: str) -> TypeInfo | None:
         symbol = self.lookup(fullname)
         return symbol.node if symbol and isinstance(symbol.node, TypeInfo) else None
-
-    def shared(self, typ: Type) -> Type:
-        """One object for equal types, which mypy then hashes once and compares by identity."""
-        return self._shared.setdefault(typ, typ)
 
     def instance(self, fullname: str, *arguments: Type) -> Instance:
         """Of a built-in class or one of measurand's, which stay the same for the whole run."""
@@ -108,9 +123,6 @@ class Codec:
                 base = next(info for info in typ.type.mro if info.fullname == names.QUANTITY)
                 unit, value = internals.map_instance_to_supertype(typ, base).args
                 return Measure(self.decode(unit), value, is_quantity=True)
-            if typ.type.has_base(names.ARITHMETIC):
-                is_item = typ.type.fullname == names.ARRAY_NUMBER
-                return Measure(ONE, any_type() if is_item else AnyType(TypeOfAny.unannotated))
             return Measure(ONE, typ) if is_number(typ) else None
         if isinstance(typ, LiteralType):
             return self.measure(typ.fallback)
@@ -121,12 +133,16 @@ class Codec:
             return bounds[0] if len(bounds) == 1 else None
         return Measure(None, typ) if isinstance(typ, AnyType) else None
 
+    def measures(self, typ: Type) -> list[Measure]:
+        """Of those members of a union that are numbers."""
+        return [measure for item in members(typ) if (measure := self.measure(item))]
+
     def quantity(self, unit: Unit | None, value: Type) -> Type:
         """The type of a value in this unit: the value type itself for the unit one."""
         if unit == ONE:
             return value
         # mypy cannot infer a value's type variable through the protocol that AnyQuantity is.
-        if unit is None and not any(isinstance(part, TypeVarType) for part in walk(value)):
+        if unit is None and not has_type_vars(value):
             return self.instance(names.ANY_QUANTITY, value)
         return self.instance(names.QUANTITY, self.encode(unit), value)
 

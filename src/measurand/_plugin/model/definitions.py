@@ -1,36 +1,35 @@
 """What a function's or a class's definition asks of the plugin."""
 
-from mypy.nodes import SymbolNode, TypeAlias, TypeInfo
-from mypy.types import CallableType, FunctionLike, Type, get_proper_type
+from typing import NamedTuple
 
-from measurand._plugin.model import names
+from mypy.nodes import CallExpr, MemberExpr, RefExpr, SymbolNode, TypeAlias, TypeInfo, Var
+from mypy.types import CallableType, FunctionLike, Instance, Overloaded, Type, get_proper_type
+
+from measurand._plugin.model import declarations, marks, names
 from measurand._plugin.model.traversal import members
-from measurand._rules.signatures import table
-
-# NumPy defines its functions in private modules that move between releases.
-_NUMPY_CORE = ("numpy._core.", "numpy.lib._", "numpy.lib.stride_tricks.")
-_NUMPY_PACKAGES = ("linalg", "fft", "random", "testing")
-# Not the functions of the same name in the main namespace.
-_NUMPY_OTHERS = ("numpy._core.defchararray.", "numpy._core.strings.", "numpy.lib._scimath_impl.")
-_SAME_RULES = {
-    "random.Random": "random",
-    "random.SystemRandom": "random",
-    "asyncio.tasks": "asyncio",
-    "asyncio.timeouts": "asyncio",
-    "_operator": "operator",
-}
 
 
-def rule_key(fullname: str) -> str | None:
-    """From the full name that mypy gives a library function to its key in the table of rules."""
-    owner, _, name = fullname.rpartition(".")
-    path = owner.split(".")
-    if path[0] == "numpy" and len(path) > 1 and path[1] in _NUMPY_PACKAGES:
-        owner = f"numpy.{path[1]}"
-    elif fullname.startswith(_NUMPY_CORE) and not fullname.startswith(_NUMPY_OTHERS):
-        owner = "numpy"
-    key = f"{_SAME_RULES.get(owner, owner)}.{name}"
-    return key if key in table() else None
+def full_name(call: CallExpr, callee: Type | None, receiver: Type | None) -> str:
+    """Of the function or the method that is called, where it is defined. Empty if unknown."""
+    node = call.callee
+    if not isinstance(node, RefExpr):
+        return ""
+    target = node.node
+    if target is None and type(node) is MemberExpr:
+        target = declarations.node_of(node, receiver)
+    if isinstance(target, TypeAlias) and type(aliased := target.target) is Instance:
+        return aliased.type.fullname
+    if type(target) is not Var:
+        return target.fullname if target else ""
+    # `root = math.sqrt`, or a ufunc, whose class has its name as an argument.
+    function = get_proper_type(callee)
+    if isinstance(function, FunctionLike) and (definition := function.items[0].definition):
+        return function.type_object().fullname if function.is_type_obj() else definition.fullname
+    if type(function) is Instance and function.type.has_base("numpy.ufunc") and function.args:
+        name = getattr(get_proper_type(function.args[0]), "value", None)
+        if name and not target.fullname.startswith("scipy."):
+            return f"numpy.{name}"
+    return target.fullname
 
 
 def takes_units(node: SymbolNode | None) -> bool:
@@ -40,33 +39,44 @@ def takes_units(node: SymbolNode | None) -> bool:
     return isinstance(node, TypeInfo) and any(map(names.is_unit_variable, node.defn.type_vars))
 
 
+class Needs(NamedTuple):
+    states_units: bool  # in its parameters or its result
+    is_generic: bool  # it has unit variables to solve, or units to reduce
+    takes_callback: bool  # which may be generic in its units
+
+
 class Definitions:
     def __init__(self) -> None:
-        self._generic: dict[SymbolNode, tuple[Type, bool]] = {}
+        self._known: dict[SymbolNode, tuple[object, Needs]] = {}
 
-    def is_generic(self, node: SymbolNode | None) -> bool:
-        """Whether a call of it has unit variables to solve, or takes a callback that might."""
-        if isinstance(node, TypeInfo):
-            constructors = filter(None, map(node.get, ("__init__", "__new__")))
-            return takes_units(node) or any(self.is_generic(found.node) for found in constructors)
+    def needs(self, callee: FunctionLike) -> Needs:
+        """Runs for most calls in all code, so the answer is kept where it cannot change."""
+        first = callee.items[0] if type(callee) is Overloaded else callee
+        assert isinstance(first, CallableType)
+        node = first.definition
         typ = getattr(node, "type", None)
-        if node is None or not isinstance(typ, Type):
-            return False
+        if node is None or typ is None:
+            return _needs(callee)
         # The daemon keeps the node of a changed function, but gives it a new type object.
-        known = self._generic.get(node)
+        known = self._known.get(node)
         if not known or known[0] is not typ:
-            known = self._generic[node] = (
-                typ,
-                bool(names.unit_variables(typ)) or _takes_callback(typ),
-            )
+            known = self._known[node] = (typ, _needs(callee if callee is not first else typ))
+        info = getattr(node, "info", None)
+        if info and info.type_vars and names.mentions_quantity(callee):
+            return _needs(callee)  # the instance's type arguments are part of the signature
         return known[1]
 
 
-def _takes_callback(typ: Type) -> bool:
+def _needs(typ: Type) -> Needs:
     function = get_proper_type(typ)
-    return isinstance(function, FunctionLike) and any(
+    assert isinstance(function, FunctionLike)
+    takes_callback = any(
         isinstance(member, CallableType)
         for item in function.items
         for parameter in item.arg_types
         for member in members(parameter)
     )
+    is_generic = names.mentions_unit_variable(function) or (
+        function.is_type_obj() and takes_units(function.type_object())
+    )
+    return Needs(marks.states_unit(function), is_generic, takes_callback)

@@ -4,18 +4,17 @@ from typing import TypeGuard
 
 from mypy.types import Instance, Type, TypeVarType, UnionType, get_proper_type
 
+from measurand._plugin import internals
 from measurand._plugin.model.traversal import walk
 
 STUBS = "_measurand"
-ARRAY_STUBS = f"{STUBS}.arrays"
 QUANTITY = f"{STUBS}.Quantity"
 ANY_QUANTITY = f"{STUBS}.AnyQuantity"
 NARROWED = f"{STUBS}.Narrowed"
 ARITHMETIC = f"{STUBS}.Arithmetic"
 KIND = f"{STUBS}.Kind"
-ITEM = f"{STUBS}._Item"
-NUMBER = f"{STUBS}.Number"
-ARRAY_NUMBER = f"{ARRAY_STUBS}.Number"
+RECORD = f"{STUBS}.Record"
+OUTCOME = f"{STUBS}.Outcome"
 
 ANNOTATIONS = "measurand._runtime.typing"
 QUANTITY_ALIAS = f"{ANNOTATIONS}.Quantity"
@@ -23,7 +22,10 @@ UNIT_EXPRESSION = f"{ANNOTATIONS}.UnitExpression"
 MUL, DIV, POW = (f"{ANNOTATIONS}.{name}" for name in ("Mul", "Div", "Pow"))
 ZERO = f"{ANNOTATIONS}.ZERO"
 FUNCTIONS = "measurand._runtime.functions"
+EMPIRICAL = f"{FUNCTIONS}.empirical"
 UNIT_CONSTANTS = "measurand.units."
+
+PUBLIC = ("measurand", "measurand.units", "measurand.aliases", "measurand.constants")
 
 NDARRAY = "numpy.ndarray"
 
@@ -33,10 +35,15 @@ def is_quantity(typ: Type) -> TypeGuard[Instance]:
 
 
 def mentions_quantity(typ: Type) -> bool:
-    return any(
-        is_quantity(get_proper_type(part.upper_bound) if isinstance(part, TypeVarType) else part)
-        for part in walk(typ)
-    )
+    """Runs for most calls and operators in all code, so the walk is left to mypy's compiled one."""
+    if type(typ) is Instance and not typ.args:
+        return typ.type.has_base(QUANTITY)
+    if type(typ) is TypeVarType:
+        return mentions_quantity(typ.upper_bound)
+    for part in internals.collect_all_named_types(typ):
+        if type(part) is Instance and part.type.has_base(QUANTITY):
+            return True
+    return False
 
 
 def is_unit_variable(typ: Type) -> TypeGuard[TypeVarType]:
@@ -64,3 +71,11 @@ def unit_variables(typ: Type) -> list[TypeVarType]:
         elif type(part) is Instance and part.type.fullname == QUANTITY:
             found += (arg for arg in part.args[:1] if isinstance(arg, TypeVarType))
     return found
+
+
+def mentions_unit_variable(typ: Type) -> bool:
+    """Or a product of units that may have come from one."""
+    for part in internals.collect_all_named_types(typ):
+        if type(part) is Instance and part.type.module_name in (STUBS, ANNOTATIONS):
+            return bool(unit_variables(typ)) or any(map(is_unit_expression, walk(typ)))
+    return False

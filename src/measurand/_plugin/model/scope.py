@@ -1,56 +1,159 @@
-"""Tells code that works with units from code that does not, which must get no new error."""
+"""What the plugin knows of the module, and of the function, that mypy is checking."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from __future__ import annotations
 
-from mypy.nodes import FuncItem, MypyFile, RefExpr, SymbolNode, TypeAlias, TypeInfo
-from mypy.types import Instance, Type
+from collections.abc import Callable
+from functools import cached_property
 
+from mypy.nodes import (
+    Block,
+    CallExpr,
+    Context,
+    Expression,
+    FuncItem,
+    MypyFile,
+    OpExpr,
+    RefExpr,
+    UnaryExpr,
+)
+from mypy.types import Type
+
+from measurand._algebra.unit import Unit
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
-from measurand._plugin.model import names
-from measurand._plugin.model.traversal import walk
-
-_MEMBER_DEPTH = 3  # how far to follow attributes: self.tank.wall.thickness
-
-
-def works_with_units(api: Api) -> bool:
-    """Whether the function being checked (or else the module) can reach a quantity."""
-    scope = internals.current_scope(api)
-    return _reaches_quantity(scope, internals.current_visit(api))
+from measurand._plugin.model import declarations, marks, numerals, statements
+from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.numerals import Factors, Numerals
+from measurand._plugin.model.statements import Assignments
+from measurand._rules.operands import Operand
 
 
-@lru_cache(maxsize=1)
-def _reaches_quantity(scope: FuncItem | MypyFile, _visit: object) -> bool:
-    references = [e for e in internals.get_subexpressions(scope) if isinstance(e, RefExpr)]
-    if any(reference.fullname.startswith("measurand.") for reference in references):
-        return True
-    types = [typ for node in {r.node for r in references} if node for typ in _types_of(node)]
-    if isinstance(scope, FuncItem) and scope.type:
-        types.append(scope.type)
-    seen: set[TypeInfo] = set()
-    for _ in range(_MEMBER_DEPTH + 1):
-        if any(map(names.mentions_quantity, types)):
+class Module:
+    def __init__(
+        self,
+        codec: Codec,
+        api: Api,
+        watch_call: Callable[[Scope, CallExpr], None],
+        *,
+        bare_literals: bool,
+        coverage: bool,
+    ) -> None:
+        self.watch_call = watch_call
+        self.codec = codec
+        self.api = api
+        self.tree: MypyFile = internals.current_module(api)
+        self.package = self.tree.fullname.partition(".")[0]
+        self.bare_literals = bare_literals
+        self.measures_coverage = coverage
+        self.fits: set[tuple[int, int]] = set()  # the lines of each function that is @empirical
+        self.top: Scope | None = None
+        self.functions: list[Scope] = []  # the outermost first
+
+    def leave_function(self) -> None:
+        while self.functions:
+            self.functions.pop().close()
+
+    @cached_property
+    def assignments(self) -> Assignments:
+        return Assignments(self.tree.defs)
+
+
+class Scope:
+    """One visit to a function with those nested in it, or to the top level of a module."""
+
+    def __init__(
+        self,
+        module: Module,
+        function: FuncItem | None,
+        block: Block,
+        expressions: list[Expression] | None = None,
+    ) -> None:
+        self.module = module
+        self.codec = module.codec
+        self.api = module.api
+        self.function = function
+        self.body = block.body
+        self.expressions = internals.get_subexpressions(block) if function else expressions or []
+        self.interceptor = internals.interceptor(self.api)
+        self.numerals = Numerals()
+        self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
+        self.converted: dict[Expression, tuple[Unit, Factors]] = {}  # products, and by what
+        self.memo: dict[tuple[Expression, bool], tuple[Type | None, Operand | None]] = {}
+        self._entered: list[Expression] = []
+
+    @staticmethod
+    def current(api: Api) -> Scope | None:
+        module: Module | None = internals.interceptor(api).state
+        if module is None:
+            return None
+        function = module.functions[0] if module.functions else None
+        is_inside = function and function.function is internals.outermost_function(api)
+        return function if is_inside else module.top
+
+    def intercept(self, node: Expression, answer: Type | Callable[[], Type]) -> None:
+        self.interceptor[node] = answer
+        self._entered.append(node)
+
+    def close(self) -> None:
+        for node in self._entered:
+            self.interceptor.pop(node, None)
+
+    def is_fit(self, node: Context) -> bool:
+        fits = self.module.fits
+        return bool(fits) and any(first <= node.line <= last for first, last in fits)
+
+    def has_bare_literals(self, node: Context) -> bool:
+        return self.module.bare_literals or self.is_fit(node)
+
+    @cached_property
+    def assignments(self) -> Assignments:
+        return Assignments(self.body, self.expressions)
+
+    @cached_property
+    def parents(self) -> dict[Expression, Expression]:
+        """Within arithmetic."""
+        parents: dict[Expression, Expression] = {}
+        for node in self.expressions:
+            if type(node) is OpExpr:
+                parents[node.left] = parents[node.right] = node
+            elif type(node) is UnaryExpr:
+                parents[node.expr] = node
+        return parents
+
+    def innermost_function(self, line: int) -> FuncItem | None:
+        around = (one for one in self._nested if one.line <= line <= (one.end_line or line))
+        return max(around, key=lambda one: one.line, default=self.function)
+
+    @cached_property
+    def _nested(self) -> list[FuncItem]:
+        inner = statements.walk(self.body, into_functions=True) if self.function else ()
+        found = (item for item in inner if type(item) in statements.FUNCTIONS)
+        return [one for item in found for one, _ in statements.functions(item)]
+
+    def check_call(self, call: CallExpr, place: Context) -> Type:
+        """Check a call that the plugin has made up, as if it were in the source."""
+        call.set_line(place)
+        self.module.watch_call(self, call)
+        try:
+            return internals.check(self.api, call)
+        finally:
+            self.interceptor.pop(call.callee, None)
+
+    def whole_product(self, part: Expression) -> Expression:
+        while numerals.is_product(parent := self.parents.get(part)):
+            part = parent
+        return part
+
+    @cached_property
+    def touches_units(self) -> bool:
+        """Whether its signature, or anything that it names, is declared with a unit."""
+        own = (function.type for function in (self.function, *self._nested) if function)
+        if any(marks.states_unit(signature) for signature in own if signature):
             return True
-        classes = {base for typ in types for info in _classes_in(typ) for base in info.mro} - seen
-        seen |= classes
-        types = [
-            typ
-            for info in classes
-            if not info.fullname.startswith(("builtins.", "typing.", "numpy."))
-            for symbol in info.names.values()
-            if symbol.node
-            for typ in _types_of(symbol.node)
-        ]
-    return False
-
-
-def _types_of(node: SymbolNode) -> list[Type]:
-    if isinstance(node, TypeInfo):
-        return [Instance(node, [])]
-    typ = node.target if isinstance(node, TypeAlias) else getattr(node, "type", None)
-    return [typ] if isinstance(typ, Type) and not node.fullname.startswith("numpy.") else []
-
-
-def _classes_in(typ: Type) -> Iterator[TypeInfo]:
-    return (part.type for part in walk(typ) if type(part) is Instance)
+        for node in self.expressions:
+            if isinstance(node, RefExpr) and node.fullname.startswith("measurand."):
+                return True
+            is_named = isinstance(node, RefExpr) or type(node) is CallExpr
+            if is_named and (typ := declarations.declared_type(node)) and marks.states_unit(typ):
+                return True
+        return False

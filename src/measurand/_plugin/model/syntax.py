@@ -13,6 +13,7 @@ from mypy.nodes import (
     Expression,
     FloatExpr,
     IntExpr,
+    LambdaExpr,
     MemberExpr,
     NameExpr,
     OpExpr,
@@ -21,7 +22,7 @@ from mypy.nodes import (
     UnaryExpr,
     Var,
 )
-from mypy.types import Instance, LiteralType, Type, get_proper_type
+from mypy.types import AnyType, Instance, LiteralType, Type, UnionType, get_proper_type
 
 from measurand._algebra.powers import MAX_EXPONENT, Exponent, tidy
 from measurand._plugin.model import names
@@ -33,8 +34,9 @@ _ANY_UNIT_NAMES = frozenset(
 _ANY_UNIT_TEXT = re.compile(r"\s*[-+]?(inf|infinity|nan|0)\s*", re.IGNORECASE)
 _NAMES_PI = re.compile(r"(^|_)(two)?(pi|tau|π)($|_|\d)", re.IGNORECASE)
 _ABOUT_TURNS = [(0.999 * turn, 1.001 * turn) for turn in (math.pi, math.tau, 1 / math.tau)]
-_OF_QUANTITIES = (Form.SYMBOL, Form.LABELLED)
-_DEGREES = ("math.degrees", "numpy.degrees", "numpy.rad2deg")
+_LIBRARY_NAMES = ("builtins.", "numpy.", "math.")
+_FLAG_CLASSES = ("builtins.bool", "builtins.int", "builtins.str")
+NEVER_QUANTITIES = frozenset({IntExpr, FloatExpr, ComplexExpr, StrExpr, LambdaExpr})
 _RADIAN = f"{names.UNIT_CONSTANTS}rad"
 _FOLD: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
     "+": operator.add,
@@ -44,17 +46,36 @@ _FOLD: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
 }
 
 
-def form_of(expression: Expression | None, is_plain: bool) -> Form:
-    form = shape_of(expression)
-    if is_plain:
-        return Form.VALUE if form is Form.LABELLED else form
-    if form is Form.RADIANS:
-        return Form.LABELLED
-    return form if form in _OF_QUANTITIES or _is_zero_constant(expression) else Form.VALUE
+def form_of_quantity(expression: Expression | None) -> Form:
+    """Runs for every operand that is a quantity."""
+    if type(expression) is OpExpr:
+        last = expression.right
+        is_labelled = expression.op in ("*", "/") and is_unit_constant(last)
+        return Form.LABELLED if is_labelled else Form.VALUE
+    if type(expression) is UnaryExpr:
+        return form_of_quantity(expression.expr)
+    if is_unit_constant(expression):
+        return Form.SYMBOL
+    if type(expression) is IntExpr or type(expression) is FloatExpr:
+        return Form.VALUE if expression.value else Form.ZERO  # given a unit by its place
+    if type(expression) is CallExpr:
+        return _form_of_call(expression)
+    is_zero = isinstance(expression, RefExpr) and expression.fullname == names.ZERO
+    return Form.ZERO if is_zero else Form.VALUE
 
 
-def shape_of(expression: Expression | None) -> Form:
-    """The form as far as the spelling alone tells it. Runs for every operand."""
+def form_of_plain(expression: Expression | None) -> Form:
+    form = _shape_of(expression)
+    return Form.VALUE if form is Form.LABELLED else form
+
+
+def is_unit_constant(expression: Expression | None) -> bool:
+    return (
+        type(expression) is MemberExpr or type(expression) is NameExpr
+    ) and expression.fullname.startswith(names.UNIT_CONSTANTS)
+
+
+def _shape_of(expression: Expression | None) -> Form:
     if type(expression) is NameExpr or type(expression) is MemberExpr:
         variable = expression.node
         if type(variable) is Var and variable.final_value == 0:
@@ -64,17 +85,13 @@ def shape_of(expression: Expression | None) -> Form:
         return _form_of_operation(expression)
     if type(expression) is IntExpr or type(expression) is FloatExpr:
         return _form_of_number(expression.value)
-    if type(expression) is UnaryExpr and expression.op in "+-":
-        return shape_of(expression.expr)
+    if type(expression) is UnaryExpr and expression.op in ("+", "-"):
+        return _shape_of(expression.expr)
     if type(expression) is CallExpr:
         return _form_of_call(expression)
     if type(expression) is ComplexExpr:
         return Form.LITERAL if expression.value else Form.ZERO
     return Form.VALUE
-
-
-def _is_zero_constant(expression: Expression | None) -> bool:
-    return isinstance(expression, RefExpr) and expression.fullname == names.ZERO
 
 
 @lru_cache(maxsize=4096)
@@ -96,12 +113,14 @@ def _form_of_number(value: float | Fraction) -> Form:
 def _form_of_operation(operation: OpExpr) -> Form:
     if operation.op not in ("*", "/"):
         return Form.VALUE
-    last = shape_of(operation.right)
+    last = _shape_of(operation.right)
+    if last is Form.ZERO and _shape_of(operation.left) is Form.LITERAL:
+        return last  # -1 * math.inf
     if isinstance(operation.right, RefExpr) and last in (Form.SYMBOL, Form.RADIANS):
         return last if last is Form.RADIANS and operation.op == "*" else Form.LABELLED
     if last is Form.TURNS:
         return last
-    first = shape_of(operation.left)
+    first = _shape_of(operation.left)
     if first is Form.TURNS:
         return first
     value = _fold(operation, lambda _: None) if first is last is Form.LITERAL else None
@@ -110,15 +129,17 @@ def _form_of_operation(operation: OpExpr) -> Form:
 
 def _form_of_call(call: CallExpr) -> Form:
     callee = call.callee.fullname if isinstance(call.callee, RefExpr) else ""
-    if callee in _DEGREES:
-        return Form.DEGREES
     if callee == "builtins.float" and call.args and isinstance(text := call.args[0], StrExpr):
         return Form.ZERO if _ANY_UNIT_TEXT.fullmatch(text.value) else Form.VALUE
-    is_zeros = callee.startswith("numpy.") and callee.endswith((".zeros", ".zeros_like"))
-    return Form.ZERO if is_zeros else Form.VALUE
+    name = callee.rpartition(".")[2] if callee.startswith("numpy.") else ""
+    if name in ("full", "full_like"):
+        named = dict(zip(call.arg_names, call.args, strict=True))
+        fill = named.get("fill_value") or next(iter(call.args[1:]), None)
+        return Form.ZERO if _shape_of(fill) is Form.ZERO else Form.VALUE
+    return Form.ZERO if name in ("zeros", "zeros_like", "empty", "empty_like") else Form.VALUE
 
 
-def constant_of(expression: Expression, typ: Type) -> Exponent | None:
+def constant_of(expression: Expression, typ: Type | None = None) -> Exponent | None:
     """The exact value of a constant expression such as `2`, `1 / 3` or a Final name."""
     if type(expression) is IntExpr:
         return expression.value
@@ -132,6 +153,23 @@ def text_of(typ: Type) -> str | None:
     """The value of a string literal or a Final string."""
     value = _literal_value(typ)
     return value if isinstance(value, str) else None
+
+
+def flag_of(expression: Expression, typ: Type | None) -> str | None:
+    """A constant argument as a rule names it: "True", "0", "raw", or the name of a class."""
+    if type(expression) is StrExpr:
+        return expression.value
+    if (number := constant_of(expression)) is not None:
+        return str(number)
+    if (value := _literal_value(typ)) is not None:
+        return str(value)
+    if isinstance(expression, RefExpr) and expression.fullname.startswith(_LIBRARY_NAMES):
+        return expression.fullname.rpartition(".")[2].rstrip("_")
+    # Whatever else it is, it is none of the constants that a rule tests for.
+    proper = get_proper_type(typ)
+    is_open = proper is None or isinstance(proper, (AnyType, UnionType))
+    is_scalar = isinstance(proper, Instance) and proper.type.fullname in _FLAG_CLASSES
+    return None if is_open or is_scalar else "other"
 
 
 def _literal_value(typ: Type | None) -> object:

@@ -15,7 +15,6 @@ from mypy.types import (
     ProperType,
     TupleType,
     Type,
-    TypeOfAny,
     UnionType,
     get_proper_type,
 )
@@ -25,7 +24,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
 from measurand._plugin.model import names
-from measurand._plugin.model.codec import Codec, any_type
+from measurand._plugin.model.codec import Codec, any_type, is_holder
 from measurand._plugin.model.traversal import members, rewrite
 from measurand._rules.arithmetic import COMPARISONS
 
@@ -51,6 +50,14 @@ def is_any(typ: Type) -> bool:
     return isinstance(get_proper_type(typ), AnyType)
 
 
+def is_ours(typ: Type, member: str) -> bool:
+    """False if it is a class of the user's that derives from a quantity and defines the member."""
+    if type(typ) is not Instance or typ.type.module_name == names.STUBS:
+        return True
+    definer = typ.type.get_containing_type_info(member) if names.is_quantity(typ) else None
+    return definer is None or definer.module_name == names.STUBS
+
+
 def rank(typ: Type) -> int | None:
     """The place of a built-in number in Python's numeric tower."""
     return _RANKS.get(typ.type.fullname) if type(typ) is Instance else None
@@ -74,8 +81,9 @@ def derives_from(typ: Type, fullname: str) -> bool:
 def scalars(array: Type) -> list[Type]:
     """The scalar type in an array's dtype. Empty for what is no array."""
     proper = get_proper_type(array)
-    if not isinstance(proper, Instance) or proper.type.fullname != names.NDARRAY:
+    if not derives_from(proper, names.NDARRAY) or len(getattr(proper, "args", ())) != 2:
         return []
+    assert isinstance(proper, Instance)
     dtype = get_proper_type(proper.args[1])
     return list(dtype.args) if isinstance(dtype, Instance) else [dtype]
 
@@ -106,17 +114,24 @@ def operate(
     for operand in map(get_proper_type, operands):
         if isinstance(operand, AnyType):
             return operand
+    with internals.silenced(api) as failed:
+        result = operate_as_written(api, operator, operands, context)
+        if failed():
+            return None
+    return any_type() if is_any(result) else result
+
+
+def operate_as_written(
+    api: Api, operator: str, operands: tuple[Type, Type], context: Context
+) -> Type:
+    """Have mypy check the operation on these types, and report what it finds."""
     first, second = (stand_in(operand, context) for operand in operands)
     expression = (
         ComparisonExpr([operator], [first, second])
         if operator in COMPARISONS
         else OpExpr(operator, first, second)
     )
-    with internals.silenced(api) as failed:
-        result = internals.check(api, located(expression, context))
-        if failed():
-            return None
-    return any_type() if is_any(result) else result
+    return internals.check(api, located(expression, context))
 
 
 def strip(codec: Codec, typ: Type) -> Type:
@@ -151,24 +166,21 @@ def opened(value: Type, given: Sequence[Type]) -> Type:
     return rewrite(value, change)
 
 
-def attach(codec: Codec, api: Api, unit: Unit | None, typ: Type) -> Type:
+def attach(codec: Codec, unit: Unit | None, typ: Type) -> Type:
     """Put a unit on the numbers in a type."""
     numbers: list[Type] = []
     others: list[Type] = []
     for item in members(typ):
         measure = codec.measure(item)
-        if measure and not _is_truth(item):
+        if measure and not is_truth(item):
             numbers.append(_without_literal(measure.value))
         else:
-            others.append(_attach_within(codec, api, unit, item))
+            others.append(_attach_within(codec, unit, item))
     if not numbers:
         return UnionType.make_union(others)
     unknown = [item for item in numbers if is_any(item)]
     value = unknown[0] if unknown else _joined(codec, unit, numbers)
-    number = (
-        plain_any(codec, api, value) if unit == ONE and unknown else codec.quantity(unit, value)
-    )
-    return UnionType.make_union([number, *others])
+    return UnionType.make_union([codec.quantity(unit, value), *others])
 
 
 def _joined(codec: Codec, unit: Unit | None, numbers: list[Type]) -> Type:
@@ -179,36 +191,28 @@ def _joined(codec: Codec, unit: Unit | None, numbers: list[Type]) -> Type:
     return numbers[0] if len(numbers) == 1 else internals.make_simplified_union(numbers)
 
 
-def plain_any(codec: Codec, api: Api, value: Type) -> Type:
-    """A plain number or array of unknown type. As Any alone, it would swallow units."""
-    proper = get_proper_type(value)
-    from_numpy = isinstance(proper, AnyType) and proper.type_of_any == TypeOfAny.special_form
-    # What is loaded differs between runs, so NumPy's class is used only where NumPy is in reach.
-    in_reach = (from_numpy or _imports_numpy(api)) and codec.info(names.ARRAY_NUMBER)
-    return UnionType([codec.instance(names.ARRAY_NUMBER if in_reach else names.NUMBER), any_type()])
-
-
-def _imports_numpy(api: Api) -> bool:
-    symbols = internals.current_module(api).names.values()
-    return any((symbol.fullname or "").partition(".")[0] == "numpy" for symbol in symbols)
-
-
-def _attach_within(codec: Codec, api: Api, unit: Unit | None, typ: ProperType) -> Type:
+def _attach_within(codec: Codec, unit: Unit | None, typ: ProperType) -> Type:
+    if is_holder(typ):
+        return codec.quantity(unit, typ)
     if isinstance(typ, TupleType) and not typ.partial_fallback.type.is_named_tuple:
-        return typ.copy_modified(items=[attach(codec, api, unit, i) for i in typ.items])
+        return typ.copy_modified(items=[attach(codec, unit, i) for i in typ.items])
     if isinstance(typ, Instance) and typ.args and typ.type.has_base("typing.Iterable"):
         # The numbers of a mapping are its values; those of any other container come first.
         place = len(typ.args) - 1 if typ.type.has_base("typing.Mapping") else 0
         arguments = list(typ.args)
-        arguments[place] = attach(codec, api, unit, arguments[place])
+        arguments[place] = attach(codec, unit, arguments[place])
         return typ.copy_modified(args=arguments)
     return typ
 
 
-def _is_truth(typ: ProperType) -> bool:
+def is_truth(value: Type) -> bool:
+    typ = get_proper_type(value)
     scalar = typ.fallback if isinstance(typ, LiteralType) else typ
     is_scalar = derives_from(scalar, "builtins.bool") or derives_from(scalar, "numpy.bool")
-    return is_scalar or holds(typ, "numpy.bool")
+    # A library's array says what it holds in a type argument: Series[bool].
+    items = scalar.args if isinstance(scalar, Instance) else ()
+    is_mask = any(derives_from(item, "builtins.bool") for item in items)
+    return is_scalar or is_mask or holds(typ, "numpy.bool")
 
 
 def _is_vague(scalar: ProperType) -> bool:

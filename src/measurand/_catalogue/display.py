@@ -1,0 +1,58 @@
+"""Units as messages show them, and as code would spell them."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._catalogue.catalogue import built_in_catalogue
+from measurand._catalogue.naming import Names
+
+# A power of a number, or a product of numbers: the exact spelling of a size with no name.
+_PRIME_POWERS = re.compile(r"(?:^|[ /(*])\d+[*^]")
+_SYMBOL = re.compile(r"[^\W\d][\w]*|%")
+_CONSTANT = re.compile(r'^(\w+): .*Literal\["(.+)"\]', re.MULTILINE)
+_ALIAS = re.compile(r'^(\w+): _Alias = _Q\[_L\["(.+)"\]\]', re.MULTILINE)
+
+
+def shown(unit: Unit, names: Names) -> str:
+    """Its name, except that a size with no name is rounded: `31.62 m/s`."""
+    name = names.name(unit)
+    if not _PRIME_POWERS.search(name):
+        return name
+    try:
+        size = float(unit.scale)
+    except OverflowError:
+        return name
+    coherent = names.name(Unit(unit.dimension, kind=unit.kind))
+    return f"{size:.4g} {coherent}".removesuffix(" 1").replace(" 1/", "/")
+
+
+def labelled(number: str, unit: Unit, names: Names) -> str:
+    """Code that puts the unit on the number."""
+    name, constants = names.name(unit), _spellings("units", _CONSTANT)
+    if unit in constants:
+        return f"{number} * u.{constants[unit]}"
+    is_simple = re.fullmatch(r"[a-zA-Z]+(\^\d)?(/[a-zA-Z]+(\^\d)?)?", name) and not unit.kind
+    symbols = set(constants.values())
+    if not is_simple or not symbols.issuperset(_SYMBOL.findall(name)):
+        return f'quantity({number}, "{name}")'
+    code = _SYMBOL.sub(lambda found: f"u.{found[0]}", name)
+    return f"{number} * {code.replace('^', '**').replace('/', ' / ')}"
+
+
+def alias(unit: Unit) -> str | None:
+    """Its name in measurand.aliases."""
+    return _spellings("aliases", _ALIAS).get(unit) if unit != ONE else None
+
+
+def annotation(unit: Unit, names: Names) -> str:
+    return alias(unit) or f'Quantity[Literal["{names.name(unit)}"]]'
+
+
+@cache
+def _spellings(module: str, pattern: re.Pattern[str]) -> dict[Unit, str]:
+    """The name that a public module has for each unit. The first one wins."""
+    source = (Path(__file__).parent.parent / f"{module}.py").read_text("utf-8")
+    read = built_in_catalogue().read
+    return {read(text).unit: name for name, text in reversed(pattern.findall(source))}

@@ -1,0 +1,137 @@
+"""Comparisons: of numbers, of containers that hold them, and `x in container`."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from mypy.nodes import ComparisonExpr, Expression
+from mypy.types import Instance, TupleType, Type, get_proper_type
+
+from measurand._plugin import internals
+from measurand._plugin.hooks import narrowing, operators
+from measurand._plugin.hooks.operation import Operation, Side
+from measurand._plugin.model import arguments, names, records, values
+from measurand._plugin.model.scope import Scope
+from measurand._plugin.reporting import report
+from measurand._rules import arithmetic
+from measurand._rules.arithmetic import COMPARISONS
+from measurand._rules.operands import Operand
+from measurand._rules.problems import Problem
+
+
+def watch(scope: Scope, chain: ComparisonExpr) -> None:
+    if narrowing.tests_type(chain):
+        narrowing.watch_type_test(scope, chain)
+    elif chain.operators[0] in COMPARISONS:
+        if all(operator in COMPARISONS for operator in chain.operators):
+            scope.intercept(chain.operands[0], partial(_first_operand, scope, chain))
+    elif chain.operators in (["in"], ["not in"]):
+        scope.intercept(chain.operands[1], partial(_container, scope, chain))
+
+
+def _first_operand(scope: Scope, chain: ComparisonExpr) -> Type:
+    for operand in chain.operands[1:]:
+        scope.interceptor.pop(operand, None)
+    sides = [Side(get_proper_type(scope.interceptor.evaluate(one)), one) for one in chain.operands]
+    pairs = list(zip(chain.operators, sides, sides[1:], strict=False))
+    if not any(_involves_units(scope, left.type, right.type) for _, left, right in pairs):
+        return sides[0].type
+    results: list[Type | None] = []
+    was_faulty = False
+    for operator, left, right in pairs:
+        operation = Operation(scope, chain)
+        results.append(operation.type_of(operator, left, right))
+        if not was_faulty:  # `low < wrong < high` is one mistake
+            operation.report()
+        was_faulty = bool(operation.problems)
+        if results[-1] is None and operator in ("==", "!=") and scope.codec.measures(left.type):
+            plain = (values.strip(scope.codec, left.type), values.strip(scope.codec, right.type))
+            values.operate_as_written(scope.api, operator, plain, chain)  # for --strict-equality
+        if results[-1] is None:
+            _compare_contents(scope, chain, _paired(scope, left, right))
+    if not any(results):
+        return sides[0].type
+    shown = [
+        operators.outcome(
+            scope,
+            result or values.operate_as_written(scope.api, operator, (left[0], right[0]), chain),
+        )
+        for result, (operator, left, right) in zip(results, pairs, strict=True)
+    ]
+    for operand, typ in zip(chain.operands[1:], [*shown[1:], scope.codec.object], strict=True):
+        scope.intercept(operand, typ)
+    return shown[0]
+
+
+def _involves_units(scope: Scope, left: Type, right: Type) -> bool:
+    return operators.involves_quantity(scope, left, right) or any(
+        map(records.fields, (left, right))
+    )
+
+
+def _container(scope: Scope, chain: ComparisonExpr) -> Type:
+    item, container = chain.operands
+    typ, sought = scope.interceptor.evaluate(container), internals.stored_type(scope.api, item)
+    if sought and operators.involves_quantity(scope, typ, sought):
+        held, wanted = arguments.actual_of(scope, container), arguments.of_type(scope, sought, item)
+        if len(wanted.numbers) == 1 and not wanted.numbers[0].depth:
+            numbers = [number.operand for number in held.numbers if number.depth <= 1]
+            # One item of its unit is enough for the search to make sense.
+            if not any(_can_compare(wanted.operands[0], number) for number in numbers):
+                _compare_contents(scope, chain, ((wanted.operands[0], one) for one in numbers))
+    return typ
+
+
+def _can_compare(left: Operand, right: Operand) -> bool:
+    try:
+        arithmetic.binary("==", left, right)
+    except Problem:
+        return False
+    return True
+
+
+def _compare_contents(
+    scope: Scope, chain: ComparisonExpr, pairs: Iterator[tuple[Operand, Operand]]
+) -> None:
+    try:
+        for left, right in pairs if not scope.is_fit(chain) else ():
+            arithmetic.binary("==", left, right)
+    except Problem as problem:
+        report(scope, problem, chain)
+
+
+def _paired(scope: Scope, left: Side, right: Side) -> Iterator[tuple[Operand, Operand]]:
+    """The numbers that comparing two containers, or a number and `approx(...)`, compares."""
+    expected = [records.fields(side.type).get("expected") for side in (left, right)]
+    left, right = (
+        Side(typ, values.stand_in(typ, side.expression)) if typ else side
+        for typ, side in zip(expected, (left, right), strict=True)
+    )
+    first, second = _items(left), _items(right)
+    if first and second:
+        for pair in zip(first, second, strict=False):
+            yield from _paired(scope, *pair)
+        return
+    one, other = (arguments.of_type(scope, *side).numbers for side in (left, right))
+    if len(one) == len(other) == 1 and _are_alike(left.type, right.type, any(expected)):
+        if one[0].depth == other[0].depth or any(expected):
+            yield one[0].operand, other[0].operand
+
+
+def _items(side: Side) -> list[Side]:
+    typ = get_proper_type(side.type)
+    if not isinstance(typ, TupleType):
+        return []
+    written: list[Expression] = getattr(side.expression, "items", [])
+    if len(written) != len(typ.items):
+        written = [values.stand_in(item, side.expression) for item in typ.items]
+    return [Side(*pair) for pair in zip(typ.items, written, strict=True)]
+
+
+def _are_alike(left: Type, right: Type, is_approximate: bool) -> bool:
+    """Numbers and the standard containers compare their contents; other classes may do anything."""
+    return is_approximate or all(
+        not isinstance(typ, Instance)
+        or names.is_quantity(typ)
+        or typ.type.module_name in ("builtins", "typing", "collections")
+        for typ in map(get_proper_type, (left, right))
+    )

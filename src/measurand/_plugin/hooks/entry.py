@@ -1,0 +1,191 @@
+"""Starts the plugin's work on each module and each function.
+
+mypy has no hook for that. So a marker, a call of a made-up function, is put before the first
+statement of each, and the hook on that function tells the interceptor which nodes to stop at.
+"""
+
+from collections.abc import Callable, Sequence
+
+from mypy.nodes import (
+    AssignmentStmt,
+    Block,
+    CallExpr,
+    ComparisonExpr,
+    ConditionalExpr,
+    Context,
+    Expression,
+    ExpressionStmt,
+    FuncDef,
+    FuncItem,
+    Import,
+    ImportAll,
+    ImportFrom,
+    ListExpr,
+    MatchStmt,
+    MypyFile,
+    OperatorAssignmentStmt,
+    OpExpr,
+    RefExpr,
+    ReturnStmt,
+    SetExpr,
+    Statement,
+    TempNode,
+    UnaryExpr,
+    YieldExpr,
+)
+from mypy.plugin import FunctionContext
+from mypy.types import CallableType, Type
+
+from measurand._plugin import internals
+from measurand._plugin.hooks import comparisons, operators, patterns, places
+from measurand._plugin.hooks.calls import Calls
+from measurand._plugin.model import names, statements, values
+from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.scope import Module, Scope
+from measurand._plugin.project import Project
+
+MARKER = f"{names.STUBS}.start"
+_HIDDEN = (
+    'mypy cannot see "{}", so no unit would be checked; install measurand where mypy looks for '
+    "packages, and let it follow that import"
+)
+
+
+def mark_module(codec: Codec, tree: MypyFile) -> None:
+    """Called before mypy has analysed any statement of the module."""
+    if not tree.is_stub and tree.defs and codec.info("builtins.function"):
+        _mark(codec, tree.defs, tree.defs[0])
+
+
+def _mark(codec: Codec, body: list[Statement], place: Context) -> None:
+    first = body[0]
+    call = first.expr if type(first) is ExpressionStmt else None
+    if type(call) is CallExpr and type(call.callee) is TempNode:
+        return
+    function = CallableType([], [], [], codec.object, codec.instance("builtins.function"), MARKER)
+    call = CallExpr(values.stand_in(function, place), [], [], [])
+    marker = ExpressionStmt(values.located(call, place))
+    marker.set_line(place.line, -1, place.line, -1)
+    body.insert(0, marker)
+
+
+class Entry:
+    def __init__(self, codec: Codec, project: Project, loaded: Callable[[str], bool]) -> None:
+        self._codec = codec
+        self._project = project
+        self._is_loaded = loaded
+        self._calls = Calls()
+        self.latest: Module | None = None
+        self._expressions: dict[type, Callable[..., None]] = {
+            CallExpr: self._calls.watch,
+            OpExpr: operators.watch,
+            UnaryExpr: operators.watch_sign,
+            ComparisonExpr: comparisons.watch,
+            ListExpr: places.watch_zeros,
+            SetExpr: places.watch_zeros,
+            ConditionalExpr: places.watch_zeros,
+            YieldExpr: places.watch_yield,
+        }
+        self._statements: dict[type, Callable[..., None]] = {
+            AssignmentStmt: places.watch_assignment,
+            ReturnStmt: places.watch_return,
+            OperatorAssignmentStmt: operators.watch_update,
+            MatchStmt: patterns.watch,
+        }
+
+    def start(self, ctx: FunctionContext) -> Type:
+        api = ctx.api
+        interceptor, function = internals.interceptor(api), internals.outermost_function(api)
+        if function is None or interceptor.state is None:
+            interceptor.clear()
+            interceptor.state = self._start_module(ctx)
+        module: Module = interceptor.state
+        self.latest = module
+        if function and self._is_loaded(names.ANNOTATIONS):
+            self._start_function(module, function, ctx.context)
+        return ctx.default_return_type
+
+    def _start_function(self, module: Module, outermost: FuncItem, marker: Context) -> None:
+        function = internals.current_function(module.api) or outermost
+        scope = Scope(module, function, function.body)
+        if function is outermost:
+            module.leave_function()
+        if getattr(function.body.body[0], "expr", None) is not marker:
+            # For each value of `TypeVar("T", float, Array)`, mypy checks a copy of the body.
+            copy = internals.block_starting_with(marker) if scope.touches_units else None
+            if copy is None:
+                return
+            scope = Scope(module, function, copy)
+        module.functions.append(scope)
+        self._watch(scope)
+
+    def _start_module(self, ctx: FunctionContext) -> Module:
+        tree = internals.current_module(ctx.api)
+        self._require_measurand(ctx, tree)
+        module = Module(
+            self._codec,
+            ctx.api,
+            self._calls.watch,
+            bare_literals=self._project.has_bare_literals(tree.fullname),
+            coverage=self._project.measures_coverage,
+        )
+        expressions: list[Expression] = []
+        for statement in statements.walk(tree.defs, into_functions=False):
+            for function, decorators in statements.functions(statement):
+                defaults = (argument.initializer for argument in function.arguments)
+                for part in (*decorators, *filter(None, defaults)):
+                    expressions += internals.get_subexpressions(part)
+                if _has_work(function):
+                    _mark(self._codec, function.body.body, function.body.body[0])
+            expressions += statements.own_expressions(statement)
+        module.top = Scope(module, None, Block(tree.defs), expressions)
+        if self._is_loaded(names.ANNOTATIONS):
+            self._watch(module.top)
+        return module
+
+    def _watch(self, scope: Scope) -> None:
+        for node in scope.expressions:
+            if watch := self._expressions.get(type(node)):
+                watch(scope, node)
+        for statement in statements.walk(scope.body, into_functions=scope.function is not None):
+            if watch := self._statements.get(type(statement)):
+                watch(scope, statement)
+            elif type(statement) in statements.FUNCTIONS:
+                for function, decorators in statements.functions(statement):
+                    _watch_function(scope, function, decorators)
+
+    def _require_measurand(self, ctx: FunctionContext, tree: MypyFile) -> None:
+        """A run in which measurand's types are all Any would succeed, and mean nothing."""
+        for node in tree.imports:
+            for name in _imported(node) if not node.is_unreachable else ():
+                needed = (name, names.ANNOTATIONS, names.STUBS) if name in names.PUBLIC else ()
+                if missing := next((one for one in needed if not self._is_loaded(one)), None):
+                    internals.stop(ctx.api, _HIDDEN.format(missing), node)
+                    return
+
+
+def _imported(node: Statement) -> list[str]:
+    if type(node) is Import:
+        return [name for name, _ in node.ids]
+    if isinstance(node, (ImportFrom, ImportAll)) and not node.relative:
+        members = node.names if isinstance(node, ImportFrom) else []
+        return [node.id, *(f"{node.id}.{name}" for name, _ in members)]
+    return []
+
+
+def _has_work(function: FuncDef) -> bool:
+    """mypy tells a stub, and an empty generator, by their statements; these must stay as they are."""
+    body = function.body.body
+    is_empty = not body or (type(body[0]) is ReturnStmt and body[0].expr is None)
+    return not is_empty and not internals.is_trivial_body(function.body)
+
+
+def _watch_function(scope: Scope, function: FuncDef, decorators: Sequence[Expression]) -> None:
+    if any(isinstance(one, RefExpr) and one.fullname == names.EMPIRICAL for one in decorators):
+        scope.module.fits.add((function.body.line, function.end_line or function.line))
+    variables = function.type.variables if isinstance(function.type, CallableType) else ()
+    if any(getattr(variable, "values", None) for variable in variables) and _has_work(function):
+        _mark(scope.codec, function.body.body, function.body.body[0])  # a nested one too
+    for argument in function.arguments:
+        if argument.initializer:
+            places.watch_default(scope, function, argument)

@@ -1,0 +1,69 @@
+"""Notes that the plugin leaves on ordinary types. mypy ignores them, but stores them in its cache.
+
+mypy also copies them wherever it infers a type, so they are trusted only where they are declared.
+"""
+
+from mypy.types import (
+    AnyType,
+    CallableType,
+    Instance,
+    LiteralType,
+    Overloaded,
+    Type,
+    TypeOfAny,
+    UnionType,
+    get_proper_type,
+)
+
+from measurand._plugin.model import names
+from measurand._plugin.model.codec import Codec, any_type
+from measurand._rules.literals import Constant
+
+RADIANS = "<radians>"
+PLAIN = "<plain>"  # on Any, from Quantity[Literal["1"], Any]
+_CONSTANT = "<constant>"
+
+
+def marked(typ: Type, mark: str) -> Type:
+    proper = get_proper_type(typ)
+    if isinstance(proper, AnyType):
+        source = any_type()
+        source.missing_import_name = mark  # the only text that an Any holds
+        return AnyType(TypeOfAny.from_another_any, source)
+    if isinstance(proper, UnionType):
+        return UnionType([marked(item, mark) for item in proper.items])
+    if isinstance(proper, Instance) and mark == RADIANS:
+        return proper.copy_with_extra_attr(mark, any_type())
+    return typ
+
+
+def mark_of(typ: Type | None) -> str | None:
+    if type(typ) is Instance:
+        return RADIANS if typ.extra_attrs and RADIANS in typ.extra_attrs.attrs else None
+    if type(typ) is AnyType:
+        return typ.missing_import_name if typ.missing_import_name in (RADIANS, PLAIN) else None
+    if type(typ) is UnionType:
+        return next(filter(None, map(mark_of, typ.items)), None)
+    return None
+
+
+def states_unit(typ: Type) -> bool:
+    """Whether a place of this type, or a parameter of this function, is particular about units."""
+    if type(typ) is Overloaded:
+        return any(map(states_unit, typ.items))
+    if type(typ) is CallableType and any(map(mark_of, (*typ.arg_types, typ.ret_type))):
+        return True
+    return bool(mark_of(typ)) or names.mentions_quantity(typ)
+
+
+def with_constant(codec: Codec, typ: Instance, constant: Constant) -> Instance:
+    """For a Final name whose value mypy cannot work out, or whose digits it would forget."""
+    text = LiteralType(f"{constant.value!r} {constant.slack!r}", codec.instance("builtins.str"))
+    return typ.copy_with_extra_attr(_CONSTANT, text)
+
+
+def constant_of(typ: Type | None) -> Constant | None:
+    note = (
+        typ.extra_attrs.attrs.get(_CONSTANT) if type(typ) is Instance and typ.extra_attrs else None
+    )
+    return Constant(*map(float, str(note.value).split())) if type(note) is LiteralType else None
