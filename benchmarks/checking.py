@@ -22,7 +22,7 @@ import workloads
 import measurand
 
 CONFIGS = {"on.ini": "[mypy]\nplugins = measurand.mypy\n", "off.ini": "[mypy]\n"}
-PACKAGE_WITHOUT_UNITS = "hypothesis"
+PACKAGE_WITHOUT_UNITS = "xarray"
 
 
 class Cost(NamedTuple):
@@ -113,8 +113,11 @@ def main(repeats: int = 7) -> None:
         spec = importlib.util.find_spec(PACKAGE_WITHOUT_UNITS)
         assert spec and spec.origin
         shutil.copytree(Path(spec.origin).parent, folder / "code" / PACKAGE_WITHOUT_UNITS)
+        # The plugin does next to nothing in a build that never imports measurand.
+        with (folder / "code" / PACKAGE_WITHOUT_UNITS / "__init__.py").open("a") as top:
+            top.write("\nimport measurand\n")
         on, off = (cold(folder, config, allow_errors=True) for config in CONFIGS)
-        compare(f"{PACKAGE_WITHOUT_UNITS} (no units), on / off", on, off, repeats)
+        compare(f"{PACKAGE_WITHOUT_UNITS} with one import of measurand, on / off", on, off, repeats)
     with project({"arrays.py": workloads.array_formulas(1200)}) as folder:
         compare("1200 lines of NumPy, on / off", cold(folder, "on.ini"), cold(folder, "off.ini"), 3)
 

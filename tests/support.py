@@ -46,7 +46,9 @@ def write(folder, files):
 
 def case_files():
     """The cases that this Python and these packages can check."""
-    has = {name: importlib.util.find_spec(name) for name in ("scipy", "matplotlib", "pandas", "xarray")}
+    has = {
+        name: importlib.util.find_spec(name) for name in ("scipy", "matplotlib", "pandas", "xarray")
+    }
     usable = {
         "new_syntax_py312.py": sys.version_info >= (3, 12),
         "calculus_np21.py": installed("numpy") >= (2, 1),

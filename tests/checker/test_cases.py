@@ -1,11 +1,28 @@
 """Every case, in every way that mypy is run."""
 
 import json
+import re
 import shutil
 
 import pytest
 
-from support import case_files, disagreements, error_lines, installed, lay_out_cases, reports, run
+from support import (
+    case_files,
+    disagreements,
+    error_lines,
+    installed,
+    lay_out_cases,
+    reports,
+    run,
+    write,
+)
+
+# Errors that come of `Quantity` being a mere alias without the plugin, and those about a value type
+# at which an array library's stubs only guess.
+SUPERSEDED = re.compile(
+    r"\[(assert-type|overload-\w+(-\w+)?|type-arg|var-annotated)\]|Invariant type variable"
+    r"|(floating|float64|ndarray|Series\[int).*\[(assignment|arg-type)\]"
+)
 
 
 @pytest.fixture(scope="module")
@@ -67,11 +84,27 @@ def test_workers(cold, tmp_path):
     assert reports(run("mypy", "--num-workers", "2", *files, cwd=tmp_path)) == expected
 
 
-def test_strict_adds_nothing(cold, warm):
+def test_strict_adds_nothing_of_its_own(cold, warm):
     _, files, expected = cold
-    lines = error_lines(run("mypy", "--strict", *files, cwd=warm))
-    returning_any = [place for place in lines if place[0] == "no_units.py"][-1]
-    assert [place for place in lines if place != returning_any] == error_lines(expected)
+    write(warm, {"off.toml": "[tool.mypy]\n"})
+    added = set(error_lines(run("mypy", "--strict", *files, cwd=warm))) - set(error_lines(expected))
+    without = run("mypy", "--strict", "--config-file=off.toml", *files, cwd=warm)
+    assert sorted(added - set(error_lines(without))) == []
+
+
+def test_each_error_without_the_plugin_is_an_error_with_it(cold, warm):
+    flags = ("--strict-equality",)
+    files = cold[1]
+    write(warm, {"off.toml": "[tool.mypy]\ncheck_untyped_defs = true\n"})
+    without = reports(run("mypy", "--config-file=off.toml", *flags, *files, cwd=warm))
+    lines = error_lines(run("mypy", *flags, *files, cwd=warm))
+    errors = {
+        place
+        for place, said in without.items()
+        if any(level == "error" and not SUPERSEDED.search(text) for level, text in said)
+    }
+    assert len(errors) > 20
+    assert sorted(errors - set(lines)) == []
 
 
 def test_json_output(cold, warm):

@@ -93,6 +93,7 @@ def test_the_units_file_is_relative_to_the_file_that_names_it(tmp_path, files):
         ('[tool.measurand]\nunits = "absent.toml"', "absent.toml: cannot be read"),
         ('[tool.measurand]\nunit = "x"', 'unknown measurand key "unit"'),
         ("[tool.measurand]\nunits = 1", "must be a path"),
+        ('[tool.measurand]\nbare_literals = ["tests/*"]', "a list of modules"),
         ('follow_imports = "skip"', "no unit would be checked"),
     ],
 )

@@ -123,3 +123,24 @@ def test_a_change_two_aliases_away(check):
     }
     assert error_lines(check({**files, "lib.py": HEADER + 'Size = Quantity[L["m"]]'})) == []
     assert len(error_lines(check({"lib.py": HEADER + 'Size = Quantity[L["ft"]]'}))) == 2
+
+
+def test_a_change_of_a_factor_or_of_a_default(check):
+    main = (
+        HEADER
+        + "import lib\ndef f(h: Feet, x: lib.Size = 2.0) -> Meters:\n    return h * lib.FOOT\n"
+    )
+    top = HEADER + "from typing import Final\n"
+    right = top + "FOOT: Final = 1 / 3.28084\nSize = Meters\n"
+    assert error_lines(check({"main.py": main, "lib.py": right})) == []
+    wrong = check({"lib.py": top + "FOOT: Final = 3.28084 / 1\nSize = Feet\n"})
+    assert error_lines(wrong) == [("main.py", FIRST_LINE + 2)]
+    assert 'got unit "ft"; expected' in wrong.stdout.replace(",", ";")
+    assert error_lines(check({"lib.py": right})) == []
+
+
+def test_a_change_of_bare_literals(check):
+    files = {"main.py": HEADER + "u.m > 3\n"}
+    assert error_lines(check(files)) == [("main.py", FIRST_LINE)]
+    bare = CONFIG + '[tool.measurand]\nbare_literals = ["main.*"]\n'
+    assert error_lines(check({"pyproject.toml": bare})) == []

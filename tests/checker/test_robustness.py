@@ -7,14 +7,14 @@ import re
 
 import pytest
 
-from measurand._rules.signatures import table
+from measurand._rules.libraries import table
 
 from support import CONFIG, HEADER, case_files, check_marks, error_lines, reports, run, write
 
 PREAMBLE = (
     HEADER
     + """\
-import asyncio, builtins, cmath, datetime, numpy, operator, random, statistics, time
+import asyncio, bisect, heapq, subprocess, threading, builtins, cmath, datetime, numpy, operator, random, statistics, time
 from typing import Callable, Generic, TypeVar
 from measurand import *
 U = TypeVar("U", bound=Unit)
@@ -57,7 +57,10 @@ def test_every_function_with_nonsense_arguments(tmp_path):
     chance = random.Random(0)
     own = ["quantity", "magnitude", "convert", "factor", "to_level", "square", "Box", "map"]
     methods = [f"numpy.{name}.{m}" for name in ("add", "sqrt") for m in ("reduce", "at", "outer")]
-    functions = [name.replace("numpy.ndarray", "a") for name in table()] + (own + methods) * 8
+    listed = [name for name in table() if name.split(".")[0] not in ("scipy", "pandas", "xarray")]
+    owners = r"numpy.ndarray|numpy.ma.MaskedArray|builtins.float"
+    functions = [re.sub(owners, "a", name).replace("typing.Sequence", "xs") for name in listed]
+    functions += (own + methods) * 8
     calls = []
     for name, count in itertools.product(functions, range(4)):
         given = [*chance.choices(ARGUMENTS, k=count), chance.choice(KEYWORDS)]

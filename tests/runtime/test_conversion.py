@@ -1,6 +1,9 @@
+import datetime
 import math
+from decimal import Decimal
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, strategies as st
 
@@ -133,3 +136,57 @@ def test_a_result_beyond_floats_is_refused_but_infinity_converts():
 def test_a_unit_must_be_a_string():
     with pytest.raises(TypeError, match="string"):
         convert(1.0, 1.0, "m")
+
+
+@pytest.mark.parametrize(
+    ("value", "dtype", "source", "target"),
+    [
+        (1e30, np.float32, "m^2", "Mpc^2"),
+        (0, np.float32, "Mpc^2", "m^2"),
+        (1000, np.float16, "Pa", "bar"),
+        (60000, np.float16, "degF", "degC"),
+        (1e30, np.complex64, "m^2", "Mpc^2"),
+    ],
+)
+@pytest.mark.parametrize("make", [np.array, pd.Series])
+def test_the_result_fits_the_dtype_though_the_factor_does_not(value, dtype, source, target, make):
+    result = convert(make([value], dtype=dtype), source, target)
+    assert result.dtype == dtype
+    assert complex(result[0]) == pytest.approx(convert(value, source, target), rel=1e-3, abs=0)
+
+
+def test_a_step_may_overflow_where_the_result_does_not():
+    assert convert(10**310, "nm", "m") == 1e301
+    assert convert(1e308, "kW", "dBm") == pytest.approx(3140)
+    assert to_level(np.array([255], np.uint8), "dB", of="amplitude")[0] == 20 * np.log10(255.0)
+
+
+@pytest.mark.parametrize(
+    "value",
+    [10**400, np.float64(1e308), np.array([1.0, 1e308]), np.float16([100]), Decimal("9e999999")],
+)
+def test_overflow_is_a_unit_error(value):
+    with pytest.raises(UnitError, match="beyond the range"):
+        convert(value, "km", "m")
+
+
+def test_a_decimal_stays_a_decimal():
+    assert str(convert(Decimal("2.55"), "degC", "degF")) == "36.59"
+    assert str(convert(Decimal(180), "deg", "rad")) == "3.141592653589793238462643383"
+    assert convert(Decimal(30), "dBm", "W") == 1
+    assert convert(Decimal("NaN"), "ft", "m").is_nan()
+
+
+@pytest.mark.parametrize(
+    ("value", "advice"),
+    [
+        ("3", "parse_quantity"),
+        (None, "NoneType"),
+        ([1.0], "each item"),
+        (np.array([90], "timedelta64[s]"), "unit of time"),
+        (datetime.timedelta(1), "unit of time"),
+    ],
+)
+def test_what_is_no_number_is_refused(value, advice):
+    with pytest.raises(TypeError, match=advice):
+        convert(value, "s", "min")

@@ -1,8 +1,11 @@
+import itertools
 import re
 
 import pytest
 
 from measurand import UnitError, convert, factor, format_quantity, load_units, parse_quantity
+from measurand._catalogue import units_file
+from measurand._catalogue.definitions import built_in
 from measurand._catalogue.naming import Names
 from measurand._runtime import functions, registry
 
@@ -101,11 +104,41 @@ def test_a_missing_file(tmp_path):
 
 
 def test_a_long_chain_of_definitions_loads_in_either_order(load):
-    words = ["z" + "x" * length for length in range(1, 300)]
-    lines = [f'{word} = "{word[:-1] if word != "zx" else "m"}"' for word in words]
+    words = [
+        "m",
+        *("zz" + "".join(letters) for letters in itertools.product("bcdfghjklv", repeat=4)),
+    ]
+    lines = [f'{word} = "{before}"' for before, word in itertools.pairwise(words)]
     for order in (lines, lines[::-1]):
         load("\n".join(["[units]", *order]))
         assert factor(words[-1], "m") == 1
+    with pytest.raises(UnitError, match=r"cycle: .{20,150}$"):
+        load("\n".join(["[units]", f'{words[1]} = "{words[-1]}"', *lines[1:]]))
+
+
+def test_a_file_past_the_limits_is_refused(load, monkeypatch):
+    with pytest.raises(UnitError, match="larger than 10 MB"):
+        load("#" * 10_000_001)
+    monkeypatch.setattr(units_file, "MAX_DEFINITIONS", 5)
+    with pytest.raises(UnitError, match="more than 5 definitions"):
+        load(FORMAT_1)
+
+
+def test_grouped_digits_are_one_number(load):
+    load('units.skid = "1 250 kg"\rscales.gauge = { unit = "bar", zero = "101\u202f325 Pa" }')
+    assert (convert(1, "skid", "kg"), convert(0, "gauge", "Pa")) == (1250, 101325)
+    with pytest.raises(UnitError, match="a number and a unit"):
+        load('scales.gauge = { unit = "bar", zero = "10 13 Pa" }')
+
+
+@pytest.mark.parametrize(
+    "added", [item for item in built_in() if item.added], ids=lambda d: d.symbol
+)
+def test_a_projects_definition_wins_over_a_unit_that_was_added_later(load, added):
+    assert factor(added.symbol, added.equals) == 1
+    assert not any(word.definition.added for _, word in registry.read(added.equals).words if word)
+    load(f'units.{added.symbol} = "3 s"')
+    assert factor(added.symbol, "s") == 3
 
 
 def test_files_add_up_and_replace_themselves(load):

@@ -1,5 +1,6 @@
 import importlib.util
 import os
+import re
 
 import pytest
 
@@ -130,3 +131,85 @@ def test_explain_on_a_console_that_is_not_utf8(tmp_path):
         env={**os.environ, "PYTHONIOENCODING": "ascii"},
     )
     assert "k\\u03a9" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("pyproject.toml", "\ufeff" + CONFIG),
+        ("pyproject.toml", CONFIG.replace("\n", "\r")),
+        ("mypy.ini", "\ufeff[mypy]\nplugins = measurand.mypy\n"),
+        ("setup.cfg", "[mypy]\rplugins = measurand.mypy\r"),
+    ],
+)
+def test_check_reads_a_configuration_however_it_was_saved(tmp_path, name, text):
+    write(tmp_path, {name: text, "bad.py": UNANNOTATED})
+    assert error_lines(run("measurand", "check", "bad.py", cwd=tmp_path)) == [("bad.py", 6)]
+
+
+def test_check_never_succeeds_without_the_plugin(tmp_path):
+    files = {
+        "other.ini": "[mypy]\n",
+        "flags": "\ufeff--config-file\r\nother.ini\r\n",
+        "loop": "@loop",
+    }
+    write(tmp_path, {**files, "bad.py": UNANNOTATED})
+
+    def check(*flags):
+        return run("measurand", "check", *flags, "bad.py", cwd=tmp_path)
+
+    assert error_lines(check("@flags")) == [("bad.py", 6)]
+    assert "without end" in check("@loop").stderr
+    for flags in ((), ("--units-only",)):
+        hidden = check(*flags, "--no-site-packages", "--ignore-missing-imports")
+        assert (hidden.returncode, "no unit would be checked" in hidden.stdout) == (2, True)
+    # JSON can write this character as it is, but TOML cannot, so mypy refuses the copy.
+    write(tmp_path, {"pyproject.toml": '[tool.mypy]\n[tool.other]\nkey = "\\u007f"\n'})
+    assert check().returncode != 0
+
+
+@pytest.mark.parametrize("flags", [(), ("--pretty",), ("--output", "json")])
+def test_units_only(tmp_path, flags):
+    others = HEADER + "import missing\nname: str = 1\nmaybe: Meters = None\nlen(u.m)\n"
+    ours = "u.m + u.s\nx: Meters = u.ft\nxs: list[Meters] = list((u.s, u.s))\nk: float = u.m\n"
+    write(tmp_path, {"others.py": others, "both.py": others + ours})
+    assert (
+        run("measurand", "check", "--units-only", *flags, "others.py", cwd=tmp_path).returncode == 0
+    )
+    result = run("measurand", "check", "--units-only", *flags, "both.py", cwd=tmp_path)
+    lines = re.findall(r'(?:both.py:|"line": )(\d+)(?:: error|,)', result.stdout)
+    assert (result.returncode, lines) == (1, ["9", "10", "11", "12"])
+    assert "convert(" in result.stdout
+
+
+def test_coverage(tmp_path):
+    source = """import numpy as np
+from measurand import empirical
+def f(x: Meters, k, untyped) -> None:
+    x + x
+    lost = k * x
+    unknown = np.polyval([x], 1.0)
+    unknown * unknown
+    untyped(x)
+@empirical
+def g(x: Meters) -> Meters:
+    return x**0.3
+"""
+    write(tmp_path, {"main.py": HEADER + source})
+    for _ in ("cold", "cached"):
+        result = run("measurand", "coverage", "main.py", cwd=tmp_path)
+        assert (result.returncode, result.stdout.splitlines()[:-1]) == (
+            0,
+            [
+                "main.py:9: unit lost: Any",
+                "main.py:10: unit lost: unlisted function polyval",
+                "main.py:12: unit lost: Any",
+                "main.py:15: unit lost: @empirical",
+                "module   operations  checked  share",
+                "main.py           6        1    16%",
+            ],
+        )
+    assert (
+        run("measurand", "coverage", "--fail-under", "17", "main.py", cwd=tmp_path).returncode == 1
+    )
+    assert "COVERAGE" not in run("measurand", "check", "main.py", cwd=tmp_path).stdout

@@ -14,9 +14,11 @@ import pytest
 from pint.facets.numpy import numpy_func
 
 from measurand._algebra.unit import ONE
-from measurand._rules.functions import Argument, apply
+from measurand._rules.binding import Argument
+from measurand._rules.functions import apply
+from measurand._rules.libraries import table
 from measurand._rules.operands import Operand
-from measurand._rules.signatures import parse_rule, table
+from measurand._rules.signatures import parse_rule
 
 NUMPY = [key for key in table() if key.startswith("numpy.") and callable(pydoc.locate(key))]
 VARIABLES = {"U@": "m", "P@": "m", "dP@": "m", "V@": "s", "Q@": "s", "dQ@": "s", "W@": "kg"}
@@ -82,8 +84,8 @@ def trial_calls(key, catalogue):
         for position, parameter in enumerate(rule.parameters):
             name = parameter.names[0]
             symbol = None
-            if rule.operation and name in rule.operation:
-                operator = rule.operation[1]
+            if rule.outcome.operation and name in rule.outcome.operation:
+                operator = rule.outcome.operation[1]
                 symbol = "s" if position and operator in "*/" else "m"
                 symbol = None if position and operator == "**" else symbol
             elif parameter.unit is None:
@@ -93,7 +95,7 @@ def trial_calls(key, catalogue):
             if (
                 symbol is None
                 and name not in SAMPLES
-                and not (rule.operation and name == rule.operation[2])
+                and not (rule.outcome.operation and name == rule.outcome.operation[2])
             ):
                 break
             value = sample * apu.Unit(symbol) if symbol else SAMPLES.get(name, 2)

@@ -25,6 +25,7 @@ from mypy.nodes import (
     Expression,
     FuncItem,
     MypyFile,
+    NameExpr,
     OpExpr,
     TypeAlias,
     TypeInfo,
@@ -72,7 +73,9 @@ class Interceptor(dict[Expression, Any]):
     """
 
     def __init__(self, api: Api) -> None:
-        self._accept = _checker(api).expr_checker.accept
+        self.accept = _checker(api).expr_checker.accept
+        self._cache = _checker(api).expr_checker.expr_cache
+        self.store = _checker(api).store_type
         self.state: Any = None  # the plugin's own, for this module
 
     def __getitem__(self, node: Expression) -> Any:
@@ -83,21 +86,24 @@ class Interceptor(dict[Expression, Any]):
         """The type that mypy gives it, whatever its entry says."""
         entry = self.pop(node, None)
         if entry is None:
-            return self._accept(node, context)
-        typ = self._accept(node, context)
+            return self.accept(node, context)
+        typ = self.accept(node, context)
         self[node] = entry
         return typ
 
+    def is_cached(self, node: Expression) -> bool:
+        return (node, None) in self._cache
+
     def evaluate_callee(self, node: Expression) -> Type:
         entry = self.pop(node)
-        typ = self._accept(node, None, False, True, True)
+        typ = self.accept(node, None, False, True, True)
         self[node] = entry
         return typ
 
     def evaluate_placed(self, node: Expression, context: Type | None) -> Type:
         """As the value of an assignment, where Any is always allowed."""
         entry = self.pop(node, None)
-        typ = self._accept(node, context, False, context is not None)
+        typ = self.accept(node, context, False, context is not None)
         if entry is not None:
             self[node] = entry
         return typ
@@ -221,6 +227,8 @@ def call_method(
 
 def probe(api: Api, expression: Expression, context: Type | None = None) -> Type:
     """The type of an expression that mypy will check again itself."""
+    if type(expression) is NameExpr:
+        return interceptor(api).evaluate(expression, context)  # its errors have no context
     with api.msg.filter_errors(filter_revealed_type=True):
         return interceptor(api).evaluate(expression, context)
 

@@ -21,17 +21,6 @@ _NOT_FOLLOWED = (
     "follow_imports hides measurand from mypy, so no unit would be checked; "
     'set follow_imports = "silent" for the modules "measurand.*"'
 )
-# No edit of the user's changes what these mean, so the answers for them can be kept.
-_STABLE = (
-    "builtins.",
-    "typing.",
-    "collections.",
-    "math.",
-    "cmath.",
-    "numpy.",
-    f"{names.STUBS}.",
-    "measurand.",
-)
 
 
 class _Hooks(dict[str, Hook | None]):
@@ -39,7 +28,13 @@ class _Hooks(dict[str, Hook | None]):
     answered before costs one dictionary look-up and no Python code.
     """
 
-    def __init__(self, plugin: "MeasurandPlugin", find: Callable[[str], Hook | None]) -> None:
+    def __init__(
+        self,
+        plugin: "MeasurandPlugin",
+        find: Callable[[str], Hook | None],
+        is_final: Callable[[str], bool],
+    ) -> None:
+        self._is_final = is_final
         self._plugin = plugin
         self._find = find
 
@@ -50,7 +45,7 @@ class _Hooks(dict[str, Hook | None]):
             return None
         plugin.prepare_stubs()
         hook = self._find(fullname)
-        if fullname.startswith(_STABLE):
+        if self._is_final(fullname):
             self[fullname] = hook
         return hook
 
@@ -63,9 +58,11 @@ class MeasurandPlugin(Plugin):
         self._codec = Codec(self.project.catalogue, self.lookup_fully_qualified)
         self._stubs_ready = False
         self._hooks: dict[str, _Hooks] = {}
-        router = Router(self._codec, self._standing_aside)
+        router = Router(
+            self._codec, self._standing_aside, is_daemon=options.fine_grained_incremental
+        )
         for kind in HOOK_KINDS:
-            self._hooks[kind] = _Hooks(self, getattr(router, kind))
+            self._hooks[kind] = _Hooks(self, getattr(router, kind), partial(router.is_final, kind))
             if kind != "type_analyze":
                 setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
         self._entry = entry.Entry(self._codec, self.project, lambda name: name in self.loaded)

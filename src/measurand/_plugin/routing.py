@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any
 
-from mypy.nodes import SymbolNode, TypeAlias
+from mypy.nodes import SymbolNode, TypeAlias, TypeInfo, TypeVarExpr
 from mypy.plugin import AnalyzeTypeContext, AttributeContext
 from mypy.types import CallableType, Type
 
@@ -33,6 +33,9 @@ HOOK_KINDS = (
     "attribute",
 )
 
+_BY_NAME_ALONE = ("function_signature", "function", "method")
+# No edit of the user's changes what these mean.
+_STABLE = ("builtins.", "typing.", "collections.", "numpy.", f"{names.STUBS}.", "measurand.")
 # mypy's own plugin builds these signatures from a class's fields, which may have units.
 _FROM_FIELDS = ("dataclasses.replace", "attr.evolve", "attrs.evolve")
 _CONCATENATORS = ("numpy.lib._index_tricks_impl.RClass", "numpy.lib._index_tricks_impl.CClass")
@@ -41,15 +44,38 @@ _CONCATENATORS = ("numpy.lib._index_tricks_impl.RClass", "numpy.lib._index_trick
 class Router:
     """Has a method for each of HOOK_KINDS, which answers mypy's `get_<kind>_hook`."""
 
-    def __init__(self, codec: Codec, standing_aside: StandAside) -> None:
+    def __init__(self, codec: Codec, standing_aside: StandAside, *, is_daemon: bool) -> None:
+        self._is_daemon = is_daemon
         self._codec = codec
         self._standing_aside = standing_aside
+
+    def is_final(self, kind: str, fullname: str) -> bool:
+        """Whether the answer for this name can be kept."""
+        if kind in _BY_NAME_ALONE or fullname.startswith(_STABLE):
+            return True
+        if self._is_daemon:
+            return kind == "method_signature" and not fullname.endswith("__")
+        if kind != "type_analyze":
+            return True
+        node = self._node(fullname)  # which mypy may still be analysing
+        if isinstance(node, TypeInfo):
+            return bool(node.mro) and all(
+                names.is_complete(one.upper_bound) for one in node.defn.type_vars
+            )
+        return (
+            names.is_complete(node.target)
+            if isinstance(node, TypeAlias)
+            else isinstance(node, TypeVarExpr)
+        )
 
     def type_analyze(self, fullname: str) -> Hook | None:
         if fullname == names.QUANTITY_ALIAS:
             return partial(annotations.analyze_quantity, self._codec)
         node = self._node(fullname)
-        if takes_units(node) or (isinstance(node, TypeAlias) and marks.states_unit(node.target)):
+        if takes_units(node) or (
+            isinstance(node, TypeAlias)
+            and (names.is_in_alias(node.target) or marks.mark_of(node.target))
+        ):
             return partial(self._analyze, fullname)
         return None
 

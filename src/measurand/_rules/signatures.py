@@ -105,6 +105,13 @@ class Rule:
     cases: tuple[Case, ...] = ()
 
     @property
+    def fixed_result(self) -> Result | None:
+        """The result, if it is a plain number whatever the arguments."""
+        return (
+            self.outcome.result if self.outcome.result.single == (ONE,) and not self.cases else None
+        )
+
+    @property
     def takes_self(self) -> bool:
         return bool(self.parameters) and self.parameters[0].names == ("self",)
 

@@ -116,7 +116,9 @@ def psi(p: Quantity[L["psi"]], ps: Quantity[L["psi"], Array]) -> Pascals:
     return p * 6895
 
 
-def rounds(d: Millimeters, e: Millimeters, x: Meters, rh: Percent, xs: list[Meters]) -> SquareMeters:
+def rounds(
+    d: Millimeters, e: Millimeters, x: Meters, rh: Percent, xs: list[Meters]
+) -> SquareMeters:
     share: float = rh / 100
     1 - rh / 100
     xs.append(d / 1000)
@@ -145,7 +147,9 @@ def offsets(c: Celsius, k: Kelvin, f: Fahrenheit, cs: Quantity[L["degC"], Array]
     c * 1.8  # E
 
 
-def open_values(ratio: Quantity[L["1"], Any], turn: Quantity[L["rad"], Any], x: Meters, tilt: Degrees) -> None:
+def open_values(
+    ratio: Quantity[L["1"], Any], turn: Quantity[L["rad"], Any], x: Meters, tilt: Degrees
+) -> None:
     ratio * x + x
     ratio * x + ratio  # E
     open_values(x / x, tilt * math.pi / 180, x, tilt)

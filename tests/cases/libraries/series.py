@@ -74,7 +74,9 @@ def grids(field: Quantity[L["K"], xr.DataArray], raw: xr.DataArray, k: Kelvin, d
     xr.DataArray([k, k]) + dt  # E
 
 
-def anything(x: Quantity[L["m"], Any], t: Quantity[L["s"], Any], series: Lengths, r: Meters) -> None:
+def anything(
+    x: Quantity[L["m"], Any], t: Quantity[L["s"], Any], series: Lengths, r: Meters
+) -> None:
     anything(series, t, x, x)
     anything(r, t, quantity(x.whatever(), "m"), x.max())
     x.rolling(3).mean() + x.iloc[0] + x.clip(lower=r) + x.clip(0, r) + x.sel(lat=0) + x[0]

@@ -56,7 +56,9 @@ def by_hand(low: Meters, high: Meters) -> None:
     d: Joules = quantity(integrate.quad(spring, low, high)[0], "J")
 
 
-def curves(x: Quantity[L["m"], Array], t: Quantity[L["s"], Array], now: Seconds, a: Degrees) -> None:
+def curves(
+    x: Quantity[L["m"], Array], t: Quantity[L["s"], Array], now: Seconds, a: Degrees
+) -> None:
     path: interpolate.CubicSpline = interpolate.CubicSpline(t, x)
     curve = interpolate.PchipInterpolator(t, x)
     curve(now, 1) + x / t

@@ -66,7 +66,9 @@ class Filter:
         return 1.0
 
 
-def containers(x: Meters, h: Feet, xs: list[Meters], hs: list[Feet], pair: tuple[Meters, ...]) -> None:
+def containers(
+    x: Meters, h: Feet, xs: list[Meters], hs: list[Feet], pair: tuple[Meters, ...]
+) -> None:
     xs == xs and (x, h) == (x, h) and x in [x, 0.0] and (x, 0) < (x, x)
     xs == hs  # E
     (x, h) < (h, x)  # E
@@ -80,7 +82,9 @@ def containers(x: Meters, h: Feet, xs: list[Meters], hs: list[Feet], pair: tuple
     Filter(np.ones(2)).cached(h)  # E
 
 
-def sized(either: Quantity[L["m"], float | Array], xs: Lengths, t: Seconds, y: Meters | str) -> None:
+def sized(
+    either: Quantity[L["m"], float | Array], xs: Lengths, t: Seconds, y: Meters | str
+) -> None:
     len(xs) + len(list(xs))
     if isinstance(either, Sized):
         either[0] + t  # E

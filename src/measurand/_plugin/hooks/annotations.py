@@ -8,13 +8,11 @@ from mypy.types import (
     AnyType,
     Instance,
     LiteralType,
-    PlaceholderType,
     RawExpressionType,
     Type,
     TypeAliasType,
     TypeVarLikeType,
     TypeVarType,
-    UnboundType,
     get_proper_type,
 )
 
@@ -45,8 +43,8 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     unit = _analyze_unit(ctx, written[0])
     if len(written) == 2:
         value = ctx.api.analyze_type(written[1])
-    if (type(unit) is not LiteralType and _is_incomplete(unit)) or (
-        len(written) == 2 and _is_incomplete(value)
+    if (type(unit) is not LiteralType and not names.is_complete(unit)) or (
+        len(written) == 2 and not names.is_complete(value)
     ):
         return codec.instance(names.QUANTITY, unit, value)
     if len(written) == 2 and not all(
@@ -78,7 +76,7 @@ def analyze_alias(
         analyzed = alias.target  # mypy takes `Size = Meters` for a name of the bare class
     elif type(analyzed := analyze()) is not TypeAliasType:
         return canonicalise(codec, ctx, analyzed)
-    elif _is_incomplete(analyzed) or (alias.alias_tvars and not ctx.type.args):
+    elif not names.is_complete(analyzed) or (alias.alias_tvars and not ctx.type.args):
         return analyzed
     else:
         analyzed = analyzed.copy_modified(
@@ -103,7 +101,7 @@ def _is_other_name_for_quantity(alias: TypeAlias) -> bool:
 
 def canonicalise(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
     """Make `Vector[Literal["kg m/s^2"]]` the very type that `Vector[Literal["N"]]` is."""
-    if _is_incomplete(analyzed):
+    if not names.is_complete(analyzed):
         return analyzed
     if type(analyzed) is Instance:
         arguments = _arguments(codec, ctx, analyzed.type.defn.type_vars, analyzed.args)
@@ -140,11 +138,6 @@ def _analyze_unit(ctx: AnalyzeTypeContext, written: Type) -> Type:
     return any_type()
 
 
-def _is_incomplete(typ: Type) -> bool:
-    """Whether mypy has yet to resolve a name in it, and so will come back."""
-    return any(isinstance(part, (PlaceholderType, UnboundType)) for part in walk(typ))
-
-
 def _checked(codec: Codec, ctx: AnalyzeTypeContext, unit: Type) -> Type:
     """The unit argument itself, or Any after an error."""
     proper = get_proper_type(unit)
@@ -165,7 +158,7 @@ def _checked(codec: Codec, ctx: AnalyzeTypeContext, unit: Type) -> Type:
         if (
             proper.id.raw_id < 0
             or names.is_unit_variable(proper)
-            or _is_incomplete(proper.upper_bound)
+            or not names.is_complete(proper.upper_bound)
         ):
             return unit
         return _fail(ctx, f'The type variable "{proper.name}" stands for a unit; bound it by Unit')

@@ -23,6 +23,7 @@ class Call:
         self.callee = callee
         self.receiver = receiver
         self.expected = scope.api.type_context[-1]
+        self.is_faulty = False
 
     @cached_property
     def actuals(self) -> list[Actual]:
@@ -33,6 +34,7 @@ class Call:
         return any(arguments.has_quantity(self.scope, argument) for argument in self.node.args)
 
     def report(self, problem: Problem) -> None:
+        self.is_faulty = True
         report(self.scope, problem, self.node, self.node.args)
 
     def check_plain(

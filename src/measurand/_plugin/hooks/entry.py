@@ -78,7 +78,6 @@ class Entry:
         self.latest: Module | None = None
         self._expressions: dict[type, Callable[..., None]] = {
             CallExpr: self._calls.watch,
-            OpExpr: operators.watch,
             UnaryExpr: operators.watch_sign,
             ComparisonExpr: comparisons.watch,
             ListExpr: places.watch_zeros,
@@ -87,7 +86,7 @@ class Entry:
             YieldExpr: places.watch_yield,
         }
         self._statements: dict[type, Callable[..., None]] = {
-            AssignmentStmt: places.watch_assignment,
+            AssignmentStmt: operators.watch_assignment,
             ReturnStmt: places.watch_return,
             OperatorAssignmentStmt: operators.watch_update,
             MatchStmt: patterns.watch,
@@ -144,9 +143,12 @@ class Entry:
         return module
 
     def _watch(self, scope: Scope) -> None:
-        for node in scope.expressions:
-            if watch := self._expressions.get(type(node)):
-                watch(scope, node)
+        operations = [node for node in scope.expressions if type(node) is OpExpr]
+        operators.watch(scope, operations)
+        for node in [node for node in scope.expressions if type(node) in self._expressions]:
+            self._expressions[type(node)](scope, node)
+        for node in [node for node in operations if node.op == "or"]:
+            places.watch_zeros(scope, node)
         for statement in statements.walk(scope.body, into_functions=scope.function is not None):
             if watch := self._statements.get(type(statement)):
                 watch(scope, statement)

@@ -10,7 +10,7 @@ from mypy.types import Instance, ProperType, Type, UnionType
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
-from measurand._plugin.hooks import callbacks, coverage, operators, places, results
+from measurand._plugin.hooks import callbacks, coverage, operators, places, repeats, results
 from measurand._plugin.hooks.call import Call, Checker
 from measurand._plugin.hooks.crossings import check_crossing
 from measurand._plugin.model import arguments, definitions, facts, names, records, values
@@ -77,16 +77,25 @@ def _is_value_method(scope: Scope, receiver: Type, name: str) -> bool:
 
 def check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) -> Type | None:
     receiver = call.receiver if entry.rule.takes_self else None
-    if receiver and (names.mentions_quantity(receiver) or call.has_quantity):
+    has_quantity = call.has_quantity
+    if receiver and (has_quantity or names.mentions_quantity(receiver)):
         return _check([entry], call, [_receiver(call)], _plain_method(call))
-    if call.has_quantity:
-        return _check([entry], call, apply=apply)
+    if has_quantity:
+        key = repeats.key_of_call(call, entry) if apply is functions.apply else None
+        if key and (known := call.codec.results.get(key)):
+            return known
+        with internals.watched(call.api) as failed:
+            result = _check([entry], call, apply=apply)
+            if key and result and values.is_simple(result) and not (call.is_faulty or failed()):
+                call.codec.results[key] = result
+        return result
     return None if receiver else _check_on_floats(entry, call)
 
 
 def _check_on_floats(entry: Entry, call: Call) -> Type | None:
     """With no quantity in the call, only a float with a known unit can be wrong."""
-    if _needs_known_units(entry.rule) and call.node.args:
+    rule = entry.rule
+    if rule.outcome.special or (_declares_units(rule) and facts.may_know(call.scope)):
         knowns = [facts.derive(call.scope, argument).known for argument in call.node.args]
         if any(knowns) and call.scope.touches_units and not call.scope.is_fit(call.node):
             try:
@@ -108,8 +117,8 @@ def _check_on_floats(entry: Entry, call: Call) -> Type | None:
 
 
 @cache
-def _needs_known_units(rule: Rule) -> bool:
-    return rule.outcome.special is not None or any(item.is_declared for item in rule.parameters)
+def _declares_units(rule: Rule) -> bool:
+    return any(item.is_declared for item in rule.parameters)
 
 
 def _check_ufunc_method(written: MemberExpr, call: Call) -> Type | None:
@@ -223,6 +232,8 @@ def _check(
         return check_unlisted(call) if libraries.library_of(entry.key).unlisted else None
     if call.scope.is_fit(call.node):
         result = result.map(lambda _: None)
+    if None in result.single:
+        call.scope.has_known_floats = True
     if call.scope.module.measures_coverage and len(problems) < len(entries):
         units = [operand.unit for actual in actuals for operand in actual.operands]
         unit = next(iter((*result.single, *result.items)), ONE)

@@ -132,6 +132,8 @@ class Operation:
             if operator in ("*", "/") and (left.factors or right.factors):
                 left, right = Operand(*left[:3]), Operand(*right[:3])  # keeps the cache small
             unit = unit or _unit(operator, left, right, exponent)
+        if unit is None:
+            scope.has_known_floats = True  # a float that is computed from this has no known unit
         if scope.module.measures_coverage:
             is_blind = operator in COMPARISONS and None in (left.unit, right.unit)
             coverage.record(scope, node, None if is_blind else unit, [left.unit, right.unit])

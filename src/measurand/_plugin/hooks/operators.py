@@ -7,11 +7,14 @@ result, and shows mypy a left operand whose operator gives that result.
 from functools import partial
 
 from mypy.nodes import (
+    LDEF,
+    AssignmentStmt,
     Expression,
     FloatExpr,
     IntExpr,
     ListExpr,
     MemberExpr,
+    NameExpr,
     OperatorAssignmentStmt,
     OpExpr,
     UnaryExpr,
@@ -19,7 +22,7 @@ from mypy.nodes import (
 from mypy.types import Instance, Type, UnionType
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import conversions, coverage, places
+from measurand._plugin.hooks import conversions, coverage, places, repeats
 from measurand._plugin.hooks.operation import METHODS, Operation, Side
 from measurand._plugin.model import names, values
 from measurand._plugin.model.codec import any_type
@@ -30,11 +33,10 @@ from measurand._rules import arithmetic
 from measurand._rules.problems import Problem
 
 
-def watch(scope: Scope, node: OpExpr) -> None:
-    if node.op in ("and", "or"):
-        places.watch_zeros(scope, node)
-    elif _is_arithmetic(node):
-        scope.intercept(node.left, partial(_left_operand, scope, node))
+def watch(scope: Scope, nodes: list[OpExpr]) -> None:
+    scope.intercept_all(
+        {node.left: partial(_left_operand, scope, node) for node in nodes if _is_arithmetic(node)}
+    )
 
 
 def _is_arithmetic(node: OpExpr) -> bool:
@@ -42,11 +44,27 @@ def _is_arithmetic(node: OpExpr) -> bool:
     return node.op in METHODS and not (node.op == "*" and type(node.left) is ListExpr)
 
 
+def watch_assignment(scope: Scope, statement: AssignmentStmt) -> None:
+    """A new local variable gives its value no context, so the last step can be skipped too."""
+    target, value = statement.lvalues[0], statement.rvalue
+    is_new = type(target) is NameExpr and target.is_inferred_def and target.kind == LDEF
+    if (
+        is_new
+        and type(value) is OpExpr
+        and len(statement.lvalues) == 1
+        and not statement.is_final_def
+    ):
+        scope.intercept(value, partial(_operand, scope, value))
+    else:
+        places.watch_assignment(scope, statement)
+
+
 def _left_operand(scope: Scope, node: OpExpr) -> Type:
     expected = scope.api.type_context[-1]
     left, result = _evaluate(scope, node)
-    if expected is not None and scope.numerals.factors(node) and result is not None:
-        result = places.retyped(scope, node, result, expected)
+    if expected is not None and result is not None and result != expected:
+        if scope.numerals.factors(node):
+            result = places.retyped(scope, node, result, expected)
     return left if result is None else outcome(scope, result, node.right)
 
 
@@ -58,16 +76,26 @@ def outcome(scope: Scope, result: Type, right: Expression | None = None) -> Type
 
 def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
     """The type of the left operand, and that of the result if the plugin has a say in it."""
-    left = _operand(scope, node.left)
-    scope.interceptor.pop(node.right, None)
-    right = scope.interceptor.evaluate(node.right)
-    if not involves_quantity(scope, left, right):
-        return left, real_power(scope, node, left, right) if node.op == "**" else None
-    operation = Operation(scope, node)
-    result = operation.type_of(node.op, Side(left, node.left), Side(right, node.right))
-    if result is not None and node.op in ("*", "/") and not operation.problems:
-        result = conversions.after_product(scope, node, result)
-    operation.report()
+    first, second, interceptor = node.left, node.right, scope.interceptor
+    left = _operand(scope, first) if type(first) is OpExpr else interceptor.evaluate(first)
+    interceptor.pop(second, None)
+    right = _operand(scope, second) if type(second) is OpExpr else interceptor.accept(second)
+    key = repeats.key(scope, node, left, right)
+    result = scope.codec.results.get(key) if key else None
+    if result is None:
+        if not involves_quantity(scope, left, right):
+            if node.right in scope.skipped:
+                scope.intercept(node.right, right)
+            return left, real_power(scope, node, left, right) if node.op == "**" else None
+        operation = Operation(scope, node)
+        result = operation.type_of(node.op, Side(left, node.left), Side(right, node.right))
+        if operation.problems or result is None:
+            operation.report()
+            return left, result
+        if key and repeats.is_general(scope, node, left, right, result):
+            scope.codec.results[key] = result
+    if node in scope.with_digits and node.op in ("*", "/"):
+        return left, conversions.after_product(scope, node, result)
     return left, result
 
 
@@ -81,17 +109,18 @@ def real_power(scope: Scope, node: Expression, base: Type, exponent: Type) -> Ty
     return None if is_foreign and expected and not internals.is_subtype(real, expected) else real
 
 
-def _operand(scope: Scope, node: Expression) -> Type:
+def _operand(scope: Scope, node: OpExpr) -> Type:
     """mypy need not be told of each step of `a * b / c`, which saves most of its time."""
     interceptor = scope.interceptor
-    if type(node) is not OpExpr or not callable(entry := interceptor.get(node.left)):
-        return interceptor.evaluate(node)
-    if not _is_arithmetic(node):
+    entry = interceptor.get(node.left)
+    if type(entry) is not partial or entry.func is not _left_operand or interceptor.is_cached(node):
         return interceptor.evaluate(node)
     left, result = _evaluate(scope, node)
     if result is not None and values.is_simple(result):
-        internals.store_type(scope.api, node, result)
+        interceptor.store(node, result)
+        scope.skipped.add(node)
         return result
+    scope.skipped.discard(node)
     interceptor[node.left] = left if result is None else outcome(scope, result, node.right)
     typ = interceptor.evaluate(node)
     interceptor[node.left] = entry

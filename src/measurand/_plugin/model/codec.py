@@ -4,7 +4,7 @@ A unit is kept wholly in type arguments, so it survives the cache, the daemon an
 mypy's own subtyping compares it: equal units have one canonical name, hence one Literal.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
 from typing import NamedTuple
@@ -80,6 +80,7 @@ class Codec:
         self._classes: dict[str, TypeInfo] = {}
         self._encoded: dict[Unit, Type] = {}
         self._decoded: dict[Type, Unit] = {}
+        self.results: dict[Hashable, Type] = {}  # see hooks/repeats.py
         self._variables: dict[str, TypeVarType] = {}
 
     @cached_property
@@ -149,12 +150,13 @@ class Codec:
     def encode(self, unit: Unit | None) -> Type:
         if unit is None:
             return any_type()
+        if encoded := self._encoded.get(unit):
+            return encoded
         if unit.variables:
             return self._encode_expression(unit)
-        if unit not in self._encoded:
-            self._encoded[unit] = encoded = self._encode_concrete(unit)
-            self._decoded[encoded] = unit
-        return self._encoded[unit]
+        self._encoded[unit] = encoded = self._encode_concrete(unit)
+        self._decoded[encoded] = unit
+        return encoded
 
     def _encode_concrete(self, unit: Unit) -> Type:
         name = self._literal(self.names.name(unit))

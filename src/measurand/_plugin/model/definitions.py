@@ -62,7 +62,7 @@ class Definitions:
         if not known or known[0] is not typ:
             known = self._known[node] = (typ, _needs(callee if callee is not first else typ))
         info = getattr(node, "info", None)
-        if info and info.type_vars and names.mentions_quantity(callee):
+        if info and info.type_vars and not known[1].is_generic and names.mentions_quantity(first):
             return _needs(callee)  # the instance's type arguments are part of the signature
         return known[1]
 
@@ -76,7 +76,21 @@ def _needs(typ: Type) -> Needs:
         for parameter in item.arg_types
         for member in members(parameter)
     )
-    is_generic = names.mentions_unit_variable(function) or (
-        function.is_type_obj() and takes_units(function.type_object())
+    states_units = marks.states_unit(function)
+    has_variables = any(
+        names.is_unit_variable(v) for item in function.items for v in item.variables
     )
-    return Needs(marks.states_unit(function), is_generic, takes_callback)
+    is_generic = (
+        has_variables
+        or _is_of_unit_class(function)
+        or (states_units and names.mentions_unit_variable(function))
+    )
+    return Needs(states_units, is_generic, takes_callback)
+
+
+def _is_of_unit_class(function: FunctionLike) -> bool:
+    """A constructor or a method of a class with unit parameters, whose signature may have products."""
+    if function.is_type_obj():
+        return takes_units(function.type_object())
+    info = getattr(function.items[0].definition, "info", None)
+    return bool(info) and takes_units(info)

@@ -22,8 +22,10 @@ from mypy.nodes import (
     ListComprehension,
     ListExpr,
     MemberExpr,
+    MypyFile,
     NameExpr,
     OpExpr,
+    RefExpr,
     SetExpr,
     StarExpr,
     TupleExpr,
@@ -39,7 +41,7 @@ from measurand._plugin.model.codec import Measure, class_names
 from measurand._plugin.model.containers import numbers_in
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.statements import Assignment
-from measurand._rules import arithmetic, functions, known, libraries, offsets
+from measurand._rules import arithmetic, functions, known, libraries, literals, offsets
 from measurand._rules.binding import Argument
 from measurand._rules.factors import is_notable
 from measurand._rules.libraries import Entry
@@ -77,6 +79,32 @@ def derive(scope: Scope, expression: Expression) -> Operand:
     return _Derivation(scope).of(expression) or UNKNOWN
 
 
+def may_know(scope: Scope) -> bool:
+    """Whether any float in it can have a known unit other than radians. Spares dense formulas."""
+    if scope.has_known_floats is None:
+        numbers = {
+            node.value
+            for node in scope.expressions
+            if type(node) is IntExpr or type(node) is FloatExpr
+        }
+        references = (n for n in scope.expressions if isinstance(n, RefExpr) and n.kind != LDEF)
+        has_angle = any(number > 10 or 0 < number < 0.1 for number in numbers)  # 180, or 0.01745
+        scope.has_known_floats = has_angle or not all(map(_is_inert, references))
+    return scope.has_known_floats
+
+
+def _is_inert(reference: RefExpr) -> bool:
+    if type(reference.node) is MypyFile or numerals.value_of(reference) == literals.PI:
+        return True
+    entry = libraries.function(reference.fullname)
+    return bool(
+        entry
+        and not entry.rule.outcome.special
+        and not entry.rule.outcome.result.known
+        and not entry.rule.cases
+    )
+
+
 class _Derivation:
     """Each method gives None for a value that has no numbers in it."""
 
@@ -111,13 +139,14 @@ class _Derivation:
         """The type decides the unit wherever it gives one."""
         if typ is None or type(typ) is AnyType:
             return self._computed(expression)
-        measures = [measure for measure, _ in numbers_in(self._scope.codec, typ)]
+        own = self._scope.codec.measure(typ) if type(typ) is Instance else None
+        measures = [own] if own else [measure for measure, _ in numbers_in(self._scope.codec, typ)]
         if not measures:
             proper = get_proper_type(typ)
             is_vague = type(proper) is Instance and proper.type.fullname == "builtins.object"
             return UNKNOWN if is_vague else None
         first = measures[0]
-        if any(other.unit != first.unit for other in measures):
+        if not own and any(other.unit != first.unit for other in measures):
             return UNKNOWN
         if not first.is_quantity:
             found = self._computed(expression) or PLAIN
@@ -286,6 +315,8 @@ class _Derivation:
         entry = entries[0] if entries else libraries.function(name)
         if entry is None:
             return self._declared(node)
+        if fixed := entry.rule.fixed_result:
+            return Operand(ONE, syntax.form_of_plain(node), fixed.known)
         given = [Argument((base,))] if entries and base else []
         for value, kind, keyword in zip(node.args, node.arg_kinds, node.arg_names, strict=True):
             found, typ = self.of(value), self._type(value)

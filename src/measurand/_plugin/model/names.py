@@ -2,7 +2,21 @@
 
 from typing import TypeGuard
 
-from mypy.types import Instance, Type, TypeVarType, UnionType, get_proper_type
+from mypy.types import (
+    AnyType,
+    CallableType,
+    Instance,
+    LiteralType,
+    NoneType,
+    PlaceholderType,
+    TupleType,
+    Type,
+    TypeAliasType,
+    TypeVarType,
+    UnboundType,
+    UnionType,
+    get_proper_type,
+)
 
 from measurand._plugin import internals
 from measurand._plugin.model.traversal import walk
@@ -35,15 +49,44 @@ def is_quantity(typ: Type) -> TypeGuard[Instance]:
 
 
 def mentions_quantity(typ: Type) -> bool:
-    """Runs for most calls and operators in all code, so the walk is left to mypy's compiled one."""
-    if type(typ) is Instance and not typ.args:
-        return typ.type.has_base(QUANTITY)
+    """Runs for most calls and operators in all code, so the usual types are answered first."""
+    if type(typ) is Instance:
+        if typ.type.has_base(QUANTITY):
+            return True
+        return (
+            bool(typ.args)
+            and typ.type.module_name != "numpy"
+            and any(map(mentions_quantity, typ.args))
+        )
+    if type(typ) is AnyType or type(typ) is NoneType or type(typ) is LiteralType:
+        return False
+    if type(typ) is UnionType or type(typ) is TupleType:
+        return any(map(mentions_quantity, typ.items))
+    if type(typ) is CallableType:
+        return mentions_quantity(typ.ret_type) or any(map(mentions_quantity, typ.arg_types))
+    if type(typ) is TypeAliasType and typ.alias:
+        return is_in_alias(typ.alias.target) or any(map(mentions_quantity, typ.args))
     if type(typ) is TypeVarType:
         return mentions_quantity(typ.upper_bound)
-    for part in internals.collect_all_named_types(typ):
-        if type(part) is Instance and part.type.has_base(QUANTITY):
-            return True
-    return False
+    return any(map(is_quantity, internals.collect_all_named_types(typ)))
+
+
+_aliases: dict[int, tuple[Type, bool]] = {}
+
+
+def is_in_alias(target: Type) -> bool:
+    """Kept by identity: an alias that changes gets a new target."""
+    if id(target) not in _aliases:
+        found = any(map(is_quantity, walk(target)))
+        if not is_complete(target):
+            return found
+        _aliases[id(target)] = (target, found)
+    return _aliases[id(target)][1]
+
+
+def is_complete(typ: Type) -> bool:
+    """False while mypy has yet to resolve a name in it, and so will come back."""
+    return not any(isinstance(part, (PlaceholderType, UnboundType)) for part in walk(typ))
 
 
 def is_unit_variable(typ: Type) -> TypeGuard[TypeVarType]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import TypeGuard
 
 from mypy.nodes import (
+    LDEF,
     CallExpr,
     ComplexExpr,
     Expression,
@@ -30,11 +31,26 @@ _NAMED = {
 # What a call does to the literals of its only argument.
 _POWERS = {"sqrt": 0.5, "abs": 1, "fabs": 1, "absolute": 1, "float": 1, "square": 2}
 
+_NUMBERS = (IntExpr, FloatExpr, UnaryExpr)
+
 Factors = tuple[Constant, ...]
 
 
 def is_product(expression: Expression | None) -> TypeGuard[OpExpr]:
     return type(expression) is OpExpr and expression.op in ("*", "/")
+
+
+def atoms(expressions: list[Expression]) -> list[Expression]:
+    """Those that may be constants, other than by arithmetic on two of them."""
+    return [
+        node
+        for node in expressions
+        if type(node) in _NUMBERS
+        or (
+            isinstance(node, RefExpr)
+            and (node.kind != LDEF or getattr(node.node, "is_final", False))
+        )
+    ]
 
 
 def value_of(expression: Expression) -> Constant | None:

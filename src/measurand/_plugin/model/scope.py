@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from mypy.nodes import (
@@ -76,6 +76,8 @@ class Scope:
         self.expressions = internals.get_subexpressions(block) if function else expressions or []
         self.interceptor = internals.interceptor(self.api)
         self.numerals = Numerals()
+        self.skipped: set[Expression] = set()  # operations that mypy was not told of
+        self.has_known_floats: bool | None = None  # see facts.may_know
         self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
         self.converted: dict[Expression, tuple[Unit, Factors]] = {}  # products, and by what
         self.memo: dict[tuple[Expression, bool], tuple[Type | None, Operand | None]] = {}
@@ -94,9 +96,21 @@ class Scope:
         self.interceptor[node] = answer
         self._entered.append(node)
 
+    def intercept_all(self, answers: Mapping[Expression, Callable[[], Type]]) -> None:
+        self.interceptor.update(answers)
+        self._entered += answers
+
     def close(self) -> None:
         for node in self._entered:
             self.interceptor.pop(node, None)
+
+    @cached_property
+    def is_special(self) -> bool:
+        """Whether an operation in it may be treated otherwise than the same one elsewhere."""
+        module, body = self.module, self.body
+        first, last = (body[0].line, body[-1].end_line or body[-1].line) if body else (0, 0)
+        has_fit = any(start <= last and first <= end for start, end in module.fits)
+        return has_fit or module.bare_literals or module.measures_coverage
 
     def is_fit(self, node: Context) -> bool:
         fits = self.module.fits
@@ -108,6 +122,16 @@ class Scope:
     @cached_property
     def assignments(self) -> Assignments:
         return Assignments(self.body, self.expressions)
+
+    @cached_property
+    def with_digits(self) -> set[Expression]:
+        """The numbers that could be part of a distinctive factor, and the operations on them."""
+        values = ((node, numerals.value_of(node)) for node in numerals.atoms(self.expressions))
+        found = {node for node, value in values if value and value.slack}
+        for node in reversed(self.expressions) if found else ():  # the parts before the whole
+            if type(node) is OpExpr and (node.left in found or node.right in found):
+                found.add(node)
+        return found
 
     @cached_property
     def parents(self) -> dict[Expression, Expression]:

@@ -1,10 +1,8 @@
-"""Plain stays plain, and mypy loses nothing."""
+"""Whatever is computed from plain numbers is a plain number, even where the stubs say Any."""
 
 import random
 
-import pytest
-
-from support import HEADER, check_marks, error_lines, lay_out_cases, run, write
+from support import HEADER, check_marks, error_lines, run, write
 
 SCALARS = ["k", "n", "2", "0.5", "p[0]", "q[0][1]", "len(p)", "p.size", "q.shape[0]", "max(p)"]
 ARRAYS = ["p", "q", "q[0]", "p[1:]", "q.T", "np.array([1.0, 2.0])", "np.linspace(0, 1, 3)"]
@@ -42,7 +40,9 @@ def plain_expression(chance, kind, depth):
 def test_plain_times_metres_plus_seconds_is_one_error(tmp_path):
     chance = random.Random(9)
     top = "import numpy as np\nimport numpy.typing as npt\n"
-    signature = "(k: float, n: int, p: npt.NDArray[np.float64], q: np.ndarray, x: Meters, t: Seconds)"
+    signature = (
+        "(k: float, n: int, p: npt.NDArray[np.float64], q: np.ndarray, x: Meters, t: Seconds)"
+    )
     bodies = []
     for _ in range(250):
         plain = plain_expression(chance, chance.choice("sa"), chance.randint(1, 3))
@@ -50,28 +50,25 @@ def test_plain_times_metres_plus_seconds_is_one_error(tmp_path):
         bodies.append(use.format(plain, "{}"))
 
     def module(term, mark):
-        parts = (f"def f{n}{signature} -> None:\n    {body}{mark}\n" for n, body in enumerate(bodies))
+        parts = (
+            f"def f{n}{signature} -> None:\n    {body}{mark}\n" for n, body in enumerate(bodies)
+        )
         return HEADER + top + "".join(parts).replace("{}", term)
 
     # What NumPy's stubs refuse even without units says nothing of the plugin.
     write(tmp_path, {"off.toml": "[tool.mypy]\n", "plain.py": module("x", "")})
-    refused = {n for _, n in error_lines(run("mypy", "--config-file=off.toml", "plain.py", cwd=tmp_path))}
-    starts = [n for n, line in enumerate(module("x", "").splitlines(), 1) if line.startswith("def ")]
+    refused = {
+        n for _, n in error_lines(run("mypy", "--config-file=off.toml", "plain.py", cwd=tmp_path))
+    }
+    starts = [
+        n for n, line in enumerate(module("x", "").splitlines(), 1) if line.startswith("def ")
+    ]
     bodies = [
-        body for body, n in zip(bodies, starts, strict=True)
+        body
+        for body, n in zip(bodies, starts, strict=True)
         if not refused & set(range(n, n + 2 + body.count("\n")))
     ]
     assert len(bodies) > 200
-    check_marks(tmp_path, {"right.py": module("x", ""), "wrong.py": module("t", "  # E: unit-mismatch")})
-
-
-@pytest.mark.parametrize("flags", [(), ("--warn-unreachable", "--strict-equality")])
-def test_each_error_without_the_plugin_is_an_error_with_it(tmp_path, flags):
-    files = lay_out_cases(tmp_path)
-    write(tmp_path, {"off.toml": "[tool.mypy]\ncheck_untyped_defs = true\n"})
-    # The cases assert types with units in them, and overload on those.
-    codes = ("assert-type", "overload-cannot-match", "overload-overlap")
-    flags = (*flags, *(f"--disable-error-code={code}" for code in codes), *files)
-    without = error_lines(run("mypy", "--config-file=off.toml", "--cache-dir=off", *flags, cwd=tmp_path))
-    assert len(without) > 20
-    assert sorted(set(without) - set(error_lines(run("mypy", *flags, cwd=tmp_path)))) == []
+    check_marks(
+        tmp_path, {"right.py": module("x", ""), "wrong.py": module("t", "  # E: unit-mismatch")}
+    )

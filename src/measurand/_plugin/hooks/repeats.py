@@ -1,0 +1,73 @@
+"""A program has many operations but few different ones, so results on built-in numbers are kept.
+
+A key holds all that the result can depend on. Where that is more than a few facts, there is none.
+"""
+
+from collections.abc import Hashable
+
+from mypy.nodes import ARG_POS, Expression, FloatExpr, IntExpr, OpExpr
+from mypy.types import Instance, Type
+
+from measurand._algebra.unit import ONE
+from measurand._plugin import internals
+from measurand._plugin.hooks.call import Call
+from measurand._plugin.model import facts, names, syntax, values
+from measurand._plugin.model.scope import Scope
+from measurand._rules.libraries import Entry
+from measurand._rules.operands import Form
+
+
+def key(scope: Scope, node: OpExpr, left: Type, right: Type) -> Hashable | None:
+    if (
+        type(left) is not Instance
+        or type(right) is not Instance
+        or scope.is_special
+        or node in scope.settled
+    ):
+        return None
+    if left.type.fullname == names.QUANTITY:
+        if right.type.fullname == names.QUANTITY:
+            return node.op, left, right
+        spelling = _spelling(scope, node.right, right, node.op)
+    elif right.type.fullname == names.QUANTITY:
+        spelling = _spelling(scope, node.left, left, node.op)
+    else:
+        return None
+    return spelling and (node.op, left, right, spelling)
+
+
+def _spelling(scope: Scope, plain: Expression, typ: Instance, operator: str) -> Hashable | None:
+    if type(plain) is IntExpr or type(plain) is FloatExpr:
+        return (plain.value,)
+    if operator not in ("*", "/") or values.rank(typ) is None:
+        return None
+    # Only beside a kind, which is never kept, do other forms matter.
+    is_special = syntax.is_unit_constant(plain) or (
+        facts.may_know(scope) and facts.derive(scope, plain).known
+    )
+    return None if is_special else Form.VALUE
+
+
+def is_general(scope: Scope, node: OpExpr, left: Type, right: Type, result: Type) -> bool:
+    """Whether any operation with the same key has the same result."""
+    if not all(map(values.is_simple, (left, right, result))):
+        return False
+    units = [measure.unit for typ in (left, right) for measure in scope.codec.measures(typ)]
+    if not all(unit and not (unit.kind or unit.origin or unit.variables) for unit in units):
+        return False
+    if node.op in ("*", "/"):
+        return True
+    return units[1] == ONE if node.op == "**" else units[0] == units[1]
+
+
+def key_of_call(call: Call, entry: Entry) -> Hashable | None:
+    """For a call on scalar quantities alone, none of which has a literal in it that may convert."""
+    scope, node = call.scope, call.node
+    if scope.is_special or entry.rule.outcome.operation or entry.key.startswith("numpy."):
+        return None
+    if any(kind != ARG_POS for kind in node.arg_kinds):
+        return None
+    types = [internals.probe(call.api, argument) for argument in node.args]
+    if not all(names.is_quantity(typ) and values.is_simple(typ) for typ in types):
+        return None
+    return None if any(map(scope.numerals.factors, node.args)) else (entry.key, *types)
