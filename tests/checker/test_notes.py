@@ -19,7 +19,7 @@ from measurand.aliases import *
 def call(pattern, value):
     """Put the call that the note shows around a value."""
     return lambda body, note: body.replace(
-        value, re.search(pattern, note)[0].replace("value", value), 1
+        value, " " + re.search(pattern, note)[0].replace("value", value), 1
     )
 
 

@@ -147,7 +147,7 @@ def test_reading(text, unit, decimal, result):
         ("3 5/2 in", "in", None, "proper fraction"),
         ("1/0 in", "in", None, "proper fraction"),
         ("11 in 5 ft", "in", None, "largest"),
-        ("5'11", "in", None, "second number"),
+        ("5'11", "in", None, "Cannot read"),
         ("-12° S", "deg", None, "sign and a direction"),
         ("N 12° S", "deg", None, "two directions"),
         ("5 ton", "kg", None, "more than one meaning"),

@@ -83,6 +83,8 @@ def trial_calls(key, catalogue):
         values, arguments = [], []
         for position, parameter in enumerate(rule.parameters):
             name = parameter.names[0]
+            if parameter.second:
+                break
             symbol = None
             if rule.outcome.operation and name in rule.outcome.operation:
                 operator = rule.outcome.operation[1]

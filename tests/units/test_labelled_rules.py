@@ -1,6 +1,7 @@
 """The rows for pandas, xarray and SciPy, against what happens to units at run time."""
 
 import warnings
+from collections import defaultdict
 from fractions import Fraction
 
 import numpy as np
@@ -81,12 +82,14 @@ def test_methods_agree_with_pint(catalogue, section, make, least):
 
 
 def test_constants_have_the_units_that_codata_gives_them(catalogue):
-    by_value = {value: unit for value, unit, _ in scipy.constants.physical_constants.values()}
+    by_value = defaultdict(list)  # a relationship has the number of a constant, in another unit
+    for value, unit, _ in scipy.constants.physical_constants.values():
+        by_value[value].append(unit)
     compared = 0
     for key, text in libraries.library_of("scipy").constants.items():
-        value = getattr(scipy.constants, key.rpartition(".")[2])
-        if not text.startswith("one ") and value in by_value and value != scipy.constants.e:
-            assert catalogue.read(by_value[value]).unit.fits(catalogue.read(text).unit), key
+        listed = by_value[getattr(scipy.constants, key.rpartition(".")[2])]
+        if listed and not text.startswith("one "):
+            assert any(catalogue.read(one).unit.fits(catalogue.read(text).unit) for one in listed), key
             compared += 1
     assert compared > 25
 

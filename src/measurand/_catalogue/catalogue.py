@@ -67,6 +67,15 @@ class Catalogue:
                 points.setdefault(unit.dimension, []).append(unit)
         return points
 
+    def try_read(self, text: str) -> Reading | None:
+        """For text that is mostly no unit, and so is not worth a search for what was meant."""
+        try:
+            terms = parse(text, self.vocabulary.is_phrase).terms
+            is_known = all(term.number or self.vocabulary.find(term.text) for term in terms)
+            return self.read(text) if is_known else None
+        except UnitError:
+            return None
+
     def read_name(self, name: str) -> Unit:
         """Read a canonical name, which may outgrow the limits on what people write."""
         try:

@@ -11,8 +11,7 @@ from measurand._catalogue.naming import Names
 # A power of a number, or a product of numbers: the exact spelling of a size with no name.
 _PRIME_POWERS = re.compile(r"(?:^|[ /(*])\d+[*^]")
 _SYMBOL = re.compile(r"[^\W\d][\w]*|%")
-_CONSTANT = re.compile(r'^(\w+): .*Literal\["(.+)"\]', re.MULTILINE)
-_ALIAS = re.compile(r'^(\w+): _Alias = _Q\[_L\["(.+)"\]\]', re.MULTILINE)
+_DECLARATION = re.compile(r'^(\w+): .*?\["(.+?)"\]', re.MULTILINE)
 
 
 def shown(unit: Unit, names: Names) -> str:
@@ -30,7 +29,7 @@ def shown(unit: Unit, names: Names) -> str:
 
 def labelled(number: str, unit: Unit, names: Names) -> str:
     """Code that puts the unit on the number."""
-    name, constants = names.name(unit), _spellings("units", _CONSTANT)
+    name, constants = names.name(unit), _names("units")
     if unit in constants:
         return f"{number} * u.{constants[unit]}"
     is_simple = re.fullmatch(r"[a-zA-Z]+(\^\d)?(/[a-zA-Z]+(\^\d)?)?", name) and not unit.kind
@@ -43,7 +42,7 @@ def labelled(number: str, unit: Unit, names: Names) -> str:
 
 def alias(unit: Unit) -> str | None:
     """Its name in measurand.aliases."""
-    return _spellings("aliases", _ALIAS).get(unit) if unit != ONE else None
+    return _names("aliases").get(unit) if unit != ONE else None
 
 
 def annotation(unit: Unit, names: Names) -> str:
@@ -51,8 +50,14 @@ def annotation(unit: Unit, names: Names) -> str:
 
 
 @cache
-def _spellings(module: str, pattern: re.Pattern[str]) -> dict[Unit, str]:
-    """The name that a public module has for each unit. The first one wins."""
+def declared(module: str) -> dict[str, str]:
+    """The unit of each name in measurand.units, .aliases or .constants, which import no catalogue."""
     source = (Path(__file__).parent.parent / f"{module}.py").read_text("utf-8")
+    return dict(_DECLARATION.findall(source))
+
+
+@cache
+def _names(module: str) -> dict[Unit, str]:
+    """The first name wins."""
     read = built_in_catalogue().read
-    return {read(text).unit: name for name, text in reversed(pattern.findall(source))}
+    return {read(text).unit: name for name, text in reversed(declared(module).items())}

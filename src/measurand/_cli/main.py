@@ -5,11 +5,13 @@ import io
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from pathlib import Path
 
 from measurand._catalogue.settings import project_catalogue
 from measurand._cli.check import check
 from measurand._cli.coverage import coverage
 from measurand._cli.explain import explain
+from measurand._cli.scan import scan
 from measurand._errors import UnitError
 
 _USAGE_ERROR = 2  # as in mypy
@@ -27,6 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if options.command == "coverage":
             return coverage(rest, options.fail_under)
         options = _parser().parse_args(arguments)
+        if options.command == "scan":
+            return scan(options.paths, options.exclude, options.output)
         print(explain(project_catalogue(None), options.unit, options.other))
     except UnitError as error:
         print(f"measurand: error: {error}", file=sys.stderr)
@@ -38,6 +42,17 @@ def _percentage(text: str) -> float:
     if not 0 <= (number := float(text.removesuffix("%"))) <= 100:
         raise argparse.ArgumentTypeError("a percentage is from 0 to 100")
     return number
+
+
+def _add_paths(command: argparse.ArgumentParser) -> None:
+    command.add_argument("paths", metavar="PATH", nargs="+", type=Path, help="files and folders")
+    command.add_argument(
+        "--exclude",
+        metavar="REGEX",
+        action="append",
+        default=[],
+        help="leave out the paths that match",
+    )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -56,6 +71,11 @@ def _parser() -> argparse.ArgumentParser:
     covering.add_argument(
         "--fail-under", type=_percentage, default=0, metavar="N", help="exit with 1 below N percent"
     )
+    scanning = commands.add_parser(
+        "scan", help="find contradictions between the units that code states"
+    )
+    _add_paths(scanning)
+    scanning.add_argument("-O", "--output", choices=("text", "json"), default="text")
     explaining = commands.add_parser("explain", help="describe a unit, or a conversion")
     explaining.add_argument("unit", metavar="UNIT", help='a unit, such as "km/h"')
     explaining.add_argument("other", metavar="UNIT", nargs="?", help="the unit to convert it to")

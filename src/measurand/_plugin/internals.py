@@ -91,8 +91,8 @@ class Interceptor(dict[Expression, Any]):
         self[node] = entry
         return typ
 
-    def is_cached(self, node: Expression) -> bool:
-        return (node, None) in self._cache
+    def forget(self, node: Expression) -> None:
+        self._cache.pop((node, None), None)
 
     def evaluate_callee(self, node: Expression) -> Type:
         entry = self.pop(node)

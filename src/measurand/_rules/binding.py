@@ -52,7 +52,7 @@ Bound = list[tuple[Parameter, Argument]]
 def bind(rule: Rule, arguments: Sequence[_Passed]) -> list[tuple[Parameter, _Passed]] | None:
     """One pair for each argument. None if a quantity's parameter cannot be told."""
     bound = []
-    remaining = list(rule.parameters)
+    remaining = [parameter for parameter in rule.parameters if parameter.names != ("**",)]
     position_known = True
     for argument in arguments:
         if argument.name:

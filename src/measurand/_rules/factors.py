@@ -50,7 +50,7 @@ def check_label(factors: Sequence[Constant], label: Unit) -> None:
 
 class Factors:
     def __init__(self, catalogue: Catalogue, names: Names) -> None:
-        self._catalogue = catalogue
+        self.catalogue = catalogue
         self._names = names
         self._targets = lru_cache(maxsize=None)(self._find_targets)
 
@@ -74,6 +74,15 @@ class Factors:
             target = "rad" if found[0] == ONE else "{1:name}"
             message = f'This factor is upside down: from "{{0:name}}" to "{target}", multiply by'
             raise Problem(Code.MISMATCH, f"{message} {size(exact):.9g}", unit, found[0])
+
+    def is_factor(self, constant: Constant) -> bool:
+        """Whether it is the distinctive size of a common unit in SI units, or the inverse of one."""
+        scales = (unit.scale for units in self._common.values() for unit in units)
+        sizes = (size(scale) for scale in scales if not is_round(scale))
+        is_precise = 0 < constant.slack < _PRECISE * 4
+        return is_precise and any(
+            constant.matches(one) or constant.matches(1 / one) for one in sizes
+        )
 
     def _match(
         self, unit: Unit, exponent: Exponent, factors: tuple[Constant, ...]
@@ -106,13 +115,13 @@ class Factors:
         if unit.kind is not Kind.ANGULAR_VELOCITY and not unit.scale.factors:
             is_angular = all(base == "s" and power < 0 for base, power in unit.dimension)
             if is_angular and unit.dimension:
-                yield unit * self._catalogue.read("deg").unit
+                yield unit * self.catalogue.read("deg").unit
         name = self._names.name(unit)
         if len(name) > 40:
             return  # nobody converts such a unit by hand
-        for term, word in self._catalogue.read(name).words:
+        for term, word in self.catalogue.read(name).words:
             if word:
-                own = self._catalogue.read(term.text).unit
+                own = self.catalogue.read(term.text).unit
                 for other in (Unit(own.dimension), *self._common.get(own.dimension, ())):
                     yield (unit * (other / own) ** term.exponent).with_kind(unit.kind)
 
@@ -120,6 +129,6 @@ class Factors:
     def _common(self) -> dict[Powers[str], list[Unit]]:
         common: dict[Powers[str], list[Unit]] = {}
         for text in load("factors")["common"].split():
-            unit = self._catalogue.read(text).unit
+            unit = self.catalogue.read(text).unit
             common.setdefault(unit.dimension, []).append(unit)
         return common

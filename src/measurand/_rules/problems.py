@@ -28,7 +28,7 @@ class Code(StrEnum):
 class Problem(Exception):
     """In the message and the hint, {0} describes the first unit and {0:name} only names it.
 
-    {0:step} names its difference, and {0:absolute} the unit to convert a point to.
+    {0:in} says that a value is in it. {0:step} names its difference, and {0:absolute} the unit to convert a point to.
     {0:*3.5} is the code that puts the unit on 3.5, and {0:+3.5} the same for its difference.
     """
 
@@ -63,9 +63,11 @@ class _Shown:
         if spec.startswith(("*", "+")):
             return display.labelled(spec[1:], unit, self.names)
         name = display.shown(unit, self.names)
-        if spec:
+        if spec and spec != "in":
             return name
         if unit == ONE:
             return "a plain number"
+        if spec:
+            return f'in "{name}"'
         dimension = None if self.terse else self.names.dimension(unit)
         return f'"{name}"' + (f" ({dimension})" if dimension else "")

@@ -113,7 +113,7 @@ def _operand(scope: Scope, node: OpExpr) -> Type:
     """mypy need not be told of each step of `a * b / c`, which saves most of its time."""
     interceptor = scope.interceptor
     entry = interceptor.get(node.left)
-    if type(entry) is not partial or entry.func is not _left_operand or interceptor.is_cached(node):
+    if type(entry) is not partial or entry.func is not _left_operand or node in scope.ordinary:
         return interceptor.evaluate(node)
     left, result = _evaluate(scope, node)
     if result is not None and values.is_simple(result):
@@ -124,6 +124,9 @@ def _operand(scope: Scope, node: OpExpr) -> Type:
     interceptor[node.left] = left if result is None else outcome(scope, result, node.right)
     typ = interceptor.evaluate(node)
     interceptor[node.left] = entry
+    # mypy has cached that without the errors of the operands. Next time it sees each step.
+    interceptor.forget(node)
+    scope.ordinary.add(node)
     return typ
 
 

@@ -77,6 +77,7 @@ class Scope:
         self.interceptor = internals.interceptor(self.api)
         self.numerals = Numerals()
         self.skipped: set[Expression] = set()  # operations that mypy was not told of
+        self.ordinary: set[Expression] = set()  # and those that it must be
         self.has_known_floats: bool | None = None  # see facts.may_know
         self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
         self.converted: dict[Expression, tuple[Unit, Factors]] = {}  # products, and by what

@@ -1,0 +1,249 @@
+"""Runs the three stages over a program. Each function is summarised once, when first needed."""
+
+import ast
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+
+from measurand._algebra.unit import ONE
+from measurand._catalogue import display
+from measurand._catalogue.catalogue import Catalogue
+from measurand._catalogue.naming import Names
+from measurand._rules.factors import Factors
+from measurand._scan.equations.balance import Balance
+from measurand._scan.equations.bodies import Body, RuntimeUnits
+from measurand._scan.equations.summaries import Summary
+from measurand._scan.equations.values import OPAQUE, Value
+from measurand._scan.program import Class, Function, FunctionNode, Module, Program, Variable
+from measurand._scan.solving.conflicts import Ledger
+from measurand._scan.solving.system import Term
+from measurand._scan.stated import annotations
+from measurand._scan.stated.reader import Reader, Signature
+from measurand._scan.stated.spelling import Spellings
+from measurand._scan.stated.statement import Claim, Statement
+
+_MAX_CALL_DEPTH = 1000  # past it, a callee has only the units that it states
+
+
+class Analysis:
+    def __init__(self, program: Program, catalogue: Catalogue) -> None:
+        self.program = program
+        self.catalogue = catalogue
+        self.names = Names(catalogue)
+        self.factors = Factors(catalogue, self.names)
+        self.reader = Reader(program, Spellings(catalogue))
+        self.ledger = Ledger()
+        self.summaries: dict[Function, Summary] = {}
+        self._tops: dict[Module, Mapping[str, Value]] = {}
+        self._skipped = {module for module in program.modules if program.has_runtime_units(module)}
+        self._depth = 0
+
+    def run(self, on_module: Callable[[], object] = lambda: None) -> None:
+        for module in self.program.modules:
+            self._top(module)
+            for function in module.functions:
+                self.summary(function)
+            on_module()
+
+    def summary(self, function: Function, outer: Mapping[str, Value] | None = None) -> Summary:
+        if function in self.summaries:
+            return self.summaries[function]
+        stated = self.reader.signature(function)
+        if stated.has_runtime_units or function.module in self._skipped:
+            self.summaries[function] = Summary(Signature(has_runtime_units=True))
+            return self.summaries[function]
+        body = Body(self, function.module, Balance(self.ledger, function.module))
+        summary = self._as_stated(stated, body.balance)
+        if self._depth < _MAX_CALL_DEPTH:
+            self.summaries[function] = summary  # which is all that a recursive call sees
+            self._depth += 1
+            try:
+                self._infer(function, summary, body, outer or {})
+            except RuntimeUnits:
+                self.summaries[function] = summary = Summary(Signature(has_runtime_units=True))
+            self._depth -= 1
+        return summary
+
+    def _as_stated(self, stated: Signature, balance: Balance) -> Summary:
+        """A function that says "[-]" of everything may be one that takes any unit."""
+        is_generic = all(
+            one.claim.unit == ONE and not one.claim.is_radians for one in stated.statements
+        )
+
+        def value(statement: Statement | None) -> Value:
+            if statement is None or _is_doubtful(statement, is_generic):
+                return OPAQUE
+            return balance.stated(statement)
+
+        results = tuple(map(value, stated.results))
+        parameters = {name: value(statement) for name, statement in stated.parameters.items()}
+        result = results[0] if len(results) == 1 else Value(items=results)
+        return Summary(stated, {k: v for k, v in parameters.items() if v != OPAQUE}, result)
+
+    def _infer(
+        self, function: Function, summary: Summary, body: Body, outer: Mapping[str, Value]
+    ) -> None:
+        stated, balance = summary.stated, body.balance
+        body.names.update(outer)
+        for parameter in function.parameters:
+            owner = self._class_of(function, parameter)
+            value = summary.parameters.get(parameter.arg) or (
+                Value(instance_of=owner) if owner else Value(balance.system.unknown())
+            )
+            body.names[parameter.arg] = body.parameters[parameter.arg] = value
+        for rest in filter(None, (function.node.args.vararg, function.node.args.kwarg)):
+            body.names[rest.arg] = OPAQUE
+        results = summary.result.items or (summary.result,)
+        body.results = [
+            one if own.term else None for one, own in zip(stated.results, results, strict=False)
+        ]
+        body.documented = {name: stated.parameters[name] for name in summary.parameters}
+        body.expressions.is_empirical = "empirical" in function.decorators
+        body.nested = partial(self._nested, function.module, balance)
+        body.run(function.node.body)
+        self._conclude(function, summary, body)
+
+    def _class_of(self, function: Function, parameter: ast.arg) -> Class | None:
+        if function.is_bound and parameter is function.parameters[0]:
+            return function.owner
+        written = parameter.annotation and annotations.unquoted(parameter.annotation)
+        written = written.left if isinstance(written, ast.BinOp) else written
+        found = self.program.resolve(function.module, written) if written else None
+        return found if isinstance(found, Class) else None
+
+    def _conclude(self, function: Function, summary: Summary, body: Body) -> None:
+        balance, stated = body.balance, summary.stated
+        for name, value in body.parameters.items():
+            term = balance.term(value)
+            if name in summary.parameters or term is None:
+                continue
+            needed = {one.unit: one for one in body.in_branches.get(name, [])}
+            if len({*needed, *([] if term.unknowns else [term.unit])}) > 1:
+                continue  # a flag chooses its unit
+            is_pinned = any(unknown in balance.pinned for unknown, _ in term.unknowns)
+            if (
+                name in stated.parameters
+                and (is_pinned or term[:2] == Term()[:2])
+                and not stated.parameters[name].claim.is_doubtful
+            ):
+                needed = {ONE: self.ledger.term(stated.parameters[name])}  # "[-]" is borne out
+            if needed and term.unknowns:
+                balance.system.solve(term, next(iter(needed.values())))
+            summary.parameters[name] = value
+        summary.parameters = {
+            name: body.expressions.settled(value) for name, value in summary.parameters.items()
+        }
+        inferred = body.expressions.settled(
+            balance.merge([body.expressions.settled(one) for one in body.returned])
+        )
+        summary.result = _completed(summary.result, inferred)
+        if function.is_bound:
+            own = f"{function.parameters[0].arg}."
+            summary.attributes = {
+                name.removeprefix(own): body.expressions.settled(value)
+                for name, value in body.names.items()
+                if name.startswith(own)
+            }
+        summary.literals, summary.pinned = (
+            frozenset(balance.system.literals),
+            frozenset(balance.pinned),
+        )
+        summary.callees = body.expressions.calls.callees
+        summary.is_checked, summary.is_fitted, summary.is_faulty = (
+            balance.is_checked,
+            balance.is_fitted,
+            balance.is_faulty,
+        )
+
+    def _nested(
+        self, module: Module, balance: Balance, node: FunctionNode, names: Mapping[str, Value]
+    ) -> None:
+        """It sees the names around it that have a known unit, as they are where it is defined."""
+        used = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)} & names.keys()
+        outer = {
+            name: _portable(names[name]._replace(term=balance.term(names[name]))) for name in used
+        }
+        function = Function(module, node)
+        names[node.name] = Value(symbol=function)  # type: ignore[index]
+        balance.is_fitted |= self.summary(function, outer).is_fitted
+
+    def _top(self, module: Module) -> Mapping[str, Value]:
+        if module not in self._tops:
+            body = Body(self, module, Balance(self.ledger, module))
+            self._tops[module] = body.names
+            definitions = (FunctionNode, ast.ClassDef, ast.Import, ast.ImportFrom)
+            with suppress(RuntimeUnits):
+                if module not in self._skipped:
+                    body.run(
+                        [
+                            node
+                            for node in module.source.tree.body
+                            if not isinstance(node, definitions)
+                        ]
+                    )
+            self._tops[module] = {
+                name: body.expressions.settled(value) for name, value in body.names.items()
+            }
+        return self._tops[module]
+
+    def variable(self, variable: Variable) -> Value:
+        return _portable(self._top(variable.module).get(variable.name, OPAQUE))
+
+    def field(self, owner: Class, name: str) -> Value:
+        """As it is stated, or else as all that assign it agree."""
+        for one in self.program.lineage(owner):
+            if one.module in self._skipped:
+                return OPAQUE
+            statement = self.reader.fields(one).get(name)
+            if statement and not statement.claim.is_doubtful:
+                return Balance(self.ledger, one.module).stated(statement)
+            if places := one.assignments.get(name):
+                methods = dict.fromkeys(method for _, method in places if method)
+                found = [
+                    _portable(self.summary(method).attributes.get(name, OPAQUE))
+                    for method in methods
+                ]
+                firm = [
+                    value
+                    for value in found
+                    if not value.is_inert and not (value.number and not value.term)
+                ]
+                is_agreed = (
+                    firm
+                    and len({(value.term and value.term.unit, value.instance_of) for value in firm})
+                    == 1
+                )
+                return firm[0] if is_agreed else OPAQUE
+        return OPAQUE
+
+    def own_constant(self, fullname: str) -> Claim | None:
+        """`u.m`, and the physical constants."""
+        module, _, name = fullname.rpartition(".")
+        text = (
+            display.declared(module.removeprefix("measurand.")).get(name)
+            if module in ("measurand.units", "measurand.constants")
+            else None
+        )
+        return annotations.exactly(text, self.reader.spellings) if text else None
+
+
+def _is_doubtful(statement: Statement, is_generic: bool) -> bool:
+    return statement.claim.is_doubtful or (is_generic and "documented" in statement.says)
+
+
+def _portable(value: Value) -> Value:
+    """Without the unknowns, which mean nothing outside the body that they belong to."""
+    if value.items:
+        return Value(items=tuple(map(_portable, value.items)))
+    return OPAQUE if value.choices or (value.term and value.term.unknowns) else value
+
+
+def _completed(stated: Value, inferred: Value) -> Value:
+    if stated.items and len(stated.items) == len(inferred.items):
+        return Value(items=tuple(map(_completed, stated.items, inferred.items)))
+    if stated.items:
+        return stated if inferred.term is None and not inferred.items else OPAQUE
+    if stated.term and not inferred.items:
+        return stated
+    # A literal result has whatever unit its author had in mind.
+    return OPAQUE if inferred.choices or inferred.number or inferred.is_inert else inferred

@@ -1,0 +1,1 @@
+"""The second stage: each operation and each call becomes an equation between units."""

@@ -1,0 +1,209 @@
+"""The equations of one function: where two values must have one unit, and what comes of it."""
+
+import ast
+from collections.abc import Sequence
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules import arithmetic, literals, ratios
+from measurand._rules.literals import Constant
+from measurand._rules.operands import RADIANS, Operand
+from measurand._rules.problems import Code, Problem
+from measurand._scan.equations.values import ABSOLUTE, INERT, OPAQUE, Value
+from measurand._scan.program import Module
+from measurand._scan.solving.conflicts import Conflict, Ledger, Place
+from measurand._scan.solving.system import MAX_UNKNOWNS, System, Term
+from measurand._scan.stated import values as known_values
+from measurand._scan.stated.statement import Statement
+
+_MAX_CHOICES = 6
+
+
+class Balance:
+    def __init__(self, ledger: Ledger, module: Module) -> None:
+        self.ledger = ledger
+        self.module = module
+        self.system = System()
+        self.is_checked = False  # whether two stated units have met
+        self.is_fitted = False  # whether the formula holds only in the units stated
+        self.is_faulty = False
+        self.pinned: set[int] = set()  # unknowns that are used as only a plain number can be
+
+    def stated(self, statement: Statement) -> Value:
+        claim = statement.claim
+        return Value(self.ledger.term(statement), known=RADIANS if claim.is_radians else ABSOLUTE)
+
+    def term(self, value: Value) -> Term | None:
+        term = value.term and self.system.resolve(value.term)
+        return term if term and len(term.unknowns) <= MAX_UNKNOWNS else None
+
+    def unit(self, value: Value) -> Unit | None:
+        term = self.term(value)
+        return term.unit if term and not term.unknowns else None
+
+    def as_written(self, term: Term | None) -> Unit | None:
+        """Its unit if every literal is a plain number, as the plugin takes them to be."""
+        is_settled = term and all(unknown in self.system.literals for unknown, _ in term.unknowns)
+        return term.unit if term and is_settled else None
+
+    def pin(self, term: Term | None) -> None:
+        self.pinned.update(unknown for unknown, _ in (term.unknowns if term else ()))
+
+    def conflict(self, node: ast.AST, problem: Problem, *sides: Term) -> None:
+        line, column = getattr(node, "lineno", 1), getattr(node, "col_offset", 0)
+        if self.ledger.is_founded(*sides):
+            self.is_faulty = True
+            if not self.module.source.is_ignored(line, getattr(node, "end_lineno", line)):
+                self.ledger.conflicts.append(
+                    Conflict(Place(self.module.path, line, column), problem, sides)
+                )
+
+    def equate(
+        self, node: ast.AST, message: str, left: Value, right: Value, *, binds: bool = True
+    ) -> Value:
+        """The value that they have in common, or an opaque one after a conflict."""
+        if left.choices:
+            for choice in left.choices:
+                self.equate(node, message, choice, right, binds=False)
+            return right
+        first, second = self.term(left), self.term(right)
+        if first is None or second is None:
+            return left if first else right if second else OPAQUE
+        is_alike = first.unknowns == second.unknowns
+        unknowns = () if is_alike else first.times(second, -1).unknowns
+        if not unknowns:
+            return self._compare(node, message, (left, first), (right, second))
+        if all(unknown in self.system.literals for unknown, _ in unknowns):
+            if not self._check_literals(node, message, first, second, unknowns):
+                return OPAQUE
+        elif not binds and (not first.unknowns or not second.unknowns):
+            return left if second.unknowns else right
+        self.system.solve(first, second)
+        return right if first.unknowns else left
+
+    def _compare(
+        self, node: ast.AST, message: str, left: tuple[Value, Term], right: tuple[Value, Term]
+    ) -> Value:
+        (one, first), (other, second) = left, right
+        if first.reasons and second.reasons and first.reasons != second.reasons:
+            self.is_checked = True
+        try:
+            operands = (Operand(term.unit, factors=value.factors) for value, term in (left, right))
+            unit = arithmetic.common(message, *operands)
+        except Problem as problem:
+            if first.unknowns or _is_excused(left, right):
+                self.is_fitted = True
+            else:
+                self.conflict(node, problem, first, second)
+            return OPAQUE
+        self.ledger.confirm(first, second)
+        is_first = unit == first.unit and (first.reasons or unit != second.unit)
+        kept = (
+            one
+            if is_first
+            else other
+            if unit == second.unit
+            else Value(first._replace(unit=unit or ONE))
+        )
+        return kept._replace(factors=literals.shared(one.factors, other.factors))
+
+    def _check_literals(
+        self,
+        node: ast.AST,
+        message: str,
+        first: Term,
+        second: Term,
+        unknowns: Sequence[tuple[int, object]],
+    ) -> bool:
+        """A literal may have any unit. But one that is a factor upside down has not."""
+        if first.unit == second.unit:
+            return True
+        written: tuple[Constant, ...] = ()
+        for unknown, exponent in first.times(second, -1).unknowns:
+            written = literals.combined(written, self.system.literals[unknown], float(exponent))
+        if ratios.converts(written, first.unit, second.unit):
+            return True
+        exact = ratios.ratio(first.unit, second.unit)
+        if exact and len(unknowns) == 1 and _is_botched(written, ratios.size(exact)):
+            advice = f"; the factor from the first to the second is {ratios.size(exact):.9g}"
+            self.conflict(
+                node,
+                Problem(Code.MISMATCH, message + advice, first.unit, second.unit),
+                first,
+                second,
+            )
+            return False
+        self.is_fitted |= exact is None or not written
+        return True
+
+    def merge(self, values: Sequence[Value]) -> Value:
+        """What a name holds after branches that gave it these. Nothing is concluded from them."""
+        found = [one for value in values for one in value.choices or [value] if not one.is_inert]
+        if not found:
+            return INERT
+        if all(one == found[0] for one in found):
+            return found[0]
+        if len({len(one.items) for one in found}) == 1 and found[0].items:
+            return Value(
+                items=tuple(map(self.merge, zip(*(one.items for one in found), strict=True)))
+            )
+        firm = [one._replace(term=self.term(one)) for one in found if not one.number or one.term]
+        if not firm:
+            return (
+                Value(self.system.unknown(()))
+                if any(one.number.value for one in found if one.number)
+                else found[0]
+            )
+        concrete = {
+            one.term.unit: one for one in reversed(firm) if one.term and not one.term.unknowns
+        }
+        if len({one.term and one.term[:2] for one in firm}) == 1:
+            same = len({one.known for one in firm}) == 1
+            return Value(firm[0].term, known=firm[0].known if same else None)
+        dimensions = [unit.dimension for unit in concrete]
+        # The same dimension in another size is a unit that a flag chooses.
+        is_rescaled = any(
+            one.term and one.term.unknowns and one.term.reasons == kept.term.reasons  # type: ignore[union-attr]
+            for one in firm
+            for kept in concrete.values()
+        )
+        if not concrete or len(set(dimensions)) < len(dimensions) or is_rescaled:
+            return OPAQUE
+        if len(concrete) > 1:
+            return Value(choices=tuple(concrete.values())[:_MAX_CHOICES])
+        only = next(iter(concrete.values()))
+        # Beside a value of unknown unit, an angle or a temperature may have been converted.
+        is_convertible = only.term and (not only.term.unit.dimension or only.term.unit.origin)
+        return (
+            Value(choices=(only,))
+            if is_convertible and only.term and only.term.unit != ONE
+            else Value(only.term)
+        )
+
+
+def _is_excused(left: tuple[Value, Term], right: tuple[Value, Term]) -> bool:
+    (one, first), (other, second) = left, right
+    if first.unit.difference == second.unit.difference:
+        # A difference in kelvins may well be documented in degrees Celsius.
+        step = one if second.unit.origin else other
+        return step.known != ABSOLUTE
+    quotient = first.unit / second.unit
+    if first.unit.dimension and not quotient.dimension and abs(quotient.scale.pi_exponent) == 1:
+        return (
+            abs(ratios.size(quotient.scale**quotient.scale.pi_exponent) - literals.PI.value * 2)
+            < 1e-9
+        )  # turns, counted as plain
+    written = literals.combined(one.factors, other.factors, -1)
+    return any(
+        ratios.converts(
+            written,
+            Unit((first.unit * implied).dimension, (first.unit * implied).scale),
+            second.unit,
+        )
+        for implied in known_values.implied_units()
+    )
+
+
+def _is_botched(written: tuple[Constant, ...], exact: float) -> bool:
+    """Whether the literals are the inverse of the factor, and nothing else."""
+    product = next(literals.subsets(written), None)
+    return bool(exact) and exact != 1 and product is not None and product[0].matches(1 / exact)

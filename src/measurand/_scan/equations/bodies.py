@@ -1,0 +1,310 @@
+"""Walks the statements of a function or a module, keeping the value of each name."""
+
+import ast
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from measurand._scan.equations.balance import Balance
+from measurand._scan.equations.expressions import Expressions, key_of
+from measurand._scan.equations.summaries import Context
+from measurand._scan.equations.values import INERT, MEASURE, OPAQUE, Value
+from measurand._scan.program import FunctionNode, Module, is_units_library, statements, targets_of
+from measurand._scan.solving.system import Term
+from measurand._scan.stated.statement import Statement
+
+_Changes = dict[str, Value]
+
+
+class RuntimeUnits(Exception):
+    """The body turns out to work with pint or its like."""
+
+
+class Names(dict[str, Value]):
+    """Remembers what each assignment replaced, so that a branch costs only what it changes."""
+
+    def __init__(self) -> None:
+        self.undo: list[tuple[str, Value | None]] = []
+
+    def __setitem__(self, name: str, value: Value) -> None:
+        self.undo.append((name, self.get(name)))
+        super().__setitem__(name, value)
+
+    def roll_back(self, mark: int) -> _Changes:
+        changes = {name: self[name] for name, _ in self.undo[mark:] if name in self}
+        while len(self.undo) > mark:
+            name, before = self.undo.pop()
+            self.pop(name, None)
+            if before is not None:
+                super().__setitem__(name, before)
+        return changes
+
+
+class Body:
+    def __init__(self, context: Context, module: Module, balance: Balance) -> None:
+        self._context = context
+        self._module = module
+        self.balance = balance
+        self.expressions = Expressions(context, module, balance)
+        self.names = self.expressions.names = Names()
+        self.parameters: dict[str, Value] = {}
+        self.documented: dict[str, Statement] = {}
+        self.results: Sequence[Statement | None] = ()
+        self.returned: list[Value] = []
+        self.in_branches: dict[str, list[Term]] = {}  # what some branch needs a parameter to be
+        self.nested: Callable[[FunctionNode, Names], None] = lambda node, names: None
+        self._defaulted: set[str] = set()
+
+    def run(self, body: Sequence[ast.stmt]) -> bool:
+        """Whether the end of it can be reached."""
+        for node in body:
+            method = _METHODS.get(type(node))
+            if method is None:
+                self._evaluate_parts(node)
+            elif method(self, node) is False:
+                return False
+        return True
+
+    def _evaluate_parts(self, node: ast.AST) -> None:
+        for child in ast.iter_child_nodes(node):
+            if isinstance(child, ast.expr):
+                self.expressions.evaluate(child)
+
+    def _expression(self, node: ast.Expr) -> None:
+        value = node.value
+        if isinstance(value, ast.Yield) and value.value:
+            self._give(node, self.expressions.evaluate(value.value))
+        elif (
+            isinstance(value, ast.Call)
+            and isinstance(value.func, ast.Attribute)
+            and value.func.attr == "append"
+            and len(value.args) == 1
+        ):
+            self._store(
+                node, value.func.value, self.expressions.evaluate(value.args[0]), is_any_item=True
+            )
+        else:
+            self.expressions.evaluate(value)
+
+    def _assign(self, node: ast.Assign | ast.AnnAssign) -> None:
+        value = self.expressions.evaluate(node.value) if node.value else None
+        for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
+            self._bind(node, target, value or OPAQUE)
+
+    def _update(self, node: ast.AugAssign) -> None:
+        whole = ast.copy_location(ast.BinOp(node.target, node.op, node.value), node)
+        value = self.expressions.evaluate(whole)
+        if isinstance(node.target, ast.Subscript):
+            if not isinstance(node.op, (ast.Add, ast.Sub)) and (key := key_of(node.target.value)):
+                self.names[key] = OPAQUE  # it may be converted in place, item by item
+        elif key := key_of(node.target):
+            self.expressions.bind(key, value)
+
+    def _bind(self, node: ast.stmt, target: ast.expr, value: Value) -> None:
+        if isinstance(target, (ast.Tuple, ast.List)):
+            is_paired = len(value.items) == len(target.elts)
+            item = OPAQUE if value.items else self.expressions.item_of(value)
+            for part, own in zip(
+                target.elts, value.items if is_paired else [item] * len(target.elts), strict=True
+            ):
+                self._bind(node, part.value if isinstance(part, ast.Starred) else part, own)
+        elif isinstance(target, ast.Subscript):
+            index = (
+                target.slice.elts[-1]
+                if isinstance(target.slice, ast.Tuple) and target.slice.elts
+                else target.slice
+            )
+            self._store(node, target.value, value, is_any_item=not isinstance(index, ast.Constant))
+        elif isinstance(target, (ast.Name, ast.Attribute)):
+            self._bind_name(node, target, value)
+
+    def _bind_name(self, node: ast.stmt, target: ast.Name | ast.Attribute, value: Value) -> None:
+        name = target.id if isinstance(target, ast.Name) else target.attr
+        statement = self._context.reader.assigned(self._module, node, name)
+        if isinstance(target, ast.Attribute):
+            owner = self.expressions.evaluate(target.value).instance_of
+            lineage = self._context.program.lineage(owner) if owner else []
+            fields = (self._context.reader.fields(one).get(name) for one in lineage)
+            statement = next(filter(None, fields), statement)
+        elif name in self._defaulted:
+            statement = statement or self.documented.get(name)
+        if statement and not value.is_inert and not value.instance_of:
+            value = self._declared(node, f'The value of "{name}"', value, statement)
+        if key := key_of(target):
+            for stale in (
+                [one for one in self.names if one.startswith(f"{key}.")]
+                if key in self.names and "." not in key and self._has_attributes
+                else ()
+            ):
+                self.names[stale] = OPAQUE
+            self.expressions.bind(key, value)
+
+    @property
+    def _has_attributes(self) -> bool:
+        return len(self.names) < 200
+
+    def _declared(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
+        wanted = self.balance.stated(statement)
+        if value.number and self._context.factors.is_factor(value.number):
+            return value._replace(
+                known=MEASURE
+            )  # `FOOT = 0.3048  # [m]` is a length, but is used as a factor
+        if not statement.claim.is_doubtful and not value.number:
+            verb = next(
+                (word for word in ("documented", "annotated") if word in statement.says), "stated"
+            )
+            given = self.balance.merge(value.items) if value.items else value
+            self.balance.equate(
+                node, f"{subject} is {{0:in}}, but is {verb} as {{1}}", given, wanted
+            )
+        return value if statement.claim.is_doubtful else wanted._replace(number=value.number)
+
+    def _store(
+        self, node: ast.stmt, container: ast.expr, value: Value, *, is_any_item: bool
+    ) -> None:
+        """A container that starts empty, or with zeros, has the unit of what a loop puts in it."""
+        key, before = key_of(container), self.expressions.evaluate(container)
+        if key and not (value.number and not value.term):
+            is_empty = before.is_inert or (before.number and not before.term)
+            is_same = before.term and self.balance.unit(before) == self.balance.unit(value)
+            self.names[key] = (
+                before if is_same else Value(value.term) if is_empty and is_any_item else OPAQUE
+            )
+
+    def _return(self, node: ast.Return) -> bool:
+        if node.value:
+            self._give(node, self.expressions.evaluate(node.value))
+        return False
+
+    def _give(self, node: ast.stmt, value: Value) -> None:
+        self.returned.append(self.expressions.settled(value))
+        values = value.items if len(self.results) > 1 else () if value.items else (value,)
+        if len(values) == len(self.results):
+            for index, (item, statement) in enumerate(zip(values, self.results, strict=True), 1):
+                if statement:
+                    self._declared(
+                        node,
+                        f"Result {index}" if len(values) > 1 else "The result",
+                        item,
+                        statement,
+                    )
+
+    def _leave(self, node: ast.stmt) -> bool:
+        return False
+
+    def _if(self, node: ast.If) -> bool:
+        branches: list[tuple[Sequence[ast.stmt], str | None]] = []
+        while True:  # a long chain of elif is no nesting
+            self.expressions.evaluate(node.test)
+            branches.append((node.body, _tested_for_none(node.test)))
+            if len(node.orelse) != 1 or not isinstance(node.orelse[0], ast.If):
+                return self._branches([*branches, (node.orelse, None)])
+            node = node.orelse[0]
+
+    def _branches(self, branches: Sequence[tuple[Sequence[ast.stmt], str | None]]) -> bool:
+        outcomes: list[_Changes] = []
+        for body, missing in branches:
+            mark, defaulted = len(self.names.undo), self._defaulted
+            if missing and self.names.get(missing) == self.parameters.get(missing):
+                self._defaulted = {*defaulted, missing}  # what takes its place must be in its unit
+            with self.balance.system.branch():
+                goes_on = self.run(body)
+                changes = {
+                    name: self.expressions.settled(value)
+                    for name, value in self.names.roll_back(mark).items()
+                }
+                self._note_parameters()
+            self._defaulted = defaulted
+            if goes_on or (body and isinstance(body[-1], (ast.Break, ast.Continue))):
+                outcomes.append(changes)
+        for name in dict.fromkeys(name for changes in outcomes for name in changes):
+            before = self.names.get(name, OPAQUE if "." in name else INERT)
+            merged = self.balance.merge([changes.get(name, before) for changes in outcomes])
+            if "." in name and merged == OPAQUE and name not in self.names:
+                continue
+            self.expressions.bind(name, merged)
+        return bool(outcomes)
+
+    def _note_parameters(self) -> None:
+        for name, value in self.parameters.items():
+            if (
+                value.term
+                and value.term.unknowns
+                and (term := self.balance.term(value))
+                and not term.unknowns
+            ):
+                self.in_branches.setdefault(name, []).append(term)
+
+    def _loop(self, node: ast.For | ast.AsyncFor | ast.While) -> None:
+        if isinstance(node, ast.While):
+            self.expressions.evaluate(node.test)
+        else:
+            self.expressions.iterate(node.target, node.iter)
+        for inner in statements(node.body):  # a literal that a loop replaces is only a first value
+            for key in filter(None, map(key_of, targets_of(inner))):
+                if (value := self.names.get(key)) and value.number and value.number.value:
+                    self.expressions.bind(key, OPAQUE)
+        self._branches([(node.body, None), ((), None)])
+        self.run(node.orelse)
+
+    def _try(self, node: ast.Try) -> bool:
+        for handler in node.handlers:
+            if handler.name:
+                self.names[handler.name] = OPAQUE
+        handlers = [(handler.body, None) for handler in node.handlers]
+        goes_on = self._branches([([*node.body, *node.orelse], None), *handlers])
+        return self.run(node.finalbody) and goes_on
+
+    def _with(self, node: ast.With | ast.AsyncWith) -> bool:
+        for item in node.items:
+            self.expressions.evaluate(item.context_expr)
+            if item.optional_vars:
+                self._bind(node, item.optional_vars, OPAQUE)
+        self.run(node.body)
+        return True
+
+    def _match(self, node: ast.Match) -> bool:
+        self.expressions.evaluate(node.subject)
+        for part in (part for case in node.cases for part in ast.walk(case.pattern)):
+            if name := getattr(part, "name", None):
+                self.names[name] = OPAQUE
+        return self._branches([*((case.body, None) for case in node.cases), ((), None)])
+
+    def _import(self, node: ast.Import | ast.ImportFrom) -> None:
+        for name, target in self._module.imports_of(node):
+            if is_units_library(f"{target.module}.{target.name}"):
+                raise RuntimeUnits
+            if name != "*":
+                self.names[name] = self.expressions.of_symbol(
+                    node, self._context.program.follow(self._module, target)
+                )
+
+    def _define(self, node: FunctionNode | ast.ClassDef) -> None:
+        self.names[node.name] = OPAQUE
+        if not isinstance(node, ast.ClassDef):
+            self.nested(node, self.names)
+
+
+def _tested_for_none(test: ast.expr) -> str | None:
+    if (
+        isinstance(test, ast.Compare)
+        and isinstance(test.ops[0], ast.Is)
+        and isinstance(test.left, ast.Name)
+    ):
+        return test.left.id if getattr(test.comparators[0], "value", 0) is None else None
+    return None
+
+
+_METHODS: dict[type, Callable[[Any, Any], bool | None]] = {
+    ast.Expr: Body._expression,
+    ast.AugAssign: Body._update,
+    ast.Return: Body._return,
+    ast.If: Body._if,
+    ast.Match: Body._match,
+    **dict.fromkeys((ast.Assign, ast.AnnAssign), Body._assign),
+    **dict.fromkeys((ast.Raise, ast.Break, ast.Continue), Body._leave),
+    **dict.fromkeys((ast.For, ast.AsyncFor, ast.While), Body._loop),
+    **dict.fromkeys((ast.Try, ast.TryStar), Body._try),
+    **dict.fromkeys((ast.With, ast.AsyncWith), Body._with),
+    **dict.fromkeys((ast.Import, ast.ImportFrom), Body._import),
+    **dict.fromkeys((ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef), Body._define),
+}

@@ -1,0 +1,32 @@
+"""What the scanner knows of the value of an expression."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from measurand._rules.literals import Constant
+from measurand._rules.operands import Known
+from measurand._scan.program import Class, Symbol
+from measurand._scan.solving.system import Term
+
+ABSOLUTE = Known(None, "absolute")  # a temperature in kelvins that is known to be no difference
+NAMED = Known(None, "named")  # a literal that has a name, and so may well have a unit
+MEASURE = Known(None, "measure")  # a literal that is stated to have a unit, but looks like a factor
+
+
+class Value(NamedTuple):
+    """With no field set it is opaque: whatever is computed from it is unknown."""
+
+    term: Term | None = None
+    number: Constant | None = None  # a literal, which takes the unit of its place
+    factors: tuple[Constant, ...] = ()  # the literals that it was multiplied by
+    known: Known | None = None
+    items: tuple[Value, ...] = ()  # of a tuple
+    choices: tuple[Value, ...] = ()  # from branches that disagree
+    instance_of: Class | None = None
+    symbol: Symbol | None = None  # a module, a class or a function
+    is_inert: bool = False  # None, text and their like, which have no say in a merge
+
+
+OPAQUE = Value()
+INERT = Value(is_inert=True)

@@ -1,0 +1,320 @@
+"""The modules that are scanned, what they define, and what each name in them refers to."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TypeAlias
+
+from measurand._rules import libraries
+from measurand._scan.sources import Source
+from measurand._scan.stated.annotations import Resolve, last_name
+from measurand._scan.stated.habits import words
+
+FunctionNode: TypeAlias = ast.FunctionDef | ast.AsyncFunctionDef
+_BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
+
+
+def statements(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
+    """All in these and in their blocks, but not in the functions and classes that they define."""
+    pending = list(body)[::-1]
+    while pending:
+        yield (node := pending.pop())
+        if not isinstance(node, (FunctionNode, ast.ClassDef, ast.Assign, ast.Expr, ast.Return)):
+            pending += [inner for name in _BLOCKS for inner in getattr(node, name, ())][::-1]
+
+
+def targets_of(node: ast.AST) -> Iterator[ast.expr]:
+    """The names and attributes that a statement assigns to."""
+    pending = list(node.targets) if isinstance(node, ast.Assign) else []
+    if isinstance(node, (ast.AnnAssign, ast.AugAssign, ast.For, ast.AsyncFor)):
+        pending.append(node.target)
+    while pending:
+        target = pending.pop()
+        if isinstance(target, (ast.Tuple, ast.List)):
+            pending += target.elts
+        else:
+            yield target
+
+
+@dataclass(eq=False)
+class Function:
+    module: Module
+    node: FunctionNode
+    owner: Class | None = None
+
+    @cached_property
+    def parameters(self) -> list[ast.arg]:
+        given = self.node.args
+        return [*given.posonlyargs, *given.args, *given.kwonlyargs]
+
+    @property
+    def positional(self) -> int:
+        return len(self.parameters) - len(self.node.args.kwonlyargs)
+
+    @property
+    def required(self) -> int:
+        return self.positional - len(self.node.args.defaults)
+
+    @cached_property
+    def defaults(self) -> dict[str, ast.expr]:
+        values = [*self.node.args.defaults, *self.node.args.kw_defaults]
+        pairs = zip(self.parameters[self.required :], values, strict=True)
+        return {parameter.arg: value for parameter, value in pairs if value}
+
+    def end_of(self, parameter: ast.arg) -> ast.arg | ast.expr:
+        return self.defaults.get(parameter.arg, parameter)
+
+    @cached_property
+    def decorators(self) -> set[str]:
+        return {last_name(getattr(one, "func", one)) for one in self.node.decorator_list}
+
+    @property
+    def is_bound(self) -> bool:
+        return (
+            self.owner is not None and "staticmethod" not in self.decorators and self.positional > 0
+        )
+
+    @property
+    def is_property(self) -> bool:
+        return bool(self.decorators & {"property", "cached_property"})
+
+    @property
+    def name(self) -> str:
+        return f"{self.owner.node.name}.{self.node.name}" if self.owner else self.node.name
+
+
+@dataclass(eq=False)
+class Class:
+    module: Module
+    node: ast.ClassDef
+    members: dict[str, Function] = field(default_factory=dict)
+    # Of each attribute, with the method that makes it, or None for the body of the class.
+    assignments: dict[str, list[tuple[ast.stmt, Function | None]]] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Variable:
+    module: Module
+    name: str
+    assignments: list[ast.stmt] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Import:
+    module: str
+    name: str | None = None
+
+
+class Module:
+    def __init__(self, source: Source, name: str) -> None:
+        self.source = source
+        self.path = source.path
+        self.name = name
+        self.symbols: dict[str, Function | Class | Variable | Import] = {}
+        self.stars: list[str] = []
+        self.functions: list[Function] = []  # with the methods, but not the nested ones
+        self.classes: list[Class] = []
+        self.imported: set[str] = set()
+        for node in statements(source.tree.body):
+            self._define(node)
+
+    def imports_of(self, node: ast.Import | ast.ImportFrom) -> Iterator[tuple[str, Import]]:
+        if isinstance(node, ast.Import):
+            for alias in node.names:
+                top = alias.name.partition(".")[0]
+                yield alias.asname or top, Import(alias.name if alias.asname else top)
+            return
+        parts = self.name.split(".") + ["__init__"] * (self.path.stem == "__init__")
+        base = [*(parts[: -node.level] if node.level else ()), *filter(None, [node.module])]
+        yield from (
+            (alias.asname or alias.name, Import(".".join(base), alias.name)) for alias in node.names
+        )
+
+    def _define(self, node: ast.AST) -> None:
+        if isinstance(node, (ast.Import, ast.ImportFrom)):
+            self.imported.update(alias.name for alias in node.names if isinstance(node, ast.Import))
+            for name, target in self.imports_of(node):
+                self.imported.add(
+                    f"{target.module}.{target.name}" if target.name else target.module
+                )
+                if name == "*":
+                    self.stars.append(target.module)
+                else:
+                    self.symbols.setdefault(name, target)  # before the fallback in an `except`
+        elif isinstance(node, FunctionNode):
+            self.functions.append(Function(self, node))
+            if not isinstance(self.symbols.get(node.name), Import):
+                self.symbols[node.name] = self.functions[-1]
+        elif isinstance(node, ast.ClassDef):
+            self.symbols[node.name] = self._define_class(node)
+        elif isinstance(node, ast.stmt):
+            for assigned in targets_of(node):
+                if isinstance(assigned, ast.Name):
+                    variable = self.symbols.setdefault(assigned.id, Variable(self, assigned.id))
+                    if isinstance(variable, Variable):
+                        variable.assignments.append(node)
+
+    def _define_class(self, node: ast.ClassDef) -> Class:
+        owner = Class(self, node)
+        self.classes.append(owner)
+        for member in statements(node.body):
+            if isinstance(member, FunctionNode):
+                self._define_method(Function(self, member, owner), owner)
+            elif isinstance(member, ast.ClassDef):
+                self._define_class(member)
+            elif isinstance(member, ast.stmt):
+                for target in targets_of(member):
+                    if isinstance(target, ast.Name):
+                        owner.assignments.setdefault(target.id, []).append((member, None))
+        return owner
+
+    def _define_method(self, method: Function, owner: Class) -> None:
+        self.functions.append(method)
+        if not method.decorators & {"setter", "deleter"}:
+            owner.members[method.node.name] = method
+        own = method.parameters[0].arg if method.is_bound else None
+        for node in statements(method.node.body) if own else ():
+            for target in targets_of(node):
+                if isinstance(target, ast.Attribute) and getattr(target.value, "id", 0) == own:
+                    assert isinstance(node, ast.stmt)
+                    owner.assignments.setdefault(target.attr, []).append((node, method))
+
+
+# A string is the full name of something outside the program.
+Symbol: TypeAlias = Module | Function | Class | Variable | str
+
+
+def is_units_library(name: str) -> bool:
+    return any(f"{name}.".startswith(f"{library}.") for library in words("libraries", "with_units"))
+
+
+class Program:
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self.modules = [Module(source, _module_name(source.path)) for source in sources]
+        self._named: dict[str, list[Module]] = {}
+        for module in self.modules:
+            self._named.setdefault(module.name, []).append(module)
+        self._found: dict[tuple[Module, str], Symbol | None] = {}
+        self._lineages: dict[Class, list[Class]] = {}
+
+    def lookup(self, module: Module, name: str) -> Symbol | None:
+        """A name at the top level of a module, through any chain of imports."""
+        if (module, name) not in self._found:
+            self._found[module, name] = None  # which ends a cycle of imports
+            self._found[module, name] = self._lookup(module, name)
+        return self._found[module, name]
+
+    def _lookup(self, module: Module, name: str) -> Symbol | None:
+        if own := module.symbols.get(name):
+            return self.follow(module, own) if isinstance(own, Import) else own
+        for star in reversed(module.stars):
+            found = self.follow(module, Import(star, name))
+            # Whether a library has the name is known only from its table.
+            if found and (
+                not isinstance(found, str) or self.module(module, star) or _is_listed(found)
+            ):
+                return found
+        return None
+
+    def follow(self, importer: Module, target: Import) -> Symbol | None:
+        base = self.module(importer, target.module) or target.module
+        return self.member(base, target.name, importer) if target.name else base
+
+    def member(self, owner: Symbol | None, name: str, importer: Module) -> Symbol | None:
+        if isinstance(owner, str):
+            return self.module(importer, f"{owner}.{name}") or f"{owner}.{name}"
+        if isinstance(owner, Module):
+            return self.lookup(owner, name) or self.module(owner, f"{owner.name}.{name}")
+        return self.method(owner, name) if isinstance(owner, Class) else None
+
+    def module(self, importer: Module, name: str) -> Module | None:
+        """Of two with one name, the one that lies nearer."""
+        found = self._named.get(name)
+        if not found:  # a folder without __init__.py may still be a package
+            found = self._named.get(name.rpartition(".")[2], []) if "." in name else []
+            found = [
+                one
+                for one in found
+                if ".".join(one.path.absolute().with_suffix("").parts).endswith(f".{name}")
+            ]
+        if len(found) < 2:
+            return found[0] if found else None
+        parents = importer.path.absolute().parents
+        near = [
+            one
+            for one in found
+            if one.path.absolute().parents[name.count(".") + (one.path.stem == "__init__")]
+            in parents
+        ]
+        return max(near, key=lambda one: len(one.path.absolute().parts), default=None)
+
+    def resolve(self, module: Module, node: ast.expr) -> Symbol | None:
+        if isinstance(node, ast.Attribute):
+            return self.member(self.resolve(module, node.value), node.attr, module)
+        return self.lookup(module, node.id) if isinstance(node, ast.Name) else None
+
+    def resolver(self, module: Module) -> Resolve:
+        def resolve(node: ast.expr) -> str | tuple[ast.expr, Resolve] | None:
+            symbol = self.resolve(module, node)
+            if not isinstance(symbol, Variable):
+                return symbol if isinstance(symbol, str) else None
+            value = getattr(symbol.assignments[0], "value", None)
+            is_type = isinstance(value, (ast.Name, ast.Attribute, ast.Subscript, ast.BinOp))
+            return (value, self.resolver(symbol.module)) if value and is_type else None
+
+        return resolve
+
+    def lineage(self, owner: Class) -> list[Class]:
+        """The class, and those of its bases that are in the program."""
+        if owner not in self._lineages:
+            self._lineages[owner] = [owner]
+            bases = (
+                self.resolve(
+                    owner.module,
+                    getattr(base, "value", base) if isinstance(base, ast.Subscript) else base,
+                )
+                for base in owner.node.bases
+            )
+            inherited = (
+                one for base in bases if isinstance(base, Class) for one in self.lineage(base)
+            )
+            self._lineages[owner] = list(dict.fromkeys([owner, *inherited]))
+        return self._lineages[owner]
+
+    def method(self, owner: Class, name: str) -> Function | None:
+        return next((one.members[name] for one in self.lineage(owner) if name in one.members), None)
+
+    def has_runtime_units(self, module: Module) -> bool:
+        """Whether it imports pint or its like, or a registry from a module that does."""
+        imported = (
+            self.lookup(module, name)
+            for name, one in module.symbols.items()
+            if isinstance(one, Import)
+        )
+        homes = {
+            one.module
+            for one in imported
+            if isinstance(one, Variable)
+            and isinstance(getattr(one.assignments[0], "value", None), ast.Call)
+        }
+        return any(is_units_library(name) for home in (module, *homes) for name in home.imported)
+
+
+def _is_listed(fullname: str) -> bool:
+    return fullname.endswith((".pi", ".inf", ".nan")) or bool(
+        libraries.function(fullname) or libraries.constant(fullname)
+    )
+
+
+def _module_name(path: Path) -> str:
+    path = path.absolute()
+    parts = [] if path.stem == "__init__" else [path.stem]
+    for folder in path.parents:
+        if not (folder / "__init__.py").exists():
+            break
+        parts.insert(0, folder.name)
+    return ".".join(parts)

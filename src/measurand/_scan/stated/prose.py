@@ -1,0 +1,94 @@
+"""Finds the unit in the description of one value: in brackets, in parentheses or after "in"."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from measurand._algebra.unit import ONE
+from measurand._scan.stated.habits import words
+from measurand._scan.stated.spelling import Spellings
+from measurand._scan.stated.statement import Claim
+
+_BRACKETS = re.compile(r"(?<![\w\])])\[([^\[\]]{1,60})\](?!_)")
+_PARENTHESES = re.compile(
+    r"(?<![\w\])/*^])\(((?:[^()]|\([^()]*\)){1,40})\)(?=\s*(?:$|[.,;:]|[A-Z]))"
+)
+_AFTER_IN = re.compile(
+    r"\b(?:[Ii]n(?: units of)?|[Uu]nits?(?: of| are| is|:))\s+(?=([^,;:\[\]]{1,60}))"
+)
+_PLAIN_WORD = re.compile(r"\b(?:unitless|dimensionless|non-?dimensional)\b", re.IGNORECASE)
+_ALTERNATIVE = re.compile(r"\bor\s+(?:in\s+)?\[?([^\s,.;:)\]]+)")
+_GOES_ON = re.compile(r"(?:per|times|squared|cubed|/|\*|or\b|\^)")
+_NOT_A_UNIT = re.compile(r"[-+\d\s.,:e]*\d[-+\d\s.,:e]*|.*[,'\"].*|[Oo]ptional")
+_MAX_WORDS = 6
+
+Found = tuple[Claim, int]  # with where in the text it stands
+
+
+def unit_in(text: str, spellings: Spellings) -> Found | None:
+    """None unless the description gives one unit, and no other."""
+    found = _bracketed(text, spellings) if "[" in text else []
+    if found is None:
+        return None
+    found = found or list(_unbracketed(text, spellings))
+    if len({claim.unit for claim, _ in found}) != 1:
+        return None
+    claim, position = found[0]
+    if "respectively" in text:
+        return None
+    for other in _ALTERNATIVE.finditer(text):
+        offered = spellings.read(other[1], text)
+        if (
+            offered
+            and offered.unit != claim.unit
+            and offered.unit.dimension == claim.unit.dimension
+        ):
+            return None
+    if claim.unit == ONE:
+        around = set(re.findall("[a-z]+", text.lower()))
+        if around & words("words", "coefficient") and not around & words(
+            "words", "plain_coefficient"
+        ):
+            claim = replace(claim, is_doubtful=True)
+    return claim, position
+
+
+def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:
+    found = []
+    for bracket in _BRACKETS.finditer(text):
+        if claim := spellings.read(bracket[1], text, is_bracketed=True):
+            found.append((claim, bracket.start()))
+        elif not _NOT_A_UNIT.fullmatch(bracket[1]):
+            return None  # a unit that cannot be read, such as [various], overrules the rest
+    return found
+
+
+def _unbracketed(text: str, spellings: Spellings) -> Iterator[Found]:
+    for group in _PARENTHESES.finditer(text):
+        if claim := spellings.read(group[1], text):
+            yield claim, group.start()
+    for lead in _AFTER_IN.finditer(text):
+        tokens = re.split(r"\.(?:\s|$)|\s\(|\)(?![\w^/*])", lead[1])[0].split()
+        for count in range(min(len(tokens), _MAX_WORDS), 0, -1):
+            phrase = " ".join(tokens[:count])
+            phrase += ")" * (phrase.count("(") > phrase.count(")"))
+            if "in" not in tokens[1:count] and (claim := spellings.read(phrase, text)):
+                rest = " ".join(tokens[count:])
+                # "in W per panel" has more to it, and "in K steps" is no unit at all.
+                if not _GOES_ON.match(rest) and (len(phrase) > 1 or not rest):
+                    yield claim, lead.start()
+                break
+    if plain := _PLAIN_WORD.search(text):
+        yield Claim(ONE), plain.start()
+
+
+def unit_in_comment(comment: str, spellings: Spellings) -> Claim | None:
+    """`# m/s`, `# speed [m/s]`, `# speed, m/s`, `# speed in m/s`."""
+    text = comment.lstrip("#: ").partition("#")[0].strip()
+    if re.search(r"\b(?:to|from|convert\w*|per|not|was|if|instead|TODO)\b|->|=", text):
+        return spellings.read(text) if " per " in text else None  # it may speak of other values
+    last = text.rpartition(", ")[2]
+    if claim := spellings.read(last, text):
+        return claim
+    found = unit_in(text, spellings)
+    return found[0] if found else None
