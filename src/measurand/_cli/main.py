@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from measurand._catalogue.settings import project_catalogue
+from measurand._cli.annotate import annotate
 from measurand._cli.check import check
 from measurand._cli.coverage import coverage
 from measurand._cli.explain import explain
@@ -31,6 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = _parser().parse_args(arguments)
         if options.command == "scan":
             return scan(options.paths, options.exclude, options.output)
+        if options.command == "annotate":
+            return annotate(options.paths, options.exclude, write=options.write)
         print(explain(project_catalogue(None), options.unit, options.other))
     except UnitError as error:
         print(f"measurand: error: {error}", file=sys.stderr)
@@ -76,6 +79,13 @@ def _parser() -> argparse.ArgumentParser:
     )
     _add_paths(scanning)
     scanning.add_argument("-O", "--output", choices=("text", "json"), default="text")
+    annotating = commands.add_parser(
+        "annotate", help="write the units that code states as annotations"
+    )
+    _add_paths(annotating)
+    annotating.add_argument(
+        "--write", action="store_true", help="change the files, and print no diff"
+    )
     explaining = commands.add_parser("explain", help="describe a unit, or a conversion")
     explaining.add_argument("unit", metavar="UNIT", help='a unit, such as "km/h"')
     explaining.add_argument("other", metavar="UNIT", nargs="?", help="the unit to convert it to")

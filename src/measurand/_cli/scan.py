@@ -1,5 +1,6 @@
 """`measurand scan`: prints the contradictions between the units that code states."""
 
+import importlib.util
 import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -63,13 +64,11 @@ def _where(place: Place) -> str:
 @contextmanager
 def progress(total: int) -> Iterator[Callable[[], object]]:
     """A bar on a terminal, once the run has proved long, if tqdm is installed."""
-    try:
-        if not sys.stderr.isatty():
-            raise ImportError
-        from tqdm import tqdm
-    except ImportError:
+    if not sys.stderr.isatty() or importlib.util.find_spec("tqdm") is None:
         yield lambda: None
         return
+    from tqdm import tqdm
+
     shape = "{percentage:3.0f}% |{bar}| {remaining} left"
     with tqdm(total=total, delay=_PROGRESS_DELAY, leave=False, bar_format=shape) as bar:
         yield bar.update

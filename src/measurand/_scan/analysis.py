@@ -98,6 +98,9 @@ class Analysis:
             one if own.term else None for one, own in zip(stated.results, results, strict=False)
         ]
         body.documented = {name: stated.parameters[name] for name in summary.parameters}
+        body.optional = {
+            name for name, value in function.defaults.items() if getattr(value, "value", 0) is None
+        }
         body.expressions.is_empirical = "empirical" in function.decorators
         body.nested = partial(self._nested, function.module, balance)
         body.run(function.node.body)

@@ -70,7 +70,9 @@ class Function:
 
     @cached_property
     def decorators(self) -> set[str]:
-        return {last_name(getattr(one, "func", one)) for one in self.node.decorator_list}
+        names = (last_name(getattr(one, "func", one)) for one in self.node.decorator_list)
+        imported = ((name, self.module.symbols.get(name)) for name in names)
+        return {one.name or name if isinstance(one, Import) else name for name, one in imported}
 
     @property
     def is_bound(self) -> bool:

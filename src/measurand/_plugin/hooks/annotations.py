@@ -8,6 +8,7 @@ from mypy.types import (
     AnyType,
     Instance,
     LiteralType,
+    NoneType,
     RawExpressionType,
     Type,
     TypeAliasType,
@@ -47,11 +48,13 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
         len(written) == 2 and not names.is_complete(value)
     ):
         return codec.instance(names.QUANTITY, unit, value)
-    if len(written) == 2 and not all(
-        is_number(item) or isinstance(item, (AnyType, TypeVarType)) for item in members(value)
-    ):
+    are_numbers = [
+        is_number(one) or isinstance(one, (AnyType, TypeVarType)) for one in members(value)
+    ]
+    if not any(are_numbers) or any(isinstance(one, NoneType) for one in members(value)):
         _fail(ctx, "The value type of a Quantity must be a number, an array or a series")
-        value = any_type()
+    if not all(are_numbers):
+        value = any_type()  # ArrayLike, which may be a list or anything with __array__
     result = codec.quantity(codec.decode(_checked(codec, ctx, unit)), value)
     if result is value and (text := syntax.text_of(unit)):  # the unit one
         is_angle = Kind.ANGULAR_VELOCITY in dict(codec.catalogue.read(text).marks)

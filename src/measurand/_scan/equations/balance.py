@@ -48,6 +48,18 @@ class Balance:
     def pin(self, term: Term | None) -> None:
         self.pinned.update(unknown for unknown, _ in (term.unknowns if term else ()))
 
+    def expect_plain(self, node: ast.AST, term: Term | None) -> None:
+        """Where only a plain number makes sense, unless the formula is a fit."""
+        self.pin(term)
+        if term and self.as_written(term) not in (None, ONE):
+            if self.ledger.inverted_factor(term):
+                message = "This group is {0:in}; it would be plain if one factor were inverted"
+                self.conflict(
+                    node, Problem(Code.MISMATCH, message, term.unit), term._replace(unknowns=())
+                )
+            else:
+                self.is_fitted = True
+
     def conflict(self, node: ast.AST, problem: Problem, *sides: Term) -> None:
         line, column = getattr(node, "lineno", 1), getattr(node, "col_offset", 0)
         if self.ledger.is_founded(*sides):
@@ -130,6 +142,11 @@ class Balance:
                 Problem(Code.MISMATCH, message + advice, first.unit, second.unit),
                 first,
                 second,
+            )
+            return False
+        if self.ledger.inverted_factor(first.times(second, -1)):
+            self.conflict(
+                node, Problem(Code.MISMATCH, message, first.unit, second.unit), first, second
             )
             return False
         self.is_fitted |= exact is None or not written

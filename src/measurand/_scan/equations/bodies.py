@@ -24,10 +24,13 @@ class Names(dict[str, Value]):
 
     def __init__(self) -> None:
         self.undo: list[tuple[str, Value | None]] = []
+        self.attributes: dict[str, set[str]] = {}  # "x.y" for each "x"
 
     def __setitem__(self, name: str, value: Value) -> None:
         self.undo.append((name, self.get(name)))
         super().__setitem__(name, value)
+        if "." in name and value != OPAQUE:
+            self.attributes.setdefault(name.partition(".")[0], set()).add(name)
 
     def roll_back(self, mark: int) -> _Changes:
         changes = {name: self[name] for name, _ in self.undo[mark:] if name in self}
@@ -48,11 +51,11 @@ class Body:
         self.names = self.expressions.names = Names()
         self.parameters: dict[str, Value] = {}
         self.documented: dict[str, Statement] = {}
+        self.optional: set[str] = set()
         self.results: Sequence[Statement | None] = ()
         self.returned: list[Value] = []
         self.in_branches: dict[str, list[Term]] = {}  # what some branch needs a parameter to be
         self.nested: Callable[[FunctionNode, Names], None] = lambda node, names: None
-        self._defaulted: set[str] = set()
 
     def run(self, body: Sequence[ast.stmt]) -> bool:
         """Whether the end of it can be reached."""
@@ -125,22 +128,20 @@ class Body:
             lineage = self._context.program.lineage(owner) if owner else []
             fields = (self._context.reader.fields(one).get(name) for one in lineage)
             statement = next(filter(None, fields), statement)
-        elif name in self._defaulted:
+        elif name in self.optional and self._is_derived(node, name):
             statement = statement or self.documented.get(name)
         if statement and not value.is_inert and not value.instance_of:
             value = self._declared(node, f'The value of "{name}"', value, statement)
         if key := key_of(target):
-            for stale in (
-                [one for one in self.names if one.startswith(f"{key}.")]
-                if key in self.names and "." not in key and self._has_attributes
-                else ()
-            ):
+            for stale in self.names.attributes.pop(key, ()):
                 self.names[stale] = OPAQUE
             self.expressions.bind(key, value)
 
-    @property
-    def _has_attributes(self) -> bool:
-        return len(self.names) < 200
+    def _is_derived(self, node: ast.stmt, name: str) -> bool:
+        """Whether an optional parameter is worked out from the others, in case it was left out."""
+        parts = ast.walk(node.value) if isinstance(node, ast.Assign) else ()
+        is_new = not any(getattr(part, "id", "") == name for part in parts)
+        return is_new and self.names.get(name) == self.parameters.get(name)
 
     def _declared(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
         wanted = self.balance.stated(statement)
@@ -192,20 +193,18 @@ class Body:
         return False
 
     def _if(self, node: ast.If) -> bool:
-        branches: list[tuple[Sequence[ast.stmt], str | None]] = []
+        branches: list[Sequence[ast.stmt]] = []
         while True:  # a long chain of elif is no nesting
             self.expressions.evaluate(node.test)
-            branches.append((node.body, _tested_for_none(node.test)))
+            branches.append(node.body)
             if len(node.orelse) != 1 or not isinstance(node.orelse[0], ast.If):
-                return self._branches([*branches, (node.orelse, None)])
+                return self._branches([*branches, node.orelse])
             node = node.orelse[0]
 
-    def _branches(self, branches: Sequence[tuple[Sequence[ast.stmt], str | None]]) -> bool:
+    def _branches(self, branches: Sequence[Sequence[ast.stmt]]) -> bool:
         outcomes: list[_Changes] = []
-        for body, missing in branches:
-            mark, defaulted = len(self.names.undo), self._defaulted
-            if missing and self.names.get(missing) == self.parameters.get(missing):
-                self._defaulted = {*defaulted, missing}  # what takes its place must be in its unit
+        for body in branches:
+            mark = len(self.names.undo)
             with self.balance.system.branch():
                 goes_on = self.run(body)
                 changes = {
@@ -213,7 +212,6 @@ class Body:
                     for name, value in self.names.roll_back(mark).items()
                 }
                 self._note_parameters()
-            self._defaulted = defaulted
             if goes_on or (body and isinstance(body[-1], (ast.Break, ast.Continue))):
                 outcomes.append(changes)
         for name in dict.fromkeys(name for changes in outcomes for name in changes):
@@ -243,15 +241,15 @@ class Body:
             for key in filter(None, map(key_of, targets_of(inner))):
                 if (value := self.names.get(key)) and value.number and value.number.value:
                     self.expressions.bind(key, OPAQUE)
-        self._branches([(node.body, None), ((), None)])
+        self._branches([node.body, ()])
         self.run(node.orelse)
 
     def _try(self, node: ast.Try) -> bool:
         for handler in node.handlers:
             if handler.name:
                 self.names[handler.name] = OPAQUE
-        handlers = [(handler.body, None) for handler in node.handlers]
-        goes_on = self._branches([([*node.body, *node.orelse], None), *handlers])
+        handlers = [handler.body for handler in node.handlers]
+        goes_on = self._branches([[*node.body, *node.orelse], *handlers])
         return self.run(node.finalbody) and goes_on
 
     def _with(self, node: ast.With | ast.AsyncWith) -> bool:
@@ -267,7 +265,7 @@ class Body:
         for part in (part for case in node.cases for part in ast.walk(case.pattern)):
             if name := getattr(part, "name", None):
                 self.names[name] = OPAQUE
-        return self._branches([*((case.body, None) for case in node.cases), ((), None)])
+        return self._branches([*(case.body for case in node.cases), ()])
 
     def _import(self, node: ast.Import | ast.ImportFrom) -> None:
         for name, target in self._module.imports_of(node):
@@ -282,16 +280,6 @@ class Body:
         self.names[node.name] = OPAQUE
         if not isinstance(node, ast.ClassDef):
             self.nested(node, self.names)
-
-
-def _tested_for_none(test: ast.expr) -> str | None:
-    if (
-        isinstance(test, ast.Compare)
-        and isinstance(test.ops[0], ast.Is)
-        and isinstance(test.left, ast.Name)
-    ):
-        return test.left.id if getattr(test.comparators[0], "value", 0) is None else None
-    return None
 
 
 _METHODS: dict[type, Callable[[Any, Any], bool | None]] = {

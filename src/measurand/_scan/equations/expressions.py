@@ -219,7 +219,7 @@ class Expressions:
         if self.is_empirical:
             return OPAQUE
         if isinstance(node.op, ast.Pow):
-            return self.operators.power(left, right)
+            return self.operators.power(node, left, right)
         is_remainder = isinstance(node.op, ast.Mod) and self.balance.unit(left) and not right.items
         return self.operators.sum(node, "%", left, right) if is_remainder else OPAQUE
 

@@ -8,6 +8,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._rules import functions
 from measurand._rules.binding import Argument, bind, outcome_of
 from measurand._rules.libraries import Entry
+from measurand._rules.literals import Constant
 from measurand._rules.operands import DEGREES, RADIANS, Known, Operand
 from measurand._rules.problems import Problem
 from measurand._rules.signatures import Outcome, Parameter
@@ -65,10 +66,10 @@ class Library:
             and bound[0][0].unit == ONE
             and not bound[0][0].is_declared
         ):
-            return self._operators.transcendental(bound[0][1].value)
+            return self._operators.transcendental(node, bound[0][1].value)
         if result.items and not result.single and not result.container:
-            return Value(items=tuple(self._result(unit, solution) for unit in result.items))
-        return self._result(result.single[0], solution) if result.single else OPAQUE
+            return Value(items=tuple(self._result(node, unit, solution) for unit in result.items))
+        return self._result(node, result.single[0], solution) if result.single else OPAQUE
 
     def _known(self, node: ast.AST, entry: Entry, known: Known) -> Value:
         term = self._operators.fact(
@@ -82,7 +83,7 @@ class Library:
         if left is None or right is None or operator == "//":
             return OPAQUE
         if operator == "**":
-            return self._operators.power(left, right)
+            return self._operators.power(node, left, right)
         if operator in ("*", "/"):
             return self._operators.product(node, [(left, 1), (right, 1 if operator == "*" else -1)])
         result = self._operators.sum(node, operator, left, right)
@@ -151,7 +152,7 @@ class Library:
             != OPAQUE
         )
 
-    def _result(self, pattern: Unit | None, solution: dict[str, Value]) -> Value:
+    def _result(self, node: ast.AST, pattern: Unit | None, solution: dict[str, Value]) -> Value:
         if pattern is None:
             return OPAQUE
         if functions.is_one_variable(pattern) and (value := solution.get(pattern.variables[0][0])):
@@ -161,9 +162,7 @@ class Library:
         for key, exponent in pattern.variables:
             value = solution.get(key) or solution.get(points.get(key, "")) or OPAQUE
             if value.number and not value.term and len(pattern.variables) == 1:
-                return self._operators.power(
-                    value, Value(number=type(value.number)(float(exponent)))
-                )
+                return self._operators.power(node, value, Value(number=Constant(float(exponent))))
             own = self._balance.term(value)
             if own is None or (own.unit.origin and key not in points):
                 self._balance.is_fitted |= own is not None

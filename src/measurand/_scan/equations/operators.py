@@ -130,7 +130,7 @@ class Operators:
             gives = term.times(gives._replace(unit=DEGREE ** (1 if target == DEGREES else -1)))
         return Value(gives, known=target if target == RADIANS else None)
 
-    def power(self, base: Value, exponent: Value) -> Value:
+    def power(self, node: ast.AST, base: Value, exponent: Value) -> Value:
         balance = self._balance
         if base.number and not base.term:
             number = exponent.number and literals.fold("**", base.number, exponent.number)
@@ -144,7 +144,7 @@ class Operators:
                     if is_plain and base.number.value != 10 and not number.value.is_integer()
                     else Value(number=number, factors=factors, known=base.known)
                 )
-            return self.transcendental(exponent)
+            return self.transcendental(node, exponent)
         term = balance.term(base)
         if term is None:
             return OPAQUE
@@ -152,24 +152,27 @@ class Operators:
             return Value(term._replace(reasons=()))
         exact = _exponent(exponent.number)
         if exact is None or term.unit.origin:
-            balance.pin(term)
-            balance.is_fitted |= balance.as_written(term) not in (None, ONE) and (
-                not exponent.number or bool(term.unit.origin)
-            )
+            was_fitted = balance.is_fitted
+            balance.expect_plain(node, term)
             if exponent.number and not term.unit.origin and abs(exponent.number.value) < _MAX_POWER:
+                balance.is_fitted = was_fitted or (balance.is_fitted and exponent.known is not None)
                 # Odd powers may cancel, as in a correlation, but nothing is concluded if they do not.
                 odd = tidy(Fraction(exponent.number.value).limit_denominator(MAX_EXPONENT))
                 return Value(term.power(odd).times(balance.system.unknown(())))
             return OPAQUE
+        # The plugin takes a name for an exponent only if it is Final.
+        balance.is_fitted |= exponent.known is not None and balance.as_written(term) not in (
+            None,
+            ONE,
+        )
         return Value(term.power(exact), factors=literals.combined((), base.factors, float(exact)))
 
-    def transcendental(self, argument: Value) -> Value:
+    def transcendental(self, node: ast.AST, argument: Value) -> Value:
         """A plain number if its argument is one. Otherwise it is a fit, and may have any unit."""
         balance, term = self._balance, self._balance.term(argument)
         if (argument.number and not term) or (term and term[:2] == PLAIN[:2]):
             return Value(PLAIN)
-        balance.pin(term)
-        balance.is_fitted |= balance.as_written(term) not in (None, ONE)
+        balance.expect_plain(node, term)
         return Value(balance.system.unknown(()))
 
     def sum(self, node: ast.AST, operator: str, left: Value, right: Value) -> Value:
@@ -213,7 +216,9 @@ class Operators:
         assert number.number
         balance = self._balance
         if number.number.value:
-            balance.pin(term)
+            was_fitted = balance.is_fitted  # a threshold alone makes no fit
+            balance.expect_plain(node, term)
+            balance.is_fitted = was_fitted
         is_one = abs(number.number.value) == 1 and number.known is None and operator in ("+", "-")
         if term and is_one and len(term.reasons) + len(term.unknowns) > 1:
             sides = (

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 
 from measurand._algebra.powers import tidy
@@ -15,6 +16,7 @@ from measurand._scan.solving.system import Term
 from measurand._scan.stated.statement import Statement, Trust
 
 _MAX_REPEATS = 5
+_MIN_GROUP = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,8 +70,38 @@ class Ledger:
         """Whether it rests on something that the author wrote of a value."""
         return any(not self.statements[number].is_fact for number, _ in term.reasons)
 
-    def disputed(self) -> set[Statement]:
-        return {self.statements[number] for one in self.conflicts for number in one.reasons}
+    def inverted_factor(self, term: Term) -> Statement | None:
+        """The one factor that keeps a group of several from being plain, by being upside down.
+
+        A fit may give its literals any unit, but hardly by chance the square of such a factor's.
+        """
+        factors = [(self.statements[number], exponent) for number, exponent in term.reasons]
+        sized = [(one, exponent) for one, exponent in factors if one.claim.unit.dimension]
+        if len(sized) < _MIN_GROUP or not term.unit.dimension:
+            return None
+        least = min(abs(float(exponent)) for _, exponent in sized)
+        for one, exponent in sized:
+            if abs(float(exponent)) == least and term.unit == one.claim.unit ** tidy(2 * exponent):
+                return one
+        return None
+
+    def is_beyond_doubt(self, term: Term) -> bool:
+        """Whether it follows from statements of which none is in a conflict, or merely a guess."""
+        return bool(term.reasons) and not any(number in self._doubted for number, _ in term.reasons)
+
+    @cached_property
+    def _doubted(self) -> set[int]:
+        """For use once every function has been analysed."""
+        blamed = Counter(number for one in self.conflicts for number in one.reasons)
+        return {
+            number
+            for number, one in enumerate(self.statements)
+            if (
+                self._confirmed[number] <= blamed[number]
+                if one.claim.trust is Trust.WEAK
+                else blamed[number] and not one.is_fact
+            )
+        }
 
     def reports(self, names: Names) -> Iterator[Report]:
         for first, *repeats in self._by_cause():
@@ -96,10 +128,11 @@ class Ledger:
         for conflict in left:
             for number, cure in self._cures(conflict):
                 cured.setdefault((number, cure), []).append(conflict)
+        involved = Counter(number for conflict in left for number in conflict.reasons)
         shared = [
             group
             for (number, _), group in cured.items()
-            if len(group) > max(1, self._confirmed[number])
+            if len(group) == involved[number] > 1 and not self._confirmed[number]
         ]
         for group in sorted(shared, key=len, reverse=True):
             if members := [one for one in group if one in left]:

@@ -9,7 +9,7 @@ from measurand._scan.stated.habits import words
 from measurand._scan.stated.spelling import Spellings
 from measurand._scan.stated.statement import Claim
 
-_BRACKETS = re.compile(r"(?<![\w\])])\[([^\[\]]{1,60})\](?!_)")
+_BRACKETS = re.compile(r"(?:(?<![\w\]])|(?=\[[^\]]*[/^]))\[([^\[\]]{0,60})\](?!_)")
 _PARENTHESES = re.compile(
     r"(?<![\w\])/*^])\(((?:[^()]|\([^()]*\)){1,40})\)(?=\s*(?:$|[.,;:]|[A-Z]))"
 )
@@ -20,6 +20,7 @@ _PLAIN_WORD = re.compile(r"\b(?:unitless|dimensionless|non-?dimensional)\b", re.
 _ALTERNATIVE = re.compile(r"\bor\s+(?:in\s+)?\[?([^\s,.;:)\]]+)")
 _GOES_ON = re.compile(r"(?:per|times|squared|cubed|/|\*|or\b|\^)")
 _NOT_A_UNIT = re.compile(r"[-+\d\s.,:e]*\d[-+\d\s.,:e]*|.*[,'\"].*|[Oo]ptional")
+_LIST = re.compile(r"(?i)\b(?:defaults?|lists?|empty)\b")
 _MAX_WORDS = 6
 
 Found = tuple[Claim, int]  # with where in the text it stands
@@ -56,7 +57,10 @@ def unit_in(text: str, spellings: Spellings) -> Found | None:
 def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:
     found = []
     for bracket in _BRACKETS.finditer(text):
-        if claim := spellings.read(bracket[1], text, is_bracketed=True):
+        if not bracket[1].strip():  # "Reynolds number []", but not "the default is []"
+            is_last = not text[bracket.end() :].strip(". ") and not _LIST.search(text)
+            found += [(Claim(ONE), bracket.start())] * is_last
+        elif claim := spellings.read(bracket[1], text, is_bracketed=True):
             found.append((claim, bracket.start()))
         elif not _NOT_A_UNIT.fullmatch(bracket[1]):
             return None  # a unit that cannot be read, such as [various], overrules the rest

@@ -45,7 +45,9 @@ def is_plain(constant: Constant) -> bool:
 @cache
 def _simple_numbers() -> list[float]:
     whole = habits()["numbers"]["plain"]
-    fractions = {Fraction(number, divisor) for number in whole for divisor in _DIVISORS}
+    fractions = {
+        Fraction(n, divisor) for n in whole for divisor in _DIVISORS if n < 17 or divisor == 1
+    }
     return [
         float(one) for one in fractions | {Fraction(1, number) for number in whole if number % 5}
     ]

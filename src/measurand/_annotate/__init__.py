@@ -1,0 +1,1 @@
+"""`measurand annotate`: writes as annotations what the scanner knows."""

@@ -1,0 +1,110 @@
+"""Annotates a program until nothing is left to add, so that a second run changes nothing."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from measurand._annotate.decisions import Decisions
+from measurand._annotate.editor import Editor
+from measurand._catalogue.catalogue import Catalogue
+from measurand._scan import scanner, sources
+from measurand._scan.analysis import Analysis
+from measurand._scan.program import Import, Module
+from measurand._scan.solving.conflicts import Place, Report
+from measurand._scan.sources import Source, Unreadable
+
+_MAX_ROUNDS = 8
+
+
+class Change(NamedTuple):
+    path: Path
+    before: bytes
+    after: bytes
+
+
+class Outcome(NamedTuple):
+    changes: list[Change]
+    left_alone: list[Report]
+    conflicts: int
+    packages: list[str]  # the top-level names of what was changed
+    wanted: list[tuple[Place, str]]  # the names that would settle most of what is unknown
+
+
+def annotate(paths: Sequence[Path], catalogue: Catalogue, step: Callable[[], object]) -> Outcome:
+    analysis, left_alone = scanner.scan(paths, catalogue, step)
+    originals = {module.path: module.source for module in analysis.program.modules}
+    conflicts = len(list(analysis.ledger.reports(analysis.names)))
+    frozen: set[Path] = set()
+    for _ in range(_MAX_ROUNDS):
+        decisions, shared = Decisions(analysis), _shared_names(analysis)
+        current = [module.source for module in analysis.program.modules]
+        edited = []
+        for module in analysis.program.modules:
+            try:
+                is_open = module.path not in frozen
+                edited.append(
+                    _edited(analysis, decisions, module, shared) if is_open else module.source
+                )
+            except Unreadable as error:
+                frozen.add(module.path)
+                left_alone.append(Report(Place(module.path, 1), str(error), "syntax"))
+                edited.append(originals[module.path])
+        if edited == current:
+            break
+        analysis = scanner.analyse(edited, catalogue)
+    changes = [
+        Change(
+            one.path, originals[one.path].text.encode(one.encoding), one.text.encode(one.encoding)
+        )
+        for one in edited
+        if one is not originals[one.path]
+    ]
+    wanted = [
+        (Place(one.module.path, one.node.lineno), f'"{name}" of {one.name}')
+        for one, name in decisions.most_wanted()
+    ]
+    changed = {change.path for change in changes}
+    packages = {
+        one.name.partition(".")[0] for one in analysis.program.modules if one.path in changed
+    }
+    return Outcome(changes, left_alone, conflicts, sorted(packages), wanted)
+
+
+def _edited(
+    analysis: Analysis, decisions: Decisions, module: Module, shared: dict[Module, set[str]]
+) -> Source:
+    source = module.source
+    text = Editor(analysis, module, shared.get(module, ())).annotated(decisions)
+    if text == source.text:
+        return source
+    try:
+        text.encode(source.encoding)
+        edited = sources.parse(source.path, text, source.encoding)
+    except (UnicodeEncodeError, Unreadable):
+        raise Unreadable(
+            source.path, 1, "Cannot annotate the file without changing its layout"
+        ) from None
+    return edited
+
+
+def _shared_names(analysis: Analysis) -> dict[Module, set[str]]:
+    """For each module on either side of an `import *`, the names that a new one could replace."""
+    program = analysis.program
+    linked = {
+        side
+        for module in program.modules
+        for star in module.stars
+        for side in (module, program.module(module, star))
+        if side
+    }
+    names = {
+        name
+        for module in linked
+        for name, symbol in module.symbols.items()
+        if not (
+            isinstance(symbol, Import)
+            and symbol.name == name
+            and symbol.module.partition(".")[0] in ("typing", "measurand")
+        )
+    }
+    return dict.fromkeys(linked, names)

@@ -1,0 +1,191 @@
+"""Decides which units to write. Nothing is written that is a guess, or that is in dispute."""
+
+import ast
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from measurand._algebra.powers import Powers
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules.operands import RADIANS
+from measurand._scan.analysis import Analysis
+from measurand._scan.equations.summaries import Summary
+from measurand._scan.equations.values import OPAQUE, Value
+from measurand._scan.program import Class, Function, Module, Variable, statements
+
+MAX_VARIABLES = 3
+
+
+class Hint(NamedTuple):
+    """A unit, times powers of unit variables. With no unit, it says only "not a plain number"."""
+
+    unit: Unit | None = None
+    variables: Powers[int] = ()
+    is_radians: bool = False
+    items: tuple["Hint", ...] = ()  # of a tuple
+
+
+OPEN = Hint()
+
+
+@dataclass(slots=True)
+class Decision:
+    parameters: dict[str, Hint] = field(default_factory=dict)
+    result: Hint = OPEN
+    is_fit: bool = False
+
+
+class Decisions:
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        summaries = analysis.summaries
+        with_units = {one for one, summary in summaries.items() if self._has_units(summary)}
+        callers = {one for one, summary in summaries.items() if summary.callees & with_units}
+        callees = {callee for one in with_units | callers for callee in summaries[one].callees}
+        # Beside code with units, a `float` that stayed as it is would claim to be a plain number.
+        self._involved = with_units | callers | callees
+
+    def _has_units(self, summary: Summary) -> bool:
+        claims = (statement.claim for statement in summary.stated.statements)
+        terms = (value.term for value in (summary.result, *summary.result.items) if value.term)
+        return (
+            summary.is_checked
+            or any(claim.unit != ONE or claim.is_radians for claim in claims)
+            or any(term.unit != ONE and self._analysis.ledger.is_written(term) for term in terms)
+        )
+
+    def of_function(self, function: Function) -> Decision | None:
+        summary = self._analysis.summaries[function]
+        if function not in self._involved or summary.stated.has_runtime_units:
+            return None
+        if function.decorators & {"register", "overload"}:
+            return None  # their annotations choose what runs, or must match one another
+        decision = Decision()
+        for parameter in function.parameters[function.is_bound :]:
+            decision.parameters[parameter.arg] = self._hint(
+                summary.parameters.get(parameter.arg, OPAQUE)
+            )
+        decision.result = self._hint(summary.result)
+        if summary.gets_units and not (summary.is_fitted or summary.is_faulty or function.owner):
+            self._add_variables(summary, decision)
+        decision.is_fit = summary.is_fitted and "empirical" not in function.decorators
+        return decision
+
+    def _hint(self, value: Value) -> Hint:
+        if value.items:
+            return Hint(items=tuple(map(self._hint, value.items)))
+        term, ledger = value.term, self._analysis.ledger
+        if not term or term.unknowns or not ledger.is_beyond_doubt(term):
+            return OPEN
+        claims = [ledger.statements[number].claim for number, _ in term.reasons]
+        is_radians = value.known == RADIANS or (len(claims) == 1 and claims[0].is_radians)
+        return Hint(term.unit, is_radians=is_radians and term.unit == ONE)
+
+    def _add_variables(self, summary: Summary, decision: Decision) -> None:
+        """For a helper whose result has a unit that follows from those of its arguments."""
+        result = summary.result.term
+        terms = {name: value.term for name, value in summary.parameters.items() if value.term}
+        alone = {term.unknowns[0][0] for term in terms.values() if len(term.unknowns) == 1}
+        if not result or not result.unknowns or not alone >= dict(result.unknowns).keys():
+            return
+        shared = Counter(
+            unknown for term in (*terms.values(), result) for unknown, _ in term.unknowns
+        )
+        chosen = [unknown for unknown, uses in shared.items() if uses > 1]
+        if len(chosen) > MAX_VARIABLES or set(chosen) & (summary.literals | summary.pinned):
+            return
+        for name, term in (*terms.items(), (None, result)):
+            is_sure = not term.reasons or self._analysis.ledger.is_beyond_doubt(term)
+            if is_sure and set(chosen) >= dict(term.unknowns).keys():
+                hint = Hint(
+                    term.unit, tuple((chosen.index(one), power) for one, power in term.unknowns)
+                )
+                if name is None:
+                    decision.result = hint
+                elif name in decision.parameters and decision.parameters[name] == OPEN:
+                    decision.parameters[name] = hint
+
+    def of_fields(self, owner: Class) -> Iterator[tuple[ast.stmt, Hint]]:
+        """A name in the body of a class is left without an annotation if it has none, because to a
+        dataclass, an enumeration and their like, an annotation is an instruction.
+        """
+        is_involved = bool(self._analysis.reader.fields(owner)) or not self._involved.isdisjoint(
+            owner.members.values()
+        )
+        for name, places in owner.assignments.items() if is_involved else ():
+            annotated = [node for node, _ in places if isinstance(node, ast.AnnAssign)]
+            hint = self._hint(self._analysis.field(owner, name))
+            node, method = places[0]
+            if annotated:
+                yield annotated[0], hint
+            elif method and _is_single(node) and name in self._analysis.reader.fields(owner):
+                if hint.unit and hint.unit != ONE and name not in owner.members:
+                    yield node, hint
+
+    def of_constants(self, module: Module) -> Iterator[tuple[ast.stmt, Hint | None]]:
+        """None stands for a conversion factor, which the plugin recognises if it is Final."""
+        rebound = {
+            name
+            for node in ast.walk(module.source.tree)
+            if isinstance(node, ast.Global)
+            for name in node.names
+        }
+        for variable in module.symbols.values():
+            if not isinstance(variable, Variable) or len(variable.assignments) != 1:
+                continue
+            node, value = variable.assignments[0], self._analysis.variable(variable)
+            if not _is_single(node) or variable.name in rebound:
+                continue
+            if value.term and (value.term.unit != ONE or value.known == RADIANS):
+                yield node, self._hint(value)
+            elif value.number and isinstance(node, ast.Assign) and node in module.source.tree.body:
+                if self._analysis.factors.is_factor(value.number):
+                    yield node, None
+
+    def most_wanted(self) -> list[tuple[Function, str]]:
+        """The parameters of unknown unit, first those that the most arithmetic and calls depend on."""
+        summaries = self._analysis.summaries
+        callers = Counter(callee for one in self._involved for callee in summaries[one].callees)
+        scores: Counter[tuple[Function, str]] = Counter()
+        for function, summary in summaries.items():
+            if (
+                function not in self._involved
+                or summary.is_fitted
+                or summary.stated.has_runtime_units
+            ):
+                continue
+            values = summary.parameters.items()
+            unknown = {name for name, value in values if value.term and value.term.unknowns}
+            if not unknown or not summary.stated.statements:
+                continue
+            for node in ast.walk(function.node):
+                for side in (node.left, node.right) if isinstance(node, ast.BinOp) else ():
+                    if isinstance(side, ast.Name) and side.id in unknown:
+                        scores[function, side.id] += 1 + callers[function]
+        return [key for key, _ in scores.most_common()]
+
+
+def _is_single(node: ast.stmt) -> bool:
+    if isinstance(node, ast.Assign):
+        return len(node.targets) == 1 and isinstance(node.targets[0], (ast.Name, ast.Attribute))
+    return isinstance(node, ast.AnnAssign)
+
+
+def gives_one_value(function: Function, length: int) -> bool:
+    """Whether each `return` has a value, as a tuple of this length if that is not 0."""
+    if any(isinstance(node, (ast.Yield, ast.YieldFrom)) for node in ast.walk(function.node)):
+        return False
+    values = [node.value for node in statements(function.node.body) if isinstance(node, ast.Return)]
+    others = (ast.Dict, ast.DictComp, ast.List, ast.ListComp, ast.JoinedStr)
+    return bool(values) and all(
+        value is not None
+        and not isinstance(value, others)
+        and getattr(value, "value", 0) is not None
+        and (
+            len(value.elts) == length
+            if isinstance(value, ast.Tuple)
+            else not length or isinstance(value, ast.Call)
+        )
+        for value in values
+    )

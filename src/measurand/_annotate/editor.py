@@ -1,0 +1,162 @@
+"""Puts the annotations into a module's text, and leaves every other character as it is."""
+
+import ast
+import itertools
+import re
+import tokenize
+from collections.abc import Collection
+
+from measurand._annotate.decisions import OPEN, Decision, Decisions, Hint, gives_one_value
+from measurand._annotate.imports import Imports
+from measurand._annotate.spelling import Speller
+from measurand._scan.analysis import Analysis
+from measurand._scan.program import Function, Module
+from measurand._scan.stated import annotations
+
+_LINE_END = re.compile(r"\r\n|\r|\n")
+_OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
+
+
+class Editor:
+    def __init__(self, analysis: Analysis, module: Module, shared: Collection[str]) -> None:
+        self._analysis = analysis
+        self._module = module
+        self._source = source = module.source
+        self._imports = Imports(module, shared)
+        self._speller = Speller(analysis.program, module, analysis.names, self._imports)
+        ends = list(_LINE_END.finditer(source.text))
+        self._starts = [0, *(end.end() for end in ends), len(source.text)]
+        self._newline = ends[0][0] if ends else "\n"
+        self._edits: list[tuple[int, int, str]] = []
+
+    def annotated(self, decisions: Decisions) -> str:
+        for function in self._module.functions:
+            if decision := decisions.of_function(function):
+                self._function(function, decision)
+        for owner in self._module.classes:
+            for node, hint in decisions.of_fields(owner):
+                self._assignment(node, hint, is_constant=False)
+        for node, constant in decisions.of_constants(self._module):
+            self._assignment(node, constant, is_constant=True)
+        if not self._edits:
+            return self._source.text
+        line, lines = self._imports.insertion()
+        place = self._starts[line - 1]
+        edits = [(place, place, "".join(one + self._newline for one in lines)), *self._edits]
+        pieces, done = list[str](), 0
+        for start, end, text in sorted(edits, key=lambda edit: edit[0]):
+            pieces += (self._source.text[done:start], text)
+            done = end
+        return "".join(pieces) + self._source.text[done:]
+
+    def _span(self, node: ast.expr | ast.arg) -> tuple[int, int]:
+        places = ((node.lineno, node.col_offset), (node.end_lineno or 1, node.end_col_offset or 0))
+        start, end = (self._starts[line - 1] + self._source.column(line, at) for line, at in places)
+        return start, end
+
+    def _function(self, function: Function, decision: Decision) -> None:
+        node = function.node
+        for parameter in function.parameters:
+            hint, default = (
+                decision.parameters.get(parameter.arg),
+                function.defaults.get(parameter.arg),
+            )
+            if hint and parameter.annotation:
+                self._wrap(parameter.annotation, hint)
+            elif (
+                hint
+                and not hint.items
+                and not isinstance(getattr(default, "value", 0), (bool, str))
+            ):
+                self._parameter(parameter, hint, default)
+        if node.returns:
+            self._wrap(node.returns, decision.result)
+        elif gives_one_value(function, len(decision.result.items)) and (
+            text := self._speller.new(decision.result)
+        ):
+            end = self._end_of_parameters(function)
+            self._edits.append((end, end, f" -> {text}"))
+        if decision.is_fit:  # innermost, so that other decorators get the function that they did
+            start, line = self._starts[node.lineno - 1], self._source.lines[node.lineno - 1]
+            indent = line[: len(line) - len(line.lstrip())]
+            name = self._imports.name("measurand", "empirical")
+            self._edits.append((start, start, f"{indent}@{name}{self._newline}"))
+
+    def _parameter(self, parameter: ast.arg, hint: Hint, default: ast.expr | None) -> None:
+        if text := self._speller.new(hint):
+            end = self._span(parameter)[1]
+            text += " | None" * (isinstance(default, ast.Constant) and default.value is None)
+            is_tight = re.match(r"=\S", self._source.text[end : end + 2]) is not None
+            self._edits.append((end, end + is_tight, f": {text}" + " = " * is_tight))
+
+    def _end_of_parameters(self, function: Function) -> int:
+        first = function.node.lineno
+        lines = (
+            line + "\n"
+            for line in itertools.islice(self._source.lines, first - 1, function.node.end_lineno)
+        )
+        depth = 0
+        for token in tokenize.generate_tokens(lambda: next(lines, "")):
+            if token.type == tokenize.OP:
+                depth += (token.string in _OPENING) - (token.string in _CLOSING)
+                if token.string == ")" and not depth:
+                    return self._starts[first + token.end[0] - 2] + token.end[1]
+        raise AssertionError("a function that has been parsed has a parameter list")
+
+    def _assignment(self, node: ast.stmt, hint: Hint | None, *, is_constant: bool) -> None:
+        if isinstance(node, ast.AnnAssign):
+            self._wrap(node.annotation, hint or OPEN)
+            return
+        assert isinstance(node, ast.Assign)
+        start, end = self._span(node.targets[0])
+        if self._source.text[end : end + 80].lstrip(" \t")[:1] != "=" or isinstance(
+            node.value, (ast.List, ast.Tuple, ast.ListComp)
+        ):
+            return
+        if hint is None:
+            text: str | None = self._imports.name("typing", "Final")
+        elif is_constant and all(
+            isinstance(
+                part,
+                (
+                    ast.Constant,
+                    ast.BinOp,
+                    ast.UnaryOp,
+                    ast.Name,
+                    ast.operator,
+                    ast.unaryop,
+                    ast.Load,
+                ),
+            )
+            for part in ast.walk(node.value)
+        ):
+            text = self._speller.of_float(hint)
+        else:
+            text = self._speller.new(hint)
+        if text:
+            is_none = isinstance(node.value, ast.Constant) and node.value.value is None
+            self._edits.append((end, end, f": {text}" + " | None" * is_none))
+
+    def _wrap(self, annotation: ast.expr, hint: Hint) -> None:
+        if annotations.is_ours(annotation, self._analysis.program.resolver(self._module)):
+            return
+        inner = annotations.unquoted(annotation)
+        if inner is annotation:
+            for part, text in self._speller.around(annotation, hint):
+                start, end = self._span(part)
+                self._edits.append((start, end, text.replace("{}", self._source.text[start:end])))
+        elif (
+            isinstance(annotation, ast.Constant)
+            and (written := str(annotation.value).strip()).isascii()
+        ):
+            if (
+                "\n" not in written
+                and "'" not in written
+                and (wraps := list(self._speller.around(inner, hint)))
+            ):
+                for part, text in reversed(wraps):
+                    start, end = part.col_offset, part.end_col_offset or 0
+                    written = (
+                        written[:start] + text.replace("{}", written[start:end]) + written[end:]
+                    )
+                self._edits.append((*self._span(annotation), '"' + written.replace('"', "'") + '"'))

@@ -1,0 +1,41 @@
+"""Shows a change as a diff, or makes it."""
+
+import difflib
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+from measurand._annotate.annotator import Change
+
+
+def diff(change: Change) -> bytes:
+    """As `git apply` takes it, which ends lines at a line feed alone."""
+    name = os.fsencode(Path(os.path.relpath(change.path)).as_posix())
+    before, after = ([line + b"\n" for line in data.split(b"\n")] for data in change[1:])
+    for lines in (before, after):
+        last = lines.pop()
+        lines += [last + b"\\ No newline at end of file\n"] * (last != b"\n")
+    end = b"\t" * (b" " in name)
+    return b"".join(
+        difflib.diff_bytes(
+            difflib.unified_diff, before, after, b"a/" + name + end, b"b/" + name + end
+        )
+    )
+
+
+def replace(change: Change) -> None:
+    """All at once, so that no interruption leaves half a file. Raises OSError."""
+    path = change.path.resolve()  # a link goes on pointing at the file
+    if path.read_bytes() != change.before:
+        raise OSError(0, "it has changed since it was read")
+    handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(change.after)
+            file.flush()
+            os.fsync(file.fileno())
+        shutil.copymode(path, name)
+        os.replace(name, path)
+    finally:
+        Path(name).unlink(missing_ok=True)
