@@ -4,15 +4,16 @@ import ast
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import NamedTuple
 
 from measurand._algebra.powers import Powers
-from measurand._algebra.unit import ONE, Unit
+from measurand._algebra.unit import ONE, Offset, Unit
 from measurand._rules.operands import RADIANS
 from measurand._scan.analysis import Analysis
 from measurand._scan.equations.summaries import Summary
 from measurand._scan.equations.values import OPAQUE, Value
-from measurand._scan.program import Class, Function, Module, Variable, statements
+from measurand._scan.program import Class, Function, Module, Variable, statements, targets_of
 
 MAX_VARIABLES = 3
 
@@ -27,6 +28,13 @@ class Hint(NamedTuple):
 
 
 OPEN = Hint()
+
+
+class Mark(Enum):
+    """What is written in place of a unit."""
+
+    FACTOR = auto()  # Final, so that the plugin sees the conversion
+    RECORD = auto()  # a dictionary whose entries have units of their own
 
 
 @dataclass(slots=True)
@@ -48,7 +56,8 @@ class Decisions:
 
     def _has_units(self, summary: Summary) -> bool:
         claims = (statement.claim for statement in summary.stated.statements)
-        terms = (value.term for value in (summary.result, *summary.result.items) if value.term)
+        values = (*summary.parameters.values(), summary.result, *summary.result.items)
+        terms = (value.term for value in values if value.term)
         return (
             summary.is_checked
             or any(claim.unit != ONE or claim.is_radians for claim in claims)
@@ -106,6 +115,36 @@ class Decisions:
                 elif name in decision.parameters and decision.parameters[name] == OPEN:
                     decision.parameters[name] = hint
 
+    def of_locals(self, function: Function) -> Iterator[tuple[ast.stmt, Hint | Mark]]:
+        """Only those that mypy would take for plain, or for entries that all have one unit."""
+        body = [one for one in statements(function.node.body) if isinstance(one, ast.stmt)]
+        targets = {node: [getattr(one, "id", "") for one in targets_of(node)] for node in body}
+        bindings = Counter(name for names in targets.values() for name in names)
+        records = _filled_by_key(body)
+        seen = {"", *(parameter.arg for parameter in function.parameters)}
+        for node, names in targets.items() if "empirical" not in function.decorators else ():
+            if isinstance(node, (ast.Global, ast.Nonlocal)):
+                names = node.names
+            elif _is_single(node) and names and names[0] not in seen:
+                is_fixed = bindings[names[0]] == 1 and node in function.node.body
+                if isinstance(node, ast.AnnAssign):
+                    yield node, self._of_literal(node) or OPEN
+                elif names[0] in records and isinstance(getattr(node, "value", None), ast.Dict):
+                    yield node, Mark.RECORD
+                elif is_fixed and self._is_conversion(node):
+                    yield node, Mark.FACTOR
+                elif hint := self._of_literal(node):
+                    yield node, hint
+            seen.update(names)
+
+    def _of_literal(self, node: ast.stmt) -> Hint | None:
+        """The unit that all its uses ask for, or an open one if they are in dispute."""
+        terms = self._analysis.ledger.demands.get(node, ())
+        if not terms or any(term.unit == ONE for term in terms):
+            return None
+        units = {self._hint(Value(term)).unit for term in terms}
+        return Hint(units.pop()) if len(units) == 1 else OPEN
+
     def of_fields(self, owner: Class) -> Iterator[tuple[ast.stmt, Hint]]:
         """A name in the body of a class is left without an annotation if it has none, because to a
         dataclass, an enumeration and their like, an annotation is an instruction.
@@ -123,8 +162,7 @@ class Decisions:
                 if hint.unit and hint.unit != ONE and name not in owner.members:
                     yield node, hint
 
-    def of_constants(self, module: Module) -> Iterator[tuple[ast.stmt, Hint | None]]:
-        """None stands for a conversion factor, which the plugin recognises if it is Final."""
+    def of_constants(self, module: Module) -> Iterator[tuple[ast.stmt, Hint | Mark]]:
         rebound = {
             name
             for node in ast.walk(module.source.tree)
@@ -139,9 +177,21 @@ class Decisions:
                 continue
             if value.term and (value.term.unit != ONE or value.known == RADIANS):
                 yield node, self._hint(value)
-            elif value.number and isinstance(node, ast.Assign) and node in module.source.tree.body:
-                if self._analysis.factors.is_factor(value.number):
-                    yield node, None
+            elif node in module.source.tree.body and self._is_conversion(node):
+                yield node, Mark.FACTOR
+            elif (hint := self._of_literal(node)) and hint.unit:
+                yield node, hint
+
+    def _is_conversion(self, node: ast.stmt) -> bool:
+        """Whether it names a literal that is a factor or an offset between two units."""
+        number = self._analysis.ledger.literals.get(node)
+        if number is None or not isinstance(node, ast.Assign):
+            return False
+        scales = (one for points in self._analysis.catalogue.points.values() for one in points)
+        offsets = (float(one.origin.steps) for one in scales if isinstance(one.origin, Offset))
+        return self._analysis.factors.is_factor(number) or any(
+            map(number.power(1).matches, offsets)
+        )
 
     def most_wanted(self) -> list[tuple[Function, str]]:
         """The parameters of unknown unit, first those that the most arithmetic and calls depend on."""
@@ -170,6 +220,18 @@ def _is_single(node: ast.stmt) -> bool:
     if isinstance(node, ast.Assign):
         return len(node.targets) == 1 and isinstance(node.targets[0], (ast.Name, ast.Attribute))
     return isinstance(node, ast.AnnAssign)
+
+
+def _filled_by_key(body: list[ast.stmt]) -> set[str]:
+    """The names `x` in `x["key"] = value`."""
+    targets = (one for node in body if isinstance(node, ast.Assign) for one in node.targets)
+    return {
+        one.value.id
+        for one in targets
+        if isinstance(one, ast.Subscript)
+        and isinstance(one.value, ast.Name)
+        and isinstance(getattr(one.slice, "value", None), str)
+    }
 
 
 def gives_one_value(function: Function, length: int) -> bool:

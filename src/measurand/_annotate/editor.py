@@ -6,7 +6,7 @@ import re
 import tokenize
 from collections.abc import Collection
 
-from measurand._annotate.decisions import OPEN, Decision, Decisions, Hint, gives_one_value
+from measurand._annotate.decisions import OPEN, Decision, Decisions, Hint, Mark, gives_one_value
 from measurand._annotate.imports import Imports
 from measurand._annotate.spelling import Speller
 from measurand._scan.analysis import Analysis
@@ -33,11 +33,13 @@ class Editor:
         for function in self._module.functions:
             if decision := decisions.of_function(function):
                 self._function(function, decision)
+                for node, hint in () if decision.is_fit else decisions.of_locals(function):
+                    self._assignment(node, hint)
         for owner in self._module.classes:
             for node, hint in decisions.of_fields(owner):
-                self._assignment(node, hint, is_constant=False)
+                self._assignment(node, hint)
         for node, constant in decisions.of_constants(self._module):
-            self._assignment(node, constant, is_constant=True)
+            self._assignment(node, constant)
         if not self._edits:
             return self._source.text
         line, lines = self._imports.insertion()
@@ -103,39 +105,15 @@ class Editor:
                     return self._starts[first + token.end[0] - 2] + token.end[1]
         raise AssertionError("a function that has been parsed has a parameter list")
 
-    def _assignment(self, node: ast.stmt, hint: Hint | None, *, is_constant: bool) -> None:
+    def _assignment(self, node: ast.stmt, hint: Hint | Mark) -> None:
         if isinstance(node, ast.AnnAssign):
-            self._wrap(node.annotation, hint or OPEN)
+            self._wrap(node.annotation, hint if isinstance(hint, Hint) else OPEN)
             return
         assert isinstance(node, ast.Assign)
-        start, end = self._span(node.targets[0])
-        if self._source.text[end : end + 80].lstrip(" \t")[:1] != "=" or isinstance(
-            node.value, (ast.List, ast.Tuple, ast.ListComp)
-        ):
-            return
-        if hint is None:
-            text: str | None = self._imports.name("typing", "Final")
-        elif is_constant and all(
-            isinstance(
-                part,
-                (
-                    ast.Constant,
-                    ast.BinOp,
-                    ast.UnaryOp,
-                    ast.Name,
-                    ast.operator,
-                    ast.unaryop,
-                    ast.Load,
-                ),
-            )
-            for part in ast.walk(node.value)
-        ):
-            text = self._speller.of_float(hint)
-        else:
-            text = self._speller.new(hint)
-        if text:
-            is_none = isinstance(node.value, ast.Constant) and node.value.value is None
-            self._edits.append((end, end, f": {text}" + " | None" * is_none))
+        end = self._span(node.targets[0])[1]
+        is_bare_name = self._source.text[end : end + 80].lstrip(" \t")[:1] == "="  # not `(x) = 1`
+        if is_bare_name and (text := self._speller.of_value(node.value, hint)):
+            self._edits.append((end, end, f": {text}"))
 
     def _wrap(self, annotation: ast.expr, hint: Hint) -> None:
         if annotations.is_ours(annotation, self._analysis.program.resolver(self._module)):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import reduce
 
 from measurand._algebra.unit import ONE
-from measurand._annotate.decisions import OPEN, Hint
+from measurand._annotate.decisions import OPEN, Hint, Mark
 from measurand._annotate.imports import Imports
 from measurand._catalogue import display
 from measurand._catalogue.naming import Names
@@ -28,20 +28,30 @@ class Speller:
         self._names = names
         self._imports = imports
 
-    def new(self, hint: Hint, *, is_float: bool = False) -> str | None:
-        """For a place that has no annotation."""
+    def new(self, hint: Hint) -> str | None:
+        """For a place that has no annotation, and may hold any kind of number."""
         if hint.items:
             items = [self.new(item) for item in hint.items]
-            return (
-                f"tuple[{', '.join(item or self._typing('Any') for item in items)}]"
-                if any(items)
-                else None
-            )
-        if hint.unit is None:
+            parts = (item or self._typing("Any") for item in items)
+            return f"tuple[{', '.join(parts)}]" if any(items) else None
+        return None if hint.unit is None else f"{self._quantity(hint)}, {self._typing('Any')}]"
+
+    def of_value(self, value: ast.expr, hint: Hint | Mark) -> str | None:
+        """For a name that has no annotation, and is given this value."""
+        if hint is Mark.FACTOR:
+            return self._typing("Final")
+        if hint is Mark.RECORD:
+            return f"dict[str, {self._typing('Any')}]"
+        if isinstance(value, (ast.List, ast.Tuple)) and all(map(_is_arithmetic, value.elts)):
+            shape = "list[{}]" if isinstance(value, ast.List) else "tuple[{}, ...]"
+            return shape.format(self.of_float(hint)) if hint.unit else None
+        if isinstance(value, (ast.List, ast.Tuple, ast.ListComp)):
             return None
-        return (
-            self.of_float(hint) if is_float else f"{self._quantity(hint)}, {self._typing('Any')}]"
-        )
+        if _is_arithmetic(value):
+            return self.of_float(hint)
+        is_none = isinstance(value, ast.Constant) and value.value is None
+        text = self.new(hint)
+        return text and text + " | None" * is_none
 
     def of_float(self, hint: Hint) -> str:
         alias = "Radians" if hint.is_radians else hint.unit and display.alias(hint.unit)
@@ -127,3 +137,13 @@ class Speller:
 
     def _operator(self, name: str, first: str, second: str) -> str:
         return f"{self._imports.name('measurand', name)}[{first}, {second}]"
+
+
+def _is_arithmetic(node: ast.expr) -> bool:
+    """On literals and constants alone, so that it gives a float."""
+    if isinstance(node, ast.BinOp):
+        return _is_arithmetic(node.left) and _is_arithmetic(node.right)
+    if isinstance(node, ast.UnaryOp):
+        return _is_arithmetic(node.operand)
+    is_number = isinstance(node, ast.Constant) and type(node.value) in (int, float)
+    return is_number or last_name(node).isupper() or last_name(node) == "pi"

@@ -13,6 +13,7 @@ from measurand._rules.literals import Constant
 from measurand._rules.problems import Code, Problem
 
 _ROUNDING = 1e-9
+_VAGUE = 0.1  # with so few digits left, as after a cancellation, any scale would fit
 
 
 class Affine(NamedTuple):
@@ -77,7 +78,7 @@ def _whole(term: Affine) -> float:
 def resolve(form: Affine, catalogue: Catalogue) -> Unit | None:
     """The unit that the whole is in, if it is a mean of points or a change of scale."""
     unit = form.unit
-    if unit is None or form.is_gap:
+    if unit is None or form.is_gap or form.weight_slack > _VAGUE * max(abs(form.weight), 1):
         return None
     if not form.shift:
         if unit.origin and abs(form.weight - 1) <= form.weight_slack + _ROUNDING:

@@ -85,6 +85,9 @@ class Analysis:
     ) -> None:
         stated, balance = summary.stated, body.balance
         body.names.update(outer)
+        for name, default in function.defaults.items():
+            if isinstance(default, (ast.Name, ast.Attribute)) and name in summary.parameters:
+                balance.demand(body.expressions.evaluate(default), summary.parameters[name])
         for parameter in function.parameters:
             owner = self._class_of(function, parameter)
             value = summary.parameters.get(parameter.arg) or (
@@ -237,7 +240,7 @@ def _is_doubtful(statement: Statement, is_generic: bool) -> bool:
 def _portable(value: Value) -> Value:
     """Without the unknowns, which mean nothing outside the body that they belong to."""
     if value.items:
-        return Value(items=tuple(map(_portable, value.items)))
+        return value._replace(items=tuple(map(_portable, value.items)))
     return OPAQUE if value.choices or (value.term and value.term.unknowns) else value
 
 

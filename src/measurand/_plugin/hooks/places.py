@@ -41,6 +41,7 @@ from mypy.types import (
     Type,
     TypedDictType,
     TypeVarType,
+    get_proper_type,
 )
 
 from measurand._algebra.unit import ONE, Unit
@@ -256,6 +257,11 @@ def _items(scope: Scope, display: Expression, container: Type) -> Iterator[tuple
             yield from zip(items, container.items, strict=True)
     elif arguments := _arguments(container, "typing.Iterable"):
         yield from ((item, arguments[0]) for item in items if type(item) is not StarExpr)
+    elif type(display) is TupleExpr and names.mentions_quantity(container):
+        measure = scope.codec.measure(get_proper_type(container))
+        is_mixed = len(set(map(_is_simple_number, items))) > 1
+        if measure and values.is_any(measure.value) and is_mixed:  # `(190, RATED)` for any value
+            yield from ((item, container) for item in items if _is_simple_number(item))
 
 
 def _arguments(container: Type, base: str) -> tuple[Type, ...]:

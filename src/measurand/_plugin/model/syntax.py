@@ -212,6 +212,6 @@ def _exact(value: object) -> Fraction | None:
         return Fraction(value)
     if not isinstance(value, float) or not math.isfinite(value):
         return None
-    # mypy has already folded `THIRD: Final = 1 / 3` into a float.
+    # mypy has already folded `THIRD: Final = 1 / 3` into a float, and SymPy prints 15 digits.
     simple = Fraction(value).limit_denominator(MAX_EXPONENT)
-    return simple if float(simple) == value else Fraction(repr(value))
+    return simple if math.isclose(simple, value, rel_tol=1e-14) else Fraction(repr(value))

@@ -1,6 +1,8 @@
 """The equations of one function: where two values must have one unit, and what comes of it."""
 
 import ast
+import itertools
+import math
 from collections.abc import Sequence
 
 from measurand._algebra.unit import ONE, Unit
@@ -8,7 +10,7 @@ from measurand._rules import arithmetic, literals, ratios
 from measurand._rules.literals import Constant
 from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Code, Problem
-from measurand._scan.equations.values import ABSOLUTE, INERT, OPAQUE, Value
+from measurand._scan.equations.values import ABSOLUTE, EXPONENTIAL, INERT, OPAQUE, Value
 from measurand._scan.program import Module
 from measurand._scan.solving.conflicts import Conflict, Ledger, Place
 from measurand._scan.solving.system import MAX_UNKNOWNS, System, Term
@@ -48,6 +50,12 @@ class Balance:
     def pin(self, term: Term | None) -> None:
         self.pinned.update(unknown for unknown, _ in (term.unknowns if term else ()))
 
+    def demand(self, literal: Value, place: Value) -> None:
+        """A literal takes the unit of its place. If it has a name, that can be written down."""
+        for one in (literal, *literal.items):
+            if one.origin and not one.term and (term := self.term(place)) and not term.unknowns:
+                self.ledger.demands.setdefault(one.origin, []).append(term)
+
     def expect_plain(self, node: ast.AST, term: Term | None) -> None:
         """Where only a plain number makes sense, unless the formula is a fit."""
         self.pin(term)
@@ -79,6 +87,7 @@ class Balance:
             return right
         first, second = self.term(left), self.term(right)
         if first is None or second is None:
+            self.demand(*((right, left) if first else (left, right)))
             return left if first else right if second else OPAQUE
         is_alike = first.unknowns == second.unknowns
         unknowns = () if is_alike else first.times(second, -1).unknowns
@@ -149,7 +158,7 @@ class Balance:
                 node, Problem(Code.MISMATCH, message, first.unit, second.unit), first, second
             )
             return False
-        self.is_fitted |= exact is None or not written
+        self.is_fitted |= exact is None or not written or ONE in (first.unit, second.unit)
         return True
 
     def merge(self, values: Sequence[Value]) -> Value:
@@ -157,13 +166,15 @@ class Balance:
         found = [one for value in values for one in value.choices or [value] if not one.is_inert]
         if not found:
             return INERT
-        if all(one == found[0] for one in found):
+        if all(one._replace(origin=None) == found[0]._replace(origin=None) for one in found):
             return found[0]
         if len({len(one.items) for one in found}) == 1 and found[0].items:
             return Value(
                 items=tuple(map(self.merge, zip(*(one.items for one in found), strict=True)))
             )
         firm = [one._replace(term=self.term(one)) for one in found if not one.number or one.term]
+        for literal, other in itertools.product([one for one in found if one.origin], firm[:1]):
+            self.demand(literal, other)
         if not firm:
             return (
                 Value(self.system.unknown(()))
@@ -199,16 +210,15 @@ class Balance:
 
 def _is_excused(left: tuple[Value, Term], right: tuple[Value, Term]) -> bool:
     (one, first), (other, second) = left, right
+    if one.known == EXPONENTIAL and second.unit.dimension:
+        return True
     if first.unit.difference == second.unit.difference:
         # A difference in kelvins may well be documented in degrees Celsius.
         step = one if second.unit.origin else other
         return step.known != ABSOLUTE
     quotient = first.unit / second.unit
-    if first.unit.dimension and not quotient.dimension and abs(quotient.scale.pi_exponent) == 1:
-        return (
-            abs(ratios.size(quotient.scale**quotient.scale.pi_exponent) - literals.PI.value * 2)
-            < 1e-9
-        )  # turns, counted as plain
+    if first.unit.dimension and not quotient.dimension and (turns := quotient.scale.pi_exponent):
+        return math.isclose(ratios.size(quotient.scale), math.tau**turns)  # counted as plain
     written = literals.combined(one.factors, other.factors, -1)
     return any(
         ratios.converts(

@@ -132,6 +132,12 @@ class Body:
             statement = statement or self.documented.get(name)
         if statement and not value.is_inert and not value.instance_of:
             value = self._declared(node, f'The value of "{name}"', value, statement)
+        elif not value.origin and all(
+            one.number and not one.term for one in value.items or [value]
+        ):
+            value = value._replace(origin=node)
+        if value.number and not value.term:
+            self.balance.ledger.literals[node] = value.number
         if key := key_of(target):
             for stale in self.names.attributes.pop(key, ()):
                 self.names[stale] = OPAQUE
@@ -145,10 +151,10 @@ class Body:
 
     def _declared(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
         wanted = self.balance.stated(statement)
+        self.balance.demand(value, wanted)
         if value.number and self._context.factors.is_factor(value.number):
-            return value._replace(
-                known=MEASURE
-            )  # `FOOT = 0.3048  # [m]` is a length, but is used as a factor
+            # `FOOT = 0.3048  # [m]` is a length, but is used as a factor.
+            return value._replace(known=MEASURE)
         if not statement.claim.is_doubtful and not value.number:
             verb = next(
                 (word for word in ("documented", "annotated") if word in statement.says), "stated"

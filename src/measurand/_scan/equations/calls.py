@@ -207,6 +207,7 @@ class Calls:
         term = self._balance.term(wanted)
         if term and not term.unknowns and term.unit == ONE:
             self._balance.pin(self._balance.term(value))
+        self._balance.demand(value, wanted)
         message = f'Argument "{name}" to "{callee}" is {{0}}, but should be {{1}}'
         self._balance.equate(
             node, message, self._balance.merge(value.items) if value.items else value, wanted

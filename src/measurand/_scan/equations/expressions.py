@@ -146,6 +146,14 @@ class Expressions:
             return OPAQUE
         if value.number and isinstance(node.op, ast.USub):
             return value._replace(number=value.number._replace(value=-value.number.value))
+        if isinstance(node.op, ast.USub) and (unit := self.balance.unit(value)):
+            return (
+                OPAQUE
+                if unit.origin
+                else value._replace(known=None)
+                if value.known == ABSOLUTE
+                else value
+            )
         return value
 
     def _binary(self, node: ast.BinOp) -> Value:

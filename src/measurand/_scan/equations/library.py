@@ -124,6 +124,9 @@ class Library:
                 # A list of values with several units is more often a record than a mistake.
                 value = balance.merge(value.items) if value.items else value
                 before = solution.get(key)
+                if before:
+                    balance.demand(before, value)
+                    balance.demand(value, before)
                 if before is None or (before.number and not before.term):
                     solution[key] = value
                 elif not value.number or value.term:

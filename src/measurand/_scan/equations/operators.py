@@ -13,7 +13,7 @@ from measurand._rules.offsets import Affine
 from measurand._rules.operands import DEGREE, DEGREES, DIFFERENCE, RADIANS, Known
 from measurand._rules.problems import Problem
 from measurand._scan.equations.balance import Balance
-from measurand._scan.equations.values import ABSOLUTE, MEASURE, NAMED, OPAQUE, Value
+from measurand._scan.equations.values import ABSOLUTE, EXPONENTIAL, MEASURE, NAMED, OPAQUE, Value
 from measurand._scan.solving.system import PLAIN, Term
 from measurand._scan.stated import values as known_values
 from measurand._scan.stated.statement import Claim, Statement, Trust
@@ -91,7 +91,12 @@ class Operators:
         if loose:
             term = term.times(balance.system.unknown(factors))
         only = [value for value, _ in parts if value.term]
-        is_kept = len(only) == 1 and not loose and only[0].known != ABSOLUTE and units[0][1] == 1
+        is_kept = (
+            len(only) == 1
+            and not loose
+            and only[0].known not in (ABSOLUTE, EXPONENTIAL)
+            and units[0][1] == 1
+        )
         return Value(
             term, factors=() if loose else factors, known=only[0].known if is_kept else None
         )
@@ -158,6 +163,8 @@ class Operators:
                 balance.is_fitted = was_fitted or (balance.is_fitted and exponent.known is not None)
                 # Odd powers may cancel, as in a correlation, but nothing is concluded if they do not.
                 odd = tidy(Fraction(exponent.number.value).limit_denominator(MAX_EXPONENT))
+                is_long = Fraction(str(exponent.number.value)).denominator > MAX_EXPONENT
+                balance.is_fitted |= is_long and balance.as_written(term) not in (None, ONE)
                 return Value(term.power(odd).times(balance.system.unknown(())))
             return OPAQUE
         # The plugin takes a name for an exponent only if it is Final.
@@ -171,7 +178,7 @@ class Operators:
         """A plain number if its argument is one. Otherwise it is a fit, and may have any unit."""
         balance, term = self._balance, self._balance.term(argument)
         if (argument.number and not term) or (term and term[:2] == PLAIN[:2]):
-            return Value(PLAIN)
+            return Value(PLAIN, known=EXPONENTIAL if term else None)
         balance.expect_plain(node, term)
         return Value(balance.system.unknown(()))
 
@@ -215,6 +222,7 @@ class Operators:
         """A literal has the unit of the other term, except the 1 in `1 + slope * rise`."""
         assert number.number
         balance = self._balance
+        balance.demand(number, other)
         if number.number.value:
             was_fitted = balance.is_fitted  # a threshold alone makes no fit
             balance.expect_plain(node, term)
@@ -232,7 +240,8 @@ class Operators:
         is_offset = number.number.slack and abs(number.number.value) > 100 and operator != "<"
         if is_offset and term and term.unknowns:
             return OPAQUE  # it may change the scale
-        return Value(other.term, known=other.known if other.known == RADIANS else None)
+        mark = other.known if other.known == RADIANS else None
+        return Value(other.term, factors=other.factors, known=mark)
 
     def _on_scale(self, node: ast.AST, operator: str, left: Value, right: Value) -> Value:
         balance = self._balance
@@ -281,6 +290,8 @@ class Operators:
         if unit := offsets.resolve(form, catalogue):
             self._balance.is_checked = True
             return Value(term._replace(unit=unit), known=ABSOLUTE if form.shift else None)
+        if form.weight == 0.5 and 100 < form.shift < 200 and not form.unit.origin:
+            return Value(term)  # halfway to the freezing point
         is_flipped = abs(form.shift) > 100 and offsets.resolve(
             form._replace(shift=-form.shift), catalogue
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 from typing import NamedTuple
 
 from measurand._rules.literals import Constant
@@ -11,6 +12,7 @@ from measurand._scan.solving.system import Term
 
 ABSOLUTE = Known(None, "absolute")  # a temperature in kelvins that is known to be no difference
 NAMED = Known(None, "named")  # a literal that has a name, and so may well have a unit
+EXPONENTIAL = Known(None, "exponential")  # as a whole result, it is a fit of the logarithm
 MEASURE = Known(None, "measure")  # a literal that is stated to have a unit, but looks like a factor
 
 
@@ -25,6 +27,7 @@ class Value(NamedTuple):
     choices: tuple[Value, ...] = ()  # from branches that disagree
     instance_of: Class | None = None
     symbol: Symbol | None = None  # a module, a class or a function
+    origin: ast.stmt | None = None  # the statement that gave a literal a name
     is_inert: bool = False  # None, text and their like, which have no say in a merge
 
 

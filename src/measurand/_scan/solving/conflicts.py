@@ -1,5 +1,6 @@
 """Keeps the statements and the conflicts between them, and reports each cause once."""
 
+import ast
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from measurand._algebra.powers import tidy
 from measurand._algebra.unit import ONE
 from measurand._catalogue import display
 from measurand._catalogue.naming import Names
+from measurand._rules.literals import Constant
 from measurand._rules.problems import Problem
 from measurand._scan.solving.system import Term
 from measurand._scan.stated.statement import Statement, Trust
@@ -50,6 +52,9 @@ class Ledger:
         self.statements: list[Statement] = []
         self._numbers: dict[Statement, int] = {}
         self.conflicts: list[Conflict] = []
+        # For each statement that gives a literal a name: its value, and the units it is used in.
+        self.literals: dict[ast.stmt, Constant] = {}
+        self.demands: dict[ast.stmt, list[Term]] = {}
         self._confirmed: Counter[int] = Counter()
 
     def term(self, statement: Statement) -> Term:

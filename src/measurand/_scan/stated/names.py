@@ -14,7 +14,7 @@ def unit_of_name(name: str, spellings: Spellings) -> Claim | None:
     if not stem:
         return None
     if name.isupper():
-        suffix = suffix.lower()
+        stem, suffix = [part.lower() for part in stem], suffix.lower()
     before = [part.lower().rstrip("0123456789") for part in stem]
     if set(before) & words("words", "not_in") or stem[-1] in words("suffixes", "clear"):
         return None
