@@ -69,6 +69,14 @@ def test_a_change_in_another_module(check, right, wrong, use):
     assert error_lines(check({"lib.py": top + right})) == []
 
 
+@pytest.mark.parametrize("unit", ["1", "rad"])
+def test_a_plain_parameter_of_any_value_type_outlives_the_first_run(check, unit):
+    library = f'{HEADER}def f(x: Quantity[L["{unit}"], Any]) -> None: ...\n'
+    main = f"{HEADER}from lib import f\nf(0.5)\n"
+    assert error_lines(check({"main.py": main, "lib.py": library})) == []
+    assert error_lines(check({"main.py": main + "f(u.deg)\n"})) == [("main.py", FIRST_LINE + 2)]
+
+
 def test_units_arrive_in_a_project_that_had_none(check):
     main = "import lib\ndef f(ratio: float) -> None:\n    x: float = lib.p * ratio**1.5\n"
     assert error_lines(check({"main.py": main, "lib.py": "p = 1.0\n"})) == []

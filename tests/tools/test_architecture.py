@@ -10,7 +10,9 @@ PACKAGE = ROOT / "src" / "measurand"
 CORE = ["_errors", "_algebra", "_notation", "_catalogue", "_rules"]
 MAY_IMPORT = {
     **{layer: CORE[: position + 1] for position, layer in enumerate(CORE)},
-    **{layer: [*CORE, layer] for layer in ("_runtime", "_plugin", "_cli")},
+    **{layer: [*CORE, layer] for layer in ("_runtime", "_plugin", "_scan")},
+    "_annotate": [*CORE, "_scan", "_annotate"],
+    "_cli": [*CORE, "_scan", "_annotate", "_cli"],
     **{module: ["_errors", "_runtime"] for module in ("__init__", "units", "aliases", "constants")},
     "__main__": ["_cli"],
     "mypy": ["_plugin"],

@@ -22,18 +22,28 @@ class Change(NamedTuple):
     after: bytes
 
 
+class Wanted(NamedTuple):
+    """A parameter whose unit would settle much of what is unknown."""
+
+    path: Path
+    line_before: int
+    line_after: int
+    name: str
+
+
 class Outcome(NamedTuple):
     changes: list[Change]
     left_alone: list[Report]
     conflicts: int
     packages: list[str]  # the top-level names of what was changed
-    wanted: list[tuple[Place, str]]  # the names that would settle most of what is unknown
+    wanted: list[Wanted]
 
 
 def annotate(paths: Sequence[Path], catalogue: Catalogue, step: Callable[[], object]) -> Outcome:
     analysis, left_alone = scanner.scan(paths, catalogue, step)
     originals = {module.path: module.source for module in analysis.program.modules}
     conflicts = len(list(analysis.ledger.reports(analysis.names)))
+    lines = {(one.module.path, one.name): one.node.lineno for one in analysis.summaries}
     frozen: set[Path] = set()
     for _ in range(_MAX_ROUNDS):
         decisions, shared = Decisions(analysis), _shared_names(analysis)
@@ -60,8 +70,9 @@ def annotate(paths: Sequence[Path], catalogue: Catalogue, step: Callable[[], obj
         if one is not originals[one.path]
     ]
     wanted = [
-        (Place(one.module.path, one.node.lineno), f'"{name}" of {one.name}')
+        Wanted(path, lines[path, one.name], one.node.lineno, f'"{name}" of {one.name}')
         for one, name in decisions.most_wanted()
+        if (path := one.module.path, one.name) in lines
     ]
     changed = {change.path for change in changes}
     packages = {

@@ -40,11 +40,15 @@ class Editor:
                 self._assignment(node, hint)
         for node, constant in decisions.of_constants(self._module):
             self._assignment(node, constant)
-        if not self._edits:
-            return self._source.text
+        return self._applied() if self._edits else self._source.text
+
+    def _applied(self) -> str:
         line, lines = self._imports.insertion()
         place = self._starts[line - 1]
-        edits = [(place, place, "".join(one + self._newline for one in lines)), *self._edits]
+        edits = [edit for edit in self._edits if edit[0] >= place]  # others would lack the imports
+        if not edits:
+            return self._source.text
+        edits.insert(0, (place, place, "".join(one + self._newline for one in lines)))
         pieces, done = list[str](), 0
         for start, end, text in sorted(edits, key=lambda edit: edit[0]):
             pieces += (self._source.text[done:start], text)

@@ -92,7 +92,10 @@ class Imports:
                 if lines and lines[0] and not isinstance(last, (ast.Import, ast.ImportFrom))
                 else []
             )
-            return (last.end_lineno or last.lineno) + 1, [*gap, *lines]
+            end = last.end_lineno or last.lineno
+            for node in self._module.source.tree.body[len(self._leading) :]:
+                end = (node.end_lineno or end) if node.lineno <= end else end  # after a semicolon
+            return end + 1, [*gap, *lines]
         return self._first_line_of_code(), [*lines, ""] if lines else []
 
     def _first_line_of_code(self) -> int:

@@ -49,11 +49,6 @@ def annotate(paths: Sequence[Path], excludes: Sequence[str], *, write: bool) -> 
         say(_SETTINGS.format(", ".join(f'"{name}.*"' for name in outcome.packages)))
     if outcome.wanted:
         say("State the units of these to settle most of what is still unknown:")
-        say(
-            *(
-                f"{place.path}:{place.line}: {name}"
-                for place, name in outcome.wanted[:_MOST_WANTED]
-            ),
-            sep="\n",
-        )
+    for one in outcome.wanted[:_MOST_WANTED]:
+        say(f"{one.path}:{one.line_after if write else one.line_before}: {one.name}")
     return 2 if failures or outcome.left_alone else 0

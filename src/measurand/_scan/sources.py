@@ -1,6 +1,7 @@
 """Finds the files to scan, and reads them as Python would."""
 
 import ast
+import codecs
 import io
 import os
 import re
@@ -70,15 +71,20 @@ class Source:
 def read(path: Path) -> Source:
     try:
         data = path.read_bytes()
-        encoding, _ = tokenize.detect_encoding(
-            io.BytesIO(data.replace(b"\r", b"\n")[:4096].replace(b"\n\n", b"\n")).readline
-        )
+        encoding = _encoding_of(data[:4096])
         return parse(path, data.decode(encoding), encoding)
     except OSError as error:
         raise Unreadable(path, 1, f"Cannot read the file: {error.strerror}") from None
     except (SyntaxError, UnicodeDecodeError, LookupError) as error:
         reason = getattr(error, "msg", None) or f"it is not valid {encoding}"
         raise Unreadable(path, 1, f"Cannot decode the file: {reason}") from None
+
+
+def _encoding_of(head: bytes) -> str:
+    """Python itself allows any line end and any byte in the lines that declare it."""
+    mark = codecs.BOM_UTF8 * head.startswith(codecs.BOM_UTF8)
+    lines = _LINE_END.sub("\n", head.decode("ascii", errors="ignore"))
+    return tokenize.detect_encoding(io.BytesIO(mark + lines.encode()).readline)[0]
 
 
 def parse(path: Path, text: str, encoding: str) -> Source:

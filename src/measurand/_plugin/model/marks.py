@@ -27,8 +27,8 @@ _CONSTANT = "<constant>"
 def marked(typ: Type, mark: str) -> Type:
     proper = get_proper_type(typ)
     if isinstance(proper, AnyType):
-        source = any_type()
-        source.missing_import_name = mark  # the only text that an Any holds
+        # The name of a missing import is the only text that an Any holds, and the cache keeps.
+        source = AnyType(TypeOfAny.from_unimported_type, missing_import_name=mark)
         return AnyType(TypeOfAny.from_another_any, source)
     if isinstance(proper, UnionType):
         return UnionType([marked(item, mark) for item in proper.items])

@@ -1,0 +1,193 @@
+"""`measurand annotate`: what it writes, what it leaves, and that the plugin accepts the result."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from support import error_lines, run, write
+
+SETTINGS = '[tool.mypy]\nallow_redefinition = true\n[tool.measurand]\nbare_literals = ["*"]\n'
+SPEED = '''\
+def speed(distance, time):  # mean
+    """:param distance: [m]
+    :param time: [s]
+    """
+    return distance / time
+'''
+LIBRARY = '''\
+"""A small library."""
+
+from dataclasses import dataclass
+
+import math
+
+CEILING = 3.0  # [m]
+FOOT = 0.3048
+USUAL = 2.0
+
+
+@dataclass
+class Beam:
+    span: float  # [m]
+    count: int = 1
+
+
+def halfway(a, b):
+    return (a + b) / 2
+
+
+def clearance(height: float, drop: float = USUAL, extra=None) -> float:
+    """:param height: [ft]
+    :param drop: [m]
+    :param extra: [m]
+    :return: [m]
+    """
+    total = 0.0
+    total += halfway(CEILING, drop) - height * FOOT
+    return total if extra is None else total + extra
+
+
+def chill(wind: float) -> float:
+    """:param wind: [km/h]
+    :return: [K]
+    """
+    return 2.3 * wind**0.16 + math.log(wind)
+
+
+def report(height_m, time_s):
+    found = {}
+    found["height"] = height_m
+    found["time"] = time_s
+    return found
+
+
+def unrelated(x: float) -> float:
+    return x + 1
+
+
+print(clearance(4.0, extra=0.5), chill(20.0), Beam(2.0), report(1, 2))
+'''
+
+
+@pytest.fixture
+def annotate(tmp_path):
+    def annotated(files, name="a.py"):
+        write(tmp_path, files)
+        result = run("measurand", "annotate", "--write", ".", cwd=tmp_path)
+        assert result.returncode == 0, result.stderr
+        once = {path: path.read_bytes() for path in tmp_path.rglob("*.py")}
+        assert run("measurand", "annotate", ".", cwd=tmp_path).stdout == ""
+        assert once == {path: path.read_bytes() for path in once}
+        return once[tmp_path / name]
+
+    return annotated
+
+
+def test_a_library_runs_as_before_checks_clean_and_then_shows_mistakes(annotate, tmp_path):
+    write(tmp_path, {"a.py": LIBRARY, "pyproject.toml": SETTINGS})
+    before = run("a", cwd=tmp_path).stdout
+    text = annotate({}).decode()
+    for line in (
+        "CEILING: Meters = 3.0  # [m]",
+        "FOOT: Final = 0.3048",
+        "USUAL: Meters = 2.0",
+        "    span: Meters  # [m]\n    count: int = 1",
+        "def halfway(a: Quantity[_U, Any], b: Quantity[_U, Any]) -> Quantity[_U, Any]:",
+        'def clearance(height: Feet, drop: Meters = USUAL, extra: Quantity[Literal["m"], Any]'
+        " | None = None) -> Meters:",
+        "    total: Meters = 0.0",
+        "    found: dict[str, Any] = {}",
+        "@empirical\ndef chill(",
+        "def unrelated(x: float) -> float:",
+    ):
+        assert line in text
+    assert text.count("@empirical") == 1
+    assert run("a", cwd=tmp_path).stdout == before != ""
+    write(tmp_path, {"b.py": text.replace("height * FOOT", "height")})
+    assert {name for name, _ in error_lines(run("measurand", "check", ".", cwd=tmp_path))} == {"b.py"}
+
+
+def test_neither_side_of_a_contradiction_is_written(annotate):
+    source = 'def f(a, b, c):\n    """:param a: [m]\n    :param b: [s]\n    :param c: [kg]"""\n'
+    text = annotate({"a.py": source + "    return a + b\n"}).decode()
+    assert 'def f(a, b, c: Quantity[Literal["kg"], Any]):' in text
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        '#!/usr/bin/env python\n# coding: utf-8\n"""Doc."""\nfrom __future__ import annotations\n',
+        "Quantity = Literal = Any = 5\n",
+        "from other import *\n",
+        "import os; import sys; sys.path\n",
+        '"""Doc."""; x = (\n    1\n)\n',
+        "try:\n    import os\nexcept ImportError:\n    pass\n",
+    ],
+    ids=["header", "clash", "star", "semicolons", "after the docstring", "try"],
+)
+def test_imports_go_in_the_right_place_and_replace_nothing(annotate, tmp_path, top):
+    end = "print(speed(6, 3), __doc__, [v for v in globals().values() if v == 5])\n"
+    write(tmp_path, {"other.py": "Quantity = Any = 5\n", "a.py": top + SPEED + end})
+    before = run("a", cwd=tmp_path).stdout
+    text = annotate({}).decode()
+    assert '["m/s"]' in text
+    assert text.startswith(top.splitlines()[0]) or not top.startswith("#!")
+    assert run("a", cwd=tmp_path).stdout == before != ""
+
+
+@pytest.mark.parametrize(
+    ("top", "encoding", "newline"),
+    [
+        ("", "utf-8-sig", "\n"),
+        ("# coding: latin-1\n", "latin-1", "\r\n"),
+        ("", "utf-8", "\r"),
+    ],
+)
+def test_encoding_and_line_ends_are_kept(annotate, tmp_path, top, encoding, newline):
+    source = top + SPEED.replace("def speed(", "def café(é, ").rstrip()
+    plain = annotate({"a.py": source.encode("latin-1" if top else "utf-8")})
+    expected = plain.decode("latin-1" if top else "utf-8").replace("\n", newline).encode(encoding)
+    assert b"distance: Quantity" in expected
+    assert annotate({"a.py": source.replace("\n", newline).encode(encoding)}) == expected
+
+
+@pytest.mark.parametrize("source", [SPEED, SPEED.rstrip(), SPEED.replace("\n", "\r\n")])
+def test_the_diff_touches_nothing_and_git_applies_it(annotate, tmp_path, source):
+    name = "some folder/año.py"
+    expected = annotate({name: source}, name)
+    write(tmp_path, {name: source})
+    command = [sys.executable, "-m", "measurand", "annotate", "."]
+    diff = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
+    assert (tmp_path / name).read_bytes() == source.encode() != expected
+    subprocess.run(["git", "apply"], input=diff, cwd=tmp_path, check=True)
+    assert (tmp_path / name).read_bytes() == expected
+
+
+def test_a_broken_file_is_left_alone_and_reported(tmp_path):
+    write(tmp_path, {"a.py": SPEED, "b.py": SPEED + "def (:\n"})
+    result = run("measurand", "annotate", "--write", ".", cwd=tmp_path)
+    assert (result.returncode, "b.py:6: error: Cannot parse" in result.stderr) == (2, True)
+    assert (tmp_path / "b.py").read_text() == SPEED + "def (:\n"
+    assert "Quantity" in (tmp_path / "a.py").read_text()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="links and modes")
+def test_a_file_is_replaced_whole_with_its_mode_and_its_links(annotate, tmp_path):
+    write(tmp_path, {"real.txt": SPEED})
+    (tmp_path / "real.txt").chmod(0o751)
+    (tmp_path / "a.py").symlink_to("real.txt")
+    with (tmp_path / "real.txt").open() as reader:
+        assert b"Quantity" in annotate({})
+        assert reader.read() == SPEED
+    assert (tmp_path / "a.py").is_symlink()
+    assert (tmp_path / "real.txt").stat().st_mode & 0o777 == 0o751
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.py", "real.txt"]
+
+
+def test_it_ends_with_the_settings_and_the_names_to_state(tmp_path):
+    write(tmp_path, {"a.py": SPEED.replace("    :param time: [s]\n", "")})
+    said = run("measurand", "annotate", ".", cwd=tmp_path).stderr
+    assert 'bare_literals = ["a.*"]' in said
+    assert said.endswith('a.py:1: "time" of speed\n')
