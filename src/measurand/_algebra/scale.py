@@ -7,6 +7,7 @@ import math
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from measurand._algebra import powers
@@ -15,6 +16,7 @@ from measurand._algebra.primes import prime_factors
 
 PI_BASE = 0  # stands for pi among the primes
 _PI_DIGITS = "3.14159265358979323846264338327950288419716939937510582097494459230781640628620899"
+_PRECISE = decimal.Context(prec=80, traps=[])
 _MAX_FRACTION_BITS = 20_000
 
 
@@ -60,12 +62,16 @@ class Scale(NamedTuple):
 
     def as_decimal(self) -> Decimal:
         """To 80 digits."""
-        with decimal.localcontext(decimal.Context(prec=80, traps=[])):
+        with decimal.localcontext(_PRECISE):
             logarithm = Decimal(0)
             for base, exponent in self.factors:
-                number = Decimal(_PI_DIGITS if base == PI_BASE else base)
-                logarithm += number.ln() * exponent.numerator / exponent.denominator
+                logarithm += _logarithm(base) * exponent.numerator / exponent.denominator
             return logarithm.exp()
+
+
+@lru_cache(maxsize=256)
+def _logarithm(base: int) -> Decimal:
+    return Decimal(_PI_DIGITS if base == PI_BASE else base).ln(_PRECISE)
 
 
 UNSCALED = Scale()

@@ -4,7 +4,6 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 
 from measurand._catalogue.settings import project_catalogue
@@ -41,6 +40,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # slow to import, and needed only here
+
+        print(f"measurand {version('measurand')}")
+        parser.exit()
+
+
 def _percentage(text: str) -> float:
     if not 0 <= (number := float(text.removesuffix("%"))) <= 100:
         raise argparse.ArgumentTypeError("a percentage is from 0 to 100")
@@ -60,7 +67,7 @@ def _add_paths(command: argparse.ArgumentParser) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="measurand", description="Units of measure for Python.")
-    parser.add_argument("--version", action="version", version=f"measurand {version('measurand')}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     commands.add_parser(
         "check", help="run mypy with the plugin; takes mypy's arguments and --units-only"

@@ -64,6 +64,7 @@ def with_deep_stack(work: Callable[[], _T]) -> _T:
         threading.Thread(target=run, daemon=True).start()
         return outcome.result()
     finally:
+        gc.freeze()
         gc.enable()
         sys.setrecursionlimit(limit)
         threading.stack_size(size)

@@ -15,7 +15,6 @@ from pathlib import Path
 
 from measurand._errors import UnitError
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
 _SKIPPED = ("__pycache__", "node_modules", "site-packages")
 _IGNORE = re.compile(r"#\s*measurand:\s*ignore\b")
 
@@ -36,7 +35,7 @@ class Source:
 
     @cached_property
     def lines(self) -> list[str]:
-        return _LINE_END.split(self.text)
+        return _unified(self.text).split("\n")
 
     def column(self, line: int, offset: int) -> int:
         """The parser counts bytes of UTF-8."""
@@ -80,17 +79,21 @@ def read(path: Path) -> Source:
         raise Unreadable(path, 1, f"Cannot decode the file: {reason}") from None
 
 
+def _unified(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
 def _encoding_of(head: bytes) -> str:
     """Python itself allows any line end and any byte in the lines that declare it."""
     mark = codecs.BOM_UTF8 * head.startswith(codecs.BOM_UTF8)
-    lines = _LINE_END.sub("\n", head.decode("ascii", errors="ignore"))
+    lines = _unified(head.decode("ascii", errors="ignore"))
     return tokenize.detect_encoding(io.BytesIO(mark + lines.encode()).readline)[0]
 
 
 def parse(path: Path, text: str, encoding: str) -> Source:
     try:
         with warnings.catch_warnings(action="ignore"):
-            return Source(path, text, encoding, ast.parse(_LINE_END.sub("\n", text)))
+            return Source(path, text, encoding, ast.parse(_unified(text)))
     except SyntaxError as error:
         raise Unreadable(path, error.lineno or 1, f"Cannot parse the file: {error.msg}") from None
     except (ValueError, RecursionError, MemoryError) as error:

@@ -35,8 +35,10 @@ class Balance:
         return Value(self.ledger.term(statement), known=RADIANS if claim.is_radians else ABSOLUTE)
 
     def term(self, value: Value) -> Term | None:
-        term = value.term and self.system.resolve(value.term)
-        return term if term and len(term.unknowns) <= MAX_UNKNOWNS else None
+        if (term := value.term) is None or not term.unknowns:
+            return term
+        term = self.system.resolve(term)
+        return term if len(term.unknowns) <= MAX_UNKNOWNS else None
 
     def unit(self, value: Value) -> Unit | None:
         term = self.term(value)
@@ -166,7 +168,7 @@ class Balance:
         found = [one for value in values for one in value.choices or [value] if not one.is_inert]
         if not found:
             return INERT
-        if all(one._replace(origin=None) == found[0]._replace(origin=None) for one in found):
+        if all(one[:-1] == found[0][:-1] for one in found):  # wherever a literal got its name
             return found[0]
         if len({len(one.items) for one in found}) == 1 and found[0].items:
             return Value(

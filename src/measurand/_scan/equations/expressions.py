@@ -57,15 +57,10 @@ class Expressions:
         return INERT if isinstance(node, (ast.JoinedStr, ast.FormattedValue)) else OPAQUE
 
     def _constant(self, node: ast.Constant) -> Value:
-        if type(node.value) not in (int, float):
-            return (
-                Value(PLAIN)
-                if node.value == 1j
-                else OPAQUE
-                if type(node.value) is complex
-                else INERT
-            )
-        assert isinstance(node.value, (int, float))
+        if type(node.value) is complex:
+            return Value(PLAIN) if node.value == 1j else OPAQUE
+        if type(node.value) is not int and type(node.value) is not float:
+            return INERT
         number = literals.signed(node.value)
         return self.operators.literal(node, number if number.value < math.inf else Constant(0))
 
@@ -255,7 +250,7 @@ class Expressions:
         if value.items:
             return value._replace(items=tuple(self.settled(item) for item in value.items))
         return (
-            value._replace(term=self.balance.term(value))
+            Value(self.balance.term(value), *value[1:])
             if value.term and value.term.unknowns
             else value
         )

@@ -27,8 +27,8 @@ class Value(NamedTuple):
     choices: tuple[Value, ...] = ()  # from branches that disagree
     instance_of: Class | None = None
     symbol: Symbol | None = None  # a module, a class or a function
-    origin: ast.stmt | None = None  # the statement that gave a literal a name
     is_inert: bool = False  # None, text and their like, which have no say in a merge
+    origin: ast.stmt | None = None  # the statement that gave a literal a name
 
 
 OPAQUE = Value()

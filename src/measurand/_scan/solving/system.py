@@ -30,11 +30,12 @@ class Term(NamedTuple):
     reasons: Powers[int] = ()
 
     def times(self, other: Term, exponent: Exponent = 1) -> Term:
-        return Term(
-            _product(self.unit, other.unit, exponent),
-            powers.multiply(self.unknowns, powers.power(other.unknowns, exponent)),
-            powers.multiply(self.reasons, powers.power(other.reasons, exponent))[-_MAX_REASONS:],
-        )
+        unit, unknowns, reasons = self
+        if other.unknowns:
+            unknowns = powers.multiply(unknowns, powers.power(other.unknowns, exponent))
+        if other.reasons:
+            reasons = powers.multiply(reasons, powers.power(other.reasons, exponent))
+        return Term(_product(unit, other.unit, exponent), unknowns, reasons[-_MAX_REASONS:])
 
     def power(self, exponent: Exponent) -> Term:
         return self if exponent == 1 else PLAIN.times(self, exponent)
@@ -70,9 +71,8 @@ class System:
                 solution = self.resolve(self._solutions[unknown])
                 if term.unknowns == ((unknown, 1),) and term.unit == ONE:
                     # Alone, it may stand for a point on a scale.
-                    return solution._replace(
-                        reasons=powers.multiply(term.reasons, solution.reasons)
-                    )
+                    reasons = powers.multiply(term.reasons, solution.reasons)
+                    return Term(solution.unit, solution.unknowns, reasons)
                 term = term.times(Term(ONE, ((unknown, 1),)), -exponent).times(solution, exponent)
         return term
 
@@ -84,7 +84,8 @@ class System:
             quotient.unknowns, key=lambda item: (item[0] in self.literals, item[0])
         )
         alone = Term(ONE, ((unknown, 1),))
-        rest = quotient.times(alone, -exponent).power(tidy(-1 / Fraction(exponent)))
+        root = -exponent if exponent in (1, -1) else tidy(-1 / Fraction(exponent))
+        rest = quotient.times(alone, -exponent).power(root)
         for own, other in ((left, right), (right, left)):
             if own[:2] == alone[:2] and other.unit.origin:
                 rest = rest._replace(unit=other.unit)

@@ -12,7 +12,6 @@ from measurand._scan.stated.habits import words
 from measurand._scan.stated.spelling import Spellings
 from measurand._scan.stated.statement import Statement, Trust
 
-_QUOTES = re.compile(r"""^[rRuU]*("{3}|'{3}|"|')|("{3}|'{3}|"|')$""")
 _NO_NUMBER = re.compile(
     r"\s*[:(]?\s*(?::\w+:)?[`~]*(?:\w+\.)*(?:str|string|bool|boolean|dict|Dict|OrderedDict|callable|Callable|function|"
     r"DataFrame|Dataset|datetime|DatetimeIndex|Timestamp|Timedelta|timedelta|object)\b"
@@ -197,7 +196,7 @@ def _docstring(module: Module, node: ast.AST) -> tuple[list[str], int]:
     text = first.value if isinstance(first, ast.Expr) else None
     if not isinstance(text, ast.Constant) or not isinstance(text.value, str):
         return [], 0
-    lines = _QUOTES.sub("", module.source.segment(text)).split("\n")
+    lines = module.source.segment(text).lstrip("rRuU").strip("\"'").split("\n")
     return [" " * text.col_offset + lines[0], *lines[1:]], text.lineno
 
 
