@@ -1,10 +1,11 @@
 """Writes the pages that are tables of the package's data. Run it after changing that data."""
 
+from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
 from measurand._catalogue.definitions import Definition, built_in, load_data, prefixes
-from measurand._rules import signatures
+from measurand._rules import libraries, signatures
 
 _NOTICE = "<!-- Written by generate.py; edit the data, not this page. -->"
 
@@ -51,16 +52,24 @@ def units_page() -> str:
     return "\n\n".join(lines) + "\n"
 
 
+def _sections(table: dict[str, str], suffix: str, header: list[str]) -> Iterator[str]:
+    entries = [(*key.rpartition(".")[::2], rule) for key, rule in table.items()]
+    for module, members in groupby(entries, lambda entry: entry[0]):
+        rows = [
+            [_code(*(name for _, name, _ in same)), _code(rule)]
+            for rule, same in groupby(members, lambda entry: entry[2])
+        ]
+        yield f"## {module}{suffix}"
+        yield "\n".join(_table(header, rows))
+
+
 def functions_page() -> str:
     assert signatures.__doc__
     lines = ["# Checked functions", _NOTICE, signatures.__doc__.strip()]
-    entries = [(*key.rpartition(".")[::2], rule) for key, rule in signatures.table().items()]
-    for module, functions in groupby(entries, lambda entry: entry[0]):
-        rows = [
-            [_code(*(name for _, name, _ in same)), _code(rule)]
-            for rule, same in groupby(functions, lambda entry: entry[2])
-        ]
-        lines += [f"## {module}", "\n".join(_table(["functions", "rule"], rows))]
+    for library in libraries.every_library():
+        lines += _sections(library.rules, "", ["functions", "rule"])
+        lines += _sections(library.attributes, ": attributes", ["attributes", "unit"])
+        lines += _sections(library.constants, ": constants", ["constants", "known unit"])
     return "\n\n".join(lines) + "\n"
 
 

@@ -4,30 +4,35 @@ import math
 from dataclasses import dataclass
 from typing import Literal as L
 
-from measurand import Quantity, convert, format_quantity, units as u
+from measurand import Quantity, convert, format_quantity
 from measurand.aliases import Feet, Kelvin, Meters, MetersPerSecond, Pascals
 from measurand.constants import g_n
 
 LapseRate = Quantity[L["K/m"]]
 
 # The standard fixes its own gas constant, a little below today's value.
-GAS_CONSTANT: Quantity[L["J/(mol K)"]] = 8.31432 * u.J / (u.mol * u.K)
-MOLAR_MASS: Quantity[L["kg/mol"]] = 0.0289644 * u.kg / u.mol
-SUTHERLAND_FACTOR = 1.458e-6 * u.kg / (u.m * u.s * math.sqrt(u.K))
-SUTHERLAND_TEMPERATURE: Kelvin = 110.4 * u.K
+GAS_CONSTANT: Quantity[L["J/(mol K)"]] = 8.31432
+MOLAR_MASS: Quantity[L["kg/mol"]] = 0.0289644
+SUTHERLAND_FACTOR: Quantity[L["Pa s/K^(1/2)"]] = 1.458e-6
+SUTHERLAND_TEMPERATURE: Kelvin = 110.4
 HEAT_CAPACITY_RATIO = 1.4
 
 # The top of each layer, and how the temperature changes within it.
 LAYERS: list[tuple[Meters, LapseRate]] = [
-    (convert(top, "km", "m"), convert(lapse, "K/km", "K/m"))
-    for top, lapse in [(11, -6.5), (20, 0), (32, 1), (47, 2.8), (51, 0), (71, -2.8), (84.852, -2)]
+    (11_000, -0.0065),
+    (20_000, 0),
+    (32_000, 0.001),
+    (47_000, 0.0028),
+    (51_000, 0),
+    (71_000, -0.0028),
+    (84_852, -0.002),
 ]
 
 
 @dataclass(frozen=True)
 class Air:
-    temperature: Kelvin
-    pressure: Pascals
+    temperature: Kelvin = 288.15
+    pressure: Pascals = 101_325
 
     @property
     def density(self) -> Quantity[L["kg/m^3"]]:
@@ -52,7 +57,8 @@ class Air:
 
 
 def air_at(altitude: Meters) -> Air:
-    air, base = Air(288.15 * u.K, 101325 * u.Pa), 0 * u.m
+    air = Air()
+    base: Meters = 0
     for top, lapse in LAYERS:
         air = air.higher_by(min(altitude, top) - base, lapse)
         if altitude <= top:
@@ -62,10 +68,10 @@ def air_at(altitude: Meters) -> Air:
 
 
 def main() -> None:
-    cruise: Feet = 35_000 * u.ft
-    air = air_at(convert(cruise, "ft", "m"))
+    cruise: Feet = 35_000
+    air = air_at(cruise * 0.3048)
     print("At", format_quantity(cruise, "ft", ".0f", group=True))
-    print(format_quantity(convert(air.temperature, "K", "degC"), "degC", ".1f"))
+    print(format_quantity(air.temperature - 273.15, "degC", ".1f"))
     print(format_quantity(convert(air.pressure, "Pa", "hPa"), "hPa", ".1f"))
     print(format_quantity(air.density, "kg/m^3", ".4f"))
 

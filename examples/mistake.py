@@ -1,11 +1,11 @@
 import math
 
-from measurand import units as u
 from measurand.aliases import Feet, Meters, Seconds
+from measurand.constants import g_n
 
 
 def fall_time(height: Meters) -> Seconds:
-    return math.sqrt(2 * height / (9.81 * u.m / u.s**2))
+    return math.sqrt(2 * height / g_n)
 
 
 def clearance(altitude: Feet, terrain: Meters) -> Feet:

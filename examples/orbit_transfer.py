@@ -3,13 +3,13 @@
 import math
 from typing import Literal as L, NamedTuple
 
-from measurand import Quantity, convert, format_quantity, units as u
+from measurand import Quantity, format_quantity, units as u
 from measurand.aliases import Hours, Kilograms, Kilometers, Seconds
 from measurand.constants import g_n
 
 Speed = Quantity[L["km/s"]]
 
-EARTH: Quantity[L["km^3/s^2"]] = 398_600.4418 * u.km**3 / u.s**2
+EARTH: Quantity[L["km^3/s^2"]] = 398_600.4418
 
 
 class Transfer(NamedTuple):
@@ -28,12 +28,12 @@ def hohmann(start: Kilometers, end: Kilometers) -> Transfer:
     return Transfer(
         first_burn=abs(orbital_speed(start, axis) - orbital_speed(start, start)),
         second_burn=abs(orbital_speed(end, end) - orbital_speed(end, axis)),
-        duration=convert(half_period, "s", "h"),
+        duration=half_period / 3600,
     )
 
 
 def propellant(wet_mass: Kilograms, change: Speed, specific_impulse: Seconds) -> Kilograms:
-    exhaust = convert(specific_impulse * g_n, "m/s", "km/s")
+    exhaust: Speed = specific_impulse * g_n / 1000
     return wet_mass * (1 - math.exp(-change / exhaust))
 
 

@@ -28,7 +28,7 @@ def fly(speed: MetersPerSecond, angle: Degrees, drag: Drag, step: Seconds) -> Po
     """The path until the ball is back on the ground, by the midpoint method."""
     pitch = np.deg2rad(angle)
     velocity: Velocity = speed * np.array([np.cos(pitch), np.sin(pitch)])
-    path: list[Positions] = [np.zeros(2) * u.m]
+    path: list[Positions] = [np.zeros(2)]
     while path[-1][1] >= 0:
         halfway = velocity + acceleration(velocity, drag) * step / 2
         path.append(path[-1] + halfway * step)

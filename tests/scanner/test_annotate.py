@@ -106,7 +106,9 @@ def test_a_library_runs_as_before_checks_clean_and_then_shows_mistakes(annotate,
     assert text.count("@empirical") == 1
     assert run("a", cwd=tmp_path).stdout == before != ""
     write(tmp_path, {"b.py": text.replace("height * FOOT", "height")})
-    assert {name for name, _ in error_lines(run("measurand", "check", ".", cwd=tmp_path))} == {"b.py"}
+    assert {name for name, _ in error_lines(run("measurand", "check", ".", cwd=tmp_path))} == {
+        "b.py"
+    }
 
 
 def test_neither_side_of_a_contradiction_is_written(annotate):

@@ -1,7 +1,8 @@
 """The manual's examples run, and its messages are what mypy really prints.
 
 A `python` block is a whole program. A `text` block right after it is mypy's report on it; with
-none, it must check clean.
+none, it must check clean. A block that starts with the name of a file is that file, for the
+`console` blocks below it, and a `diff` block edits the last such program.
 """
 
 import doctest
@@ -15,7 +16,6 @@ import generate
 import pytest
 
 from measurand import UnitError
-from measurand._cli.main import main
 
 from support import ROOT, reports, run, write
 
@@ -32,7 +32,8 @@ def blocks(language):
     }
 
 
-PROGRAMS = blocks("python")
+_FILE = re.compile(r"# (\w+\.(?:py|toml))\n")
+PROGRAMS = {name: block for name, block in blocks("python").items() if not _FILE.match(block[0])}
 
 
 @pytest.fixture(scope="module")
@@ -66,13 +67,31 @@ def test_interactive_examples(tmp_path, name):
     assert (result.returncode, result.stdout) == (0, "")
 
 
-@pytest.mark.parametrize("name", blocks("console"))
-def test_commands(capsys, name):
-    for command, output in re.findall(
-        r"(?m)^\$ measurand (.*)\n([^$]*)", blocks("console")[name][0]
-    ):
-        assert main(shlex.split(command)) == 0
-        assert capsys.readouterr().out == output
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if "```console" in page.read_text("utf-8")],
+    ids=lambda p: p.name,
+)
+def test_commands(tmp_path, page):
+    for language, text, _ in _BLOCK.findall(page.read_text("utf-8")):
+        if named := _FILE.match(text):
+            path = tmp_path / named[1]
+            path.write_text(text, "utf-8")
+        elif language == "diff":
+            before, after = (line[1:] for line in text.splitlines())
+            assert before in path.read_text("utf-8")
+            path.write_text(path.read_text("utf-8").replace(before, after), "utf-8")
+        elif language == "console":
+            for command, output in re.findall(r"(?m)^\$ (.*)\n([^$]*)", text):
+                assert output_of(command, tmp_path) == output
+
+
+def output_of(command, folder):
+    if command.startswith("cat "):
+        return (folder / command.removeprefix("cat ")).read_text("utf-8")
+    result = run(*shlex.split(command), cwd=folder, env={**os.environ, "PYTHONUTF8": "1"})
+    assert result.returncode == (": error: " in result.stdout)
+    return result.stdout + result.stderr
 
 
 def test_the_notation_tables(catalogue):

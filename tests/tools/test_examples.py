@@ -10,26 +10,27 @@ import atmosphere
 import matplotlib
 import orbit_transfer
 import pytest
+import solar_log
 import trajectory
 
 from support import ROOT, error_lines, run, write
 
 EXAMPLES = ROOT / "examples"
-PROGRAMS = ["atmosphere", "orbit_transfer", "ac_circuit", "trajectory"]
+PROGRAMS = ["atmosphere", "orbit_transfer", "ac_circuit", "trajectory", "solar_log"]
 MISTAKES = [
     ("atmosphere", "self.pressure * MOLAR_MASS", "self.pressure / MOLAR_MASS"),
     ("atmosphere", "temperature + lapse * climb", "temperature + lapse / climb"),
     ("atmosphere", "(thinning / lapse)", "(thinning * lapse)"),
     ("atmosphere", "self.pressure * ratio **", "self.temperature * ratio **"),
     ("atmosphere", "math.sqrt(self.temperature)", "self.temperature"),
-    ("atmosphere", "288.15 * u.K", "15 * u.degC"),
-    ("atmosphere", 'air_at(convert(cruise, "ft", "m"))', "air_at(cruise)"),
-    ("atmosphere", "0.0289644 * u.kg", "28.9644 * u.g"),
+    ("atmosphere", "temperature - 273.15", "temperature + 273.15"),
+    ("atmosphere", "cruise * 0.3048", "cruise / 0.3048"),
+    ("atmosphere", "kg/mol", "g/mol"),
     ("orbit_transfer", "axis**3", "axis**2"),
-    ("orbit_transfer", "u.km**3 / u.s**2", "u.km**3 / u.s"),
+    ("orbit_transfer", "half_period / 3600", "half_period / 60"),
     ("orbit_transfer", "(start + end)", "(start * end)"),
     ("orbit_transfer", "2 / radius", "2 * radius"),
-    ("orbit_transfer", 'convert(specific_impulse * g_n, "m/s", "km/s")', "specific_impulse * g_n"),
+    ("orbit_transfer", "g_n / 1000", "g_n"),
     ("orbit_transfer", "6678 * u.km", "4150 * u.mi"),
     ("ac_circuit", "2 * math.pi * frequency", "frequency"),
     ("ac_circuit", "frequency)) ** 2 *", "frequency)) *"),
@@ -41,6 +42,11 @@ MISTAKES = [
     ("trajectory", "np.deg2rad(angle)", "angle"),
     ("trajectory", "halfway * step)", "halfway / step)"),
     ("trajectory", "acceleration(halfway, drag) * step", "acceleration(halfway, drag)"),
+    ("solar_log", "air + HEATING", "air + 273.15 + HEATING"),
+    ("solar_log", "irradiance * AREA", "irradiance / AREA"),
+    ("solar_log", "(cell - RATED_AT)", "cell"),
+    ("solar_log", "STEP / 60", "STEP"),
+    ("solar_log", "(air_degF - 32) / 1.8", "air_degF"),
 ]
 
 
@@ -89,6 +95,16 @@ def test_the_trajectory_has_the_range_of_a_parabola_in_a_vacuum(tmp_path):
     assert trajectory.fly(40, 35, 0.006, 0.001)[-1, 0] < 0.7 * reach
     matplotlib.use("Agg")
     trajectory.main(tmp_path / "plot.png")
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_an_hour_of_sun_at_the_rated_temperature(tmp_path, capsys):
+    # Air at -5 °C puts the cell at 25 °C, so the panel gives 1000 W/m² × 1.7 m² × 0.2.
+    rows = "".join(f"2024-01-01 12:{minute:02},1000,23\n" for minute in range(0, 60, 10))
+    write(tmp_path, {"log.csv": "time,irradiance,air\n" + rows})
+    matplotlib.use("Agg")
+    solar_log.main(tmp_path / "log.csv", tmp_path / "plot.png")
+    assert capsys.readouterr().out == "Yield: 340 Wh\n"
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -89,7 +89,9 @@ def test_constants_have_the_units_that_codata_gives_them(catalogue):
     for key, text in libraries.library_of("scipy").constants.items():
         listed = by_value[getattr(scipy.constants, key.rpartition(".")[2])]
         if listed and not text.startswith("one "):
-            assert any(catalogue.read(one).unit.fits(catalogue.read(text).unit) for one in listed), key
+            assert any(
+                catalogue.read(one).unit.fits(catalogue.read(text).unit) for one in listed
+            ), key
             compared += 1
     assert compared > 25
 

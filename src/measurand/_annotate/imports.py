@@ -9,7 +9,6 @@ from collections.abc import Collection
 from measurand._scan.program import Import, Module
 
 _VARIABLES = "UVW"
-_HEADER = re.compile(r"#!|#.*coding[:=]")
 _WIDTH = 88
 
 
@@ -99,18 +98,14 @@ class Imports:
         return self._first_line_of_code(), [*lines, ""] if lines else []
 
     def _first_line_of_code(self) -> int:
-        """With the comments that belong to it."""
+        """With the comments that belong to it, but not those that open the file."""
         source = self._module.source
         first = source.tree.body[0]
         line = min(node.lineno for node in (first, *getattr(first, "decorator_list", ())))
         start = line
-        while (
-            start > 1
-            and source.lines[start - 2].startswith("#")
-            and not _HEADER.match(source.lines[start - 2])
-        ):
+        while start > 1 and source.lines[start - 2].startswith("#"):
             start -= 1
-        return start
+        return start if start > 1 else line
 
 
 def _leading(tree: ast.Module) -> list[ast.stmt]:

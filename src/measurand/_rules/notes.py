@@ -58,7 +58,8 @@ def _by_hand(place: int, own: Operand, other: Operand) -> str:
     exact = ratio(own.unit, other.unit)
     if not exact or not exact.factors:
         return ""
-    if _is_whole(exact) and all(one.value in _SMALL for one in own.factors):
+    is_reading = own.form is Form.LABELLED and len(own.factors) < 2  # the 150 in `150 * u.ft`
+    if _is_whole(exact) and (is_reading or all(one.value in _SMALL for one in own.factors)):
         return ""
     source, target = _name(place, own.unit, other.unit), _name(1 - place, other.unit, own.unit)
     inverse = size(exact**-1)

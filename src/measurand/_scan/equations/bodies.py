@@ -152,7 +152,7 @@ class Body:
     def _declared(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
         wanted = self.balance.stated(statement)
         self.balance.demand(value, wanted)
-        if value.number and self._context.factors.is_factor(value.number):
+        if value.number and not value.term and self._context.factors.is_factor(value.number):
             # `FOOT = 0.3048  # [m]` is a length, but is used as a factor.
             return value._replace(known=MEASURE)
         if not statement.claim.is_doubtful and not value.number:
