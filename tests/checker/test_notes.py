@@ -1,4 +1,4 @@
-"""A note is safe to follow: doing what it says gives code that checks clean and computes rightly."""
+"""A note is safe to follow: doing what it says gives code that checks clean and is right."""
 
 import math
 import re
@@ -44,7 +44,7 @@ def declare(name):
 
 
 CONVERT, QUANTITY = r"convert\(value, .*?\)", r"quantity\(value, .*?\)"
-# A signature, a body with one mistake, how the note is followed, the arguments and the right result.
+# A signature, a body with one mistake, how the note is followed, the arguments and the result.
 MISTAKES = [
     ("(h: Feet) -> Meters", "return h", call(CONVERT, " h"), [10], 3.048),
     ("(h: Feet, x: Meters) -> Meters", "return h + x", call(CONVERT, " h"), [10, 1], 4.048),

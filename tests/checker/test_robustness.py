@@ -14,7 +14,8 @@ from support import CONFIG, HEADER, case_files, check_marks, error_lines, report
 PREAMBLE = (
     HEADER
     + """\
-import asyncio, bisect, heapq, subprocess, threading, builtins, cmath, datetime, numpy, operator, random, statistics, time
+import asyncio, bisect, heapq, subprocess, threading, builtins
+import cmath, datetime, numpy, operator, random, statistics, time
 from typing import Callable, Generic, TypeVar
 from measurand import *
 U = TypeVar("U", bound=Unit)

@@ -30,7 +30,7 @@ def test_a_fresh_install_finds_the_mistake(tmp_path, way):
         identity = ("-c", "user.name=test", "-c", "user.email=test@example.invalid")
         for command in (("init",), ("add", "."), (*identity, "commit", "-m", "test")):
             run("git", *command, cwd=source)
-        target = [f"measurand[all] @ git+{source.as_uri()}"]
+        target = [f"measurand[all] @ git+file://localhost{source.as_posix()}"]
     else:
         target = ["-e", f"{source}[mypy]"]
     venv.create(tmp_path / "venv", with_pip=True)

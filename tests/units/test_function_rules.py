@@ -6,6 +6,7 @@ import math
 import pydoc
 import statistics
 import warnings
+from contextlib import suppress
 from fractions import Fraction
 
 import astropy.units as apu
@@ -18,6 +19,7 @@ from measurand._rules.binding import Argument
 from measurand._rules.functions import apply
 from measurand._rules.libraries import table
 from measurand._rules.operands import Operand
+from measurand._rules.problems import Problem
 from measurand._rules.signatures import parse_rule
 
 NUMPY = [key for key in table() if key.startswith("numpy.") and callable(pydoc.locate(key))]
@@ -106,12 +108,13 @@ def trial_calls(key, catalogue):
             )
             unit = catalogue.read(symbol).unit if symbol else ONE
             arguments.append(Argument((Operand(unit),), constant=None if symbol else 2))
-            yield list(values), apply(key, rule, arguments)
+            with suppress(Problem):  # as for `unwrap(metres)`, whose period is then in radians
+                yield list(values), apply(key, rule, arguments)
 
 
 def test_results_agree_with_astropy(catalogue):
     compared, faults = set(), []
-    for key in NUMPY:
+    for key in (key for key in NUMPY if ".ma." not in key):  # which astropy does not handle
         for values, result in trial_calls(key, catalogue):
             try:
                 with warnings.catch_warnings(action="error"):

@@ -158,9 +158,15 @@ class Decisions:
             node, method = places[0]
             if annotated:
                 yield annotated[0], hint
-            elif method and _is_single(node) and name in self._analysis.reader.fields(owner):
-                if hint.unit and hint.unit != ONE and name not in owner.members:
-                    yield node, hint
+            elif (
+                method
+                and _is_single(node)
+                and name in self._analysis.reader.fields(owner)
+                and hint.unit
+                and hint.unit != ONE
+                and name not in owner.members
+            ):
+                yield node, hint
 
     def of_constants(self, module: Module) -> Iterator[tuple[ast.stmt, Hint | Mark]]:
         rebound = {
@@ -194,7 +200,7 @@ class Decisions:
         )
 
     def most_wanted(self) -> list[tuple[Function, str]]:
-        """The parameters of unknown unit, first those that the most arithmetic and calls depend on."""
+        """The parameters of unknown unit, first those that most arithmetic and calls depend on."""
         summaries = self._analysis.summaries
         callers = Counter(callee for one in self._involved for callee in summaries[one].callees)
         scores: Counter[tuple[Function, str]] = Counter()

@@ -130,15 +130,12 @@ class Editor:
         elif (
             isinstance(annotation, ast.Constant)
             and (written := str(annotation.value).strip()).isascii()
+        ) and (
+            "\n" not in written
+            and "'" not in written
+            and (wraps := list(self._speller.around(inner, hint)))
         ):
-            if (
-                "\n" not in written
-                and "'" not in written
-                and (wraps := list(self._speller.around(inner, hint)))
-            ):
-                for part, text in reversed(wraps):
-                    start, end = part.col_offset, part.end_col_offset or 0
-                    written = (
-                        written[:start] + text.replace("{}", written[start:end]) + written[end:]
-                    )
-                self._edits.append((*self._span(annotation), '"' + written.replace('"', "'") + '"'))
+            for part, text in reversed(wraps):
+                start, end = part.col_offset, part.end_col_offset or 0
+                written = written[:start] + text.replace("{}", written[start:end]) + written[end:]
+            self._edits.append((*self._span(annotation), '"' + written.replace('"', "'") + '"'))

@@ -67,10 +67,10 @@ class Imports:
 
     def insertion(self) -> tuple[int, list[str]]:
         """The new lines, and the number of the line that they go before."""
-        definitions = [
-            f'{name} = {self.name("typing", "TypeVar")}("{name}", bound={self.name("measurand", "Unit")})'
-            for name in self._new_variables
-        ]
+        definitions = []
+        for name in self._new_variables:
+            maker, bound = self.name("typing", "TypeVar"), self.name("measurand", "Unit")
+            definitions.append(f'{name} = {maker}("{name}", bound={bound})')
         lines: list[str] = []
         for module in ("typing", "measurand", "measurand.aliases"):
             items = sorted(

@@ -86,7 +86,7 @@ class Speller:
     def _is_number(
         self, node: ast.expr, *, whole_too: bool, module: Module | None = None, depth: int = 0
     ) -> bool:
-        """A value type, or a union of nothing else. An int of unknown unit is more likely a count."""
+        """A value type, or a union of nothing else. An int of unknown unit is likely a count."""
         node, module = unquoted(node) if depth else node, module or self._module
         name = last_name(node.value if isinstance(node, ast.Subscript) else node)
         if isinstance(node, ast.BinOp) or (isinstance(node, ast.Subscript) and name == "Union"):

@@ -51,7 +51,7 @@ def annotation(unit: Unit, names: Names) -> str:
 
 @cache
 def declared(module: str) -> dict[str, str]:
-    """The unit of each name in measurand.units, .aliases or .constants, which import no catalogue."""
+    """The unit of each name in measurand.units, .aliases or .constants, which use no catalogue."""
     source = (Path(__file__).parent.parent / f"{module}.py").read_text("utf-8")
     return dict(_DECLARATION.findall(source))
 

@@ -42,9 +42,8 @@ def annotate(paths: Sequence[Path], excludes: Sequence[str], *, write: bool) -> 
     done = len(outcome.changes) - failures
     say(f"{'Annotated' if write else 'Would annotate'} {done} of {count(len(found), 'file')}.")
     if outcome.conflicts:
-        say(
-            f"Left out both sides of {count(outcome.conflicts, 'contradiction')}; see `measurand scan`."
-        )
+        conflicts = count(outcome.conflicts, "contradiction")
+        say(f"Left out both sides of {conflicts}; see `measurand scan`.")
     if outcome.changes:
         say(_SETTINGS.format(", ".join(f'"{name}.*"' for name in outcome.packages)))
     if outcome.wanted:

@@ -27,7 +27,8 @@ def scan(paths: Sequence[Path], excludes: Sequence[str], output: str) -> int:
         print(as_json(report) if output == "json" else as_text(report))
     if output != "json":
         checked = sum(one.is_checked or one.is_faulty for one in analysis.summaries.values())
-        extent = f"checked {checked} of {count(len(analysis.summaries), 'function')} in {count(len(files), 'file')}"
+        functions = count(len(analysis.summaries), "function")
+        extent = f"checked {checked} of {functions} in {count(len(files), 'file')}"
         print(summary(len(reports), len({one.place.path for one in reports}), extent))
     return 2 if unreadable else int(bool(reports))
 

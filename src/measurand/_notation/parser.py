@@ -146,11 +146,14 @@ class _Parser:
         is_count = (
             _NUMBER.fullmatch(self.text, start, self.position) and after and not after[-1].number
         )
-        if is_count and (word := _SPACED_WORD.match(self.text, self.position)):
-            if word[1] not in RESERVED_WORDS:
-                self.style_faults.append("a divisor with a number needs parentheses")
-                self.take(_SPACES)
-                terms += self.factor(depth)
+        if (
+            is_count
+            and (word := _SPACED_WORD.match(self.text, self.position))
+            and word[1] not in RESERVED_WORDS
+        ):
+            self.style_faults.append("a divisor with a number needs parentheses")
+            self.take(_SPACES)
+            terms += self.factor(depth)
         return terms
 
     def refuse_adjacent_numbers(self, first: Term, second: Term, end: int, start: int) -> None:

@@ -76,7 +76,7 @@ class Factors:
             raise Problem(Code.MISMATCH, f"{message} {size(exact):.9g}", unit, found[0])
 
     def is_factor(self, constant: Constant) -> bool:
-        """Whether it is the distinctive size of a common unit in SI units, or the inverse of one."""
+        """Whether it is the distinctive size of a common unit in SI units, or its inverse."""
         scales = (unit.scale for units in self._common.values() for unit in units)
         sizes = (size(scale) for scale in scales if not is_round(scale))
         is_precise = 0 < constant.slack < _PRECISE * 4

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -59,9 +60,10 @@ class Affine(NamedTuple):
             assert point.unit
             is_step = step.unit == point.unit.difference and not step.shift
             return point if is_step else None
+        cancels = math.isclose(self.weight, -other.weight, rel_tol=_ROUNDING)
         return Affine(
             self.unit or other.unit,
-            self.weight + other.weight,
+            0.0 if cancels else self.weight + other.weight,
             self.weight_slack + other.weight_slack,
             self.shift + other.shift,
             self.shift_slack + other.shift_slack + _whole(self) + _whole(other),
@@ -83,8 +85,7 @@ def resolve(form: Affine, catalogue: Catalogue) -> Unit | None:
     if not form.shift:
         if unit.origin and abs(form.weight - 1) <= form.weight_slack + _ROUNDING:
             return unit
-        is_gap = unit.origin and abs(form.weight) <= _ROUNDING
-        return unit.difference if is_gap else None
+        return unit.difference if unit.origin and not form.weight else None
     for target in _scales(unit, catalogue):
         try:
             conversion = plan_between(unit, target)

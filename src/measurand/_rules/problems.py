@@ -28,7 +28,8 @@ class Code(StrEnum):
 class Problem(Exception):
     """In the message and the hint, {0} describes the first unit and {0:name} only names it.
 
-    {0:in} says that a value is in it. {0:step} names its difference, and {0:absolute} the unit to convert a point to.
+    {0:in} says that a value is in it. {0:step} names its difference, and {0:absolute} the
+    unit to convert a point to.
     {0:*3.5} is the code that puts the unit on 3.5, and {0:+3.5} the same for its difference.
     """
 

@@ -45,7 +45,8 @@ from measurand._rules.operands import RADIANS, SIZE, Known
 _VARIABLE = re.compile("[UVW]|d?[PQ]")
 _PARAMETER = re.compile(
     r"(?:(?P<keep>keep) )?(?:(?P<shape>number|flat) )?(?P<star>\*(?=\w))?(?P<names>[\w|]+|\*\*)"
-    r"(?:: (?P<each>each )?(?P<unit>.+?)(?P<suffix>[?~]?)(?: => (?P<gives>.+)| = (?P<default>.+))?)?"
+    r"(?:: (?P<each>each )?(?P<unit>.+?)(?P<suffix>[?~]?)"
+    r"(?: => (?P<gives>.+)| = (?P<default>.+))?)?"
 )
 _OUTER_COMMA = re.compile(r", (?![^(]*\))")
 _OPERATION = re.compile(r"(\w+) (\+|-|\*|/|//|%|\*\*|<) (\w+)")

@@ -100,7 +100,7 @@ def parse_quantity(text: str, unit: str, *, decimal: str | None = None) -> float
 
 
 def empirical(function: _Function) -> _Function:
-    """Mark a fitted formula: its signature is checked, its arithmetic is not. Returns it as it is."""
+    """Mark a fitted formula: its signature is checked, its arithmetic is not. Returns it."""
     return function
 
 

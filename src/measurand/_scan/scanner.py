@@ -28,7 +28,7 @@ class Scan(NamedTuple):
 def scan(
     paths: Sequence[Path], catalogue: Catalogue, step: Callable[[], object] = lambda: None
 ) -> Scan:
-    """`step` is called twice for each file: when it has been read, and when it has been analysed."""
+    """`step` is called twice for each file: when it is read, and when it is analysed."""
     found: list[Source] = []
     unreadable = []
     for path in paths:

@@ -20,6 +20,7 @@ def products(x: Meters, t: Seconds, m: Kilograms, k: float, n: int) -> None:
     assert_type(x**-1, Quantity[L["m^-1"]])
     assert_type((x * x) ** 0.5, Meters)
     assert_type((x**CUBE) ** (1 / 3), Meters)
+    assert_type((x**CUBE) ** 0.333333333333333, Meters)
     assert_type(math.sqrt(x) * math.sqrt(x), Meters)
     assert_type((x / x) ** k, float)
     assert_type(x % x, Meters)

@@ -95,6 +95,8 @@ def chosen_by_a_flag(angle, degrees=True):
     return math.sin(angle)
 
 
-def a_factor_in_a_comment(pressure_kPa):
-    reduced = pressure_kPa * 0.0605  # 1/16.53
+def comments_that_state_no_unit(pressure_kPa, depth_ft):
+    reduced = pressure_kPa * 0.0605  # 1/16.53e6
+    tuned = 0.1  # m^3/h, kPa
+    tuned + depth_ft
     return math.exp(reduced)

@@ -112,9 +112,12 @@ def _paired(scope: Scope, left: Side, right: Side) -> Iterator[tuple[Operand, Op
             yield from _paired(scope, *pair)
         return
     one, other = (arguments.of_type(scope, *side).numbers for side in (left, right))
-    if len(one) == len(other) == 1 and _are_alike(left.type, right.type, any(expected)):
-        if one[0].depth == other[0].depth or any(expected):
-            yield one[0].operand, other[0].operand
+    if (
+        len(one) == len(other) == 1
+        and _are_alike(left.type, right.type, any(expected))
+        and (one[0].depth == other[0].depth or any(expected))
+    ):
+        yield one[0].operand, other[0].operand
 
 
 def _items(side: Side) -> list[Side]:

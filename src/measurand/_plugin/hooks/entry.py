@@ -176,7 +176,7 @@ def _imported(node: Statement) -> list[str]:
 
 
 def _has_work(function: FuncDef) -> bool:
-    """mypy tells a stub, and an empty generator, by their statements; these must stay as they are."""
+    """mypy tells a stub, and an empty generator, by their statements, so those are left alone."""
     body = function.body.body
     is_empty = not body or (type(body[0]) is ReturnStmt and body[0].expr is None)
     return not is_empty and not internals.is_trivial_body(function.body)

@@ -62,9 +62,13 @@ def watch_assignment(scope: Scope, statement: AssignmentStmt) -> None:
 def _left_operand(scope: Scope, node: OpExpr) -> Type:
     expected = scope.api.type_context[-1]
     left, result = _evaluate(scope, node)
-    if expected is not None and result is not None and result != expected:
-        if scope.numerals.factors(node):
-            result = places.retyped(scope, node, result, expected)
+    if (
+        expected is not None
+        and result is not None
+        and result != expected
+        and scope.numerals.factors(node)
+    ):
+        result = places.retyped(scope, node, result, expected)
     return left if result is None else outcome(scope, result, node.right)
 
 

@@ -1,8 +1,8 @@
 """`case float():`, which matches a quantity at run time.
 
 mypy has no hook for patterns, and would skip that case. It checks the subject of a `match` before
-it reads any pattern, so the plugin stops at the subject, and there rewrites `float()` as "a quantity
-or `float()`" if the subject's quantities are floats.
+it reads any pattern, so the plugin stops at the subject, and there rewrites `float()` as "a
+quantity or `float()`" if the subject's quantities are floats.
 """
 
 from typing import Any

@@ -25,7 +25,7 @@ def for_operands(scope: Scope, operands: Sequence[Expression], units: Sequence[U
 
 
 def for_variable(scope: Scope, value: Expression, wanted: Unit) -> str | None:
-    """Where a variable lacks only a declaration: `total = 0.0`, or `metres = millimetres / 1000`."""
+    """Where a variable lacks only a declaration: `total = 0.0`, or `km = metres / 1000`."""
     if type(value) is not NameExpr or type(value.node) is not Var:
         return None
     if not value.node.is_inferred or value.node.is_argument or wanted.variables:

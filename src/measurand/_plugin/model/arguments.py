@@ -107,9 +107,12 @@ def actual_of(
             for key, value in expression.items
         ]
         return replace(actual, plain=values.located(DictExpr(items), expression))
-    if expression in scope.interceptor and syntax.form_of_plain(expression) is not Form.VALUE:
-        if not actual.has_quantity:  # a literal that its place would give a unit
-            return replace(actual, plain=values.stand_in(typ, expression))
+    if (
+        expression in scope.interceptor
+        and syntax.form_of_plain(expression) is not Form.VALUE
+        and not actual.has_quantity
+    ):  # a literal that its place would give a unit
+        return replace(actual, plain=values.stand_in(typ, expression))
     return actual
 
 

@@ -89,7 +89,7 @@ def _needs(typ: Type) -> Needs:
 
 
 def _is_of_unit_class(function: FunctionLike) -> bool:
-    """A constructor or a method of a class with unit parameters, whose signature may have products."""
+    """Of a class with unit parameters, so that its signature may have products."""
     if function.is_type_obj():
         return takes_units(function.type_object())
     info = getattr(function.items[0].definition, "info", None)

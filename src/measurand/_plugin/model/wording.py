@@ -15,7 +15,8 @@ _QUANTITY = re.compile(r"(?:_measurand\.)?\b(Quantity|Narrowed|AnyQuantity)\[")
 _KIND = re.compile(r"(?:_measurand\.)?Kind\[Literal\['([^']*)'\], (?:Literal\['([^']*)'\]|Any)\]")
 _LITERAL = re.compile(r"Literal\['?([^'\]]*)'?\]")
 _TYPE = re.compile(
-    r'(has incompatible type |has type |\bgot |\bexpected (?:type )?|\btype )"([^"]*)"(?:: "([^"]*)")?'
+    r"(has incompatible type |has type |\bgot |\bexpected (?:type )?|\btype )"
+    r'"([^"]*)"(?:: "([^"]*)")?'
 )
 _PLAIN = re.compile(
     r"(?:[\w.]*\.)?(?:float\d*|int\d*|complex\d*|floating|ndarray|NDArray|Series|DataArray|MaskedArray)\b"

@@ -62,11 +62,9 @@ class Balance:
         """Where only a plain number makes sense, unless the formula is a fit."""
         self.pin(term)
         if term and self.as_written(term) not in (None, ONE):
-            if self.ledger.inverted_factor(term):
+            if not term.unknowns and self.ledger.inverted_factor(term):
                 message = "This group is {0:in}; it would be plain if one factor were inverted"
-                self.conflict(
-                    node, Problem(Code.MISMATCH, message, term.unit), term._replace(unknowns=())
-                )
+                self.conflict(node, Problem(Code.MISMATCH, message, term.unit), term)
             else:
                 self.is_fitted = True
 
@@ -219,7 +217,8 @@ def _is_excused(left: tuple[Value, Term], right: tuple[Value, Term]) -> bool:
         step = one if second.unit.origin else other
         return step.known != ABSOLUTE
     quotient = first.unit / second.unit
-    if first.unit.dimension and not quotient.dimension and (turns := quotient.scale.pi_exponent):
+    turns = quotient.scale.pi_exponent
+    if turns and not quotient.dimension and (first.unit.dimension or turns not in (1, -1)):
         return math.isclose(ratios.size(quotient.scale), math.tau**turns)  # counted as plain
     written = literals.combined(one.factors, other.factors, -1)
     return any(

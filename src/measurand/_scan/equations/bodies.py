@@ -128,7 +128,7 @@ class Body:
             lineage = self._context.program.lineage(owner) if owner else []
             fields = (self._context.reader.fields(one).get(name) for one in lineage)
             statement = next(filter(None, fields), statement)
-        elif name in self.optional and self._is_derived(node, name):
+        elif name in self.optional and self.balance.unit(value) and self._is_derived(node, name):
             statement = statement or self.documented.get(name)
         if statement and not value.is_inert and not value.instance_of:
             value = self._declared(node, f'The value of "{name}"', value, statement)

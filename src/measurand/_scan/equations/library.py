@@ -160,7 +160,7 @@ class Library:
             return OPAQUE
         if functions.is_one_variable(pattern) and (value := solution.get(pattern.variables[0][0])):
             return value if value.number else Value(value.term, None, value.factors, value.known)
-        term, is_step = Term(pattern.without_variables), False
+        term = Term(pattern.without_variables)
         points = {step: point for point, step in functions.POINTS.items()}
         for key, exponent in pattern.variables:
             value = solution.get(key) or solution.get(points.get(key, "")) or OPAQUE

@@ -161,7 +161,7 @@ class Operators:
             balance.expect_plain(node, term)
             if exponent.number and not term.unit.origin and abs(exponent.number.value) < _MAX_POWER:
                 balance.is_fitted = was_fitted or (balance.is_fitted and exponent.known is not None)
-                # Odd powers may cancel, as in a correlation, but nothing is concluded if they do not.
+                # Odd powers may cancel, as in a correlation, but need not.
                 odd = tidy(Fraction(exponent.number.value).limit_denominator(MAX_EXPONENT))
                 is_long = Fraction(str(exponent.number.value)).denominator > MAX_EXPONENT
                 balance.is_fitted |= is_long and balance.as_written(term) not in (None, ONE)

@@ -1,4 +1,4 @@
-"""What is known of a function from outside, and what a body may ask about the rest of the program."""
+"""What is known of a function from outside, and what a body may ask about the program."""
 
 from dataclasses import dataclass, field
 from typing import Protocol

@@ -124,7 +124,7 @@ class Ledger:
             yield report
 
     def _by_cause(self) -> Iterator[list[Conflict]]:
-        """Conflicts have one cause if one change, to a statement that nothing bears out, ends all."""
+        """Conflicts share a cause if one change, to a statement nothing bears out, ends them."""
         by_place = {(one.place.path, one.place.line): one for one in reversed(self.conflicts)}
         left = dict.fromkeys(
             sorted(by_place.values(), key=lambda one: (one.place.path, one.place.line))

@@ -94,7 +94,7 @@ class System:
 
     @contextmanager
     def branch(self) -> Iterator[None]:
-        """What is solved within holds only there, since a flag may choose another unit elsewhere."""
+        """What is solved within holds only there, as a flag may choose another unit elsewhere."""
         start = len(self._trail)
         yield
         while len(self._trail) > start:

@@ -91,8 +91,9 @@ def unit_in_comment(comment: str, spellings: Spellings) -> Claim | None:
     text = comment.lstrip("#: ").partition("#")[0].strip()
     if re.search(r"\b(?:to|from|convert\w*|per|not|was|if|instead|TODO)\b|->|=", text):
         return spellings.read(text) if " per " in text else None  # it may speak of other values
-    last = text.rpartition(", ")[2]
+    *others, last = text.split(", ")
     if claim := spellings.read(last, text):
-        return claim
+        # `# m^3/h, kPa` lists the units that a fitted constant is for.
+        return None if any(len(one) > 1 and spellings.read(one) for one in others) else claim
     found = unit_in(text, spellings)
     return found[0] if found else None

@@ -30,7 +30,7 @@ _REWRITES = [
     )
 ]
 _WORD = re.compile(WORD)
-_NUMBER_ALONE = re.compile(r"(?<![\w^*.{(⁻-])(?<![\^(]\d/)(?!1\s*/\s*\D)\d|^\(\d")
+_NUMBER_ALONE = re.compile(r"(?<![\w^*.{(⁻-])(?<![\^(]\d/)(?!1\s*/[\s(]*[^\d\s(])\d|^\(\d")
 _MAX_LENGTH = 60
 
 
