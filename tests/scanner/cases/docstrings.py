@@ -100,3 +100,23 @@ def comments_that_state_no_unit(pressure_kPa, depth_ft):
     tuned = 0.1  # m^3/h, kPa
     tuned + depth_ft
     return math.exp(reduced)
+
+
+def words_that_only_look_like_units(modulus, temperature, site, data, height_m, yaw_lbs):
+    """Nothing here says that a value is a time, an angle, a length or a mass.
+
+    Parameters
+    ----------
+    modulus : float
+        Of the solid mineral (s)
+    temperature : float
+        At the surface (degree)
+    site : sequence
+        Longitude, latitude and altitude (in meters)
+    data : array
+        A recording, with these attributes:
+        - rate: the sampling rate in Hz
+    """
+    eccentricity = data.read()  # PC
+    modulus + height_m, temperature + height_m, data + height_m, yaw_lbs + height_m
+    return math.cos(site[1]) + eccentricity

@@ -94,3 +94,13 @@ def offsets(temp_K, temp_C):
     -temp_K + 273.15
     0.5 * (temp_K + 273.15) < temp_K
     return temp_K + 273.15  # E: wrong sign
+
+
+def hour_angle(longitude, correction):
+    return longitude - correction / 4
+
+
+def ratios_to_a_reference(pressure_MPa, lon_deg, late_minutes):
+    math.log(pressure_MPa / 1) + (1 - pressure_MPa / 1)
+    0.101325 / pressure_MPa - pressure_MPa / pressure_MPa
+    return hour_angle(lon_deg, late_minutes)

@@ -96,7 +96,7 @@ class Balance:
         if all(unknown in self.system.literals for unknown, _ in unknowns):
             if not self._check_literals(node, message, first, second, unknowns):
                 return OPAQUE
-        elif not binds and (not first.unknowns or not second.unknowns):
+        elif _may_imply(left, right) or not (binds or (first.unknowns and second.unknowns)):
             return left if second.unknowns else right
         self.system.solve(first, second)
         return right if first.unknowns else left
@@ -229,6 +229,12 @@ def _is_excused(left: tuple[Value, Term], right: tuple[Value, Term]) -> bool:
         )
         for implied in known_values.implied_units()
     )
+
+
+def _may_imply(left: Value, right: Value) -> bool:
+    """In `angle - minutes / 4`, nothing shows that the two are alike."""
+    written = literals.combined(left.factors, right.factors, -1)
+    return len(written) == 1 and written[0].value in known_values.implied_numbers()
 
 
 def _is_botched(written: tuple[Constant, ...], exact: float) -> bool:

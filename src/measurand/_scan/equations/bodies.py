@@ -159,7 +159,7 @@ class Body:
             verb = next(
                 (word for word in ("documented", "annotated") if word in statement.says), "stated"
             )
-            given = self.balance.merge(value.items) if value.items else value
+            given = self.expressions.item_of(value) if value.items else value
             self.balance.equate(
                 node, f"{subject} is {{0:in}}, but is {verb} as {{1}}", given, wanted
             )

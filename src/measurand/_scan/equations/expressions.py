@@ -123,10 +123,11 @@ class Expressions:
             and -len(whole.items) <= index.number.value < len(whole.items)
         ):
             return whole.items[int(index.number.value)]
+        if index.number and 0 < index.number.value < _MAX_ITEMS:
+            return OPAQUE  # `site[1]` is a field of a record, and "in metres" may be of another
         # The items of a container whose unit is not stated need not have one unit.
-        return (
-            self.item_of(whole) if not isinstance(node.slice, ast.Slice) or whole.items else whole
-        )
+        is_part = isinstance(node.slice, ast.Slice) and self.balance.unit(whole)
+        return whole if is_part else self.item_of(whole)
 
     def item_of(self, whole: Value) -> Value:
         if whole.items:

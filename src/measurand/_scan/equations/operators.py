@@ -20,6 +20,7 @@ from measurand._scan.stated.statement import Claim, Statement, Trust
 
 _ROOTS = (1, 2, 3, 4, 6)  # the denominators of exponents that laws have; fits have others
 _MAX_POWER = 24
+_ONE = Constant(1)
 _MESSAGES = {
     "+": "Cannot add {0} and {1}",
     "-": "Cannot subtract {1} from {0}",
@@ -76,7 +77,12 @@ class Operators:
         factors = tuple(one for one in written if one.value != 1)[-literals.MAX_FACTORS :]
         if not units:
             return _constant(parts, factors)
-        is_ratio = any(
+        # Dividing by a written 1, or a number by a quantity, takes a ratio to a reference value.
+        if any(
+            exponent < 0 and value.number == _ONE and not value.factors for value, exponent in parts
+        ):
+            loose.append(_ONE)
+        is_ratio = all(exponent < 0 for _, exponent in units) or any(
             exponent < 0
             and value.number
             and (value.known == MEASURE or known_values.is_reference(value.number))

@@ -46,12 +46,16 @@ def unit_in(text: str, spellings: Spellings) -> Found | None:
         ):
             return None
     if claim.unit == ONE:
-        around = set(re.findall("[a-z]+", text.lower()))
+        around = _words_of(text)
         if around & words("words", "coefficient") and not around & words(
             "words", "plain_coefficient"
         ):
             claim = replace(claim, is_doubtful=True)
     return claim, position
+
+
+def _words_of(text: str) -> set[str]:
+    return set(re.findall("[a-z]+", text.lower()))
 
 
 def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:
@@ -69,7 +73,10 @@ def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:
 
 def _unbracketed(text: str, spellings: Spellings) -> Iterator[Found]:
     for group in _PARENTHESES.finditer(text):
-        if claim := spellings.read(group[1], text):
+        is_plural = group[1] == "s" and not _words_of(text) & words(
+            "words", "time"
+        )  # "the mineral (s)"
+        if not is_plural and (claim := spellings.read(group[1], text)):
             yield claim, group.start()
     for lead in _AFTER_IN.finditer(text):
         tokens = re.split(r"\.(?:\s|$)|\s\(|\)(?![\w^/*])", lead[1])[0].split()

@@ -3,6 +3,7 @@
 import ast
 import re
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from measurand._algebra.unit import ONE
 from measurand._scan.program import Class, Function, Module, Program
@@ -171,7 +172,10 @@ class Reader:
         if any(_NO_NUMBER.match(entry.lines[0][1]) for entry in entries):
             return None
         for entry in entries:
-            if found := prose.unit_in(entry.text, self.spellings):
+            # The items of a list describe parts of the value, each with a unit of its own.
+            own = " ".join(takewhile(_is_prose, (text for _, text in entry.lines)))
+            found = prose.unit_in(own, self.spellings)
+            if found and not (found[0].unit.scale.pi_exponent and "temp" in subject.lower()):
                 line = entry.line_at(found[1])
                 return Statement(found[0], module.path, line, f"{subject} is documented as")
         return None
@@ -198,6 +202,10 @@ def _docstring(module: Module, node: ast.AST) -> tuple[list[str], int]:
         return [], 0
     lines = module.source.segment(text).lstrip("rRuU").strip("\"'").split("\n")
     return [" " * text.col_offset + lines[0], *lines[1:]], text.lineno
+
+
+def _is_prose(line: str) -> bool:
+    return not line.startswith(("- ", "* "))
 
 
 def _by_name(entries: list[Entry], section: str) -> dict[str, list[Entry]]:

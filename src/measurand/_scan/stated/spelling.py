@@ -31,6 +31,7 @@ _REWRITES = [
 ]
 _WORD = re.compile(WORD)
 _NUMBER_ALONE = re.compile(r"(?<![\w^*.{(⁻-])(?<![\^(]\d/)(?!1\s*/[\s(]*[^\d\s(])\d|^\(\d")
+_ACRONYM = re.compile("[EPQRYZ][A-Z]")  # likelier than exacoulombs or petavolts
 _MAX_LENGTH = 60
 
 
@@ -47,7 +48,7 @@ class Spellings:
             return None
         if text.lower() in words("plain"):
             return Claim(ONE) if is_bracketed or text.lower().endswith(("less", "al")) else None
-        if not is_bracketed and text in words("brackets_only"):
+        if not is_bracketed and (text in words("brackets_only") or _ACRONYM.fullmatch(text)):
             return None
         if not self._read(text, ()) and "nm" not in text:
             return None

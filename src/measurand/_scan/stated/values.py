@@ -59,5 +59,9 @@ def implied_units() -> list[Unit]:
     return [Unit(unit.dimension, unit.scale) ** power for unit in units for power in (1, -1)]
 
 
+def implied_numbers() -> tuple[float, ...]:
+    return tuple(number**power for number in habits()["numbers"]["implying"] for power in (1, -1))
+
+
 def is_reference(constant: Constant) -> bool:
     return any(map(constant.matches, habits()["numbers"]["references"]))
