@@ -121,7 +121,7 @@ class Analysis:
         balance, stated = body.balance, summary.stated
         for name, value in body.parameters.items():
             term = balance.term(value)
-            if name in summary.parameters or term is None:
+            if name in summary.parameters or term is None or stated.has_unit_flag:
                 continue
             needed = {one.unit: one for one in body.in_branches.get(name, [])}
             if len({*needed, *([] if term.unknowns else [term.unit])}) > 1:

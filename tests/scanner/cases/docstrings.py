@@ -120,3 +120,12 @@ def words_that_only_look_like_units(modulus, temperature, site, data, height_m, 
     eccentricity = data.read()  # PC
     modulus + height_m, temperature + height_m, data + height_m, yaw_lbs + height_m
     return math.cos(site[1]) + eccentricity
+
+
+def more_that_states_no_unit(box, salt, inertia, height_m):
+    """:param box: Corners in WGS84 coordinates
+    :param salt: Molality in mol NaCl / kg water
+    :param inertia: The polar moment (:math:`C`)
+    """
+    flow = box.read()  # m*10000/MW
+    return box + height_m, salt + height_m, inertia + height_m, flow + height_m

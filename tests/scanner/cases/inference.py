@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from datetime import timedelta
 
 ROOF = 12.0  # [m]
 
@@ -104,3 +105,26 @@ def ratios_to_a_reference(pressure_MPa, lon_deg, late_minutes):
     math.log(pressure_MPa / 1) + (1 - pressure_MPa / 1)
     0.101325 / pressure_MPa - pressure_MPa / pressure_MPa
     return hour_angle(lon_deg, late_minutes)
+
+
+def ft_to_m(length):
+    return length * 0.3048
+
+
+def a_converter_on_a_rate(climb, time_s):
+    """:param climb: [ft/min]"""
+    ft_to_m(climb)
+    return ft_to_m(time_s)  # E
+
+
+def line(size, unit="deg"):
+    return math.sin(size) if unit == "rad" else size
+
+
+def not_what_they_seem(state, samples, period_hours, height_m, temp_K):
+    state.T + temp_K
+    state + height_m
+    line(height_m, unit="m")
+    span_minutes = timedelta(minutes=5)
+    span_hours = timedelta(hours=1)
+    return len(samples) < period_hours, span_minutes + span_hours

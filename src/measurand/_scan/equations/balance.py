@@ -10,7 +10,7 @@ from measurand._rules import arithmetic, literals, ratios
 from measurand._rules.literals import Constant
 from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Code, Problem
-from measurand._scan.equations.values import ABSOLUTE, EXPONENTIAL, INERT, OPAQUE, Value
+from measurand._scan.equations.values import ABSOLUTE, COUNT, EXPONENTIAL, INERT, OPAQUE, Value
 from measurand._scan.program import Module
 from measurand._scan.solving.conflicts import Conflict, Ledger, Place
 from measurand._scan.solving.system import MAX_UNKNOWNS, System, Term
@@ -18,6 +18,7 @@ from measurand._scan.stated import values as known_values
 from measurand._scan.stated.statement import Statement
 
 _MAX_CHOICES = 6
+_ALIKE = 1e-5  # as mmHg and Torr are
 
 
 class Balance:
@@ -212,11 +213,15 @@ def _is_excused(left: tuple[Value, Term], right: tuple[Value, Term]) -> bool:
     (one, first), (other, second) = left, right
     if one.known == EXPONENTIAL and second.unit.dimension:
         return True
+    if COUNT in (one.known, other.known):
+        return True
     if first.unit.difference == second.unit.difference:
         # A difference in kelvins may well be documented in degrees Celsius.
         step = one if second.unit.origin else other
         return step.known != ABSOLUTE
     quotient = first.unit / second.unit
+    if quotient != ONE and not quotient.dimension and abs(ratios.size(quotient.scale) - 1) < _ALIKE:
+        return not first.unit.origin and not second.unit.origin
     turns = quotient.scale.pi_exponent
     if turns and not quotient.dimension and (first.unit.dimension or turns not in (1, -1)):
         return math.isclose(ratios.size(quotient.scale), math.tau**turns)  # counted as plain

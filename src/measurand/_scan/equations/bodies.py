@@ -146,7 +146,8 @@ class Body:
     def _is_derived(self, node: ast.stmt, name: str) -> bool:
         """Whether an optional parameter is worked out from the others, in case it was left out."""
         parts = ast.walk(node.value) if isinstance(node, ast.Assign) else ()
-        is_new = not any(getattr(part, "id", "") == name for part in parts)
+        used = [part.id for part in parts if isinstance(part, ast.Name)]
+        is_new = name not in used and not isinstance(getattr(node, "value", None), ast.Name)
         return is_new and self.names.get(name) == self.parameters.get(name)
 
     def _declared(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
@@ -187,7 +188,7 @@ class Body:
         values = value.items if len(self.results) > 1 else () if value.items else (value,)
         if len(values) == len(self.results):
             for index, (item, statement) in enumerate(zip(values, self.results, strict=True), 1):
-                if statement:
+                if statement and values.count(item) == 1:  # the same value twice is a zero
                     self._declared(
                         node,
                         f"Result {index}" if len(values) > 1 else "The result",

@@ -12,10 +12,11 @@ from measurand._scan.equations.balance import Balance
 from measurand._scan.equations.library import Library, Passed
 from measurand._scan.equations.operators import Operators
 from measurand._scan.equations.summaries import Context
-from measurand._scan.equations.values import ABSOLUTE, OPAQUE, Value
+from measurand._scan.equations.values import ABSOLUTE, COUNT, OPAQUE, Value
 from measurand._scan.program import Class, Function
 from measurand._scan.solving.system import PLAIN, Term
 from measurand._scan.stated import annotations
+from measurand._scan.stated.names import units_of_conversion
 
 _PASSING_ON = frozenset(f"builtins.{name}" for name in ("list", "tuple", "sorted", "reversed"))
 _ZEROS = ("zeros", "zeros_like", "empty", "empty_like")
@@ -87,7 +88,7 @@ class Calls:
         if fullname in _PASSING_ON and given:
             return given[0].value
         if fullname == "builtins.len":
-            return Value(PLAIN)
+            return Value(PLAIN, known=COUNT)
         if fullname.startswith(_LIKE_NUMPY):
             module = "numpy"
         if module == "numpy" and name in _ZEROS:
@@ -171,6 +172,8 @@ class Calls:
     ) -> Value:
         summary, system = self._context.summary(function), self._balance.system
         self.callees.add(function)
+        if given and self._is_part_converted(function, given[0].value):
+            return OPAQUE
         renamed: dict[int, Term] = {}
 
         def instance(value: Value) -> Value:
@@ -198,10 +201,15 @@ class Calls:
                     value,
                     instance(wanted),
                 )
-        was_fitted = self._balance.is_fitted
-        result = instance(summary.result)
-        self._balance.is_fitted = was_fitted
-        return result
+        return instance(summary.result)
+
+    def _is_part_converted(self, function: Function, value: Value) -> bool:
+        """`ft_to_m(climb)` takes ft/min to m/min."""
+        unit = self._balance.unit(value)
+        ends = unit and units_of_conversion(function.node.name, self._context.reader.spellings)
+        if not unit or not ends or not ends[0].unit.dimension:
+            return False
+        return set(ends[0].unit.dimension) < set(unit.dimension) and not ends[0].unit.origin
 
     def _pass(self, node: ast.AST, callee: str, name: str, value: Value, wanted: Value) -> None:
         term = self._balance.term(wanted)

@@ -109,7 +109,9 @@ class Expressions:
             return Value(symbol=method) if method else context.field(kind, node.attr)
         if statement := context.reader.named(self.module, node.attr, node.lineno):
             return self.balance.stated(statement)
-        entries = libraries.members(None, node.attr, "attributes") if owner.term else ()
+        entries = (
+            libraries.members(None, node.attr, "attributes") if self.balance.unit(owner) else ()
+        )
         return owner if entries and entries[0].rule.outcome.result.single else OPAQUE
 
     def _subscript(self, node: ast.Subscript) -> Value:

@@ -12,6 +12,7 @@ from measurand._scan.solving.system import Term
 
 ABSOLUTE = Known(None, "absolute")  # a temperature in kelvins that is known to be no difference
 NAMED = Known(None, "named")  # a literal that has a name, and so may well have a unit
+COUNT = Known(None, "count")  # a length, which may be a number of days or of minutes
 EXPONENTIAL = Known(None, "exponential")  # as a whole result, it is a fit of the logarithm
 MEASURE = Known(None, "measure")  # a literal that is stated to have a unit, but looks like a factor
 

@@ -18,7 +18,8 @@ _AFTER_IN = re.compile(
 )
 _PLAIN_WORD = re.compile(r"\b(?:unitless|dimensionless|non-?dimensional)\b", re.IGNORECASE)
 _ALTERNATIVE = re.compile(r"\bor\s+(?:in\s+)?\[?([^\s,.;:)\]]+)")
-_GOES_ON = re.compile(r"(?:per|times|squared|cubed|/|\*|or\b|\^)")
+_GOES_ON = re.compile(r"per|times|squared|cubed|/|\*|or\b|\^|\w+ ?(?:/|per\b)")
+_SYMBOL = re.compile(r":math:`[A-JL-UX-Z]`")
 _NOT_A_UNIT = re.compile(r"[-+\d\s.,:e]*\d[-+\d\s.,:e]*|.*[,'\"].*|[Oo]ptional")
 _LIST = re.compile(r"(?i)\b(?:defaults?|lists?|empty)\b")
 _MAX_WORDS = 6
@@ -76,7 +77,11 @@ def _unbracketed(text: str, spellings: Spellings) -> Iterator[Found]:
         is_plural = group[1] == "s" and not _words_of(text) & words(
             "words", "time"
         )  # "the mineral (s)"
-        if not is_plural and (claim := spellings.read(group[1], text)):
+        if (
+            not is_plural
+            and not _SYMBOL.fullmatch(group[1])
+            and (claim := spellings.read(group[1], text))
+        ):
             yield claim, group.start()
     for lead in _AFTER_IN.finditer(text):
         tokens = re.split(r"\.(?:\s|$)|\s\(|\)(?![\w^/*])", lead[1])[0].split()

@@ -26,6 +26,7 @@ class Signature:
     parameters: dict[str, Statement] = field(default_factory=dict)
     results: list[Statement | None] = field(default_factory=list)  # several for a tuple
     has_runtime_units: bool = False
+    has_unit_flag: bool = False  # so what its body needs of a parameter may be just one case
 
     @property
     def statements(self) -> list[Statement]:
@@ -141,6 +142,9 @@ class Reader:
         is_single = isinstance(node, ast.AnnAssign) or (
             isinstance(node, ast.Assign) and not isinstance(node.targets[0], (ast.Tuple, ast.List))
         )
+        maker = getattr(getattr(node, "value", None), "func", None)
+        if maker and "timedelta" in annotations.last_name(maker).lower():
+            return None  # a span of time converts by itself, whatever it was made from
         return (
             self._annotated(module, getattr(node, "annotation", None), subject)
             or (self._commented(module, node, subject) if is_single else None)
@@ -256,5 +260,6 @@ def _without_chosen(
     return replace(
         found,
         parameters=parameters,
+        has_unit_flag=chooses_all,
         results=[one if is_kept(one) else None for one in found.results],
     )

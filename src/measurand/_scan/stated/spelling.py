@@ -30,7 +30,9 @@ _REWRITES = [
     )
 ]
 _WORD = re.compile(WORD)
-_NUMBER_ALONE = re.compile(r"(?<![\w^*.{(⁻-])(?<![\^(]\d/)(?!1\s*/[\s(]*[^\d\s(])\d|^\(\d")
+_NUMBER_ALONE = re.compile(
+    r"[A-Za-z]\d\d|(?<![\w^.{(⁻-])(?<!\*\*)(?<![\^(]\d/)(?!1\s*/[\s(]*[^\d\s(])\d|^\(\d"
+)
 _ACRONYM = re.compile("[EPQRYZ][A-Z]")  # likelier than exacoulombs or petavolts
 _MAX_LENGTH = 60
 
