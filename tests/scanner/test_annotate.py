@@ -111,6 +111,13 @@ def test_a_library_runs_as_before_checks_clean_and_then_shows_mistakes(annotate,
     }
 
 
+def test_an_exponential_with_a_unit_is_a_fit(annotate):
+    source = 'def f(a, b, t):\n    """:param a: [-]\n    :param b: [K]\n    :param t: [K]\n'
+    source += '    :return: [Pa]"""\n    return 10 ** (a - b / t)\n'
+    assert b"@empirical" in annotate({"a.py": source})
+    assert b"@empirical" not in annotate({"a.py": source.replace("[Pa]", "[-]")})
+
+
 def test_neither_side_of_a_contradiction_is_written(annotate):
     source = 'def f(a, b, c):\n    """:param a: [m]\n    :param b: [s]\n    :param c: [kg]"""\n'
     text = annotate({"a.py": source + "    return a + b\n"}).decode()

@@ -124,6 +124,8 @@ def line(size, unit="deg"):
 def not_what_they_seem(state, samples, period_hours, height_m, temp_K):
     state.T + temp_K
     state + height_m
+    height_deg = 0.5 * height_m
+    height_deg + height_m
     line(height_m, unit="m")
     span_minutes = timedelta(minutes=5)
     span_hours = timedelta(hours=1)

@@ -10,7 +10,7 @@ from measurand._rules import arithmetic, literals, ratios
 from measurand._rules.literals import Constant
 from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Code, Problem
-from measurand._scan.equations.values import ABSOLUTE, COUNT, EXPONENTIAL, INERT, OPAQUE, Value
+from measurand._scan.equations.values import ABSOLUTE, COUNT, INERT, OPAQUE, Value
 from measurand._scan.program import Module
 from measurand._scan.solving.conflicts import Conflict, Ledger, Place
 from measurand._scan.solving.system import MAX_UNKNOWNS, System, Term
@@ -211,8 +211,6 @@ class Balance:
 
 def _is_excused(left: tuple[Value, Term], right: tuple[Value, Term]) -> bool:
     (one, first), (other, second) = left, right
-    if one.known == EXPONENTIAL and second.unit.dimension:
-        return True
     if COUNT in (one.known, other.known):
         return True
     if first.unit.difference == second.unit.difference:

@@ -4,12 +4,13 @@ import ast
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from measurand._algebra.unit import ONE
 from measurand._scan.equations.balance import Balance
 from measurand._scan.equations.expressions import Expressions, key_of
 from measurand._scan.equations.summaries import Context
-from measurand._scan.equations.values import INERT, MEASURE, OPAQUE, Value
+from measurand._scan.equations.values import EXPONENTIAL, INERT, MEASURE, OPAQUE, Value
 from measurand._scan.program import FunctionNode, Module, is_units_library, statements, targets_of
-from measurand._scan.solving.system import Term
+from measurand._scan.solving.system import PLAIN, Term
 from measurand._scan.stated.statement import Statement
 
 _Changes = dict[str, Value]
@@ -130,6 +131,13 @@ class Body:
             statement = next(filter(None, fields), statement)
         elif name in self.optional and self.balance.unit(value) and self._is_derived(node, name):
             statement = statement or self.documented.get(name)
+        if (
+            statement
+            and statement.says.startswith("the name")
+            and not statement.claim.unit.dimension
+        ):
+            # On a current, "_deg" is "degraded"; on a rate, "_pct" tells only part of the unit.
+            statement = None if (unit := self.balance.unit(value)) and unit.dimension else statement
         if statement and not value.is_inert and not value.instance_of:
             value = self._declared(node, f'The value of "{name}"', value, statement)
         elif not value.origin and all(
@@ -156,7 +164,9 @@ class Body:
         if value.number and not value.term and self._context.factors.is_factor(value.number):
             # `FOOT = 0.3048  # [m]` is a length, but is used as a factor.
             return value._replace(known=MEASURE)
-        if not statement.claim.is_doubtful and not value.number:
+        self.balance.is_fitted |= value.known == EXPONENTIAL and statement.claim.unit != ONE
+        is_mere_number = value.number or self.balance.term(value) == PLAIN  # it rests on nothing
+        if not statement.claim.is_doubtful and not is_mere_number:
             verb = next(
                 (word for word in ("documented", "annotated") if word in statement.says), "stated"
             )

@@ -216,6 +216,8 @@ class Calls:
         if term and not term.unknowns and term.unit == ONE:
             self._balance.pin(self._balance.term(value))
         self._balance.demand(value, wanted)
+        if term and not term.unknowns and self._balance.term(value) == PLAIN:
+            return  # nothing that was stated makes it plain
         message = f'Argument "{name}" to "{callee}" is {{0}}, but should be {{1}}'
         self._balance.equate(
             node, message, self._balance.merge(value.items) if value.items else value, wanted
