@@ -142,18 +142,30 @@ class Analysis:
         with _unwatched(self._errors):
             note = self._reword(error)
             if note:
-                self._errors.add_error_info(error, file=file)
+                lines = _store(self._errors, error, file)
                 self._errors.report(
                     error.line,
                     error.column,
                     note,
                     error.code,
                     severity="note",
-                    origin_span=error.origin_span,
+                    origin_span=lines,
                     end_line=error.end_line,
                     end_column=error.end_column,
                 )
         return bool(note)
+
+
+def _store(errors: Errors, error: Any, file: str) -> list[int]:
+    """Gives the lines on which the error can be ignored, which may be an iterator until then."""
+    if hasattr(error, "origin_span"):
+        lines = error.origin_span = list(error.origin_span)
+        errors.add_error_info(error, file=file)
+    else:  # mypy 1.19
+        lines = list(error.origin[1])
+        error.origin = (file, lines)
+        errors.add_error_info(error)
+    return lines
 
 
 @contextmanager
@@ -297,7 +309,7 @@ def may_be_redefined(api: Api, variable: Var) -> bool:
     """Whether an assignment may give it another type, so that its present one is no declaration."""
     options = _checker(api).options
     allowed = options.allow_redefinition or getattr(options, "allow_redefinition_new", False)
-    return allowed and (variable.is_inferred or variable.is_argument)
+    return allowed and (variable.is_inferred or getattr(variable, "is_argument", False))
 
 
 def is_current(api: Api) -> bool:

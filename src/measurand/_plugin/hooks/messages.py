@@ -69,7 +69,9 @@ def _for_assignment(scope: Scope, value: Expression, given: Unit) -> str | None:
             if note := advice.for_variable(scope, target, given) if given != ONE else None:
                 return note
             names = (getattr(part, "node", None) for part in internals.get_subexpressions(value))
-            if target.node in names and (target.node.is_argument or target.node.is_inferred):
+            if target.node in names and (
+                scope.is_parameter(target.node) or target.node.is_inferred
+            ):
                 return (
                     f'If "{target.name}" is meant to change its unit, give the new value another '
                     "name, or set allow_redefinition = true for mypy"

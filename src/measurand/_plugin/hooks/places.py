@@ -41,13 +41,13 @@ from mypy.types import (
     Type,
     TypedDictType,
     TypeVarType,
-    get_proper_type,
 )
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.model import declarations, facts, marks, names, numerals, syntax, values
 from measurand._plugin.model.codec import Measure, any_type
+from measurand._plugin.model.containers import numbers_in
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members, walk
 from measurand._plugin.reporting import report
@@ -257,11 +257,6 @@ def _items(scope: Scope, display: Expression, container: Type) -> Iterator[tuple
             yield from zip(items, container.items, strict=True)
     elif arguments := _arguments(container, "typing.Iterable"):
         yield from ((item, arguments[0]) for item in items if type(item) is not StarExpr)
-    elif type(display) is TupleExpr and names.mentions_quantity(container):
-        measure = scope.codec.measure(get_proper_type(container))
-        is_mixed = len(set(map(_is_simple_number, items))) > 1
-        if measure and values.is_any(measure.value) and is_mixed:  # `(190, RATED)` for any value
-            yield from ((item, container) for item in items if _is_simple_number(item))
 
 
 def _arguments(container: Type, base: str) -> tuple[Type, ...]:
@@ -303,6 +298,8 @@ def retyped(
     """The type that a value has there. A context that mypy passes down may be a mere guess."""
     codec = scope.codec
     given, wanted = codec.measures(typ), codec.measures(declared)
+    if not given and any(one.is_quantity and values.is_any(one.value) for one in wanted):
+        return _as_one_value(scope, value, typ, is_declaration)
     if not wanted or len(given) != len(members(typ)) or len({one.unit for one in given}) != 1:
         return typ
     mark = marks.mark_of(declared)
@@ -334,6 +331,20 @@ def retyped(
     if values.is_any(typ) and is_certain:
         return values.attach(codec, operand.unit, codec.instance("builtins.float"))
     return values.attach(codec, operand.unit, typ) if operand.is_quantity and is_certain else typ
+
+
+def _as_one_value(scope: Scope, value: Expression, typ: Type, is_declaration: bool) -> Type:
+    """`Quantity[U, Any]` takes a list or a tuple of quantities too."""
+    is_bare = is_declaration or scope.has_bare_literals(value)
+    parts = [typ]
+    if is_bare and type(value) is TupleExpr and type(typ) is TupleType:  # `(190, RATED)`
+        pairs = zip(typ.items, value.items, strict=False)
+        parts = [part for part, item in pairs if not _is_written_out(item)]
+    units = {measure.unit for part in parts for measure, _ in numbers_in(scope.codec, part)}
+    if is_bare and _is_written_out(value):
+        return values.attach(scope.codec, None, any_type())
+    is_one = len(units) == 1 and units != {ONE}
+    return values.attach(scope.codec, units.pop(), any_type()) if is_one else typ
 
 
 def _in_plain_place(

@@ -28,7 +28,7 @@ def for_variable(scope: Scope, value: Expression, wanted: Unit) -> str | None:
     """Where a variable lacks only a declaration: `total = 0.0`, or `km = metres / 1000`."""
     if type(value) is not NameExpr or type(value.node) is not Var:
         return None
-    if not value.node.is_inferred or value.node.is_argument or wanted.variables:
+    if not value.node.is_inferred or wanted.variables:
         return None
     own = scope.assignments.of(value.node) or scope.module.assignments.of(value.fullname)
     first = own[0].value if own and own[0].is_whole else None

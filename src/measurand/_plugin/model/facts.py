@@ -251,7 +251,7 @@ class _Derivation:
         ):
             return found
         variable = declarations.node_of(node, receiver)
-        is_inferred = type(variable) is Var and variable.is_inferred and not variable.is_argument
+        is_inferred = type(variable) is Var and variable.is_inferred
         declared = None if is_inferred else self._declared(node)
         if type(variable) is not Var:
             return declared
@@ -260,10 +260,12 @@ class _Derivation:
             reaching, may_predate = index.reaching(node)
             if not reaching:
                 return declared or UNKNOWN
-            if declared and declared != UNKNOWN and not variable.is_argument:
+            if declared and declared != UNKNOWN and not self._scope.is_parameter(variable):
                 return declared
             values = [self._assigned(one, self) for one in reaching]
-            return _agreed([*values, declared if may_predate and variable.is_argument else None])
+            return _agreed(
+                [*values, declared if may_predate and self._scope.is_parameter(variable) else None]
+            )
         module = self._scope.module
         is_own = variable.fullname.startswith(f"{module.tree.fullname}.")
         if not is_inferred or not is_own:

@@ -15,6 +15,7 @@ from mypy.nodes import (
     OpExpr,
     RefExpr,
     UnaryExpr,
+    Var,
 )
 from mypy.types import Type
 
@@ -104,6 +105,18 @@ class Scope:
     def close(self) -> None:
         for node in self._entered:
             self.interceptor.pop(node, None)
+
+    def is_parameter(self, variable: Var) -> bool:
+        return not variable.is_inferred and not variable.info and variable.name in self._parameters
+
+    @cached_property
+    def _parameters(self) -> set[str]:
+        """By name, since mypy may check a copy of the body, with variables of its own."""
+        if self.function is None:
+            return set()
+        inner = statements.walk(self.body, into_functions=True)
+        functions = (function for one in inner for function, _ in statements.functions(one))
+        return {one.variable.name for f in (self.function, *functions) for one in f.arguments}
 
     @cached_property
     def is_special(self) -> bool:
