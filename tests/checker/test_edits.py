@@ -9,7 +9,7 @@ import pytest
 
 import measurand
 
-from support import CONFIG, HEADER, error_lines, run, write
+from support import CONFIG, HEADER, error_lines, installed, run, write
 
 FIRST_LINE = HEADER.count("\n") + 1
 
@@ -134,10 +134,10 @@ def test_a_change_two_aliases_away(check):
 
 
 def test_a_change_of_a_factor_or_of_a_default(check):
-    main = (
-        HEADER
-        + "import lib\ndef f(h: Feet, x: lib.Size = 2.0) -> Meters:\n    return h * lib.FOOT\n"
-    )
+    # The daemon of mypy 1 checks a default again where no hook reaches; see docs/limits.md.
+    default = "2.0" if installed("mypy") >= (2, 0) else "ZERO"
+    main = f"{HEADER}import lib; from measurand import ZERO\n"
+    main += f"def f(h: Feet, x: lib.Size = {default}) -> Meters:\n    return h * lib.FOOT\n"
     top = HEADER + "from typing import Final\n"
     right = top + "FOOT: Final = 1 / 3.28084\nSize = Meters\n"
     assert error_lines(check({"main.py": main, "lib.py": right})) == []
