@@ -93,6 +93,21 @@ def test_the_cases_with_names_mistyped(tmp_path):
     assert len(error_lines(result)) > 300
 
 
+def test_storing_what_only_mentions_a_quantity_ends(tmp_path):
+    source = """
+import numpy as np
+from collections.abc import Iterator
+class Track:
+    def __iter__(self) -> Iterator[Meters]: raise NotImplementedError
+def f(track: Track, x: Meters, t: Seconds) -> None:
+    plain = np.zeros(3)
+    plain[0] = Meters  # type: ignore
+    plain[:] = track  # E
+    x + t  # E
+"""
+    check_marks(tmp_path, {"a.py": HEADER + source})
+
+
 def compiles(source):
     try:
         return bool(compile(source, "case", "exec"))

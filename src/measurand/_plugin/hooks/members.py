@@ -101,7 +101,7 @@ def _method(codec: Codec, count: int, result: Type) -> CallableType:
 def set_item(ctx: MethodSigContext) -> CallableType:
     """`array[i] = x`, on a quantity, on a plain array, or on a table, which takes any unit."""
     scope, default = Scope.current(ctx.api), ctx.default_signature
-    if scope is None or [len(group) for group in ctx.args] != [1, 1]:
+    if scope is None or scope.is_storing or [len(group) for group in ctx.args] != [1, 1]:
         return default
     measure, (key, value) = scope.codec.measure(ctx.type), (group[0] for group in ctx.args)
     if not (measure and measure.is_quantity) and not arguments.has_quantity(scope, value):
@@ -113,7 +113,9 @@ def set_item(ctx: MethodSigContext) -> CallableType:
         except Problem as problem:
             report(scope, problem, ctx.context, (value,))
     container = measure.value if measure else ctx.type
+    scope.is_storing = True  # mypy asks this hook again, and some types cannot lose their units
     internals.call_method(ctx.api, container, "__setitem__", [key, stored.plain], ctx.context)
+    scope.is_storing = False
     return _method(scope.codec, 2, NoneType())
 
 

@@ -83,6 +83,7 @@ class Scope:
         self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
         self.converted: dict[Expression, tuple[Unit, Factors]] = {}  # products, and by what
         self.memo: dict[tuple[Expression, bool], tuple[Type | None, Operand | None]] = {}
+        self.is_storing = False  # see members.set_item
         self._entered: list[Expression] = []
 
     @staticmethod
