@@ -45,7 +45,6 @@ class Expressions:
         self.calls = Calls(context, balance, self.operators, self.evaluate, self.attribute_of)
         self.names: dict[str, Value] = {}  # and attributes of local names, as "self.x"
         self.is_empirical = False
-        self._evaluated: dict[ast.expr, Value] = {}
 
     def evaluate(self, node: ast.expr) -> Value:
         method: Callable[[Any, Any], Value] | None = _METHODS.get(type(node))

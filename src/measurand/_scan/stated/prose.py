@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from measurand._algebra.unit import ONE
 from measurand._scan.stated.habits import words
-from measurand._scan.stated.spelling import Spellings
+from measurand._scan.stated.spelling import Spellings, words_of
 from measurand._scan.stated.statement import Claim
 
 _BRACKETS = re.compile(r"(?:(?<![\w\]])|(?=\[[^\]]*[/^]))\[([^\[\]]{0,60})\](?!_)")
@@ -47,16 +47,12 @@ def unit_in(text: str, spellings: Spellings) -> Found | None:
         ):
             return None
     if claim.unit == ONE:
-        around = _words_of(text)
+        around = words_of(text)
         if around & words("words", "coefficient") and not around & words(
             "words", "plain_coefficient"
         ):
             claim = replace(claim, is_doubtful=True)
     return claim, position
-
-
-def _words_of(text: str) -> set[str]:
-    return set(re.findall("[a-z]+", text.lower()))
 
 
 def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:
@@ -74,7 +70,7 @@ def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:
 
 def _unbracketed(text: str, spellings: Spellings) -> Iterator[Found]:
     for group in _PARENTHESES.finditer(text):
-        is_plural = group[1] == "s" and not _words_of(text) & words(
+        is_plural = group[1] == "s" and not words_of(text) & words(
             "words", "time"
         )  # "the mineral (s)"
         if (

@@ -37,6 +37,10 @@ _ACRONYM = re.compile("[EPQRYZ][A-Z]")  # likelier than exacoulombs or petavolts
 _MAX_LENGTH = 60
 
 
+def words_of(text: str) -> set[str]:
+    return set(re.findall("[a-z]+", text.lower()))
+
+
 class Spellings:
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
@@ -54,7 +58,7 @@ class Spellings:
             return None
         if not self._read(text, ()) and "nm" not in text:
             return None
-        around = set(re.findall("[a-z]+", description.lower()))
+        around = words_of(description)
         settled = tuple(
             name for name in habits()["doubtful"] if around & words("doubtful", name, "words")
         )
