@@ -181,16 +181,20 @@ def _checker(api: Api) -> TypeChecker:
     return api  # type: ignore[return-value]
 
 
-def report(api: Api, message: str, hint: str, context: Context, code: ErrorCode) -> None:
+def report(
+    api: Api, message: str, hint: str, context: Context, code: ErrorCode, *, as_note: bool = False
+) -> None:
     """Report an error that mypy will not take as a reason to try another way.
 
     Otherwise an error in an argument makes it try the next overload. A lambda is the exception:
     mypy tries its body with types that may not be the final ones.
+
+    Each line of the hint is a note of its own. `as_note` makes the message one too: a warning.
     """
     with nullcontext() if _checker(api).expr_checker.in_lambda_expr else _unwatched(api.msg.errors):
-        api.fail(message, context, code=code)
-        if hint:
-            api.msg.note(hint, context, code=code)
+        (api.msg.note if as_note else api.msg.fail)(message, context, code=code)
+        for note in hint.splitlines():
+            api.msg.note(note, context, code=code)
 
 
 def remark(api: Api, message: str, context: Context) -> None:
