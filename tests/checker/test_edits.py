@@ -9,7 +9,7 @@ import pytest
 
 import measurand
 
-from support import CONFIG, HEADER, error_lines, installed, run, write
+from support import CONFIG, HEADER, disagreements, error_lines, reports, run, write
 
 FIRST_LINE = HEADER.count("\n") + 1
 
@@ -134,10 +134,8 @@ def test_a_change_two_aliases_away(check):
 
 
 def test_a_change_of_a_factor_or_of_a_default(check):
-    # The daemon of mypy 1 checks a default again where no hook reaches; see docs/limits.md.
-    default = "2.0" if installed("mypy") >= (2, 0) else "ZERO"
-    main = f"{HEADER}import lib; from measurand import ZERO\n"
-    main += f"def f(h: Feet, x: lib.Size = {default}) -> Meters:\n    return h * lib.FOOT\n"
+    main = f"{HEADER}import lib\n"
+    main += "def f(h: Feet, x: lib.Size = 2.0) -> Meters:\n    return h * lib.FOOT\n"
     top = HEADER + "from typing import Final\n"
     right = top + "FOOT: Final = 1 / 3.28084\nSize = Meters\n"
     assert error_lines(check({"main.py": main, "lib.py": right})) == []
@@ -145,6 +143,48 @@ def test_a_change_of_a_factor_or_of_a_default(check):
     assert error_lines(wrong) == [("main.py", FIRST_LINE + 2)]
     assert 'got unit "ft"; expected' in wrong.stdout.replace(",", ";")
     assert error_lines(check({"lib.py": right})) == []
+
+
+DEFAULTS = {
+    "function": "def f(x: lib.Size = 2.0) -> None:\n    print(x, lib.other)",
+    "imported": "from lib import Size\ndef f(x: Size = 2.0) -> None:\n    print(x, lib.other)",
+    "trivial": "def f(x: lib.Size = -2) -> None: ...",
+    "several": "def f(a: str | None = None, b: list[str] = [], *, c: list[lib.Size] = [1]) -> None:"
+    "\n    print(lib.other)",
+    "method": "class A:\n    def f(self, x: lib.Size = 2.0) -> None:\n        print(lib.other)",
+    "initialiser": "class A:\n    def __init__(self, x: lib.Size = 2.0) -> None:\n"
+    "        self.x = x\n        print(lib.other)",
+    "nested": "def f() -> None:\n    def g(x: lib.Size = 2.0) -> None:\n        print(lib.other)",
+    "decorated": "import functools\n@functools.cache\n"
+    "def f(x: lib.Size = 2.0) -> None:\n    print(lib.other)",
+    "static": "class A:\n    @staticmethod\n"
+    "    def f(x: lib.Size = 2.0) -> None:\n        print(lib.other)",
+    "overloaded": "from typing import overload\n"
+    "@overload\ndef f(k: int, x: lib.Size = 2.0) -> int: ...\n"
+    "@overload\ndef f(k: str, x: lib.Size = ...) -> str: ...\n"
+    "def f(k: Any, x: lib.Size = 2.0) -> Any:\n    return lib.other",
+    "constrained": "from typing import AnyStr\n"
+    "def f(a: list[AnyStr] = [], x: lib.Size = 2.0) -> None:\n    print(lib.other)",
+    "field": "import dataclasses\n@dataclasses.dataclass\nclass A:\n    x: lib.Size = 2.0\n"
+    "    y: lib.Size = dataclasses.field(default=2.0)",
+    "wrong": "def f(x: lib.Size = 2 * u.s) -> None:  # E: default has unit\n    print(lib.other)",
+    "wrong_sum": "def f(x: object = u.m + u.s) -> None:  # E: Cannot add\n    print(lib.other)",
+    "wrong_type": "def f(x: str = 2) -> None:  # E: Incompatible default\n    print(lib.other)",
+}
+
+
+@pytest.mark.parametrize("first", ["Meters", "float"])
+def test_defaults_when_only_their_function_is_checked_again(check, first):
+    """Each has a module to itself, so that nothing else in it starts the plugin."""
+    files = {f"with_{name}.py": f"{HEADER}import lib\n{text}\n" for name, text in DEFAULTS.items()}
+    main = "".join(f"import with_{name}\n" for name in DEFAULTS)
+    edits = {**files, "main.py": main}
+    steps = [(first, 1), ("Feet", 1), ("Feet", 1.5), ("float", 1.5), ("Meters", 1.5)]
+    for size, other in steps:
+        said = reports(check({**edits, "lib.py": f"{HEADER}Size = {size}\nother = {other}\n"}))
+        faults = [fault for item in files.items() for fault in disagreements(*item, said)]
+        assert not faults, "\n".join([f"Size = {size}, other = {other}", *faults])
+        edits = {}
 
 
 def test_a_change_of_bare_literals(check):

@@ -231,6 +231,11 @@ def check(api: Api, expression: Expression, context: Type | None = None) -> Type
     )
 
 
+def check_default(api: Api, value: Expression) -> Type:
+    """The type of a default, in the context of the expression that stands for it."""
+    return _checker(api).expr_checker.accept(value, api.type_context[-1], always_allow_any=True)
+
+
 def call_method(
     api: Api, value: Type, name: str, given: list[Expression], context: Context
 ) -> Type:

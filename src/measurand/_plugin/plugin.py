@@ -9,7 +9,7 @@ from mypy.options import Options
 from mypy.plugin import AnalyzeTypeContext, Plugin, ReportConfigContext
 from mypy.types import Type
 
-from measurand._plugin.hooks import entry, messages
+from measurand._plugin.hooks import defaults, entry, messages
 from measurand._plugin.internals import Analysis, CompileError, forbid_narrowing
 from measurand._plugin.model import names
 from measurand._plugin.model.codec import Codec
@@ -67,6 +67,8 @@ class MeasurandPlugin(Plugin):
                 setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
         self._entry = entry.Entry(self._codec, self.project, lambda name: name in self.loaded)
         self._hooks["function"][entry.MARKER] = self._entry.start
+        self._hooks["function"][defaults.RESUME] = self._entry.resume
+        self._hooks["function"][defaults.UNWRAP] = defaults.unwrap
         self._analysis: Analysis | None = None
         self._module: MypyFile | None = None
 

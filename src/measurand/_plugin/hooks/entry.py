@@ -37,7 +37,7 @@ from mypy.plugin import FunctionContext
 from mypy.types import CallableType, Type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import comparisons, operators, patterns, places
+from measurand._plugin.hooks import comparisons, defaults, operators, patterns, places
 from measurand._plugin.hooks.calls import Calls
 from measurand._plugin.model import names, statements, values
 from measurand._plugin.model.codec import Codec
@@ -104,6 +104,14 @@ class Entry:
             self._start_function(module, function, ctx.context)
         return ctx.default_return_type
 
+    def resume(self, ctx: FunctionContext) -> Type:
+        """For the marker of a default, which comes first if the daemon checks a function alone."""
+        interceptor = internals.interceptor(ctx.api)
+        if interceptor.state is None:
+            interceptor.state = self._start_module(ctx)
+        self.latest = interceptor.state
+        return ctx.default_return_type
+
     def _start_function(self, module: Module, outermost: FuncItem, marker: Context) -> None:
         function = internals.current_function(module.api) or outermost
         scope = Scope(module, function, function.body)
@@ -129,15 +137,18 @@ class Entry:
             coverage=self._project.measures_coverage,
         )
         expressions: list[Expression] = []
+        functions: list[FuncDef] = []
         for statement in statements.walk(tree.defs, into_functions=False):
             for function, decorators in statements.functions(statement):
-                defaults = (argument.initializer for argument in function.arguments)
-                for part in (*decorators, *filter(None, defaults)):
+                functions.append(function)
+                for part in (*decorators, *defaults.written(function)):
                     expressions += internals.get_subexpressions(part)
                 if _has_work(function):
                     _mark(self._codec, function.body.body, function.body.body[0])
             expressions += statements.own_expressions(statement)
         module.top = Scope(module, None, Block(tree.defs), expressions)
+        for function in functions if ctx.api.options.fine_grained_incremental else ():
+            defaults.mark(module.top, function)
         if self._is_loaded(names.ANNOTATIONS):
             self._watch(module.top)
         return module
@@ -188,6 +199,4 @@ def _watch_function(scope: Scope, function: FuncDef, decorators: Sequence[Expres
     variables = function.type.variables if isinstance(function.type, CallableType) else ()
     if any(getattr(variable, "values", None) for variable in variables) and _has_work(function):
         _mark(scope.codec, function.body.body, function.body.body[0])  # a nested one too
-    for argument in function.arguments:
-        if argument.initializer:
-            places.watch_default(scope, function, argument)
+    defaults.watch(scope, function)
