@@ -71,6 +71,13 @@ def f(y: Meters | None, t: Seconds) -> None:
 def f(h: Feet) -> Meters:
     return h  # E: got unit "ft"; convert(; !Literal
 """,
+    "once: each pass over a loop has an error watcher of its own": """
+def f(x: Meters, wanted: list[Seconds]) -> None:
+    y: Meters | Feet = x
+    for _ in range(3):
+        wanted.append(y)  # E: arg-type
+        y = u.ft
+""",
 }
 SOURCES = {
     name: (f"case{n}.py", HEADER + text) for n, (name, text) in enumerate(ASSUMPTIONS.items())

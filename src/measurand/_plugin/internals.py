@@ -6,6 +6,7 @@ When a new mypy breaks the plugin, look here first.
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from functools import partial
 from typing import Any, cast
 
 from mypy.argmap import ArgTypeExpander
@@ -13,7 +14,7 @@ from mypy.checker import TypeChecker
 from mypy.constraints import SUBTYPE_OF, SUPERTYPE_OF, infer_constraints
 from mypy.copytype import copy_type
 from mypy.errorcodes import ErrorCode
-from mypy.errors import CompileError, ErrorInfo, Errors, ErrorWatcher
+from mypy.errors import CompileError, ErrorInfo, Errors, ErrorWatcher, IterationErrorWatcher
 from mypy.expandtype import expand_type, expand_type_by_instance, freshen_function_type_vars
 from mypy.maptype import map_instance_to_supertype
 from mypy.messages import collect_all_named_types
@@ -21,6 +22,7 @@ from mypy.nodes import (
     ArgKind,
     Block,
     CallExpr,
+    ComparisonExpr,
     Context,
     Expression,
     FuncItem,
@@ -116,15 +118,39 @@ def interceptor(api: Api) -> Interceptor:
     return checker.type_overrides
 
 
+class ErrorLog:
+    """What mypy has reported so far."""
+
+    def __init__(self, errors: Errors) -> None:
+        self._errors = errors
+
+    def holds(self, file: str, error: ErrorInfo) -> bool:
+        return error in self._errors.error_info_map.get(file, ())
+
+    @property
+    def loop_pass(self) -> object:
+        """An object of its own for each pass over the innermost loop, and None outside loops."""
+        watchers = reversed(self._errors._watchers)
+        return next((one for one in watchers if isinstance(one, IterationErrorWatcher)), None)
+
+
+def is_ours(error: ErrorInfo) -> bool:
+    return error.code is not None and error.code.category == "measurand"
+
+
 class Analysis:
     """A view of mypy's semantic analysis, which has no hook for the start of a module."""
 
     def __init__(
-        self, api: TypeAnalyzerPluginInterface, reword: Callable[[ErrorInfo], str]
+        self,
+        api: TypeAnalyzerPluginInterface,
+        reword: Callable[[ErrorInfo], str],
+        is_repeat: Callable[[ErrorLog, str, ErrorInfo], bool],
     ) -> None:
         self._analyzer = cast(SemanticAnalyzer, cast(TypeAnalyser, api).api)
         self._errors = self._analyzer.errors
         self._reword = reword
+        self._is_repeat = partial(is_repeat, ErrorLog(self._errors))
         self._watcher = ErrorWatcher(self._errors, filter_errors=self._on_error)
 
     @property
@@ -139,6 +165,10 @@ class Analysis:
 
     def _on_error(self, file: str, error: ErrorInfo) -> bool:
         """`reword` may change the message, and gives a note. True if the error is dealt with."""
+        if self._is_repeat(file, error):
+            return True
+        if is_ours(error):
+            return False
         with _unwatched(self._errors):
             note = self._reword(error)
             if note:
@@ -169,12 +199,17 @@ def _store(errors: Errors, error: Any, file: str) -> list[int]:
 
 
 @contextmanager
-def _unwatched(errors: Errors) -> Iterator[None]:
-    watchers, errors._watchers = errors._watchers, []
+def _unwatched(errors: Errors, *, keep_ours: bool = False) -> Iterator[None]:
+    watchers = errors._watchers
+    errors._watchers = list(filter(_is_our_watcher, watchers[:1])) if keep_ours else []
     try:
         yield
     finally:
         errors._watchers = watchers
+
+
+def _is_our_watcher(watcher: ErrorWatcher) -> bool:
+    return isinstance(getattr(watcher._filter, "__self__", None), Analysis)
 
 
 def _checker(api: Api) -> TypeChecker:
@@ -191,10 +226,23 @@ def report(
 
     Each line of the hint is a note of its own. `as_note` makes the message one too: a warning.
     """
-    with nullcontext() if _checker(api).expr_checker.in_lambda_expr else _unwatched(api.msg.errors):
-        (api.msg.note if as_note else api.msg.fail)(message, context, code=code)
+    # Our watcher lets one report through for each place, but `a < b < c < d` has room for two.
+    is_long_chain = isinstance(context, ComparisonExpr) and len(context.operators) > 2
+    direct = _unwatched(api.msg.errors, keep_ours=not is_long_chain)
+    last_line = context.end_line if isinstance(context, Expression) else None
+    with nullcontext() if _checker(api).expr_checker.in_lambda_expr else direct:
+        parent = api.msg.errors.report(
+            context.line,
+            context.column,
+            message,
+            code,
+            severity="note" if as_note else "error",
+            origin_span=range(context.line, (last_line or context.line) + 1),
+            end_line=context.end_line,
+            end_column=context.end_column,
+        )
         for note in hint.splitlines():
-            api.msg.note(note, context, code=code)
+            api.msg.note(note, context, code=code, parent_error=parent)
 
 
 def remark(api: Api, message: str, context: Context) -> None:

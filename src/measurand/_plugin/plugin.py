@@ -6,13 +6,14 @@ from functools import partial
 
 from mypy.nodes import MypyFile
 from mypy.options import Options
-from mypy.plugin import AnalyzeTypeContext, Plugin, ReportConfigContext
+from mypy.plugin import AnalyzeTypeContext, FunctionContext, Plugin, ReportConfigContext
 from mypy.types import Type
 
 from measurand._plugin.hooks import defaults, entry, messages
 from measurand._plugin.internals import Analysis, CompileError, forbid_narrowing
 from measurand._plugin.model import names
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.once import Once
 from measurand._plugin.project import load_project
 from measurand._plugin.routing import HOOK_KINDS, Hook, Router
 
@@ -66,7 +67,7 @@ class MeasurandPlugin(Plugin):
             if kind != "type_analyze":
                 setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
         self._entry = entry.Entry(self._codec, self.project, lambda name: name in self.loaded)
-        self._hooks["function"][entry.MARKER] = self._entry.start
+        self._hooks["function"][entry.MARKER] = self._start
         self._hooks["function"][defaults.RESUME] = self._entry.resume
         self._hooks["function"][defaults.UNWRAP] = defaults.unwrap
         self._analysis: Analysis | None = None
@@ -103,8 +104,13 @@ class MeasurandPlugin(Plugin):
 
     def _first_annotation(self, ctx: AnalyzeTypeContext) -> Type:
         reword = partial(messages.reword, self._codec, lambda: self._entry.latest)
-        self._analysis = Analysis(ctx.api, reword)
+        self._analysis = Analysis(ctx.api, reword, Once().is_repeat)
         return ctx.api.analyze_type(ctx.type)
+
+    def _start(self, ctx: FunctionContext) -> Type:
+        if self._analysis:  # the daemon may check a function that has no annotation to analyse
+            self._analysis.watch_errors()
+        return self._entry.start(ctx)
 
     def prepare_stubs(self) -> None:
         """After `length = ZERO`, the variable must still be a length and not of unknown unit."""
