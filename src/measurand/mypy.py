@@ -3,20 +3,23 @@
 from mypy.options import Options
 from mypy.plugin import Plugin
 
-from measurand._plugin.plugin import MeasurandPlugin
+from measurand._plugin import outdated
 
 __all__ = ["plugin"]
 
 __version__ = ""
 
 
-class _VersionedPlugin(MeasurandPlugin):
-    def __init__(self, options: Options) -> None:
-        super().__init__(options)
-        # `dmypy run` restarts when this changes, which is how it notices a new units file.
-        global __version__
-        __version__ = self.project.digest
-
-
 def plugin(version: str) -> type[Plugin]:
-    return _VersionedPlugin
+    if outdated.is_too_old(version):
+        return outdated.plugin(version)
+    from measurand._plugin.plugin import MeasurandPlugin  # which an old mypy cannot even import
+
+    class VersionedPlugin(MeasurandPlugin):
+        def __init__(self, options: Options) -> None:
+            super().__init__(options)
+            # `dmypy run` restarts when this changes, which is how it notices a new units file.
+            global __version__
+            __version__ = self.project.digest
+
+    return VersionedPlugin
