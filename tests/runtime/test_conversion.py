@@ -1,4 +1,5 @@
 import datetime
+import itertools
 import math
 from decimal import Decimal
 
@@ -87,6 +88,20 @@ def test_factor_refuses_offsets(pair):
 def test_conversions_round_trip(family, value):
     first, second = family[:2]
     assert convert(convert(value, first, second), second, first) == pytest.approx(value, rel=1e-9)
+
+
+@given(st.sampled_from(FAMILIES), st.floats())
+def test_the_short_way_for_floats_gives_what_the_general_way_does(family, value):
+    class Other(float): ...
+
+    def outcome(number, source, target):
+        try:
+            return repr(convert(number, source, target))  # which tells -0.0 and NaN too
+        except UnitError:
+            return "refused"
+
+    for pair in itertools.product(family, repeat=2):
+        assert outcome(value, *pair) == outcome(Other(value), *pair)
 
 
 def test_arrays_convert_without_truncating_or_changing_the_original():

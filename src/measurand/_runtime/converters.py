@@ -22,15 +22,22 @@ from measurand._rules.conversion import (
 from measurand._runtime.registry import read
 
 Converter = Callable[[Any], Any]
+Shifts = tuple[float, float]  # what to add before scaling, and after
 
+_NOTHING = -0.0  # adding 0.0 would turn -0.0 into 0.0
 _INFINITIES = (math.inf, -math.inf)
 _OVERFLOW = "The result is beyond the range of {}"
 _WIDE = decimal.Context(prec=80)
 _MAX_DIGITS = 5000  # past this, exact arithmetic is slow
 
 
-def converter_between(source: str, target: str) -> Converter:
-    return converter_for(plan(read(source), read(target)))
+def route_between(source: str, target: str) -> tuple[float, float, Shifts | None, Converter]:
+    """A multiplier (0 for a level), a divisor and shifts for floats, and a converter for all."""
+    conversion = plan(read(source), read(target))
+    converter = converter_for(conversion)
+    if not isinstance(conversion, Linear):
+        return 0.0, 1.0, None, converter
+    return *_factors(conversion.ratio), _shifts(conversion) if conversion.shift else None, converter
 
 
 def factor_between(source: str, target: str) -> float:
@@ -49,15 +56,23 @@ def converter_for(conversion: Conversion) -> Converter:
     formula = _formula(conversion)
 
     def convert(value: Any) -> Any:
-        if type(value) is not float:
+        if type(value) is not float and type(value) is not int:
             return _convert_other(conversion, formula, value)
         try:
             result = formula(value)
         except OverflowError:
             result = math.inf
-        return result if -math.inf < result < math.inf else _exactly(conversion, value, result)
+        return result if math.isfinite(result) else _exactly(conversion, value, result)
 
     return convert
+
+
+def _shifts(conversion: Linear) -> Shifts:
+    # Shift on the side where the offset is a round number, so that 32 degF is exactly 0 degC.
+    ratio = conversion.ratio.as_fraction()
+    if ratio and (conversion.shift * ratio).denominator < conversion.shift.denominator:
+        return _NOTHING, float(conversion.shift * ratio)
+    return float(conversion.shift), _NOTHING
 
 
 def _convert_other(conversion: Conversion, formula: Converter, value: Any) -> Any:
@@ -153,23 +168,25 @@ def _formula(conversion: Conversion) -> Converter:
         return lambda value: _log10(scale(value)) * conversion.steps_per_decade
     if not conversion.shift:
         return scale
-    # Shift on the side where the offset is a round number, so that 32 degF is exactly 0 degC.
-    ratio = conversion.ratio.as_fraction()
-    if ratio and (conversion.shift * ratio).denominator < conversion.shift.denominator:
-        after = float(conversion.shift * ratio)
+    before, after = _shifts(conversion)
+    if after:
         return lambda value: scale(value) + after
-    before = float(conversion.shift)
     return lambda value: scale(value + before)
 
 
 def _scaler(ratio: Scale) -> Converter:
-    # Dividing by 1000 rounds once; multiplying by 0.001 rounds twice.
+    multiplier, divisor = _factors(ratio)
+    if divisor != 1:
+        return lambda value: value / divisor
+    return lambda value: value * multiplier
+
+
+def _factors(ratio: Scale) -> tuple[float, float]:
+    """A multiplier and a divisor. Dividing by 1000 rounds once; multiplying by 0.001, twice."""
     inverse = (ratio**-1).as_fraction()
     if inverse and 1 < inverse < 2**53 and inverse == float(inverse):
-        divisor = float(inverse)
-        return lambda value: value / divisor
-    multiplier = float(ratio)
-    return lambda value: value * multiplier
+        return 1.0, float(inverse)
+    return float(ratio), 1.0
 
 
 def _log10(value: Any) -> Any:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import count
+from math import isfinite
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsFloat, TypeVar, overload
 
@@ -21,8 +23,12 @@ class _Numbers(Protocol):
     def __pow__(self, other: Any, /) -> Any: ...
 
 
-_converters: dict[tuple[str, str], Callable[[Any], Any]] = {}
+_Route = tuple[float, float, tuple[float, float] | None, Callable[[Any], Any]]
+
+# By source, then by target: two look-ups cost less than making and hashing a pair.
+_converters: dict[str, dict[str, _Route]] = {}
 _MAX_CONVERTERS = 4096
+_routes_made = count(1)
 
 
 def quantity(value: _Value, unit: str) -> _Value:
@@ -44,14 +50,27 @@ def convert(value: _Scalable, source: str, target: str) -> _Scalable: ...
 def convert(value: Any, source: str, target: str) -> Any:
     """Convert a number or an array. Raises UnitError if the units do not convert."""
     try:
-        converter = _converters[source, target]
+        multiplier, divisor, shifts, converter = _converters[source][target]
     except KeyError:
-        from measurand._runtime.converters import converter_between
+        multiplier, divisor, shifts, converter = _new_route(source, target)
+    if type(value) is not float or not multiplier:
+        return converter(value)
+    # Worked out here, since a call costs more than the arithmetic.
+    if shifts is None:
+        result = value * multiplier / divisor
+    else:
+        result = (value + shifts[0]) * multiplier / divisor + shifts[1]
+    return result if isfinite(result) else converter(value)
 
-        if len(_converters) >= _MAX_CONVERTERS:
-            _converters.clear()
-        converter = _converters[source, target] = converter_between(source, target)
-    return converter(value)
+
+def _new_route(source: str, target: str) -> _Route:
+    from measurand._runtime.converters import route_between
+
+    route = route_between(source, target)
+    if next(_routes_made) % _MAX_CONVERTERS == 0:
+        _converters.clear()
+    _converters.setdefault(source, {})[target] = route
+    return route
 
 
 def factor(source: str, target: str) -> float:
