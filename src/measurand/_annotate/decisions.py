@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from measurand._algebra.powers import Powers
 from measurand._algebra.unit import ONE, Offset, Unit
+from measurand._rules.numbers.factors import is_factor
 from measurand._rules.operands import RADIANS
 from measurand._scan.analysis import Analysis
 from measurand._scan.equations.summaries import Summary
@@ -195,9 +196,7 @@ class Decisions:
             return False
         scales = (one for points in self._analysis.catalogue.points.values() for one in points)
         offsets = (float(one.origin.steps) for one in scales if isinstance(one.origin, Offset))
-        return self._analysis.factors.is_factor(number) or any(
-            map(number.power(1).matches, offsets)
-        )
+        return is_factor(number) or any(map(number.power(1).matches, offsets))
 
     def most_wanted(self) -> list[tuple[Function, str]]:
         """The parameters of unknown unit, first those that most arithmetic and calls depend on."""

@@ -12,6 +12,7 @@ from measurand._catalogue.units_file import read_definitions, read_text, read_to
 from measurand._errors import UnitError
 
 _CONFIG_NAMES = ("mypy.ini", ".mypy.ini", "pyproject.toml", "setup.cfg")
+_KEYS = ("units", "bare_literals", "warnings_as_errors")
 _MODULE_PATTERN = re.compile(r"(?:[\w-]+|\*)(?:\.(?:[\w-]+|\*))*")
 
 
@@ -40,6 +41,7 @@ def read_sections(config: Path) -> dict[str, Any]:
 class Settings:
     units: Path | None = None
     bare_literals: tuple[str, ...] = ()
+    warnings_as_errors: bool = False
 
     def has_bare_literals(self, module: str) -> bool:
         return any(_matches(pattern, module) for pattern in self.bare_literals)
@@ -67,10 +69,9 @@ def find_settings(mypy_config: Path | None) -> Settings:
 def _settings(config: Path, section: object) -> Settings:
     if not isinstance(section, dict) or not isinstance(section.get("units", ""), str):
         raise UnitError(f'{config}: "units" in the measurand section must be a path')
-    for key in section.keys() - {"units", "bare_literals"}:
-        raise UnitError(
-            f'{config}: unknown measurand key "{key}"; the keys are "units" and "bare_literals"'
-        )
+    for key in section.keys() - set(_KEYS):
+        known = ", ".join(f'"{one}"' for one in _KEYS)
+        raise UnitError(f'{config}: unknown measurand key "{key}"; the keys are {known}')
     patterns = section.get("bare_literals", [])
     if isinstance(patterns, str):
         patterns = re.findall(r"[^\s,\"'\[\]]+", patterns)
@@ -81,7 +82,15 @@ def _settings(config: Path, section: object) -> Settings:
             f'{config}: "bare_literals" must be a list of modules, such as ["tests.*", "setup"]'
         )
     units = config.parent / section["units"].strip("\"'") if "units" in section else None
-    return Settings(units, tuple(patterns))
+    return Settings(units, tuple(patterns), _switch(config, section, "warnings_as_errors"))
+
+
+def _switch(config: Path, section: dict[str, Any], key: str) -> bool:
+    """An INI file has only text."""
+    value = str(section.get(key, False)).lower()
+    if value not in configparser.RawConfigParser.BOOLEAN_STATES:
+        raise UnitError(f'{config}: "{key}" must be true or false')
+    return configparser.RawConfigParser.BOOLEAN_STATES[value]
 
 
 def project_catalogue(mypy_config: Path | None) -> Catalogue:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from measurand._cli.mypy_run import expand_files, run_mypy
 from measurand._cli.summary import count, summary
-from measurand._rules.problems import ABOUT_UNITS
+from measurand._rules.problems import ABOUT_UNITS, WARNING
 
 _UNITS_ONLY = "--units-only"
 _REPORT = re.compile(r"(.+?\.pyi?)(?::(\d+))?(?::\d+)*: (error|note): (.*)", re.DOTALL)
@@ -21,6 +21,7 @@ class _Report(NamedTuple):
     text: str  # as mypy printed it
     place: tuple[str, str]
     is_error: bool
+    is_warning: bool
     is_about_units: bool
 
 
@@ -36,12 +37,12 @@ def check(arguments: Sequence[str]) -> int:
         print(output, end="")
         return code
     errors: list[_Report] = []
-    is_shown = False
+    shown: _Report | None = None
     for report in reports:
-        if report.is_error:
-            is_shown = report.is_about_units
-            errors += [report] * is_shown
-        if is_shown and report.place == errors[-1].place:
+        if report.is_error or report.is_warning:
+            shown = report if report.is_about_units else None
+            errors += [report] * (report.is_error and report.is_about_units)
+        if shown and report.place == shown.place:
             print(report.text)
     if total:
         files = {error.place[0] for error in errors}
@@ -66,4 +67,4 @@ def _reports(lines: list[str]) -> Iterator[_Report]:
         else:
             continue
         is_about_units = bool(_UNIT_CODE.search(message) or ABOUT_UNITS.search(message))
-        yield _Report(text, place, severity == "error", is_about_units)
+        yield _Report(text, place, severity == "error", message.startswith(WARNING), is_about_units)

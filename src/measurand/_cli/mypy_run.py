@@ -118,7 +118,10 @@ def _with_plugin(sections: dict[str, Any], config: Path | None) -> dict[str, Any
     listed = ", ".join(dict.fromkeys([*plugins, _PLUGIN]))
     copied["mypy"] = {**copied.get("mypy", {}), "plugins": listed}
     settings = find_settings(config)
-    copied["measurand"] = {"bare_literals": ", ".join(settings.bare_literals)}
+    copied["measurand"] = {
+        "bare_literals": ", ".join(settings.bare_literals),
+        "warnings_as_errors": settings.warnings_as_errors,
+    }
     if settings.units:
         copied["measurand"]["units"] = str(settings.units.absolute())
     return copied

@@ -9,8 +9,9 @@ from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.settings import Settings, find_settings
 from measurand._catalogue.units_file import read_definitions
 from measurand._errors import UnitError
-from measurand._rules.problems import COVERAGE
+from measurand._rules.problems import COVERAGE, FIXES
 
+LATEST: list[Settings] = []
 _PACKAGE = Path(__file__).parent.parent
 
 
@@ -37,7 +38,9 @@ def load_project(mypy_config: str | None) -> Project:
     # mypy hashes only the entry module, and would trust a cache made by other rules or units.
     definitions = catalogue.own if catalogue else ()
     meaning = [(item.symbol, item.base, item.equals, item.zero) for item in definitions]
-    digest = hashlib.sha256(ascii((meaning, settings.bare_literals, error)).encode())
+    switches = (settings.bare_literals, settings.warnings_as_errors, FIXES in os.environ)
+    digest = hashlib.sha256(ascii((meaning, *switches, error)).encode())
     for file in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.toml"))):
         digest.update(file.read_bytes())
+    LATEST[:] = [settings]
     return Project(settings, catalogue, error, digest.hexdigest(), COVERAGE in os.environ)

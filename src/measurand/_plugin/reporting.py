@@ -1,5 +1,7 @@
 """Turns what the rules raise into mypy's errors."""
 
+import json
+import os
 from collections.abc import Callable, Sequence
 
 from mypy.errorcodes import ErrorCode
@@ -12,8 +14,10 @@ from measurand._plugin import internals
 from measurand._plugin.internals import Api
 from measurand._plugin.model import advice
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.fixes import Fix
 from measurand._plugin.model.scope import Scope
-from measurand._rules.problems import PRESENCE, Code, Problem
+from measurand._plugin.project import LATEST
+from measurand._rules.problems import FIXES, PRESENCE, WARNING, WARNINGS, Code, Problem
 
 # Creating the codes is what makes mypy's flags accept them.
 _UNIT = ErrorCode("unit", "Check units of measure", "measurand")
@@ -24,6 +28,7 @@ _DESCRIPTIONS = {
     Code.POWER: "Check that the exponent of a quantity is a constant",
     Code.OFFSET: "Check arithmetic on scales with an offset",
     Code.STYLE: "Check that units follow the SI's writing rules",
+    Code.FACTOR: "Warn of a conversion that does not lead to the stated unit",
 }
 CODES = {
     code: ErrorCode(code.value, description, "measurand", code is not Code.STYLE, _UNIT)
@@ -32,12 +37,27 @@ CODES = {
 
 
 def report(
-    scope: Scope, problem: Problem, context: Context, operands: Sequence[Expression] = ()
+    scope: Scope, problem: Problem | None, context: Context, operands: Sequence[Expression] = ()
 ) -> None:
-    message, hint = problem.render(scope.codec.names)
-    if problem.code in (Code.MISMATCH, Code.OFFSET):
-        hint = advice.for_operands(scope, operands, problem.units[:2]) or hint
-    internals.report(scope.api, message, hint, context, CODES[problem.code])
+    if problem is None:
+        return
+    message = problem.filled(problem.message, scope.codec.names)
+    is_mismatch = problem.code in (Code.MISMATCH, Code.OFFSET)
+    found = advice.for_operands(scope, operands, problem.units[:2]) if is_mismatch else None
+    note, fix = found or advice.for_problem(scope, problem)
+    as_note = problem.code in WARNINGS and not LATEST[0].warnings_as_errors
+    if as_note:
+        message = f"{WARNING}{message}  [{problem.code}]"  # mypy shows no code on a note
+    internals.report(scope.api, message, note, context, CODES[problem.code], as_note=as_note)
+    offer(scope, fix, context)
+
+
+def offer(scope: Scope, fix: Fix, context: Context) -> None:
+    """A fix leaves as a note, because only those come back from mypy's workers and its cache."""
+    if fix and FIXES in os.environ:
+        internals.remark(
+            scope.api, f"{FIXES} {json.dumps([one._asdict() for one in fix])}", context
+        )
 
 
 def read_unit(

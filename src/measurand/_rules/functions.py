@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 from measurand._algebra.equations import substitute
 from measurand._algebra.kinds import Kind
 from measurand._algebra.unit import ONE, Unit
-from measurand._rules import arithmetic, known, literals
+from measurand._rules import arithmetic
 from measurand._rules.binding import OUT, Argument, Bound, bind, outcome_of
 from measurand._rules.notes import mismatch
+from measurand._rules.numbers import flow
+from measurand._rules.numbers.pending import NOTHING, RADIAN, UNTRACED, Pending
 from measurand._rules.operands import (
     DEGREE,
     DEGREES,
@@ -44,11 +46,23 @@ class _Given(NamedTuple):
     name: str | None
 
 
+class Applied(NamedTuple):
+    result: Result
+    pending: Pending = NOTHING  # on the result, or on each of its items
+    doubt: Problem | None = None  # a warning about an argument
+
+
 def apply(name: str, rule: Rule, arguments: Sequence[Argument]) -> Result | None:
+    """The units of the result alone."""
+    found = applied(name, rule, arguments)
+    return found.result if found else None
+
+
+def applied(name: str, rule: Rule, arguments: Sequence[Argument]) -> Applied | None:
     """None if the rule does not hold for such a call. Raises Problem. `name` is for messages."""
     bound = bind(rule, arguments)
     if bound is None:
-        return unknown_result(rule)
+        return Applied(unknown_result(rule))
     outcome, is_certain = outcome_of(rule, bound)
     if outcome.unchecked:
         return None
@@ -56,48 +70,52 @@ def apply(name: str, rule: Rule, arguments: Sequence[Argument]) -> Result | None
     each = [pair for pair in inputs if pair[0].each]
     if len(each) > 1:
         shared = [pair for pair in inputs if not pair[0].each]
-        results = (_evaluate(name, rule, outcome, [*shared, pair]) for pair in each)
-        return Result(items=tuple(result.single[0] for result in results))
-    result = _evaluate(name, rule, outcome, inputs)
+        parts = [_evaluate(name, rule, outcome, [*shared, pair]) for pair in each]
+        pending = UNTRACED if any(part.pending.is_scaled for part in parts) else NOTHING
+        return Applied(Result(items=tuple(part.result.single[0] for part in parts)), pending)
+    found = _evaluate(name, rule, outcome, inputs)
+    result = found.result
     for parameter, argument in bound:
         if parameter.names == OUT.names:
             for unit, target in zip(result.single or result.items, argument.operands, strict=False):
-                _store_result(name, unit, target)
-    return result if is_certain else Result((None,))
+                _store_result(name, Operand(unit, pending=found.pending), target)
+    return found if is_certain else Applied(Result((None,)))
 
 
 def apply_ufunc_method(
     method: str, name: str, rule: Rule, arguments: Sequence[Argument]
-) -> Result | None:
+) -> Applied | None:
     """`reduce`, `accumulate`, `reduceat` and `at`, from the rule of a plain call."""
     if not arguments:
-        return unknown_result(rule)
+        return Applied(unknown_result(rule))
     array = replace(arguments[0], name=None)
+    given = [array, *arguments[2:]] if method == "at" else [array, array]
+    step = applied(name, rule, given) or Applied(Result())
     if method == "at":
-        for unit in (apply(name, rule, [array, *arguments[2:]]) or Result()).single:
-            _store_result(name, unit, merged(name, array.operands))
-        return Result()
-    step = apply(name, rule, [array, array]) or Result()
-    if not step.single or step.single[0] != merged(name, array.operands).unit:
-        return step.map(lambda _: None)  # the unit would depend on the array's length
-    return apply(name, parse_rule(_REDUCTIONS[method]), arguments)
+        for unit in step.result.single:
+            _store_result(name, Operand(unit, pending=step.pending), merged(name, array.operands))
+        return Applied(Result())
+    if step.result.single != (merged(name, array.operands).unit,):
+        return Applied(step.result.map(lambda _: None))  # it would depend on the array's length
+    return applied(name, parse_rule(_REDUCTIONS[method]), arguments)
 
 
 def unknown_result(rule: Rule) -> Result:
     return rule.outcome.result.map(lambda _: None)._replace(known=None)
 
 
-def store(what: str, value: Operand, array: Operand) -> None:
+def store(what: str, value: Operand, array: Operand) -> Problem | None:
+    """Raises an error, or gives a warning."""
     where = "a plain array" if array.unit == ONE else "an array of {1}"
     value = value.own if array.is_quantity else value
     message = f"Cannot store {what} in {where}"
-    arithmetic.require_unit(message, value, array.unit, or_plain=False)
+    return arithmetic.require_unit(message, value, array.unit, or_plain=False)
 
 
-def _store_result(name: str, unit: Unit | None, array: Operand) -> None:
+def _store_result(name: str, result: Operand, array: Operand) -> None:
     # An array of zeros that is made in the call has no other name, and so no unit to keep.
     if array.form is not Form.ZERO:
-        store(f'the result of "{name}", {{0}},', Operand(unit), array)
+        store(f'the result of "{name}", {{0}},', result, array)
 
 
 def merged(name: str, operands: Sequence[Operand]) -> Operand:
@@ -106,20 +124,22 @@ def merged(name: str, operands: Sequence[Operand]) -> Operand:
         return operands[0]
     definite = [operand for operand in operands if not operand.fits_any_unit]
     if not definite:
-        return operands[0]._replace(factors=(), text="") if operands else UNKNOWN
+        return (
+            Operand(operands[0].unit, operands[0].form, operands[0].known) if operands else UNKNOWN
+        )
     if any(operand.is_quantity for operand in definite):
         definite = [operand.own for operand in definite]
     message = f'"{name}" needs one unit, but was given {{0}} and {{1}}'
 
     def merge(left: Operand, right: Operand) -> Operand:
         unit = arithmetic.common(message, left, right)
-        factors = literals.shared(left.factors, right.factors)
-        return Operand(unit, known=known.after("+", left, right, unit), factors=factors)
+        result = flow.after("+", left._replace(number=None), right._replace(number=None), unit)
+        return result._replace(doubt=left.doubt or result.doubt)
 
     return reduce(merge, definite)
 
 
-def _evaluate(name: str, rule: Rule, outcome: Outcome, bound: Bound) -> Result:
+def _evaluate(name: str, rule: Rule, outcome: Outcome, bound: Bound) -> Applied:
     if outcome.special:
         operands = [merged(name, argument.operands) for _, argument in bound if argument.operands]
         return SPECIAL[outcome.special](name, operands)
@@ -134,17 +154,33 @@ def _evaluate(name: str, rule: Rule, outcome: Outcome, bound: Bound) -> Result:
     )
     values = _solve(name, given)
     solution = {key: operand.unit for key, operand in values.items()}
+    doubts = [value.doubt for value in values.values()]
     for part in given:
         if not is_one_variable(part.pattern):
-            _require(name, part, _resolve(part.pattern, solution))
+            doubts.append(_require(name, part, _resolve(part.pattern, solution)))
     if any(parameter.mixed and argument.operands for parameter, argument in bound) or any(
         parameter.gives and _crosses_by_hand(parameter, given, solution) for parameter, _ in bound
     ):
-        return outcome.result.map(lambda _: None)
+        return Applied(outcome.result.map(lambda _: None))
     result = outcome.result.map(lambda unit: unit and _resolve(unit, solution))
-    if result.known or not result.single or not outcome.result.single[0]:
-        return result
-    return result._replace(known=_known_result(outcome.result.single[0], values))
+    if not result.known and result.single and outcome.result.single[0]:
+        result = result._replace(known=_known_result(outcome.result.single[0], values))
+    return Applied(result, _pending(outcome.result, values), next(filter(None, doubts), None))
+
+
+def _pending(result: Result, values: dict[str, Operand]) -> Pending:
+    """A pending number goes where the unit goes: for `U^2` it is squared."""
+    found = set()
+    for pattern in filter(None, result.single or result.items):
+        given = [(values[key], power) for key, power in pattern.variables if key in values]
+        if is_one_variable(pattern) and given:
+            found.add(given[0][0].pending)
+        elif given:
+            factors = ((flow.as_factor(value), power) for value, power in given)
+            found.add(reduce(lambda total, one: total.times(*one), factors, NOTHING))
+    if len(found) > 1:
+        return UNTRACED if any(one.is_scaled for one in found) else NOTHING
+    return found.pop() if found else NOTHING
 
 
 def _parts(parameter: Parameter, argument: Argument) -> list[_Given]:
@@ -173,7 +209,7 @@ def _crosses_by_hand(function: Parameter, given: list[_Given], solution: _Soluti
     )
 
 
-def _operate(name: str, operation: tuple[str, str, str], bound: Bound) -> Result:
+def _operate(name: str, operation: tuple[str, str, str], bound: Bound) -> Applied:
     first, operator, second = operation
     by_name = {parameter.names[0]: argument for parameter, argument in bound}
     for parameter, argument in bound:
@@ -181,16 +217,22 @@ def _operate(name: str, operation: tuple[str, str, str], bound: Bound) -> Result
             for part in _parts(parameter, argument):
                 _require(name, part, part.pattern)
     if first not in by_name or second not in by_name:
-        return Result((None,))
+        return Applied(Result((None,)))
     left, right = (merged(name, by_name[key].operands) for key in (first, second))
-    if operator == "**":
-        exponent = by_name[second].constant
-        unit = arithmetic.power(left, right, exponent)
-        return Result((unit,), known=known.after_power(left, exponent))
-    unit = arithmetic.binary(operator, left, right)
+    if unit := arithmetic.change_of_scale(operator, left, right):
+        return Applied(Result((unit,)), UNTRACED)
+    value = arithmetic.operate(operator, left, right, by_name[second].constant)
     if operator in arithmetic.COMPARISONS:
-        return Result()
-    return Result((unit,), known=known.after(operator, left, right, unit))
+        return Applied(Result(), doubt=value.doubt)
+    return Applied(Result((value.unit,), known=value.known), value.pending, value.doubt)
+
+
+def keeps_unit(rule: Rule) -> bool:
+    """Whether the result is in the unit of the first argument, even a point: `round`, `np.mean`."""
+    point = Unit.base(variable("P"))
+    takes = [one for one in rule.parameters if one.unit == point]
+    is_alone = takes == list(rule.parameters[:1]) and not any(one.variadic for one in takes)
+    return bool(takes) and is_alone and rule.outcome.result.single == (point,)
 
 
 def is_one_variable(unit: Unit) -> bool:
@@ -244,36 +286,47 @@ def _known_result(pattern: Unit, values: dict[str, Operand]) -> Known | None:
         return next(iter(inputs.values())).known
     if not inputs or not all(item.known and item.unit == ONE for item in inputs.values()):
         return None
-    return known.of_unit(_resolve(pattern, {key: item.own.unit for key, item in inputs.items()}))
+    return flow.of_unit(_resolve(pattern, {key: item.own.unit for key, item in inputs.items()}))
 
 
-def _require(name: str, given: _Given, wanted: Unit | None) -> None:
+def _require(name: str, given: _Given, wanted: Unit | None) -> Problem | None:
     where = f' for "{given.name}"' if given.name else ""
     message = f'"{name}" needs {{1}}{where}, not {{0}}'
-    counts_known = given.parameter.is_declared or wanted != ONE
-    for operand in given.operands:
-        value = operand.own if counts_known else operand
-        arithmetic.require_unit(message, value, wanted, or_plain=given.parameter.or_plain)
+    is_declared, or_plain = given.parameter.is_declared, given.parameter.or_plain
+    if wanted == ONE and not is_declared:  # any plain number will do, however it was scaled
+        for operand in given.operands:
+            arithmetic.require_unit(message, operand, ONE, or_plain=or_plain)
+        return None
+    wanted = RADIAN if wanted == ONE else wanted
+    doubts = [
+        arithmetic.require_unit(message, operand.own, wanted, or_plain=or_plain)
+        for operand in given.operands
+    ]
+    return next(filter(None, doubts), None)
 
 
-def _product(name: str, operands: Sequence[Operand]) -> Result:
-    return Result((reduce(lambda a, b: Operand(arithmetic.binary("*", a, b)), operands, PLAIN)[0],))
+def _product(name: str, operands: Sequence[Operand]) -> Applied:
+    value = reduce(partial(arithmetic.operate, "*"), operands) if operands else PLAIN
+    return Applied(Result((value.unit,)), value.pending)
 
 
-def _change_angle(name: str, operands: Sequence[Operand], source: Known, target: Known) -> Result:
+def _change_angle(name: str, operands: Sequence[Operand], source: Known, target: Known) -> Applied:
     """An angle, or its rate of change, from one unit to the other."""
     assert source.unit and target.unit
     given = operands[0] if operands else UNKNOWN
     unit, wanted = given.unit, "degrees" if source == DEGREES else "radians"
-    if given.known == target and unit in (ONE, None):
+    if given.known == target and unit in (ONE, None) and not given.may_be_plain:
         found = "radians" if target == RADIANS else "degrees"
         message = f'"{name}" needs {wanted}, but this is already in {found}'
         raise Problem(Code.MISMATCH, message, hint="Leave out the second conversion")
     if unit is None:
-        return Result((None,), known=target)
+        return Applied(Result((None,), known=target))
     if unit == ONE or arithmetic.reaches(given, source.unit):
         is_typed = unit != ONE and target == DEGREES
-        return Result((DEGREE,)) if is_typed else Result((ONE,), known=target)
+        result = Result((DEGREE,)) if is_typed else Result((ONE,), known=target)
+        stated = RADIAN if source == RADIANS else DEGREE
+        is_judged = unit != ONE or given.known == source or source == RADIANS
+        return Applied(result, doubt=arithmetic.doubt_at(given.own, stated) if is_judged else None)
     per_time = unit / source.unit
     is_rate = all(base == "s" and exponent < 0 for base, exponent in unit.dimension)
     # With pi left over it is another angle; with a bare factor left over, a multiple of this one.
@@ -281,12 +334,15 @@ def _change_angle(name: str, operands: Sequence[Operand], source: Known, target:
     if not is_rate or not is_source or unit.kind not in (None, Kind.ANGULAR_VELOCITY):
         problem = mismatch(f'"{name}" needs {wanted}, not {{0}}', given, Operand(source.unit))
         if unit == target.unit or unit.dimension:
-            problem.hint = "Leave out the conversion" * (unit == target.unit)
+            problem.hint, problem.remedy = "Leave out the conversion" * (unit == target.unit), None
         raise problem
-    return Result(((per_time * target.unit).with_kind(Kind.ANGULAR_VELOCITY),))
+    rate = (per_time * target.unit).with_kind(Kind.ANGULAR_VELOCITY)
+    return Applied(
+        Result((rate,)), Pending(given.pending.numbers, is_varied=given.pending.is_scaled)
+    )
 
 
-SPECIAL: dict[str, Callable[[str, Sequence[Operand]], Result]] = {
+SPECIAL: dict[str, Callable[[str, Sequence[Operand]], Applied]] = {
     "product": _product,
     "degrees": lambda name, operands: _change_angle(name, operands, RADIANS, DEGREES),
     "radians": lambda name, operands: _change_angle(name, operands, DEGREES, RADIANS),

@@ -1,19 +1,52 @@
 """The way out of a mismatch. A note must be safe to follow.
 
-So none advises a conversion where the code may have made one by hand, and one that rests on what
-only the author knows says "if".
+So a conversion is offered only of a value that no number has scaled, since any number may be a
+conversion made by hand. Otherwise the note gives the factor, as a fact. One that rests on what only
+the author knows says "if".
 """
+
+from typing import NamedTuple
 
 from measurand._algebra.scale import Scale
 from measurand._algebra.unit import ONE, Unit
 from measurand._errors import UnitError
-from measurand._rules.conversion import plan_between
+from measurand._rules.conversion import Linear, plan_between
+from measurand._rules.numbers import offsets, turns
+from measurand._rules.numbers.factors import size
+from measurand._rules.numbers.pending import RADIAN
 from measurand._rules.operands import RADIANS, Form, Operand
-from measurand._rules.problems import Code, Problem
-from measurand._rules.ratios import ratio, size
+from measurand._rules.problems import Code, Problem, Remedy
 
 FIT = "If this is a fitted formula, put @empirical on the function"
-_SMALL = (0.25, 0.5, 1, 2, 3, 4)  # factors that convert nothing
+
+
+class _Side(NamedTuple):
+    """One of the two values, taken for the one at fault."""
+
+    place: int  # of its unit in the message
+    value: Operand
+    unit: Unit
+    other: Operand
+    target: Unit
+
+    @property
+    def own_name(self) -> str:
+        return _name(self.place, self.unit, self.target)
+
+    @property
+    def target_name(self) -> str:
+        return _name(1 - self.place, self.target, self.unit)
+
+    @property
+    def is_scaled(self) -> bool:
+        """Beside a number that is meant to convert one value, converting the other is wrong too."""
+        values = (self.value, self.other)
+        return any(one.pending.is_scaled and not one.text and one.unit != ONE for one in values)
+
+
+class _Note(NamedTuple):
+    text: str
+    remedy: Remedy | None = None
 
 
 def mismatch(message: str, given: Operand, wanted: Operand, *, either: bool = False) -> Problem:
@@ -22,109 +55,137 @@ def mismatch(message: str, given: Operand, wanted: Operand, *, either: bool = Fa
     With `either`, as between the terms of a sum, the second may be the one at fault.
     """
     assert given.unit and wanted.unit
-    sides = [(0, given, wanted), (1, wanted, given)][: 2 if either else 1]
+    sides = [_Side(0, given, given.unit, wanted, wanted.unit)]
+    if either:
+        sides.append(_Side(1, wanted, wanted.unit, given, given.unit))
+        sides.sort(key=lambda side: (not side.value.pending.numbers, side.value.source is None))
     factor = wanted.unit / given.unit
     units = (given.unit, wanted.unit, factor, factor**-1)
-    hint = next(hint for advise in _ADVICE for side in sides if (hint := advise(*side)))
+    hint, remedy = next(note for advise in _ADVICE for side in sides if (note := advise(side)))
     is_factor_named = "{2}" in hint or "{3}" in hint
-    return Problem(Code.MISMATCH, message, *units[: 4 if is_factor_named else 2], hint=hint)
+    units_named = units[: 4 if is_factor_named else 2]
+    return Problem(Code.MISMATCH, message, *units_named, hint=hint, remedy=remedy)
 
 
-def _name(place: int, unit: Unit | None, beside: Unit | None) -> str:
-    assert unit and beside
+def _name(place: int, unit: Unit, beside: Unit) -> str:
     is_angle = unit == ONE and beside.scale.pi_exponent == 1
     return '"rad"' if is_angle else f'"{{{place}:name}}"'
 
 
-def _fit(place: int, own: Operand, other: Operand) -> str:
-    assert own.unit
-    is_odd = any(power.denominator > 2 for _, power in own.unit.dimension)
-    return FIT if is_odd else ""
+def _is_plain(unit: Unit) -> bool:
+    return unit in (ONE, RADIAN)
 
 
-def _literal(place: int, own: Operand, other: Operand) -> str:
-    if not own.text or own.unit != ONE:
-        return ""
-    advice = f'If {own.text} is in "{{{1 - place}:name}}", write {{{1 - place}:*{own.text}}}'
-    if own.text in ("1", "1.0") and other.unit and not other.unit.dimension:
-        convert = f'convert(value, "{{{1 - place}:name}}", {_name(place, ONE, other.unit)})'
-        return f"{advice}; if it is a plain number, use {convert}"
-    return advice
+def _fit(side: _Side) -> _Note | None:
+    is_odd = any(power.denominator > 2 for _, power in side.unit.dimension)
+    return _Note(FIT) if is_odd else None
 
 
-def _by_hand(place: int, own: Operand, other: Operand) -> str:
-    """A product whose literals may be a conversion gone wrong, or a size that has no name."""
-    assert own.unit and other.unit
-    exact = ratio(own.unit, other.unit)
-    if not exact or not exact.factors:
-        return ""
-    is_reading = own.form is Form.LABELLED and len(own.factors) < 2  # the 150 in `150 * u.ft`
-    if _is_whole(exact) and (is_reading or all(one.value in _SMALL for one in own.factors)):
-        return ""
-    source, target = _name(place, own.unit, other.unit), _name(1 - place, other.unit, own.unit)
-    inverse = size(exact**-1)
-    way = f"multiply by {size(exact):.9g}"
-    if exact.pi_exponent and not own.unit.dimension:
-        way += {1: " (pi / 180)", -1: " (180 / pi)"}.get(_degree_power(exact), "")
-    elif len(f"{inverse:.9g}") < len(f"{size(exact):.9g}") and inverse > 1:
-        way = f"divide by {inverse:.9g}"
-    return f"From {source} to {target}, {way}" + (", and only once" if own.factors else "")
+def _literal(side: _Side) -> _Note | None:
+    text, place = side.value.text, 1 - side.place
+    if not text or side.unit != ONE:
+        return None
+    advice = f'If {text} is in "{{{place}:name}}", write {{{place}:*{text}}}'
+    if side.value.number and offsets.is_of_any_scale(side.value.number, side.target):
+        return _Note(f"{text} looks like a change of scale, but none from {side.target_name}")
+    if side.other.pending.numbers and not all(one.is_small for one in side.other.pending.numbers):
+        return _Note(f"Give {text} the unit that the other value has after its conversion")
+    if text in ("1", "1.0") and not side.target.dimension and not side.other.pending.is_scaled:
+        convert = f"convert(value, {side.target_name}, {side.own_name})"
+        return _Note(f"{advice}; if it is a plain number, use {convert}")
+    return _Note(advice, Remedy(side.value.source, f"{{{place}:*value}}"))
 
 
-def _is_whole(scale: Scale) -> bool:
-    return all(power.denominator == 1 for _, power in scale.factors)
+def _factor(side: _Side) -> _Note | None:
+    """Where `convert` could be a second conversion, the wrong one, or is given no name to take."""
+    if (
+        side.unit.origin
+        or side.target.origin
+        or (side.unit == ONE and not side.value.pending.numbers)
+    ):
+        return None
+    readings = turns.readings(side.unit, side.value.pending, side.target)
+    readings = [one for one in readings if one.counts] or readings[:1]
+    if not readings or (side.unit == ONE and side.value.number):
+        return None
+    is_whole = all(power.denominator == 1 for _, power in readings[0].factor.factors)
+    is_converts = [one.factor for one in readings] == [_planned(side)]
+    if is_whole and is_converts and not side.is_scaled and side.unit != ONE:
+        return None
+    ways = (_way(one.factor) + f" if it counts {one.counts}" * bool(one.counts) for one in readings)
+    once = ", and only once" if side.is_scaled or side.unit == ONE else ""
+    return _Note(f"From {side.own_name} to {side.target_name}, {', or '.join(ways)}{once}")
 
 
-def _degree_power(scale: Scale) -> int:
-    return {0.01745: 1, 57.29578: -1}.get(round(size(scale), 5), 0)
-
-
-def _unlabelled(place: int, own: Operand, other: Operand) -> str:
-    if own.unit != ONE or own.known == RADIANS or not other.is_quantity:
-        return ""
-    assert other.unit
-    name = f'"{{{1 - place}:name}}"'
-    advice = f"If the number is in {name}, say so: quantity(value, {name})"
-    if other.unit.dimension:
-        return advice
-    plain = _name(place, ONE, other.unit)
-    meaning = "in radians" if plain == '"rad"' else "a plain ratio"
-    return f"{advice}; if it is {meaning}, use convert(value, {plain}, {name})"
-
-
-def _convert(place: int, own: Operand, other: Operand) -> str:
-    assert own.unit and other.unit
-    if own.is_difference and other.unit.origin:
-        return "A difference is not a point on a scale; add it to one"
+def _planned(side: _Side) -> Scale | None:
+    """The factor that `convert` would use."""
     try:
-        plan_between(own.unit, other.unit)
+        conversion = plan_between(side.unit, ONE if side.target == RADIAN else side.target)
     except UnitError:
-        return ""
-    source, target = _name(place, own.unit, other.unit), _name(1 - place, other.unit, own.unit)
-    call = f"convert(value, {source}, {target})"
-    if other.unit.origin and not own.unit.origin:
-        return f"If the value is absolute, and not a difference, use {call}"
-    return f"Use {call}"
+        return None
+    return conversion.ratio if isinstance(conversion, Linear) else None
 
 
-def _dimension(place: int, own: Operand, other: Operand) -> str:
-    assert own.unit and other.unit
-    if own.unit.dimension == other.unit.dimension:
-        return "The SI keeps these apart"
-    if other.unit == ONE:
-        advice = (
-            f'Divide by a value in "{{{place}:name}}"; '
-            f'if its number in that unit is meant, use magnitude(value, "{{{place}:name}}")'
-        )
+def _way(factor: Scale) -> str:
+    direct, inverse = f"{size(factor):.9g}", f"{size(factor**-1):.9g}"
+    if exactly := {"0.0174532925": "pi / 180", "57.2957795": "180 / pi"}.get(direct):
+        return f"multiply by {direct} ({exactly})"
+    is_division = len(inverse) < len(direct) and size(factor) < 1
+    return f"divide by {inverse}" if is_division else f"multiply by {direct}"
+
+
+def _unlabelled(side: _Side) -> _Note | None:
+    if side.unit != ONE or side.value.known == RADIANS or _is_plain(side.target):
+        return None
+    name = side.target_name
+    advice = f"If the number is in {name}, say so: quantity(value, {name})"
+    if side.target.dimension:
+        return _Note(advice, Remedy(side.value.source, f"quantity(value, {name})"))
+    meaning = "in radians" if side.own_name == '"rad"' else "a plain ratio"
+    return _Note(f"{advice}; if it is {meaning}, use convert(value, {side.own_name}, {name})")
+
+
+def _convert(side: _Side) -> _Note | None:
+    if side.value.is_difference and side.target.origin:
+        return _Note("A difference is not a point on a scale; add it to one")
+    try:
+        plan_between(side.unit, ONE if side.target == RADIAN else side.target)
+    except UnitError:
+        return None
+    if side.is_scaled:
+        return _Note(f"From {side.own_name} to {side.target_name}, {_formula(side)}, and only once")
+    call = f"convert(value, {side.own_name}, {side.target_name})"
+    if side.target.origin and not side.unit.origin:
+        return _Note(f"If the value is absolute, and not a difference, use {call}")
+    return _Note(f"Use {call}", Remedy(side.value.source, call))
+
+
+def _formula(side: _Side) -> str:
+    conversion = plan_between(side.unit, side.target)
+    if not isinstance(conversion, Linear):
+        return "convert"
+    shift = float(conversion.shift)
+    steps = [f"{'add' if shift > 0 else 'subtract'} {abs(shift):.9g}"] * bool(shift)
+    return ", then ".join(steps + [_way(conversion.ratio)] * bool(conversion.ratio.factors))
+
+
+def _dimension(side: _Side) -> _Note:
+    if side.unit.dimension == side.target.dimension:
+        return _Note("The SI keeps these apart")
+    name = f'"{{{side.place}:name}}"'
+    if _is_plain(side.target):
+        advice = f"Divide by a value in {name}; "
+        advice += f"if its number in that unit is meant, use magnitude(value, {name})"
     else:
-        advice = f'To match, "{{{place}:name}}" needs a factor in {{{2 + place}}}'
-    is_fitted = any(one.slack for one in (*own.factors, *other.factors) if own.form is Form.VALUE)
-    return f"{advice}. {FIT}" if is_fitted else advice
+        advice = f"To match, {name} needs a factor in {{{2 + side.place}}}"
+    numbers = (*side.value.pending.numbers, *side.other.pending.numbers)
+    is_fitted = side.value.form is Form.VALUE and any(one.slack for one in numbers)
+    return _Note(f"{advice}. {FIT}" if is_fitted else advice)
 
 
-def _dimension_of_sum(place: int, own: Operand, other: Operand) -> str:
+def _dimension_of_sum(side: _Side) -> _Note | None:
     """The later term is blamed: the first is the one that `x += v` must keep."""
-    return _dimension(place, own, other) if place else ""
+    return _dimension(side) if side.place else None
 
 
-_ADVICE = (_fit, _literal, _by_hand, _unlabelled, _convert, _dimension_of_sum, _dimension)
+_ADVICE = (_fit, _literal, _factor, _unlabelled, _convert, _dimension_of_sum, _dimension)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from measurand._algebra.scale import PI, Scale
 from measurand._algebra.unit import ONE, Unit
-from measurand._rules.literals import Constant
+from measurand._rules.numbers.constants import Constant
+from measurand._rules.numbers.pending import NOTHING, Pending
+from measurand._rules.problems import Problem
 
 DEGREE = Unit(scale=PI / Scale.of(180))
 
@@ -15,7 +17,6 @@ class Form(IntEnum):  # an int hashes quickly
     ZERO = auto()  # a literal 0, infinity or NaN, which fits any unit
     LITERAL = auto()  # another literal number
     BARE = auto()  # a literal where literals take the unit that their place needs
-    TURNS = auto()  # a plain product with pi in it, which turns hertz into rad/s
     SYMBOL = auto()  # a constant of measurand.units: u.m
     LABELLED = auto()  # a product that ends in one: 20 * u.degC
     RADIANS = auto()  # a plain product that ends in u.rad
@@ -39,8 +40,11 @@ class Operand(NamedTuple):
     unit: Unit | None  # None if unknown
     form: Form = Form.VALUE
     known: Known | None = None
-    factors: tuple[Constant, ...] = ()  # the literals that it was multiplied by
+    pending: Pending = NOTHING
+    number: Constant | None = None  # its value, if it is a constant
     text: str = ""  # a literal, as a note would quote it
+    source: object = None  # where it is written, for a fix; the rules only pass it on
+    doubt: Problem | None = None  # a warning about the operation that gave it
 
     @property
     def fits_any_unit(self) -> bool:
@@ -55,11 +59,21 @@ class Operand(NamedTuple):
         return self.known is not None and self.known.mark == DIFFERENCE
 
     @property
+    def has_pi(self) -> bool:
+        """Whether it is a plain product with pi in it, which turns hertz into rad/s."""
+        return self.unit == ONE and any(one.pi_power for one in self.pending.numbers)
+
+    @property
+    def may_be_plain(self) -> bool:
+        """Whether it is a float with a known unit, but so scaled that it may be a mere count."""
+        return self.known is not None and self.pending.may_be_plain
+
+    @property
     def own(self) -> "Operand":
         """A float with a known unit, as it is beside a quantity or where a unit is declared."""
         if self.known is None or self.unit != ONE:
             return self
-        return Operand(self.known.unit, known=self.known, factors=self.factors)
+        return self._replace(unit=self.known.unit, form=Form.VALUE)
 
 
 UNKNOWN = Operand(None)

@@ -2,6 +2,7 @@
 
 import re
 from enum import StrEnum
+from typing import NamedTuple
 
 from measurand._algebra.unit import ONE, Reference, Unit
 from measurand._catalogue import display
@@ -14,6 +15,8 @@ ABOUT_UNITS = re.compile(r'\bunit "|\ba plain number\b')
 PRESENCE = "measurand-plugin"
 # `measurand coverage` sets this variable, and the plugin answers with notes that start with it.
 COVERAGE = "_MEASURAND_COVERAGE"
+# With this one set, the plugin gives each fix as a note that starts with it, and goes on in JSON.
+FIXES = "_MEASURAND_FIXES"
 CHECKED, UNCHECKED = "checked", "unchecked"
 
 
@@ -23,30 +26,47 @@ class Code(StrEnum):
     POWER = "unit-power"
     OFFSET = "unit-offset"
     STYLE = "unit-style"
+    FACTOR = "unit-factor"
+
+
+# An error is certain, given what the code states. A warning is only likely.
+WARNINGS = frozenset({Code.FACTOR})
+WARNING = "Warning: "  # mypy has no such severity, so one is a note that starts with this
+
+
+class Remedy(NamedTuple):
+    """The code that a hint says to put in place of an operand, which it calls `value`."""
+
+    source: object
+    code: str  # which names units as the hint does
 
 
 class Problem(Exception):
     """In the message and the hint, {0} describes the first unit and {0:name} only names it.
 
-    {0:in} says that a value is in it. {0:step} names its difference, and {0:absolute} the
-    unit to convert a point to.
+    {0:in} says that a value is in it, and {0:stated} quotes it. {0:step} names its difference,
+    and {0:absolute} the unit to convert a point to.
     {0:*3.5} is the code that puts the unit on 3.5, and {0:+3.5} the same for its difference.
     """
 
-    def __init__(self, code: Code, message: str, *units: Unit, hint: str = "") -> None:
+    def __init__(
+        self, code: Code, message: str, *units: Unit, hint: str = "", remedy: Remedy | None = None
+    ) -> None:
         super().__init__(message)
         self.code = code
         self.message = message
         self.units = units
         self.hint = hint
+        self.remedy = remedy
 
     def render(self, names: Names) -> tuple[str, str]:
+        return self.filled(self.message, names), self.filled(self.hint, names)
+
+    def filled(self, text: str, names: Names) -> str:
         alike = len({(unit.dimension, unit.kind) for unit in self.units}) == 1
         terse = alike and len(self.units) > 1
         shown = [_Shown(unit, names, terse) for unit in self.units]
-        if not shown:
-            return self.message, self.hint
-        return self.message.format(*shown), self.hint.format(*shown)
+        return text.format(*shown) if shown else text
 
 
 class _Shown:
@@ -57,6 +77,8 @@ class _Shown:
 
     def __format__(self, spec: str) -> str:
         unit = self.unit
+        if unit.kind and not unit.dimension:  # the radian
+            return {"name": "rad", "in": "in radians"}.get(spec, "radians")
         if spec == "absolute" and isinstance(unit.origin, Reference):
             unit = unit.origin.unit
         elif spec in ("step", "absolute") or spec.startswith("+"):
@@ -64,6 +86,8 @@ class _Shown:
         if spec.startswith(("*", "+")):
             return display.labelled(spec[1:], unit, self.names)
         name = display.shown(unit, self.names)
+        if spec == "stated":
+            return f'"{name}"'
         if spec and spec != "in":
             return name
         if unit == ONE:

@@ -9,7 +9,7 @@ from measurand._algebra.unit import ONE
 from measurand._catalogue import display
 from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.naming import Names
-from measurand._rules.factors import Factors
+from measurand._rules.numbers.factors import Factors
 from measurand._scan.equations.balance import Balance
 from measurand._scan.equations.bodies import Body, RuntimeUnits
 from measurand._scan.equations.summaries import Summary

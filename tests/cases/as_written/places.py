@@ -127,7 +127,7 @@ def rounds(
     x += d / 1000
     one: Meters = d / 1000 + e  # E
     metres = d / 1000
-    x + metres  # E: metres: Meters; !convert(
+    assert_type(x + metres, Meters)
     return math.pi * (d / 1000) ** 2 / 4
 
 

@@ -37,6 +37,10 @@ class Call:
         self.is_faulty = True
         report(self.scope, problem, self.node, self.node.args)
 
+    def warn(self, doubt: Problem | None) -> None:
+        if doubt and not self.scope.is_fit(self.node):
+            self.report(doubt)
+
     def check_plain(
         self, actuals: Sequence[Actual] | None = None, callee: Expression | None = None
     ) -> Type:

@@ -11,11 +11,13 @@ from mypy.nodes import (
     ARG_STAR,
     ARG_STAR2,
     CallExpr,
+    Context,
     Decorator,
     Expression,
     IndexExpr,
     LambdaExpr,
     MemberExpr,
+    Var,
 )
 from mypy.plugin import FunctionSigContext, MethodSigContext
 from mypy.types import CallableType, FunctionLike, Instance, Type, UnionType, get_proper_type
@@ -23,7 +25,7 @@ from mypy.types import CallableType, FunctionLike, Instance, Type, UnionType, ge
 from measurand._plugin import internals
 from measurand._plugin.hooks import coverage, generics, library, places
 from measurand._plugin.hooks.call import Call
-from measurand._plugin.model import declarations, marks, values
+from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.definitions import Definitions
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
@@ -51,6 +53,8 @@ class Calls:
             result = checker(Call(scope, node, callee, receiver))
             if result is not None:
                 return _returning(scope, node, receiver, result)
+        if type(callee) is CallableType and callee.name == "partial":
+            places.watch_partial(scope, node)
         if scope.module.measures_coverage:
             coverage.record_untyped_call(scope, node, callee)
         if type(callee) is Instance:
@@ -69,14 +73,15 @@ class Calls:
                 node,
                 lambda ctx: generics.instantiate(scope, ctx, ctx.default_signature),
             )
-        elif not needs.states_units:
+        elif not needs.states_units and not scope.has_scaled_ratios:
             return callee
         formals: dict[Expression, list[Type]] = {}
         internals.each_signature(scope.api, callee, node, partial(_collect, formals))
         starred = {
             arg for arg, kind in zip(node.args, node.arg_kinds, strict=True) if kind.is_star()
         }
-        _expect(scope, {arg: types for arg, types in formals.items() if arg not in starred})
+        formals = {arg: types for arg, types in formals.items() if arg not in starred}
+        _expect(scope, formals, is_stated=not needs.is_generic and not _is_of_inferred(node.callee))
         return callee
 
 
@@ -89,7 +94,7 @@ def prepare_signature(ctx: FunctionSigContext | MethodSigContext, signature: Cal
     if type(ctx.context) is CallExpr or type(ctx.context) is IndexExpr:
         formals: dict[Expression, list[Type]] = {}
         _collect(formals, ctx._replace(default_signature=signature))
-        _expect(scope, formals)
+        _expect(scope, formals, is_stated=not _is_of_inferred(ctx.context))
     return signature
 
 
@@ -102,10 +107,22 @@ def _collect(
     return ctx.default_signature
 
 
-def _expect(scope: Scope, formals: dict[Expression, list[Type]]) -> None:
+def _is_of_inferred(part: Context) -> bool:
+    """`kms.append(...)` and `kms[i]` have the unit that mypy inferred, which nobody stated."""
+    whole = (
+        part.expr if type(part) is MemberExpr else part.base if type(part) is IndexExpr else None
+    )
+    variable = declarations.node_of(whole) if whole else None
+    if type(variable) is not Var or not variable.is_inferred or not variable.type:
+        return False
+    return names.mentions_quantity(variable.type)
+
+
+def _expect(scope: Scope, formals: dict[Expression, list[Type]], *, is_stated: bool) -> None:
     for argument, types in formals.items():
-        if any(map(marks.states_unit, types)) and type(argument) is not LambdaExpr:
-            places.expect(scope, argument, UnionType.make_union(list(dict.fromkeys(types))))
+        if any(places.is_particular(scope, argument, typ) for typ in types):
+            declared = UnionType.make_union(list(dict.fromkeys(types)))
+            places.expect(scope, argument, declared, is_stated=is_stated)
 
 
 def _returning(scope: Scope, node: CallExpr, receiver: Type | None, result: Type) -> CallableType:

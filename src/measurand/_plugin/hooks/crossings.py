@@ -7,9 +7,10 @@ from measurand._catalogue.catalogue import Reading
 from measurand._plugin import internals
 from measurand._plugin.hooks import coverage
 from measurand._plugin.hooks.call import Call
-from measurand._plugin.model import declarations, facts, records, syntax, values
+from measurand._plugin.model import declarations, records, syntax, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.codec import any_type
+from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import read_unit_in_call
 from measurand._rules import functions
@@ -34,7 +35,9 @@ def check_crossing(name: str, call: Call) -> Type:
         label = readings.get("unit")
         if name == "quantity" and label and _is_answer(call, given.get("value"), operand, label):
             operand = UNKNOWN
-        unit = crossing.result(operand, readings)
+        result = crossing.result(operand, readings)
+        unit = result.unit
+        call.warn(result.doubt)
         coverage.record(call.scope, call.node, unit, [operand.unit])
     except Problem as problem:
         call.report(problem)
@@ -58,7 +61,7 @@ def _operand(name: str, call: Call, value: Actual) -> Operand:
         return operand
     if not value.has_quantity:
         return UNKNOWN  # an Any, which is what a crossing is for
-    return operand._replace(known=facts.derive(call.scope, value.expression).known)
+    return operand._replace(known=tracing.derive(call.scope, value.expression).known)
 
 
 def _is_answer(call: Call, value: Actual | None, operand: Operand, label: Reading) -> bool:

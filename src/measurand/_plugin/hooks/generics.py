@@ -35,8 +35,9 @@ from mypy.types import (
 from measurand._algebra import equations
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
-from measurand._plugin.model import arguments, facts, names, syntax, values
+from measurand._plugin.model import arguments, names, syntax, values
 from measurand._plugin.model.codec import Solution, any_type
+from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members, rewrite, walk
 from measurand._plugin.reporting import read_unit_in_call, report
@@ -116,6 +117,7 @@ class _Solver:
         }
         self.placeholders: dict[TypeVarId, _Placeholder] = {}
         self.found: list[tuple[Unit, Unit]] = []
+        self.scaled: Counter[tuple[Unit, Unit]] = Counter()  # of those, with a number pending
         self.unchecked: set[str] = set()  # unknowns that stand against Any
         self.ordinary: dict[TypeVarId, Type] = {}  # a first guess at the other type variables
 
@@ -163,9 +165,17 @@ class _Solver:
                     for actual in self._types_of(expression, kind):
                         name, formal_kind = signature.arg_names[index], signature.arg_kinds[index]
                         self._match(formal, spread(actual, kind, name, formal_kind))
+                    if self._may_be_converted(expression):
+                        self.scaled.update(self.found[count:])
                     if not any(isinstance(part, CallableType) for part in walk(formal)):
                         self._refuse_points_in_products(formal, self.found[count:])
         return lambdas
+
+    def _may_be_converted(self, argument: Expression) -> bool:
+        if not self.scope.may_rescale:
+            return False
+        numbers = tracing.derive(self.scope, argument).pending.numbers
+        return not all(one.is_small for one in numbers)
 
     def _types_of(self, argument: Expression, kind: ArgKind) -> list[Type]:
         """A list counts item by item, because mypy calls `[x, t]` a list of objects."""
@@ -181,7 +191,7 @@ class _Solver:
         measures = self.codec.measures(typ)
         if len(measures) != 1 or measures[0].is_quantity:
             return typ
-        operand = facts.operand(self.scope, argument, measures[0])
+        operand = tracing.operand(self.scope, argument, measures[0])
         if operand.known == LOST:
             return self.codec.quantity(None, typ)
         is_plain = values.is_any(typ) and operand.unit == ONE
@@ -274,6 +284,7 @@ class _Solver:
             key=lambda pair: (
                 len(pair[0].dimension),
                 pair[1] == ONE,
+                self.scaled[pair] >= votes[pair],
                 not pair[1].kind,
                 -votes[pair],
             ),

@@ -10,23 +10,25 @@ from mypy.types import Instance, ProperType, Type, UnionType
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
-from measurand._plugin.hooks import callbacks, coverage, operators, places, repeats, results
+from measurand._plugin.hooks import callbacks, coverage, operators, repeats, results
 from measurand._plugin.hooks.call import Call, Checker
 from measurand._plugin.hooks.crossings import check_crossing
-from measurand._plugin.model import arguments, definitions, facts, names, records, values
+from measurand._plugin.model import arguments, definitions, names, records, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.codec import any_type, class_names, is_number
+from measurand._plugin.model.numbers import stated, tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._rules import functions, libraries
 from measurand._rules.binding import Argument, bind
 from measurand._rules.crossings import CROSSINGS
+from measurand._rules.functions import Applied
 from measurand._rules.libraries import Entry
 from measurand._rules.operands import UNKNOWN
 from measurand._rules.problems import Problem
-from measurand._rules.signatures import Result, Rule
+from measurand._rules.signatures import Rule
 
-_Apply = Callable[[str, Rule, Sequence[Argument]], Result | None]
+_Apply = Callable[[str, Rule, Sequence[Argument]], Applied | None]
 _CURVE = ("scipy.interpolate.curve",)
 _OPERATORS = "operator."
 
@@ -75,13 +77,13 @@ def _is_value_method(scope: Scope, receiver: Type, name: str) -> bool:
     return is_ours and any(measure.is_quantity for measure in scope.codec.measures(receiver))
 
 
-def check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) -> Type | None:
+def check_function(entry: Entry, call: Call, apply: _Apply = functions.applied) -> Type | None:
     receiver = call.receiver if entry.rule.takes_self else None
     has_quantity = call.has_quantity
     if receiver and (has_quantity or names.mentions_quantity(receiver)):
         return _check([entry], call, [_receiver(call)], _plain_method(call))
     if has_quantity:
-        key = repeats.key_of_call(call, entry) if apply is functions.apply else None
+        key = repeats.key_of_call(call, entry) if apply is functions.applied else None
         if key and (known := call.codec.results.get(key)):
             return known
         with internals.watched(call.api) as failed:
@@ -95,11 +97,12 @@ def check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) ->
 def _check_on_floats(entry: Entry, call: Call) -> Type | None:
     """With no quantity in the call, only a float with a known unit can be wrong."""
     rule = entry.rule
-    if rule.outcome.special or (_declares_units(rule) and facts.may_know(call.scope)):
-        knowns = [facts.derive(call.scope, argument).known for argument in call.node.args]
-        if any(knowns) and call.scope.touches_units and not call.scope.is_fit(call.node):
+    if rule.outcome.special or (_declares_units(rule) and call.scope.may_know_floats):
+        is_known = any(_is_known(call.scope, argument) for argument in call.node.args)
+        if is_known and call.scope.touches_units and not call.scope.is_fit(call.node):
             try:
-                functions.apply(entry.name, entry.rule, [a.for_rule() for a in call.actuals])
+                found = functions.applied(entry.name, rule, [a.for_rule() for a in call.actuals])
+                call.warn(found.doubt if found else None)
             except Problem as problem:
                 call.report(problem)
                 return values.attach(call.codec, None, call.check_plain())
@@ -113,7 +116,12 @@ def _check_on_floats(entry: Entry, call: Call) -> Type | None:
         return None
     value = call.check_plain()
     internals.store_type(call.api, call.node, value)
-    return places.retyped(call.scope, call.node, value, call.expected)
+    return stated.in_context(call.scope, call.node, value, call.expected)
+
+
+def _is_known(scope: Scope, argument: Expression) -> bool:
+    found = tracing.derive(scope, argument)
+    return bool(found.known) or any(unit != ONE for unit, _ in found.pending.parts)
 
 
 @cache
@@ -213,14 +221,16 @@ def _check(
     call: Call,
     leading: Sequence[Actual] = (),
     callee: Expression | None = None,
-    apply: _Apply = functions.apply,
+    apply: _Apply = functions.applied,
 ) -> Type | None:
     """A value of an unknown class has a rule from each library; the first that suits it counts."""
     actuals = [*leading, *call.actuals]
     problems: list[Problem] = []
     for entry in entries:
         try:
-            result = apply(entry.name, entry.rule, _for_rule(entry.rule, call, actuals))
+            found = apply(entry.name, entry.rule, _for_rule(entry.rule, call, actuals))
+            result = found.result if found else None
+            call.warn(found.doubt if found else None)
             break
         except Problem as problem:
             problems.append(problem)
@@ -248,12 +258,7 @@ def _check(
     with internals.silenced(call.api) if kept and problems else nullcontext():
         value = call.check_plain(plain[len(leading) :], callee)
     typ = results.typed(entry.key, call, actuals, result, value)
-    is_scaled = call.expected and call.scope.numerals.factors(call.node)
-    return (
-        places.retyped(call.scope, call.node, typ, call.expected)
-        if is_scaled and call.expected
-        else typ
-    )
+    return stated.in_context(call.scope, call.node, typ, call.expected) if call.expected else typ
 
 
 def _for_rule(rule: Rule, call: Call, actuals: Sequence[Actual]) -> list[Argument]:

@@ -7,11 +7,16 @@ from mypy.nodes import AssignmentStmt, Expression, NameExpr, Var
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.internals import ErrorInfo
-from measurand._plugin.model import advice, facts, statements, wording
+from measurand._plugin.model import advice, statements, wording
+from measurand._plugin.model.advice import Advice
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Module, Scope
-from measurand._plugin.reporting import CODES
+from measurand._plugin.model.traversal import members
+from measurand._plugin.reporting import CODES, offer
 from measurand._rules import notes
+from measurand._rules.numbers import flow
+from measurand._rules.numbers.pending import UNTRACED
 from measurand._rules.operands import Operand
 
 
@@ -28,14 +33,20 @@ def reword(codec: Codec, module: Callable[[], Module | None], error: ErrorInfo) 
     current = module()
     scope = Scope.current(current.api) if current and internals.is_current(current.api) else None
     value = scope and _expression_at(scope, error)
-    given, wanted = Operand(clash[0]), clash[1]
-    if scope and value:
-        if note := _for_assignment(scope, value, clash[0]) or advice.for_variable(
-            scope, value, wanted
-        ):
-            return note
-        given = _operand(scope, value, clash[0])
-    return notes.mismatch("", given, Operand(wanted)).render(codec.names)[1]
+    given, wanted = clash
+    if not scope or not value:
+        return notes.mismatch("", Operand(given, pending=UNTRACED), Operand(wanted)).render(
+            codec.names
+        )[1]
+    note, fix = (
+        _for_assignment(scope, value, given)
+        or advice.for_variable(scope, value, wanted)
+        or advice.for_problem(
+            scope, notes.mismatch("", _operand(scope, value, given), Operand(wanted))
+        )
+    )
+    offer(scope, fix, value)
+    return note
 
 
 def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:
@@ -53,13 +64,15 @@ def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:
 def _operand(scope: Scope, value: Expression, unit: Unit) -> Operand:
     typ = internals.stored_type(scope.api, value)
     measures = scope.codec.measures(typ) if typ else []
-    operand = facts.operand(scope, value, measures[0]) if len(measures) == 1 else None
-    if operand is None or operand.unit != unit:
-        return Operand(unit, factors=scope.numerals.factors(value))
-    return operand._replace(known=operand.known or facts.derive(scope, value).known)
+    found = tracing.as_written(scope, value)
+    if len(measures) != 1 or measures[0].unit != unit:  # a container, which `convert` cannot take
+        return Operand(unit, pending=flow.in_type(found, unit))
+    operand = tracing.operand(scope, value, measures[0])
+    is_whole = len(members(typ)) == 1 if typ else False
+    return operand._replace(known=operand.known or found.known, source=value if is_whole else None)
 
 
-def _for_assignment(scope: Scope, value: Expression, given: Unit) -> str | None:
+def _for_assignment(scope: Scope, value: Expression, given: Unit) -> Advice | None:
     """`lat = math.radians(lat)` and `best = math.inf; best = x`: the name is what is wrong."""
     for statement in statements.walk(scope.body, into_functions=scope.function is not None):
         if type(statement) is AssignmentStmt and statement.rvalue is value and not statement.type:
@@ -72,7 +85,7 @@ def _for_assignment(scope: Scope, value: Expression, given: Unit) -> str | None:
             if target.node in names and (
                 scope.is_parameter(target.node) or target.node.is_inferred
             ):
-                return (
+                return Advice(
                     f'If "{target.name}" is meant to change its unit, give the new value another '
                     "name, or set allow_redefinition = true for mypy"
                 )

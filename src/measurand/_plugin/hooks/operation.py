@@ -1,17 +1,17 @@
 """Works out the type of one operation, and reports what is wrong with it."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
-from mypy.nodes import Expression, OpExpr
+from mypy.nodes import Expression, MemberExpr, NameExpr, OpExpr, Var
 from mypy.types import AnyType, Instance, TupleType, Type, TypeOfAny, get_proper_type
 
 from measurand._algebra.powers import Exponent
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
-from measurand._plugin.hooks import conversions, coverage
-from measurand._plugin.model import arguments, facts, syntax, values
+from measurand._plugin.hooks import coverage
+from measurand._plugin.model import arguments, values
 from measurand._plugin.model.codec import Measure, any_type
+from measurand._plugin.model.numbers import formulas, tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
@@ -44,13 +44,6 @@ class _Number(NamedTuple):
     operand: Operand
 
 
-@lru_cache(maxsize=8192)  # a program has many operations, but few different ones
-def _unit(operator: str, left: Operand, right: Operand, exponent: Exponent | None) -> Unit | None:
-    if operator == "**":
-        return arithmetic.power(left, right, exponent)
-    return arithmetic.binary(operator, left, right)
-
-
 class Operation:
     def __init__(self, scope: Scope, node: Expression, *, is_update: bool = False) -> None:
         self._scope = scope
@@ -58,10 +51,13 @@ class Operation:
         self._node = node
         self._is_update = is_update
         self.problems: list[tuple[Problem, Side, Side]] = []
+        self.doubt: Problem | None = None
 
     def report(self) -> None:
         for problem, left, right in self.problems:
             report(self._scope, problem, self._node, (left.expression, right.expression))
+        if not self.problems:
+            report(self._scope, self.doubt, self._node)
 
     def type_of(self, operator: str, left: Side, right: Side) -> Type | None:
         """None if it is no operation on numbers, and so is mypy's to check."""
@@ -90,7 +86,9 @@ class Operation:
         if numbers is None:
             return None
         first, second = numbers
-        exponent = syntax.constant_of(right.expression, right.type) if operator == "**" else None
+        exponent = (
+            self._scope.exponent_of(right.expression, right.type) if operator == "**" else None
+        )
         plain = (first.measure.value, second.measure.value)
         api, node = self._scope.api, self._node
         value = values.operate(self._codec, api, operator, plain, node, exponent)
@@ -100,8 +98,10 @@ class Operation:
             api.msg.unsupported_operand_types(operator, *plain, node)
             return AnyType(TypeOfAny.from_error)
         in_place = self._is_update and _is_array(first.measure)
+        # The target of `x += y` is nothing that a fix can be put around.
+        own = first.operand._replace(source=None) if self._is_update else first.operand
         try:
-            unit = self._unit(operator, first.operand, second.operand, exponent)
+            unit = self._unit(operator, own, second.operand, exponent)
             if in_place and not first.measure.is_quantity:
                 functions.store("{0}", Operand(unit), first.operand)
         except Problem as problem:
@@ -127,13 +127,15 @@ class Operation:
         unit = None
         if not scope.is_fit(node):
             if type(node) is OpExpr:
-                left, right = conversions.as_written(scope, node, left, right)
-                unit = conversions.with_offset(scope, node, left, right)
-            if operator in ("*", "/") and (left.factors or right.factors):
-                left, right = Operand(*left[:3]), Operand(*right[:3])  # keeps the cache small
-            unit = unit or _unit(operator, left, right, exponent)
-        if unit is None:
-            scope.has_known_floats = True  # a float that is computed from this has no known unit
+                left, right = tracing.labelled_by_hand(scope, node, left, right)
+                unit = formulas.with_offset(scope, node, left, right)
+            if unit is None:
+                result = arithmetic.operate(operator, left, right, exponent)
+                unit = result.unit
+                if result.doubt and not _is_relative(left, right):
+                    self.doubt = result.doubt
+        if unit is None or any(one.unit and one.unit.kind for one in (left, right)):
+            scope.has_known_floats = True
         if scope.module.measures_coverage:
             is_blind = operator in COMPARISONS and None in (left.unit, right.unit)
             coverage.record(scope, node, None if is_blind else unit, [left.unit, right.unit])
@@ -146,15 +148,15 @@ class Operation:
                 return None
             scope = self._scope
             return (
-                _Number(first, facts.operand(scope, left.expression, first)),
-                _Number(second, facts.operand(scope, right.expression, second)),
+                _Number(first, tracing.operand(scope, left.expression, first)),
+                _Number(second, tracing.operand(scope, right.expression, second)),
             )
         array, own, other = (first, left, right) if first else (second, right, left)
         if not array or not _is_array(array) or not (listed := self._as_array(operator, other)):
             return None
         if not array.is_quantity and not listed.measure.is_quantity:
             return None
-        number = _Number(array, facts.operand(self._scope, own.expression, array))
+        number = _Number(array, tracing.operand(self._scope, own.expression, array))
         return (number, listed) if first else (listed, number)
 
     def _measure(self, side: Side, method: str) -> Measure | None:
@@ -182,6 +184,22 @@ class Operation:
         with internals.silenced(self._scope.api) as failed:
             internals.call_method(self._scope.api, plain[0], name, [other], self._node)
             return not failed()
+
+
+def _is_relative(left: Operand, right: Operand) -> bool:
+    """In `abs(a - b) < 1e-6 * a` and `x + x / 1000`, the number takes a share of the same value."""
+    first, second = (
+        {
+            (node.name, node.node)
+            for node in internals.get_subexpressions(side.source)
+            if (type(node) is NameExpr and type(node.node) is Var and node.name != "self")
+            or (type(node) is MemberExpr and not node.node)
+        }
+        if isinstance(side.source, Expression)
+        else set()
+        for side in (left, right)
+    )
+    return not first.isdisjoint(second)
 
 
 def _is_array(measure: Measure) -> bool:

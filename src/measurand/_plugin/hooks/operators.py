@@ -19,13 +19,14 @@ from mypy.nodes import (
     OpExpr,
     UnaryExpr,
 )
-from mypy.types import Instance, Type, UnionType
+from mypy.types import Instance, Type, UnionType, get_proper_type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import conversions, coverage, places, repeats
+from measurand._plugin.hooks import coverage, places, repeats
 from measurand._plugin.hooks.operation import METHODS, Operation, Side
 from measurand._plugin.model import names, values
 from measurand._plugin.model.codec import any_type
+from measurand._plugin.model.numbers import formulas, stated
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
@@ -62,13 +63,8 @@ def watch_assignment(scope: Scope, statement: AssignmentStmt) -> None:
 def _left_operand(scope: Scope, node: OpExpr) -> Type:
     expected = scope.api.type_context[-1]
     left, result = _evaluate(scope, node)
-    if (
-        expected is not None
-        and result is not None
-        and result != expected
-        and scope.numerals.factors(node)
-    ):
-        result = places.retyped(scope, node, result, expected)
+    if expected and result and result != expected and names.mentions_quantity(result):
+        result = stated.in_context(scope, node, result, expected)
     return left if result is None else outcome(scope, result, node.right)
 
 
@@ -93,14 +89,27 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
             return left, real_power(scope, node, left, right) if node.op == "**" else None
         operation = Operation(scope, node)
         result = operation.type_of(node.op, Side(left, node.left), Side(right, node.right))
+        operation.report()
         if operation.problems or result is None:
-            operation.report()
             return left, result
         if key and repeats.is_general(scope, node, left, right, result):
             scope.codec.results[key] = result
     if node in scope.with_digits and node.op in ("*", "/"):
-        return left, conversions.after_product(scope, node, result)
+        return left, _converted(scope, node, result)
     return left, result
+
+
+def _converted(scope: Scope, product: OpExpr, result: Type) -> Type:
+    """Let the distinctive factors of a whole product convert it."""
+    measure = scope.codec.measure(get_proper_type(result))
+    if not measure or not measure.unit:
+        return result
+    try:
+        unit = formulas.with_factors(scope, product, measure.unit)
+    except Problem as problem:
+        report(scope, problem, product)
+        return values.attach(scope.codec, None, measure.value)
+    return result if unit == measure.unit else values.attach(scope.codec, unit, measure.value)
 
 
 def real_power(scope: Scope, node: Expression, base: Type, exponent: Type) -> Type | None:
@@ -178,8 +187,10 @@ def _update(scope: Scope, statement: OperatorAssignmentStmt, left: Type) -> Type
     operation = Operation(scope, whole, is_update=True)
     result = operation.type_of(whole.op, Side(left, whole.left), Side(right, whole.right))
     if result is not None and whole.op in ("*", "/") and not operation.problems:
-        result = conversions.after_product(scope, whole, result)
+        result = stated.in_context(scope, whole, _converted(scope, whole, result), left)
     operation.report()
+    if result and places.is_declared_attribute(scope, statement.lvalue) and not operation.problems:
+        report(scope, stated.doubt(scope, whole, result, stated.Place(left)), statement)
     return result
 
 

@@ -11,7 +11,8 @@ from mypy.types import Instance, Type
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
 from measurand._plugin.hooks.call import Call
-from measurand._plugin.model import facts, names, syntax, values
+from measurand._plugin.model import names, syntax, values
+from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Scope
 from measurand._rules.libraries import Entry
 from measurand._rules.operands import Form
@@ -25,11 +26,15 @@ def key(scope: Scope, node: OpExpr, left: Type, right: Type) -> Hashable | None:
         or node in scope.settled
     ):
         return None
+    if node.op not in ("*", "/", "**") and scope.may_rescale:
+        return None  # what is pending on each term is judged
     if left.type.fullname == names.QUANTITY:
         if right.type.fullname == names.QUANTITY:
             return node.op, left, right
         spelling = _spelling(scope, node.right, right, node.op)
     elif right.type.fullname == names.QUANTITY:
+        if type(node.left) is OpExpr and syntax.is_unit_constant(node.right):
+            return None  # `pi / 4 * u.deg`
         spelling = _spelling(scope, node.left, left, node.op)
     else:
         return None
@@ -43,7 +48,7 @@ def _spelling(scope: Scope, plain: Expression, typ: Instance, operator: str) -> 
         return None
     # Only beside a kind, which is never kept, do other forms matter.
     is_special = syntax.is_unit_constant(plain) or (
-        facts.may_know(scope) and facts.derive(scope, plain).known
+        scope.may_know_floats and tracing.derive(scope, plain).known
     )
     return None if is_special else Form.VALUE
 
@@ -61,13 +66,18 @@ def is_general(scope: Scope, node: OpExpr, left: Type, right: Type, result: Type
 
 
 def key_of_call(call: Call, entry: Entry) -> Hashable | None:
-    """For a call on scalar quantities alone, none of which has a literal in it that may convert."""
+    """For a call on scalar quantities alone, none of which can have a conversion pending."""
     scope, node = call.scope, call.node
-    if scope.is_special or entry.rule.outcome.operation or entry.key.startswith("numpy."):
+    if (
+        scope.is_special
+        or scope.may_rescale
+        or entry.rule.outcome.operation
+        or entry.key.startswith("numpy.")
+    ):
         return None
     if any(kind != ARG_POS for kind in node.arg_kinds):
         return None
     types = [internals.probe(call.api, argument) for argument in node.args]
     if not all(names.is_quantity(typ) and values.is_simple(typ) for typ in types):
         return None
-    return None if any(map(scope.numerals.factors, node.args)) else (entry.key, *types)
+    return entry.key, *types

@@ -17,9 +17,10 @@ from mypy.nodes import (
 from mypy.types import AnyType, TupleType, Type, TypeOfAny, UnionType, get_proper_type
 
 from measurand._plugin import internals
-from measurand._plugin.model import facts, names, syntax, values
+from measurand._plugin.model import names, syntax, values
 from measurand._plugin.model.codec import Codec, Measure, any_type
 from measurand._plugin.model.containers import involves_quantity, numbers_in
+from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Scope
 from measurand._rules.binding import Argument
 from measurand._rules.operands import Form, Operand
@@ -127,10 +128,10 @@ def of_type(
     numbers = []
     for measure, depth in found:
         # In a container of several types, how it was computed says nothing of any one of them.
-        is_spelled = not depth or (len(found) == 1 and not measure.is_quantity)
-        operand = facts.operand(scope, expression if is_spelled else None, measure)
+        is_spelled = not depth or len(found) == 1
+        operand = tracing.operand(scope, expression if is_spelled else None, measure)
         if depth and not operand.fits_any_unit:
-            operand = Operand(operand.unit, Form.VALUE, operand.known)
+            operand = Operand(operand.unit, Form.VALUE, operand.known, operand.pending)
         numbers.append(Found(measure, operand, depth))
     plain = expression
     if any(measure.is_quantity for measure, _ in found):

@@ -34,7 +34,7 @@ from measurand._plugin import internals
 from measurand._plugin.model import names
 from measurand._plugin.model.traversal import members, rewrite, walk
 from measurand._rules import libraries
-from measurand._rules.factors import Factors
+from measurand._rules.numbers.factors import Factors
 
 # None stands for an unknown unit.
 Solution = Mapping[str, Unit | None]

@@ -3,7 +3,15 @@
 from typing import NamedTuple
 
 from mypy.nodes import CallExpr, MemberExpr, RefExpr, SymbolNode, TypeAlias, TypeInfo, Var
-from mypy.types import CallableType, FunctionLike, Instance, Overloaded, Type, get_proper_type
+from mypy.types import (
+    CallableType,
+    FunctionLike,
+    Instance,
+    Overloaded,
+    Type,
+    get_proper_type,
+    has_type_vars,
+)
 
 from measurand._plugin.model import declarations, marks, names
 from measurand._plugin.model.traversal import members
@@ -37,6 +45,16 @@ def takes_units(node: SymbolNode | None) -> bool:
     if isinstance(node, TypeAlias):
         return any(map(names.is_unit_variable, node.alias_tvars))
     return isinstance(node, TypeInfo) and any(map(names.is_unit_variable, node.defn.type_vars))
+
+
+def is_open(node: SymbolNode | None) -> bool:
+    """Whether the type of this member, or of this function's result, may be generic."""
+    if isinstance(node, TypeInfo):
+        return bool(node.type_vars)
+    typ = get_proper_type(getattr(node, "type", None))
+    if isinstance(typ, FunctionLike):
+        return any(has_type_vars(item.ret_type) for item in typ.items)
+    return typ is None or has_type_vars(typ)
 
 
 class Needs(NamedTuple):

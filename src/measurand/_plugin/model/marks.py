@@ -3,6 +3,7 @@
 mypy also copies them wherever it infers a type, so they are trusted only where they are declared.
 """
 
+from mypy.nodes import Var
 from mypy.types import (
     AnyType,
     CallableType,
@@ -17,7 +18,7 @@ from mypy.types import (
 
 from measurand._plugin.model import names
 from measurand._plugin.model.codec import Codec, any_type
-from measurand._rules.literals import Constant
+from measurand._rules.numbers.constants import Constant
 
 RADIANS = "<radians>"
 PLAIN = "<plain>"  # on Any, from Quantity[Literal["1"], Any]
@@ -56,14 +57,16 @@ def states_unit(typ: Type) -> bool:
     return bool(mark_of(typ)) or names.mentions_quantity(typ)
 
 
-def with_constant(codec: Codec, typ: Instance, constant: Constant) -> Instance:
-    """For a Final name whose value mypy cannot work out, or whose digits it would forget."""
-    text = LiteralType(f"{constant.value!r} {constant.slack!r}", codec.instance("builtins.str"))
-    return typ.copy_with_extra_attr(_CONSTANT, text)
+def with_constant(codec: Codec, typ: Instance, owner: Var, constant: Constant) -> Instance:
+    """For a name that is bound once. The mark names it, since others may get a copy of its type."""
+    text = f"{owner.fullname} {constant.value!r} {constant.slack!r}"
+    return typ.copy_with_extra_attr(_CONSTANT, LiteralType(text, codec.instance("builtins.str")))
 
 
-def constant_of(typ: Type | None) -> Constant | None:
-    note = (
-        typ.extra_attrs.attrs.get(_CONSTANT) if type(typ) is Instance and typ.extra_attrs else None
-    )
-    return Constant(*map(float, str(note.value).split())) if type(note) is LiteralType else None
+def constant_of(variable: Var) -> Constant | None:
+    typ = variable.type
+    if type(typ) is not Instance or not typ.extra_attrs:
+        return None
+    mark = typ.extra_attrs.attrs.get(_CONSTANT)
+    owner, *numbers = str(mark.value).rsplit(" ", 2) if type(mark) is LiteralType else ("",)
+    return Constant(*map(float, numbers)) if numbers and owner == variable.fullname else None

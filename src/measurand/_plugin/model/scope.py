@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from functools import cached_property
 
 from mypy.nodes import (
+    LDEF,
     Block,
     CallExpr,
     Context,
     Expression,
+    FloatExpr,
     FuncItem,
+    IntExpr,
+    MemberExpr,
     MypyFile,
+    NameExpr,
     OpExpr,
     RefExpr,
     UnaryExpr,
@@ -19,14 +24,33 @@ from mypy.nodes import (
 )
 from mypy.types import Type
 
+from measurand._algebra.powers import Exponent
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
-from measurand._plugin.model import declarations, marks, numerals, statements
+from measurand._plugin.model import declarations, marks, statements, syntax
 from measurand._plugin.model.codec import Codec
-from measurand._plugin.model.numerals import Factors, Numerals
+from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.statements import Assignments
+from measurand._rules import libraries
+from measurand._rules.numbers import constants
+from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import Operand
+
+_ATOMS = (IntExpr, FloatExpr, UnaryExpr, NameExpr, MemberExpr)
+
+
+class _Everything:
+    def __contains__(self, item: object) -> bool:
+        return True
+
+
+def _is_inert(reference: RefExpr) -> bool:
+    if type(reference.node) is MypyFile or literals.value_of(reference) == constants.PI:
+        return True
+    entry = libraries.function(reference.fullname)
+    outcome = entry.rule.outcome if entry and not entry.rule.cases else None
+    return bool(outcome and not outcome.special and not outcome.result.known)
 
 
 class Module:
@@ -76,13 +100,14 @@ class Scope:
         self.body = block.body
         self.expressions = internals.get_subexpressions(block) if function else expressions or []
         self.interceptor = internals.interceptor(self.api)
-        self.numerals = Numerals()
         self.skipped: set[Expression] = set()  # operations that mypy was not told of
         self.ordinary: set[Expression] = set()  # and those that it must be
-        self.has_known_floats: bool | None = None  # see facts.may_know
+        self.has_known_floats = (
+            False  # from a quantity: `f * t` counts turns, `x * anything` is lost
+        )
         self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
-        self.converted: dict[Expression, tuple[Unit, Factors]] = {}  # products, and by what
         self.memo: dict[tuple[Expression, bool], tuple[Type | None, Operand | None]] = {}
+        self._constants: dict[Var, Constant | None] = {}
         self.is_storing = False  # see members.set_item
         self._entered: list[Expression] = []
 
@@ -106,6 +131,9 @@ class Scope:
     def close(self) -> None:
         for node in self._entered:
             self.interceptor.pop(node, None)
+
+    def has_parameter(self, name: str) -> bool:
+        return name in self._parameters
 
     def is_parameter(self, variable: Var) -> bool:
         return not variable.is_inferred and not variable.info and variable.name in self._parameters
@@ -138,11 +166,81 @@ class Scope:
     def assignments(self) -> Assignments:
         return Assignments(self.body, self.expressions)
 
+    def value_of(self, expression: Expression) -> Constant | None:
+        """Of a constant expression, in which a local name that is bound once counts too."""
+        return literals.value_of(expression, self._value_of_name)
+
+    def _value_of_name(self, name: RefExpr) -> Constant | None:
+        if name.kind != LDEF or type(name) is not NameExpr or type(name.node) is not Var:
+            return literals.of_name(name)
+        if name.node not in self._constants:
+            self._constants[name.node] = None
+            own = self.assignments.of(name.node)
+            is_plain = len(own) == 1 and not (
+                own[0].declared and marks.states_unit(own[0].declared)
+            )
+            if is_plain and own[0].is_whole and own[0].value and not self.is_parameter(name.node):
+                self._constants[name.node] = self.value_of(own[0].value)
+        return self._constants[name.node]
+
+    def exponent_of(self, expression: Expression, typ: Type | None = None) -> Exponent | None:
+        exact = syntax.constant_of(expression, typ)
+        if exact is None and (number := literals.value_of(expression)):
+            return syntax.exponent_near(number.value)
+        return exact
+
+    def only_value_of(self, use: NameExpr) -> Expression | None:
+        """What the one assignment that reaches a local name gave it."""
+        if type(use.node) is not Var or not use.node.is_inferred:
+            return None
+        reaching, may_predate = self.assignments.reaching(use)
+        is_certain = len(reaching) == 1 and not may_predate and reaching[0].is_whole
+        return reaching[0].value if is_certain else None
+
+    def only_use_of(self, value: Expression) -> NameExpr | None:
+        """Where a value that is given a local name is used, if that is only once."""
+        names = (node for node in self.expressions if type(node) is NameExpr and node.kind == LDEF)
+        uses = {name for name in names if self.only_value_of(name) is value}
+        return uses.pop() if len(uses) == 1 else None
+
     @cached_property
-    def with_digits(self) -> set[Expression]:
+    def has_large_numbers(self) -> bool:
+        """Whether a literal in it could be a conversion, or a part of one."""
+        numbers = {
+            node.value
+            for node in self.expressions
+            if type(node) is IntExpr or type(node) is FloatExpr
+        }
+        return not all(one == 0 or constants.written(one).is_small for one in numbers)
+
+    @cached_property
+    def may_rescale(self) -> bool:
+        """Whether a value in it can have a conversion pending, or be a float with a known unit
+        other than radians. If not, dense formulas are spared all tracing.
+        """
+        references = (n for n in self.expressions if isinstance(n, RefExpr) and n.kind != LDEF)
+        return self.has_large_numbers or not all(map(_is_inert, references))
+
+    @cached_property
+    def has_scaled_ratios(self) -> bool:
+        """Whether a name in it may hold `percent / 100`, which a plain `float` takes."""
+        signature = self.function.type if self.function else None
+        if signature and marks.states_unit(signature):
+            return self.may_rescale
+        return self.has_large_numbers and self.touches_units
+
+    @property
+    def may_know_floats(self) -> bool:
+        return self.has_known_floats or self.may_rescale
+
+    @cached_property
+    def with_digits(self) -> Container[Expression]:
         """The numbers that could be part of a distinctive factor, and the operations on them."""
-        values = ((node, numerals.value_of(node)) for node in numerals.atoms(self.expressions))
-        found = {node for node, value in values if value and value.slack}
+        if self.function is None:
+            return _Everything()  # its constants are marked only as mypy comes to them
+        value_of = self.value_of if self.may_rescale else literals.value_of
+        atoms = (node for node in self.expressions if type(node) in _ATOMS)
+        found = {node for node in atoms if (value := value_of(node)) and value.slack}
         for node in reversed(self.expressions) if found else ():  # the parts before the whole
             if type(node) is OpExpr and (node.left in found or node.right in found):
                 found.add(node)
@@ -179,7 +277,7 @@ class Scope:
             self.interceptor.pop(call.callee, None)
 
     def whole_product(self, part: Expression) -> Expression:
-        while numerals.is_product(parent := self.parents.get(part)):
+        while literals.is_product(parent := self.parents.get(part)):
             part = parent
         return part
 

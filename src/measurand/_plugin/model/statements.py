@@ -13,10 +13,12 @@ from mypy.nodes import (
     Decorator,
     DictionaryComprehension,
     Expression,
+    ExpressionStmt,
     ForStmt,
     FuncDef,
     GeneratorExpr,
     IfStmt,
+    IndexExpr,
     ListExpr,
     MatchStmt,
     MemberExpr,
@@ -33,6 +35,7 @@ from mypy.nodes import (
     WhileStmt,
     WithStmt,
 )
+from mypy.types import Type
 
 from measurand._plugin import internals
 
@@ -45,6 +48,7 @@ _BLOCKS = {
     MatchStmt: ("bodies",),
     ClassDef: ("defs",),
 }
+_STORING = ("append", "appendleft", "extend", "insert", "add", "setdefault")
 FUNCTIONS = (FuncDef, Decorator, OverloadedFuncDef)
 
 Position = tuple[int, int]
@@ -113,6 +117,8 @@ class Assignment(NamedTuple):
     block: _Span
     is_whole: bool = False
     item: int | None = None  # its place, if it is unpacked from the value
+    declared: Type | None = None  # by this statement
+    alone: NameExpr | None = None  # the target, if an annotation could be put on it
 
 
 class Assignments:
@@ -120,6 +126,8 @@ class Assignments:
 
     def __init__(self, body: Sequence[Statement], expressions: Sequence[Expression] = ()) -> None:
         self._found: dict[Var | str, list[Assignment]] = {}
+        self._stores: dict[Var, list[Expression]] = {}
+        self._members: dict[str, set[Var]] = {}
         self._loops: list[_Span] = []
         self._add_block(body, _EVERYWHERE)
         for node in expressions:
@@ -131,6 +139,20 @@ class Assignments:
 
     def of(self, key: Var | str) -> list[Assignment]:
         return self._found.get(key, [])
+
+    def stores(self, container: Var) -> list[Expression]:
+        """The values that are put into it, as by `append`."""
+        return self._stores.get(container, [])
+
+    def is_bound_once(self, variable: Var) -> bool:
+        """Nor may an attribute of a class be set on an instance, or again in a subclass."""
+        if len(self.of(variable)) != 1:
+            return False
+        if not variable.info:
+            return True
+        others = self._members.get(variable.name, set()) - {variable}
+        is_overridden = any(variable.info in other.info.mro for other in others)
+        return not is_overridden and not self.of(f".{variable.name}")
 
     def reaching(self, use: NameExpr) -> tuple[list[Assignment], bool]:
         """The assignments that the value may come from, and whether it may predate them all."""
@@ -148,8 +170,10 @@ class Assignments:
     def _add_block(self, body: Sequence[Statement], span: _Span) -> None:
         for statement in body:
             if type(statement) is AssignmentStmt:
-                for target in statement.lvalues:
-                    self._bind(target, statement.rvalue, end(statement), span)
+                self._add_assignment(statement, span)
+            elif type(statement) is ExpressionStmt and type(call := statement.expr) is CallExpr:
+                if type(call.callee) is MemberExpr and call.callee.name in _STORING and call.args:
+                    self._store(call.callee.expr, call.args[-1])
             elif type(statement) is OperatorAssignmentStmt:
                 update = OpExpr(statement.op, statement.lvalue, statement.rvalue)
                 self._bind(statement.lvalue, update, end(statement), span)
@@ -164,6 +188,26 @@ class Assignments:
             for block in (*blocks(statement), *(one.body for one, _ in functions(statement))):
                 if block.body:
                     self._add_block(block.body, (start(block.body[0]), end(block.body[-1])))
+
+    def _add_assignment(self, statement: AssignmentStmt, span: _Span) -> None:
+        first, value, after = statement.lvalues[0], statement.rvalue, end(statement)
+        if len(statement.lvalues) == 1 and type(first) is NameExpr:
+            declared = statement.type if statement.unanalyzed_type else None
+            self._add(first, Assignment(value, after, span, True, None, declared, first))
+            return
+        for target in statement.lvalues:
+            self._bind(target, value, after, span)
+
+    def _add(self, target: NameExpr, assignment: Assignment) -> None:
+        if type(target.node) is Var:
+            for key in (target.node, target.fullname):
+                self._found.setdefault(key, []).append(assignment)
+            if target.node.info:
+                self._members.setdefault(target.name, set()).add(target.node)
+
+    def _store(self, container: Expression, value: Expression | None) -> None:
+        if value and type(container) is NameExpr and type(container.node) is Var:
+            self._stores.setdefault(container.node, []).append(value)
 
     def _bind(
         self,
@@ -183,10 +227,10 @@ class Assignments:
                 self._bind(part, source, after, span, is_paired, index if is_counted else None)
         elif type(target) is StarExpr:
             self._bind(target.expr, value, after, span, is_whole=False)
-        elif type(target) is NameExpr and type(target.node) is Var:
-            assignment = Assignment(value, after, span, is_whole, item)
-            for key in (target.node, target.fullname):
-                self._found.setdefault(key, []).append(assignment)
+        elif type(target) is NameExpr:
+            self._add(target, Assignment(value, after, span, is_whole, item))
+        elif type(target) is IndexExpr:
+            self._store(target.base, value)
         elif type(target) is MemberExpr:
             self._found.setdefault(f".{target.name}", []).append(Assignment(value, after, span))
 

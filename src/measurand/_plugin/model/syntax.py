@@ -32,8 +32,6 @@ _ANY_UNIT_NAMES = frozenset(
     {names.ZERO, *(f"{m}.{n}" for m in ("math", "cmath", "numpy") for n in ("inf", "nan"))}
 )
 _ANY_UNIT_TEXT = re.compile(r"\s*[-+]?(inf|infinity|nan|0)\s*", re.IGNORECASE)
-_NAMES_PI = re.compile(r"(^|_)(two)?(pi|tau|π)($|_|\d)", re.IGNORECASE)
-_ABOUT_TURNS = [(0.999 * turn, 1.001 * turn) for turn in (math.pi, math.tau, 1 / math.tau)]
 _LIBRARY_NAMES = ("builtins.", "numpy.", "math.")
 _FLAG_CLASSES = ("builtins.bool", "builtins.int", "builtins.str")
 NEVER_QUANTITIES = frozenset({IntExpr, FloatExpr, ComplexExpr, StrExpr, LambdaExpr})
@@ -98,16 +96,11 @@ def _shape_of(expression: Expression | None) -> Form:
 def _form_of_name(fullname: str) -> Form:
     if fullname.startswith(names.UNIT_CONSTANTS):
         return Form.RADIANS if fullname == _RADIAN else Form.SYMBOL
-    if fullname in _ANY_UNIT_NAMES:
-        return Form.ZERO
-    return Form.TURNS if _NAMES_PI.search(fullname.rpartition(".")[2]) else Form.VALUE
+    return Form.ZERO if fullname in _ANY_UNIT_NAMES else Form.VALUE
 
 
-@lru_cache(maxsize=4096)
 def _form_of_number(value: float | Fraction) -> Form:
-    if value in (0, math.inf):
-        return Form.ZERO
-    return Form.TURNS if any(low < value < high for low, high in _ABOUT_TURNS) else Form.LITERAL
+    return Form.ZERO if value in (0, math.inf) else Form.LITERAL
 
 
 def _form_of_operation(operation: OpExpr) -> Form:
@@ -118,11 +111,7 @@ def _form_of_operation(operation: OpExpr) -> Form:
         return last  # -1 * math.inf
     if isinstance(operation.right, RefExpr) and last in (Form.SYMBOL, Form.RADIANS):
         return last if last is Form.RADIANS and operation.op == "*" else Form.LABELLED
-    if last is Form.TURNS:
-        return last
-    first = _shape_of(operation.left)
-    if first is Form.TURNS:
-        return first
+    first = _shape_of(operation.left) if last is Form.LITERAL else None
     value = _fold(operation, lambda _: None) if first is last is Form.LITERAL else None
     return _form_of_number(abs(value)) if value else Form.VALUE
 
@@ -147,6 +136,11 @@ def constant_of(expression: Expression, typ: Type | None = None) -> Exponent | N
     if value is None and isinstance(literal := _literal_value(typ), int):
         return int(literal)
     return None if value is None else tidy(value)
+
+
+def exponent_near(value: float) -> Exponent | None:
+    exact = _exact(value)
+    return None if exact is None else tidy(exact)
 
 
 def text_of(typ: Type) -> str | None:

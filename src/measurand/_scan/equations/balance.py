@@ -6,8 +6,10 @@ import math
 from collections.abc import Sequence
 
 from measurand._algebra.unit import ONE, Unit
-from measurand._rules import arithmetic, literals, ratios
-from measurand._rules.literals import Constant
+from measurand._rules import arithmetic
+from measurand._rules.numbers import constants, factors, verdicts
+from measurand._rules.numbers.constants import Constant
+from measurand._rules.numbers.pending import Pending
 from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Code, Problem
 from measurand._scan.equations.values import ABSOLUTE, COUNT, INERT, OPAQUE, Value
@@ -109,7 +111,9 @@ class Balance:
         if first.reasons and second.reasons and first.reasons != second.reasons:
             self.is_checked = True
         try:
-            operands = (Operand(term.unit, factors=value.factors) for value, term in (left, right))
+            operands = (
+                Operand(term.unit, pending=Pending(value.factors)) for value, term in (left, right)
+            )
             unit = arithmetic.common(message, *operands)
         except Problem as problem:
             if first.unknowns or _is_excused(left, right):
@@ -126,7 +130,7 @@ class Balance:
             if unit == second.unit
             else Value(first._replace(unit=unit or ONE))
         )
-        return kept._replace(factors=literals.shared(one.factors, other.factors))
+        return kept._replace(factors=constants.shared(one.factors, other.factors))
 
     def _check_literals(
         self,
@@ -141,12 +145,12 @@ class Balance:
             return True
         written: tuple[Constant, ...] = ()
         for unknown, exponent in first.times(second, -1).unknowns:
-            written = literals.combined(written, self.system.literals[unknown], float(exponent))
-        if ratios.converts(written, first.unit, second.unit):
+            written = constants.combined(written, self.system.literals[unknown], float(exponent))
+        if verdicts.converts(written, first.unit, second.unit):
             return True
-        exact = ratios.ratio(first.unit, second.unit)
-        if exact and len(unknowns) == 1 and _is_botched(written, ratios.size(exact)):
-            advice = f"; the factor from the first to the second is {ratios.size(exact):.9g}"
+        exact = factors.ratio(first.unit, second.unit)
+        if exact and len(unknowns) == 1 and _is_botched(written, factors.size(exact)):
+            advice = f"; the factor from the first to the second is {factors.size(exact):.9g}"
             self.conflict(
                 node,
                 Problem(Code.MISMATCH, message + advice, first.unit, second.unit),
@@ -218,14 +222,18 @@ def _is_excused(left: tuple[Value, Term], right: tuple[Value, Term]) -> bool:
         step = one if second.unit.origin else other
         return step.known != ABSOLUTE
     quotient = first.unit / second.unit
-    if quotient != ONE and not quotient.dimension and abs(ratios.size(quotient.scale) - 1) < _ALIKE:
+    if (
+        quotient != ONE
+        and not quotient.dimension
+        and abs(factors.size(quotient.scale) - 1) < _ALIKE
+    ):
         return not first.unit.origin and not second.unit.origin
     turns = quotient.scale.pi_exponent
     if turns and not quotient.dimension and (first.unit.dimension or turns not in (1, -1)):
-        return math.isclose(ratios.size(quotient.scale), math.tau**turns)  # counted as plain
-    written = literals.combined(one.factors, other.factors, -1)
+        return math.isclose(factors.size(quotient.scale), math.tau**turns)  # counted as plain
+    written = constants.combined(one.factors, other.factors, -1)
     return any(
-        ratios.converts(
+        verdicts.converts(
             written,
             Unit((first.unit * implied).dimension, (first.unit * implied).scale),
             second.unit,
@@ -236,11 +244,11 @@ def _is_excused(left: tuple[Value, Term], right: tuple[Value, Term]) -> bool:
 
 def _may_imply(left: Value, right: Value) -> bool:
     """In `angle - minutes / 4`, nothing shows that the two are alike."""
-    written = literals.combined(left.factors, right.factors, -1)
+    written = constants.combined(left.factors, right.factors, -1)
     return len(written) == 1 and written[0].value in known_values.implied_numbers()
 
 
 def _is_botched(written: tuple[Constant, ...], exact: float) -> bool:
     """Whether the literals are the inverse of the factor, and nothing else."""
-    product = next(literals.subsets(written), None)
+    product = next(constants.subsets(written), None)
     return bool(exact) and exact != 1 and product is not None and product[0].matches(1 / exact)

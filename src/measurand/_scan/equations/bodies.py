@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from measurand._algebra.unit import ONE
+from measurand._rules.numbers.factors import is_factor
 from measurand._scan.equations.balance import Balance
 from measurand._scan.equations.expressions import Expressions, key_of
 from measurand._scan.equations.summaries import Context
@@ -161,7 +162,7 @@ class Body:
     def _declared(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
         wanted = self.balance.stated(statement)
         self.balance.demand(value, wanted)
-        if value.number and not value.term and self._context.factors.is_factor(value.number):
+        if value.number and not value.term and is_factor(value.number):
             # `FOOT = 0.3048  # [m]` is a length, but is used as a factor.
             return value._replace(known=MEASURE)
         self.balance.is_fitted |= value.known == EXPONENTIAL and statement.claim.unit != ONE

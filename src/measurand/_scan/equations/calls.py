@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from measurand._algebra.unit import ONE
 from measurand._rules import libraries
 from measurand._rules.crossings import CROSSINGS
-from measurand._rules.literals import Constant
+from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import RADIANS
 from measurand._scan.equations.balance import Balance
 from measurand._scan.equations.library import Library, Passed

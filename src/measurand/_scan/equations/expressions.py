@@ -5,9 +5,10 @@ import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from measurand._rules import libraries, literals, offsets
-from measurand._rules.literals import Constant
-from measurand._rules.offsets import Affine
+from measurand._rules import libraries
+from measurand._rules.numbers import constants, offsets
+from measurand._rules.numbers.constants import Constant
+from measurand._rules.numbers.offsets import Affine
 from measurand._rules.operands import DIFFERENCE, SIZE
 from measurand._scan.equations.balance import Balance
 from measurand._scan.equations.calls import Calls
@@ -28,8 +29,8 @@ _SIGNS: dict[type, str] = {
 _MAX_ITEMS = 16
 _ORDER = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq)
 _NUMBERS = {
-    "pi": literals.PI,
-    "tau": literals.PI.times(Constant(2)),
+    "pi": constants.PI,
+    "tau": constants.PI.times(Constant(2)),
     "inf": Constant(0),
     "nan": Constant(0),
 }
@@ -60,7 +61,7 @@ class Expressions:
             return Value(PLAIN) if node.value == 1j else OPAQUE
         if type(node.value) is not int and type(node.value) is not float:
             return INERT
-        number = literals.signed(node.value)
+        number = constants.signed(node.value)
         return self.operators.literal(node, number if number.value < math.inf else Constant(0))
 
     def _name(self, node: ast.Name) -> Value:

@@ -8,7 +8,8 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._rules import functions
 from measurand._rules.binding import Argument, bind, outcome_of
 from measurand._rules.libraries import Entry
-from measurand._rules.literals import Constant
+from measurand._rules.numbers.constants import Constant
+from measurand._rules.numbers.pending import Pending
 from measurand._rules.operands import DEGREES, RADIANS, Known, Operand
 from measurand._rules.problems import Problem
 from measurand._rules.signatures import Outcome, Parameter
@@ -96,7 +97,7 @@ class Library:
             operand = Operand(
                 term.unit,
                 known=value.known if value.known == RADIANS else None,
-                factors=value.factors,
+                pending=Pending(value.factors),
             )
             try:
                 result = functions.apply(entry.name, entry.rule, [Argument((operand,))])

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from measurand._algebra.powers import MAX_EXPONENT, Exponent, tidy
 from measurand._algebra.unit import ONE, Unit
-from measurand._rules import known, literals, offsets
-from measurand._rules.factors import Factors, is_notable
-from measurand._rules.literals import Constant
-from measurand._rules.offsets import Affine
+from measurand._rules.numbers import constants, flow, offsets
+from measurand._rules.numbers.constants import Constant
+from measurand._rules.numbers.factors import Factors, is_notable
+from measurand._rules.numbers.offsets import Affine
 from measurand._rules.operands import DEGREE, DEGREES, DIFFERENCE, RADIANS, Known
 from measurand._rules.problems import Problem
 from measurand._scan.equations.balance import Balance
@@ -74,7 +74,7 @@ class Operators:
                 term = term.times(own_term, exponent)
                 units.append((own_term.unit, exponent))
                 written += (one.power(exponent) for one in value.factors)
-        factors = tuple(one for one in written if one.value != 1)[-literals.MAX_FACTORS :]
+        factors = tuple(one for one in written if one.value != 1)[-constants.MAX_NUMBERS :]
         if not units:
             return _constant(parts, factors)
         # Dividing by a written 1, or a number by a quantity, takes a ratio to a reference value.
@@ -129,8 +129,8 @@ class Operators:
             except Problem as problem:
                 balance.conflict(node, problem, term)
                 return OPAQUE
-        elif len(units) == 1 and (angle := known.as_angle(factors)):
-            return self.angle(node, "this factor", Value(term), angle)
+        elif len(units) == 1 and (angle := flow.as_angle(factors)) and not flow.rescales(angle[1]):
+            return self.angle(node, "this factor", Value(term), angle[0])
         return None
 
     def angle(self, node: ast.AST, name: str, value: Value, target: Known) -> Value:
@@ -144,9 +144,9 @@ class Operators:
     def power(self, node: ast.AST, base: Value, exponent: Value) -> Value:
         balance = self._balance
         if base.number and not base.term:
-            number = exponent.number and literals.fold("**", base.number, exponent.number)
+            number = exponent.number and constants.fold("**", base.number, exponent.number)
             if number and exponent.number:
-                factors = literals.combined(
+                factors = constants.combined(
                     (), base.factors or (base.number,), exponent.number.value
                 )
                 is_plain = known_values.is_plain(base.number) and base.known is None
@@ -178,7 +178,7 @@ class Operators:
             None,
             ONE,
         )
-        return Value(term.power(exact), factors=literals.combined((), base.factors, float(exact)))
+        return Value(term.power(exact), factors=constants.combined((), base.factors, float(exact)))
 
     def transcendental(self, node: ast.AST, argument: Value) -> Value:
         """A plain number if its argument is one. Otherwise it is a fit, and may have any unit."""
@@ -194,7 +194,7 @@ class Operators:
         if left.items or right.items or left.is_inert or right.is_inert:
             return OPAQUE
         if left.number and right.number and not (left.term or right.term):
-            number = literals.fold(operator, left.number, right.number)
+            number = constants.fold(operator, left.number, right.number)
             return Value(number=number, known=left.known or right.known)
         first, second = balance.term(left), balance.term(right)
         if any(term and term.unit.origin for term in (first, second)):
@@ -313,7 +313,7 @@ def _constant(parts: Sequence[tuple[Value, int]], factors: tuple[Constant, ...])
         number = (
             number
             and value.number
-            and literals.fold("*" if exponent > 0 else "/", number, value.number)
+            and constants.fold("*" if exponent > 0 else "/", number, value.number)
         )
     is_named = any(value.known for value, _ in parts)
     return Value(number=number, factors=factors, known=NAMED if is_named else None)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from measurand._catalogue.catalogue import Catalogue
-from measurand._rules.factors import Factors
+from measurand._rules.numbers.factors import Factors
 from measurand._scan.equations.values import OPAQUE, Value
 from measurand._scan.program import Class, Function, Program, Variable
 from measurand._scan.stated.reader import Reader, Signature

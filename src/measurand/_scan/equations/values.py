@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from typing import NamedTuple
 
-from measurand._rules.literals import Constant
+from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import Known
 from measurand._scan.program import Class, Symbol
 from measurand._scan.solving.system import Term

@@ -12,7 +12,7 @@ from measurand._algebra.powers import tidy
 from measurand._algebra.unit import ONE
 from measurand._catalogue import display
 from measurand._catalogue.naming import Names
-from measurand._rules.literals import Constant
+from measurand._rules.numbers.constants import Constant
 from measurand._rules.problems import Problem
 from measurand._scan.solving.system import Term
 from measurand._scan.stated.statement import Statement, Trust

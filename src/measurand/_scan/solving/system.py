@@ -11,7 +11,7 @@ from typing import NamedTuple
 from measurand._algebra import powers
 from measurand._algebra.powers import Exponent, Powers, tidy
 from measurand._algebra.unit import ONE, Unit
-from measurand._rules.literals import Constant
+from measurand._rules.numbers.constants import Constant
 
 # Past these a term tells nothing, and would make each step slower than the last.
 MAX_UNKNOWNS = 12

@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 
 from measurand._algebra.unit import Unit
 from measurand._catalogue.catalogue import built_in_catalogue
-from measurand._rules import literals
-from measurand._rules.literals import Constant
+from measurand._rules.numbers import constants
+from measurand._rules.numbers.constants import Constant
 from measurand._scan.stated.habits import habits
 from measurand._scan.stated.statement import Claim, Trust
 
@@ -33,7 +33,7 @@ def is_plain(constant: Constant) -> bool:
         return False
     precise = min(constant.slack, 1e-4) + 1e-9
     forms = [(size, precise)]
-    if constant.slack and (constant.slack < 1e-4 or constant == literals.PI):
+    if constant.slack and (constant.slack < 1e-4 or constant == constants.PI):
         forms += [(form, 2 * precise) for form in (size / math.pi, size * math.pi, size**2)]
     return any(
         abs(form - simple) <= slack * simple

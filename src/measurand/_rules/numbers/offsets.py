@@ -6,14 +6,15 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from measurand._algebra.unit import Unit
-from measurand._catalogue.catalogue import Catalogue
+from measurand._algebra.unit import Offset, Unit
+from measurand._catalogue.catalogue import Catalogue, built_in_catalogue
 from measurand._errors import UnitError
 from measurand._rules.conversion import Linear, plan_between
-from measurand._rules.literals import Constant
+from measurand._rules.numbers.constants import Constant
 from measurand._rules.problems import Code, Problem
 
 _ROUNDING = 1e-9
+LEAST_OFFSET = 100  # a smaller number that is added is more likely a step
 _VAGUE = 0.1  # with so few digits left, as after a cancellation, any scale would fit
 
 
@@ -73,7 +74,7 @@ class Affine(NamedTuple):
 
 def _whole(term: Affine) -> float:
     """460 has three digits as an offset, though as a factor it counts as round."""
-    is_whole = term.unit is None and abs(term.shift) >= 100 and not term.shift_slack
+    is_whole = term.unit is None and abs(term.shift) >= LEAST_OFFSET and not term.shift_slack
     return 0.5 * is_whole
 
 
@@ -86,19 +87,59 @@ def resolve(form: Affine, catalogue: Catalogue) -> Unit | None:
         if unit.origin and abs(form.weight - 1) <= form.weight_slack + _ROUNDING:
             return unit
         return unit.difference if unit.origin and not form.weight else None
-    for target in _scales(unit, catalogue):
-        try:
-            conversion = plan_between(unit, target)
-        except UnitError:
-            continue
-        ratio = float(conversion.ratio)
-        if (
-            isinstance(conversion, Linear)
-            and abs(form.weight - ratio) <= form.weight_slack + _ROUNDING
-            and abs(form.shift - float(conversion.shift) * ratio) <= form.shift_slack + _ROUNDING
-        ):
-            return target
-    return None
+    return next((target for target in _scales(unit, catalogue) if _is_in(form, target)), None)
+
+
+def _is_in(form: Affine, target: Unit) -> bool:
+    assert form.unit
+    try:
+        conversion = plan_between(form.unit, target)
+    except UnitError:
+        return False
+    ratio = float(conversion.ratio)
+    return (
+        isinstance(conversion, Linear)
+        and abs(form.weight - ratio) <= form.weight_slack + _ROUNDING
+        and abs(form.shift - float(conversion.shift) * ratio) <= form.shift_slack + _ROUNDING
+    )
+
+
+def shifts(shift: Constant, source: Unit, target: Unit) -> bool:
+    """Whether adding this number is all that it takes from the one unit to the other."""
+    form = Affine.of_value(source).combine("+", Affine.of_number(shift))
+    return bool(form and shift.value) and _is_in(form or Affine(), target)
+
+
+def shifted(source: Unit, shift: Constant) -> Unit | None:
+    """The unit that adding this number converts to."""
+    targets = _scales(source, built_in_catalogue())
+    return next((target for target in targets if shifts(shift, source, target)), None)
+
+
+def is_offset(shift: Constant, unit: Unit | None) -> bool:
+    """Whether adding it leads to or from that unit; for a plain number, to or from kelvins."""
+    unit = unit if unit and unit.dimension else Unit.base("K")
+    return departs_from(shift, unit) or arrives_at(shift, unit)
+
+
+def is_of_any_scale(number: Constant, unit: Unit) -> bool:
+    """Whether it is the offset between any two scales of that dimension, as 32 is."""
+    points = built_in_catalogue().points.get(unit.dimension, [])
+    zeros = [(one, one.origin.steps) for one in points if isinstance(one.origin, Offset)]
+    ices = (
+        steps - float(other.scale / one.scale) * zero
+        for one, steps in zeros
+        for other, zero in zeros
+    )
+    return any(number.power(1).matches(abs(float(x))) for x in (*dict(zeros).values(), *ices) if x)
+
+
+def departs_from(shift: Constant, unit: Unit) -> bool:
+    return abs(shift.value) >= LEAST_OFFSET and shifted(unit, shift) is not None
+
+
+def arrives_at(shift: Constant, unit: Unit) -> bool:
+    return departs_from(shift._replace(value=-shift.value), unit)
 
 
 def upside_down(point: Unit) -> Problem:

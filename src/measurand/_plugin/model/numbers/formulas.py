@@ -1,0 +1,189 @@
+"""Conversions that give a whole formula another unit at once: `feet * 0.3048`, `t * 9 / 5 + 32`."""
+
+from mypy.nodes import CallExpr, Expression, NameExpr, OpExpr
+
+from measurand._algebra.powers import Exponent
+from measurand._algebra.unit import ONE, Unit
+from measurand._plugin import internals
+from measurand._plugin.model.numbers import literals, tracing
+from measurand._plugin.model.scope import Scope
+from measurand._rules import libraries
+from measurand._rules.functions import keeps_unit
+from measurand._rules.numbers import constants, factors, offsets
+from measurand._rules.numbers.constants import Numbers
+from measurand._rules.numbers.offsets import Affine
+from measurand._rules.operands import Form, Operand
+
+_AFFINE = ("+", "-", "*", "/")
+
+
+def with_factors(scope: Scope, node: OpExpr, unit: Unit) -> Unit:
+    """The unit of a whole product, after the distinctive factors written in it. Raises Problem."""
+    if scope.whole_product(node) is not node or node in scope.settled:
+        return unit
+    numbers: Numbers = ()
+    others: list[tuple[Expression, int]] = []
+    for leaf, exponent in literals.leaves(node):
+        if scope.value_of(leaf) is None:
+            others.append((leaf, exponent))
+        else:
+            numbers = constants.combined(
+                numbers, tracing.derive(scope, leaf).pending.numbers, exponent
+            )
+    if not factors.is_notable(numbers):
+        return unit
+    if literals.names_unit(node):
+        _check_label(numbers, _units(scope, [one for one in others if literals.names_unit(one[0])]))
+        return unit
+    if unit == ONE:
+        return unit  # at most an angle, which stays a float
+    converted = scope.codec.factors.convert(unit, _units(scope, others), numbers)
+    if converted.rest == numbers and len(others) == 1 and _has_no_other_reading(scope, node, unit):
+        scope.codec.factors.check_direction(unit, numbers)
+    return converted.unit
+
+
+def _units(scope: Scope, leaves: list[tuple[Expression, int]]) -> list[tuple[Unit, Exponent]]:
+    found = [(tracing.derive(scope, leaf), exponent) for leaf, exponent in leaves]
+    units = [(one.own.unit, exponent) for one, exponent in found if not one.may_be_plain]
+    return [(unit, exponent) for unit, exponent in units if unit and unit != ONE]
+
+
+def _check_label(numbers: Numbers, symbols: list[tuple[Unit, Exponent]]) -> None:
+    label = ONE
+    for unit, exponent in symbols:
+        label *= unit**exponent
+    if len(symbols) > 1:
+        factors.check_label(numbers, label)
+
+
+def _has_no_other_reading(scope: Scope, node: OpExpr, unit: Unit) -> bool:
+    """Where another unit is declared, mypy reports a wrong factor. A guess is only warned of."""
+    expected = None if node in scope.parents else scope.api.type_context[-1]
+    wanted = scope.codec.measures(expected) if expected else []
+    pending = tracing.as_written(scope, node).pending
+    is_alone = sum(not one.is_small and not one.slack for one in pending.numbers) == 0 or any(
+        one.pi_power for one in pending.numbers
+    )
+    return is_alone and not pending.is_guess and not any(m.unit and m.unit != unit for m in wanted)
+
+
+def with_offset(scope: Scope, node: OpExpr, left: Operand, right: Operand) -> Unit | None:
+    """The unit of an operation that is part of `t * 9 / 5 + 32`, or of a mean of points."""
+    catalogue = scope.codec.catalogue
+    on_scale = [one.unit for one in (left, right) if offsets.has_offset_scale(one.unit, catalogue)]
+    if not on_scale or node.op not in _AFFINE:
+        return None
+    points = sum(bool(unit and unit.origin) for unit in on_scale)
+    if node.op in ("*", "/"):
+        is_suspect = points > 0 and Form.SYMBOL not in (left.form, right.form)
+    else:
+        # `kelvin - ICE` is a difference too, so it keeps its unit and its offset stays pending.
+        has_number = any(_as_number(one) and (points or one.unit == ONE) for one in (left, right))
+        is_suspect = has_number or (points == 2 and node.op == "+")
+    if is_suspect and not _settle(scope, node) and Form.BARE in (left.form, right.form):
+        _refuse_upside_down(scope, node, left)
+    return scope.settled.get(node)
+
+
+def _as_number(value: Operand) -> Affine | None:
+    """A constant, unless it has a unit. Then it must be an offset, such as `273.15 * u.K`."""
+    number, unit = value.number, value.own.unit
+    if not number or not number.value or not unit or unit.origin:
+        return None
+    return Affine.of_number(number) if unit == ONE or offsets.is_offset(number, unit) else None
+
+
+def _settle(scope: Scope, node: OpExpr) -> bool:
+    """Find the largest formula around the node that is right as a whole."""
+    form, path = _affine(scope, node, is_checked=False), [node]
+    best: tuple[list[OpExpr], Unit, Unit] | None = None
+    while form and form.unit:
+        if unit := offsets.resolve(form, scope.codec.catalogue):
+            best = (path[:], unit, form.unit)
+        form = _extended(scope, form, path, may_leave=best is None)
+    if best is None:
+        return False
+    steps, unit, source = best
+    pending: list[Expression] = [*steps]
+    while pending:
+        inner = pending.pop()
+        if type(inner) is OpExpr and (inner in steps or _affine(scope, inner, is_checked=False)):
+            scope.settled[inner] = source
+            pending += (side for side in (inner.left, inner.right) if side not in steps)
+    scope.settled[steps[-1]] = unit
+    return True
+
+
+def _extended(scope: Scope, form: Affine, path: list[OpExpr], *, may_leave: bool) -> Affine | None:
+    """With the next operation on it, which is added to the path.
+
+    An unfinished conversion may go on beyond a call such as `round`, or a name that is used once.
+    """
+    part: Expression | None = path[-1]
+    while may_leave and part and part not in scope.parents:
+        part = scope.only_use_of(part) or _call_around(scope, part)
+    parent = scope.parents.get(part) if part else None
+    if type(parent) is not OpExpr or parent.op not in _AFFINE or parent in path:
+        return None
+    is_left = parent.left is part
+    beside = parent.right if is_left else parent.left
+    # What mypy has not come to yet may be a constant, but cannot be checked ahead of its turn.
+    is_ahead = part is not path[-1] or any(one not in scope.parents for one in path[:-1])
+    other = _affine(scope, beside, is_checked=not is_ahead)
+    path.append(parent)
+    return other and (form.combine(parent.op, other) if is_left else other.combine(parent.op, form))
+
+
+def _call_around(scope: Scope, value: Expression) -> CallExpr | None:
+    calls = (node for node in scope.expressions if type(node) is CallExpr)
+    return next((call for call in calls if _passed_through(call) is value), None)
+
+
+def _passed_through(call: CallExpr) -> Expression | None:
+    entry = libraries.function(getattr(call.callee, "fullname", ""))
+    return call.args[0] if entry and call.args and keeps_unit(entry.rule) else None
+
+
+def _refuse_upside_down(scope: Scope, node: OpExpr, left: Operand) -> None:
+    """Even where literals are bare, `celsius - 273.15` is no step along the scale."""
+    point, number = _affine(scope, node.left), _affine(scope, node.right)
+    if left.unit and left.unit.origin and point and number and node.op in ("+", "-"):
+        opposite = point.combine("+" if node.op == "-" else "-", number)
+        is_offset = abs(number.shift) > offsets.LEAST_OFFSET
+        if opposite and is_offset and offsets.resolve(opposite, scope.codec.catalogue):
+            raise offsets.upside_down(left.unit)
+
+
+def _affine(scope: Scope, node: Expression, *, is_checked: bool = True) -> Affine | None:
+    """`is_checked` is false of a node that mypy is in the middle of, and so has no type yet."""
+    if constant := scope.value_of(node):
+        return Affine.of_number(constant)
+    if type(node) is OpExpr and node.op in _AFFINE and not literals.names_unit(node):
+        left = _affine(scope, node.left)
+        right = left and _affine(scope, node.right)
+        if form := left and right and left.combine(node.op, right):
+            return form
+    if not is_checked:
+        return None
+    if (inner := _unfinished(scope, node)) is not None:
+        return _affine(scope, inner)
+    measures = scope.codec.measures(internals.probe(scope.api, node))
+    unit = measures[0].unit if len(measures) == 1 else None
+    if not unit or not offsets.has_offset_scale(unit, scope.codec.catalogue):
+        return None
+    found = tracing.derive(scope, node)
+    return _as_number(found) or Affine.of_value(unit)._replace(is_gap=found.is_difference)
+
+
+def _unfinished(scope: Scope, node: Expression) -> Expression | None:
+    """The first steps of a conversion, if this name or this call stands for them."""
+    inner: Expression | None = node
+    while isinstance(inner, (NameExpr, CallExpr)):
+        inner = (
+            _passed_through(inner) if isinstance(inner, CallExpr) else scope.only_value_of(inner)
+        )
+    if inner is node or inner not in scope.settled:
+        return None
+    form = _affine(scope, inner, is_checked=False)
+    return inner if form and not offsets.resolve(form, scope.codec.catalogue) else None

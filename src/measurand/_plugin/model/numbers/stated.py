@@ -1,0 +1,204 @@
+"""The type that a value has where a unit is stated.
+
+There a zero fits, a literal takes the unit, a float shows its known unit, and the pending number is
+judged. The plugin only gives the value that type; mypy then checks it as usual.
+"""
+
+from typing import NamedTuple
+
+from mypy.nodes import (
+    CallExpr,
+    Expression,
+    ListExpr,
+    NameExpr,
+    OpExpr,
+    RefExpr,
+    TupleExpr,
+    UnaryExpr,
+    Var,
+)
+from mypy.types import ProperType, TupleType, Type
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._plugin.internals import is_subtype
+from measurand._plugin.model import marks, names, values
+from measurand._plugin.model.codec import Measure, any_type
+from measurand._plugin.model.containers import numbers_in
+from measurand._plugin.model.numbers import literals, tracing
+from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.traversal import members, rewrite, walk
+from measurand._rules import arithmetic
+from measurand._rules.numbers import factors
+from measurand._rules.numbers.pending import RADIAN
+from measurand._rules.operands import DEGREES, LOST, Form, Operand
+from measurand._rules.problems import Problem
+
+_ARRAYS = ("array", "asarray", "full", "linspace", "arange", "ones")
+
+
+class Place(NamedTuple):
+    declared: Type
+    takes_literals: bool = False  # any literal takes its unit, and not only a zero
+    is_certain: bool = True  # a context that mypy passes down may be a mere guess
+
+
+def in_context(scope: Scope, value: Expression, typ: Type, expected: Type) -> Type:
+    return retyped(scope, value, typ, Place(expected, is_certain=False))
+
+
+def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
+    """`typ` itself, unless the place gives it another. Raises what mypy would not report."""
+    given, wanted = scope.codec.measures(typ), scope.codec.measures(place.declared)
+    if not given:
+        is_open = any(one.is_quantity and values.is_any(one.value) for one in wanted)
+        return (_as_one_value if is_open else _as_container)(scope, value, typ, place)
+    if not wanted or len(given) != len(members(typ)) or len({one.unit for one in given}) != 1:
+        return typ
+    if (
+        place.is_certain
+        and marks.mark_of(place.declared)
+        and not any(w.is_quantity for w in wanted)
+    ):
+        return _in_plain_place(scope, value, typ, given[0], place)
+    if _is_settled(given[0], wanted):
+        return typ
+    operand = tracing.operand(scope, value, given[0])
+    if given[0].is_quantity:
+        return _converted(scope, operand, typ, wanted, place)
+    if operand.known == LOST or (scope.is_fit(value) and _is_computed(scope, value)):
+        return typ if values.is_any(typ) else values.attach(scope.codec, None, typ)
+    if place.takes_literals and _is_written_out(value):
+        operand = operand._replace(form=Form.BARE)
+        if (unit := wanted[0].unit) and unit.scale.pi_exponent != 1:  # a small angle is no factor
+            factors.check_label(operand.pending.numbers, unit)
+    return _converted(scope, operand.own, typ, wanted, place)
+
+
+def _is_settled(given: Measure, wanted: list[Measure]) -> bool:
+    """Whether the types alone decide: they fit, or one of the units is unknown."""
+    if not given.is_quantity and not all(one.is_quantity for one in wanted):
+        return True
+    if any(one.unit is None for one in wanted) or (given.is_quantity and not given.unit):
+        return True
+    return any(given.unit and one.unit and given.unit.fits(one.unit) for one in wanted)
+
+
+def _converted(
+    scope: Scope, operand: Operand, typ: Type, wanted: list[Measure], place: Place
+) -> Type:
+    codec = scope.codec
+    if operand.unit is None:
+        return typ
+    for target in wanted:
+        if target.unit and arithmetic.reaches(operand, target.unit):
+            if not (operand.fits_any_unit and is_subtype(typ, target.value)):
+                return values.attach(codec, target.unit, values.opened(typ, []))
+            number = typ if values.is_any(target.value) else target.value
+            return values.attach(codec, target.unit, number)
+    if not place.is_certain:
+        return typ
+    if values.is_any(typ):
+        return values.attach(codec, operand.unit, codec.instance("builtins.float"))
+    return values.attach(codec, operand.unit, typ) if operand.is_quantity else typ
+
+
+def _in_plain_place(
+    scope: Scope, value: Expression, typ: Type, given: Measure, place: Place
+) -> Type:
+    """Radians, or a ratio of any value type, which mypy would let degrees or metres into."""
+    is_angle = marks.mark_of(place.declared) == marks.RADIANS
+    operand, wanted = tracing.operand(scope, value, given), RADIAN if is_angle else ONE
+    if is_angle and operand.known == DEGREES and not operand.may_be_plain:
+        operand = operand.own
+    if not operand.is_quantity:
+        return typ
+    if arithmetic.reaches(operand, wanted):
+        return values.attach(scope.codec, ONE, typ)
+    if values.is_any(scope.codec.measures(place.declared)[0].value):
+        arithmetic.require_unit("Expected {1}, not {0}", operand, wanted, or_plain=False)
+    return values.attach(scope.codec, operand.unit, typ)
+
+
+def _as_container(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
+    """After `kms = [x / 1000 for x in xs]`, the list is in kilometres too."""
+    given, wanted = _only_unit(scope, typ), _only_unit(scope, place.declared)
+    if not given or not wanted or given.fits(wanted):
+        return typ
+    operand = tracing.as_written(scope, value)
+    if not operand.is_quantity or not arithmetic.reaches(operand, wanted):
+        return typ
+
+    def change(part: ProperType) -> Type | None:
+        return values.attach(scope.codec, wanted, part) if names.is_quantity(part) else None
+
+    return rewrite(typ, change)
+
+
+def _only_unit(scope: Scope, container: Type) -> Unit | None:
+    parts = filter(names.is_quantity, walk(container))
+    units = {measure.unit for part in parts for measure in scope.codec.measures(part)}
+    return units.pop() if len(units) == 1 else None
+
+
+def _as_one_value(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
+    """`Quantity[U, Any]` takes a list or a tuple of quantities too."""
+    is_bare = place.takes_literals or scope.has_bare_literals(value)
+    parts = [typ]
+    if is_bare and type(value) is TupleExpr and type(typ) is TupleType:  # `(190, RATED)`
+        pairs = zip(typ.items, value.items, strict=False)
+        parts = [part for part, item in pairs if not _is_written_out(item)]
+    units = {measure.unit for part in parts for measure, _ in numbers_in(scope.codec, part)}
+    if is_bare and _is_written_out(value):
+        return values.attach(scope.codec, None, any_type())
+    is_one = len(units) == 1 and units != {ONE}
+    return values.attach(scope.codec, units.pop(), any_type()) if is_one else typ
+
+
+def doubt(scope: Scope, value: Expression, typ: Type, place: Place) -> Problem | None:
+    """The warning about a value that has this type in its place."""
+    wanted = _stated_unit(scope, typ, place.declared)
+    if (
+        wanted is None
+        or scope.is_fit(value)
+        or not (wanted.kind or scope.may_rescale or literals.is_literal(value))
+    ):
+        return None
+    operand = tracing.as_written(scope, value)
+    if literals.is_literal(value):
+        return arithmetic.doubt_at(operand._replace(form=Form.BARE), wanted)
+    if operand.doubt:
+        return None  # it has been given
+    if wanted == RADIAN and operand.known == DEGREES and operand.may_be_plain:
+        return arithmetic.require_unit("Expected {1}, not {0}", operand.own, wanted, or_plain=False)
+    return arithmetic.doubt_at(operand.own, wanted)
+
+
+def _stated_unit(scope: Scope, typ: Type, declared: Type) -> Unit | None:
+    """The one of the declared units that the value fits."""
+    if marks.mark_of(declared) == marks.RADIANS:
+        return None if names.mentions_quantity(typ) else RADIAN
+    given = _only_unit(scope, typ)
+    parts = filter(names.is_quantity, walk(declared))
+    units = [measure.unit for part in parts for measure in scope.codec.measures(part)]
+    fitting = {unit for unit in units if unit and given and given.fits(unit)}
+    return fitting.pop() if len(fitting) == 1 and len({*units}) == 1 else None
+
+
+def _is_written_out(value: Expression) -> bool:
+    """A constant expression of literals, or an array made from those."""
+    if isinstance(value, (ListExpr, TupleExpr)):
+        return all(map(_is_written_out, value.items))
+    if type(value) is CallExpr and isinstance(value.callee, RefExpr):
+        module, _, name = value.callee.fullname.rpartition(".")
+        if module.partition(".")[0] == "numpy" and name in _ARRAYS:
+            numbers = [arg for arg, key in zip(value.args, value.arg_names, strict=True) if not key]
+            sized = {"full": numbers[1:2], "linspace": numbers[:2], "ones": [], "arange": numbers}
+            return name != "ones" and all(map(_is_written_out, sized.get(name, numbers[:1])))
+    return literals.is_literal(value)
+
+
+def _is_computed(scope: Scope, value: Expression) -> bool:
+    """Whether it comes from arithmetic or a call, at once or through a local variable."""
+    if type(value) is NameExpr and type(value.node) is Var:
+        return bool(scope.assignments.of(value.node))
+    return isinstance(value, (OpExpr, UnaryExpr, CallExpr))

@@ -1,0 +1,473 @@
+"""The operand that an expression is: its unit, its pending number, and what else is known of it.
+
+The type decides the unit wherever it gives one. The rest comes from running the rules again on how
+the value was computed, back through names and calls. That is done only for a value that meets a
+quantity or a stated unit, so code without units is checked exactly as it is without the plugin.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from mypy.nodes import (
+    LDEF,
+    AssignmentExpr,
+    CallExpr,
+    ComparisonExpr,
+    ComplexExpr,
+    ConditionalExpr,
+    DictExpr,
+    DictionaryComprehension,
+    Expression,
+    FloatExpr,
+    GeneratorExpr,
+    IndexExpr,
+    IntExpr,
+    LambdaExpr,
+    ListComprehension,
+    ListExpr,
+    MemberExpr,
+    NameExpr,
+    OpExpr,
+    SetComprehension,
+    SetExpr,
+    StarExpr,
+    TupleExpr,
+    UnaryExpr,
+    Var,
+)
+from mypy.types import AnyType, Instance, Type, get_proper_type
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._plugin import internals
+from measurand._plugin.model import declarations, definitions, marks, names, syntax, values
+from measurand._plugin.model.codec import Measure, class_names
+from measurand._plugin.model.containers import numbers_in
+from measurand._plugin.model.numbers import literals
+from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.statements import Assignment
+from measurand._rules import arithmetic, functions, libraries
+from measurand._rules.binding import Argument
+from measurand._rules.libraries import Entry
+from measurand._rules.numbers import constants, flow
+from measurand._rules.numbers.constants import Constant
+from measurand._rules.numbers.pending import NOTHING, UNTRACED, VARIABLE, Pending
+from measurand._rules.operands import DEGREES, LOST, PLAIN, RADIANS, SIZE, UNKNOWN, Form, Operand
+from measurand._rules.problems import Problem
+
+_MAX_DEPTH = 400
+# Their results hold the items of their first argument.
+_PASSING_ON = frozenset(
+    f"builtins.{name}" for name in ("list", "tuple", "set", "sorted", "reversed", "iter", "next")
+)
+_MARKED = {marks.RADIANS: Operand(ONE, known=RADIANS), marks.PLAIN: PLAIN}
+_UNTRACED = Operand(None, pending=UNTRACED)
+
+
+def operand(scope: Scope, expression: Expression | None, measure: Measure) -> Operand:
+    """A number of this type, as the rules see it."""
+    if expression is None:
+        return Operand(measure.unit, pending=UNTRACED)
+    found = _typed(expression, as_written(scope, expression), measure)
+    if measure.is_quantity:
+        return found._replace(known=None, source=expression)
+    if literals.is_literal(expression):
+        form, text = _form_of_literal(scope, expression), literals.text_of(expression)
+        return Operand(ONE, form, None, found.pending, found.number, text, expression)
+    return found._replace(form=syntax.form_of_plain(expression), source=expression)
+
+
+def as_written(scope: Scope, expression: Expression) -> Operand:
+    """What its parts give, before any conversion of the whole."""
+    return _Tracer(scope).computed(expression) or UNKNOWN
+
+
+def derive(scope: Scope, expression: Expression) -> Operand:
+    """The numbers in a value that mypy has checked, which may be a container of them."""
+    return _Tracer(scope).of(expression) or UNKNOWN
+
+
+def labelled_by_hand(
+    scope: Scope, node: OpExpr, left: Operand, right: Operand
+) -> tuple[Operand, Operand]:
+    """A product that names `u.s` labels its floats by hand, whatever is known of them."""
+    if not (left.known or right.known) or not literals.is_product(node):
+        return left, right
+    if not literals.names_unit(scope.whole_product(node)):
+        return left, right
+
+    def unlabelled(own: Operand, written: Expression, other: Operand) -> Operand:
+        is_label = node.op == "*" and other.form is Form.SYMBOL
+        is_call = own.known == DEGREES and type(written) is CallExpr  # math.degrees(a) / u.s
+        return own if own.known == LOST or (is_call and not is_label) else own._replace(known=None)
+
+    return unlabelled(left, node.left, right), unlabelled(right, node.right, left)
+
+
+def _form_of_literal(scope: Scope, literal: Expression) -> Form:
+    form = syntax.form_of_plain(literal)
+    return Form.BARE if form is not Form.ZERO and scope.has_bare_literals(literal) else form
+
+
+def _typed(expression: Expression, found: Operand, measure: Measure) -> Operand:
+    """What was found, in the unit that its type has."""
+    if measure.is_quantity:
+        form = syntax.form_of_quantity(expression)
+        if measure.unit is None:
+            return Operand(None, form, LOST, UNTRACED)
+        known = found.known if found.is_difference else None
+        number = found.number if found.unit in (None, measure.unit) else None
+        return Operand(measure.unit, form, known, flow.in_type(found.own, measure.unit), number)
+    if not found.is_quantity:
+        is_whole = values.rank(measure.value) == 0 and not found.number and not found.known
+        pending = UNTRACED if is_whole and found.pending in (NOTHING, VARIABLE) else found.pending
+        return found._replace(unit=measure.unit or found.unit, pending=pending, doubt=None)
+    if measure.unit is None:
+        return found
+    pending = flow.in_type(found, ONE)
+    if angle := flow.as_angle(pending.spent):
+        return Operand(ONE, known=angle[0], pending=pending)
+    is_hidden = type(expression) is CallExpr and pending == UNTRACED  # it was given an Any
+    return Operand(ONE, known=LOST if is_hidden else None, pending=pending)
+
+
+def _constant(number: Constant, form: Form = Form.LITERAL) -> Operand:
+    numbers = () if abs(number.value) in (0, 1) else (number.power(1),)
+    return Operand(ONE, form, pending=Pending(numbers), number=number)
+
+
+class _Tracer:
+    """Each method gives None for a value that has no numbers in it."""
+
+    def __init__(self, scope: Scope, *, is_local: bool = True, depth: int = 0) -> None:
+        self._scope = scope
+        # Whether mypy has checked code elsewhere depends on the run, so only declarations count.
+        self._is_local = is_local
+        self._depth = depth
+
+    def of(self, expression: Expression) -> Operand | None:
+        if type(expression) in (IntExpr, FloatExpr, ComplexExpr):
+            return self.computed(expression)
+        typ = self._type(expression)
+        key, memo = (expression, self._is_local), self._scope.memo
+        if (entry := memo.get(key)) and entry[0] is typ:
+            return entry[1]
+        if self._depth > _MAX_DEPTH:
+            return _UNTRACED
+        memo[key] = (typ, None)  # in a loop, a value that depends on itself adds nothing
+        self._depth += 1
+        found = self._within_type(expression, typ)
+        self._depth -= 1
+        memo[key] = (typ, found)
+        return found
+
+    def _type(self, expression: Expression) -> Type | None:
+        stored = internals.stored_type(self._scope.api, expression) if self._is_local else None
+        return stored or declarations.declared_type(expression)
+
+    def _within_type(self, expression: Expression, typ: Type | None) -> Operand | None:
+        if typ is None or type(typ) is AnyType:
+            return self.computed(expression)
+        measures = self._measures(typ)
+        if len({measure.unit for measure in measures}) == 1:
+            return _typed(expression, self.computed(expression) or PLAIN, measures[0])
+        if names.mentions_quantity(typ):  # a record, or a tuple of several units
+            return _loosely([self.computed(expression)])
+        proper = get_proper_type(typ)
+        is_vague = type(proper) is Instance and proper.type.fullname == "builtins.object"
+        return UNKNOWN if measures or is_vague else None
+
+    def _measures(self, typ: Type) -> list[Measure]:
+        codec = self._scope.codec
+        if type(typ) is Instance and (own := codec.measure(typ)):
+            return [own]
+        if type(typ) is Instance and typ.args and typ.type.has_base("typing.Mapping"):
+            typ = typ.args[-1]
+        return [measure for measure, _ in numbers_in(codec, typ)]
+
+    def computed(self, node: Expression) -> Operand | None:
+        match node:
+            case IntExpr() | FloatExpr():
+                return _constant(constants.signed(node.value), _form_of_literal(self._scope, node))
+            case ComplexExpr():
+                return _constant(constants.written(abs(node.value)), syntax.form_of_plain(node))
+            case NameExpr() | MemberExpr():
+                return self._reference(node)
+            case OpExpr(op="and" | "or"):
+                return self._join([node.left, node.right])
+            case OpExpr():
+                return self._operation(node)
+            case CallExpr():
+                return self._call(node)
+            case IndexExpr():
+                index = node.index.value if type(node.index) is IntExpr else None
+                return _as_item(self._item(node.base, index) or UNKNOWN)
+            case ComparisonExpr() | UnaryExpr(op="not"):
+                return PLAIN
+            case UnaryExpr(op="-") if (found := self.of(node.expr)) and found.number:
+                return found._replace(number=found.number._replace(value=-found.number.value))
+            case UnaryExpr() | StarExpr():
+                return self.of(node.expr)
+            case AssignmentExpr():
+                return self.of(node.value)
+        contents = _contents(node)
+        return _UNTRACED if contents is None else self._join(contents)
+
+    def _item(self, whole: Expression, index: int | None) -> Operand | None:
+        """Only a function of the tables gives a tuple with a unit for each item."""
+        found = self.of(whole)
+        if found and found.unit is None and type(whole) is CallExpr and index is not None:
+            return self._call(whole, index)
+        return found
+
+    def _join(self, expressions: Iterable[Expression]) -> Operand | None:
+        return _agreed([self.of(expression) for expression in expressions])
+
+    def _operation(self, node: OpExpr) -> Operand:
+        left, right = self.of(node.left), self.of(node.right)
+        if left is None or right is None:
+            # A value that depends on itself, or something that is no number.
+            other = left or right
+            if other and node.op in "+-":
+                return _as_item(other)
+            is_plain = other and other.unit == ONE
+            return (
+                Operand(ONE, known=other.known, pending=VARIABLE)
+                if other and is_plain
+                else _UNTRACED
+            )
+        if node.op not in arithmetic.OPERATORS and node.op != "**":
+            return PLAIN if left.unit == right.unit == ONE else _UNTRACED
+        left, right = labelled_by_hand(self._scope, node, left, right)
+        exponent = self._scope.exponent_of(node.right) if node.op == "**" else None
+        try:
+            found = arithmetic.operate(node.op, left, right, exponent)
+        except Problem:
+            return _UNTRACED
+        if literals.is_literal(node):
+            number = self._scope.value_of(node)
+            return found._replace(form=_form_of_literal(self._scope, node), number=number)
+        is_whole = literals.is_product(node) and self._scope.whole_product(node) is node
+        if is_whole and literals.names_unit(node):
+            known = RADIANS if syntax.form_of_plain(node) is Form.RADIANS else None
+            known = found.known if found.is_difference or found.known == LOST else known
+            return found._replace(known=known, pending=found.pending.spared())
+        return found
+
+    # Names
+
+    def _reference(self, node: NameExpr | MemberExpr) -> Operand | None:
+        if found := self._named_constant(node):
+            return found
+        member = node if type(node) is MemberExpr and not node.node else None
+        receiver = self._type(member.expr) if member else None
+        if member and (found := self._attribute(member, receiver)):
+            return found
+        variable = declarations.node_of(node, receiver)
+        is_in_scope = node.kind == LDEF or not self._scope.function
+        if type(variable) is Var and type(node) is NameExpr and is_in_scope:
+            return self._local(node, variable)
+        if type(variable) is Var and variable.is_inferred and not syntax.is_unit_constant(node):
+            return self._elsewhere(variable)
+        if member and receiver and definitions.is_open(variable):
+            return self._passed_on(node, [member.expr])
+        found = self._declared(node)
+        number = literals.of_variable(variable) if type(variable) is Var else None
+        return found._replace(number=number)
+
+    def _named_constant(self, node: NameExpr | MemberExpr) -> Operand | None:
+        number = self._scope.value_of(node) if self._is_local else literals.value_of(node)
+        if known := libraries.constant(node.fullname):
+            pending = _constant(number).pending if number and known.mark == SIZE else NOTHING
+            return Operand(ONE, known=known, pending=pending, number=number)
+        if not number:
+            return None
+        is_literal = literals.is_literal(node)
+        found = _constant(number, _form_of_literal(self._scope, node) if is_literal else Form.VALUE)
+        pending = found.pending._replace(is_guess=literals.may_be_rebound(node))
+        is_count = literals.names_a_count(node.name)
+        return found._replace(pending=pending.spared() if is_count else pending)
+
+    def _local(self, node: NameExpr, variable: Var) -> Operand | None:
+        scope = self._scope
+        declared = _UNTRACED if variable.is_inferred else self._declared(node)
+        index = scope.assignments if self._is_local else scope.module.assignments
+        reaching, may_predate = index.reaching(node)
+        is_parameter = scope.is_parameter(variable)
+        if not reaching or (declared.unit == ONE and not is_parameter):
+            return declared._replace(number=literals.of_variable(variable))
+        found = [self._assigned(one) for one in reaching]
+        if may_predate and is_parameter:
+            found.append(declared)
+        whole = _agreed(found)
+        if not variable.is_inferred or not (stores := index.stores(variable)):
+            return whole and whole._replace(number=literals.of_variable(variable))
+        # What is put into a container later says nothing of a unit, but may have been scaled.
+        inside = _agreed([whole, *map(self.of, stores)])
+        return inside if inside and inside.is_quantity else whole
+
+    def _elsewhere(self, variable: Var) -> Operand:
+        """An attribute or a global whose type is inferred: all that the module assigns to it."""
+        module = self._scope.module
+        if not variable.fullname.startswith(f"{module.tree.fullname}."):
+            return _UNTRACED._replace(number=literals.of_variable(variable))
+        tracer = _Tracer(self._scope, is_local=False, depth=self._depth)
+        keys = (variable.fullname, f".{variable.name}") if variable.info else (variable.fullname,)
+        every = [one for key in keys for one in module.assignments.of(key)]
+        found = _agreed([tracer._assigned(one) for one in every]) or _UNTRACED
+        found = found._replace(number=literals.of_variable(variable))
+        if found.unit == ONE and not found.known:  # other code may set it to another number
+            return found._replace(pending=found.pending.spared().times(VARIABLE))
+        return found
+
+    def _assigned(self, assignment: Assignment) -> Operand | None:
+        found = self._item(assignment.value, assignment.item) if assignment.value else _UNTRACED
+        if found and assignment.declared and names.mentions_quantity(assignment.declared):
+            return self._of_type(assignment.declared)  # where it was judged
+        return found and flow.stored(found)
+
+    def _declared(self, node: Expression) -> Operand:
+        typ = declarations.declared_type(node)
+        if found := _MARKED.get(marks.mark_of(typ) or ""):
+            return found
+        if isinstance(node, (NameExpr, MemberExpr)) and literals.names_pi(node.name):
+            return Operand(None, pending=Pending(spare=(constants.TAU,)).times(VARIABLE))
+        return self._of_type(typ) if typ else UNKNOWN
+
+    def _of_type(self, typ: Type) -> Operand:
+        units = {measure.unit for measure in self._measures(typ)}
+        return Operand(units.pop()) if len(units) == 1 and units != {ONE} else UNKNOWN
+
+    # Members and calls
+
+    def _attribute(self, node: MemberExpr, receiver: Type | None) -> Operand | None:
+        entries, base = self._members(node, receiver, "attributes")
+        if not entries or not base:
+            return None
+        return _as_item(base) if entries[0].rule.outcome.result.single else PLAIN
+
+    def _members(
+        self, node: MemberExpr, receiver: Type | None, table: str
+    ) -> tuple[tuple[Entry, ...], Operand | None]:
+        """The rules for a member of a number, and that number."""
+        measures = self._scope.codec.measures(receiver) if receiver else []
+        base = self.of(node.expr) if measures or receiver is None else None
+        if not base or (base.unit is None and base.known != LOST):
+            return (), None  # it need not be a number at all
+        value = get_proper_type(measures[-1].value) if measures else None
+        classes = class_names(value.type) if isinstance(value, Instance) else None
+        return libraries.members(classes, node.name, table), base
+
+    def _call(self, node: CallExpr, item: int | None = None) -> Operand | None:
+        callee = node.callee
+        method = callee if type(callee) is MemberExpr and not callee.node else None
+        receiver = self._type(method.expr) if method else None
+        name = definitions.full_name(node, declarations.declared_type(callee), receiver)
+        if name in _PASSING_ON and node.args:
+            return self._join(node.args[:1])
+        entries, base = self._members(method, receiver, "rules") if method else ((), None)
+        entry = entries[0] if entries else libraries.function(name)
+        if entry and (fixed := entry.rule.fixed_result):
+            return Operand(ONE, syntax.form_of_plain(node), fixed.known)
+        if entry and (entries or not entry.rule.takes_self):
+            given = [Argument((base,))] if entries and base else []
+            if found := self._by_rule(node, entry, given, item):
+                return found
+        elif name.startswith(names.FUNCTIONS):
+            return UNKNOWN  # `convert` and its like state the unit
+        elif not definitions.is_open(declarations.node_of(callee, receiver)):
+            return self._declared(node)
+        return self._passed_on(node, [*([method.expr] if method else []), *node.args])
+
+    def _by_rule(
+        self, node: CallExpr, entry: Entry, given: list[Argument], item: int | None
+    ) -> Operand | None:
+        """None if the rule leaves the result to the stubs."""
+        for value, kind, keyword in zip(node.args, node.arg_kinds, node.arg_names, strict=True):
+            found, typ = self.of(value), self._type(value)
+            constant, flag = syntax.constant_of(value, typ), syntax.flag_of(value, typ)
+            numbers = (found,) if found and type(value) is not LambdaExpr else ()
+            given.append(Argument(numbers, keyword, constant, kind.is_star(), flag))
+        try:
+            applied = functions.applied(entry.name, entry.rule, given)
+        except Problem:
+            return _UNTRACED
+        if applied is None:
+            return None
+        result = applied.result
+        units = set(result.single or result.items[item or 0 : None if item is None else item + 1])
+        if not units and not result.items:  # a count, an index or a truth value
+            return None if any(one.keep for one in entry.rule.parameters) else PLAIN
+        unit = units.pop() if len(units) == 1 else None
+        if flow.is_angle(result.known) and not any(one.has_unit for one in given):
+            unit = ONE
+        operands = (one for argument in given for one in argument.operands)
+        is_lost = unit is None and any(one.is_quantity or one.known == LOST for one in operands)
+        known = LOST if is_lost else result.known
+        return Operand(unit, syntax.form_of_plain(node), known, applied.pending)
+
+    def _passed_on(self, node: Expression, sources: Sequence[Expression]) -> Operand:
+        """A generic function knows no unit, so it cannot convert: what was pending still is."""
+        typ = self._type(node)
+        if typ is None or not names.mentions_quantity(typ):
+            return self._declared(node) if typ else _loosely([self.of(one) for one in sources])
+        given = [one for one in map(self.of, sources) if one and one.unit != ONE]
+        found, unit = _agreed([*given]), self._of_type(typ).unit
+        if found and found.unit and unit and (power := _power_between(found.unit, unit)):
+            pending = NOTHING.times(flow.as_factor(found), power)
+            return Operand(unit, pending=found.pending if power == 1 else pending)
+        return _loosely(given)
+
+
+def _contents(node: Expression) -> Sequence[Expression] | None:
+    """The expressions that give a container its items, or a choice its value."""
+    match node:
+        case ConditionalExpr():
+            return [node.if_expr, node.else_expr]
+        case ListExpr() | TupleExpr() | SetExpr():
+            return node.items
+        case DictExpr():
+            return [value for _, value in node.items]
+        case ListComprehension() | SetComprehension():
+            return [node.generator.left_expr]
+        case GeneratorExpr():
+            return [node.left_expr]
+        case DictionaryComprehension():
+            return [node.value]
+        case LambdaExpr():
+            return [node.expr()]
+    return None
+
+
+def _power_between(base: Unit, unit: Unit) -> int | Fraction | None:
+    powers = (1, 2, 3, -1, Fraction(1, 2))
+    return 1 if base == unit else next((one for one in powers if base**one == unit), None)
+
+
+def _as_item(found: Operand) -> Operand:
+    """Without what only the spelling said."""
+    form = Form.ZERO if found.form is Form.ZERO else Form.VALUE
+    if found.unit == ONE and not found.known and found.number:
+        return Operand(ONE, form, pending=VARIABLE)
+    return Operand(found.unit, form, found.known, found.pending)
+
+
+def _loosely(sources: Iterable[Operand | None]) -> Operand:
+    """Of a value that is made from these in a way that cannot be followed."""
+    is_scaled = any(one.pending.is_scaled for one in sources if one and one.unit != ONE)
+    return _UNTRACED if is_scaled else UNKNOWN
+
+
+def _agreed(alternatives: list[Operand | None]) -> Operand | None:
+    """What holds for each of them. A zero agrees with anything."""
+    found = [one for one in alternatives if one]
+    firm = [one for one in found if not one.fits_any_unit] or found
+    firm = [one for one in firm if one.form is not Form.ZERO] or firm[:1]
+    if not firm:
+        return None
+    if len({one.unit for one in firm}) > 1:
+        is_lost = any(one.is_quantity or one.known == LOST for one in firm)
+        return _loosely(firm)._replace(known=LOST if is_lost else None)
+    knowns = {one.known for one in firm}
+    known = LOST if LOST in knowns else knowns.pop() if len(knowns) == 1 else None
+    is_data = all(one.number for one in firm) and firm[0].unit == ONE  # `[1000, 2000]`
+    return Operand(firm[0].unit, known=known, pending=VARIABLE if is_data else flow.either(firm))

@@ -1,0 +1,294 @@
+"""How the pending number, and the known unit of a float, go through each operation.
+
+`arithmetic` gives the unit of a result. This gives all else that is known of it.
+"""
+
+from collections.abc import Sequence
+
+from measurand._algebra.kinds import Kind
+from measurand._algebra.powers import Exponent, is_too_large
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules.numbers import constants, factors, offsets, turns, verdicts
+from measurand._rules.numbers.constants import Numbers
+from measurand._rules.numbers.pending import NOTHING, RADIAN, UNTRACED, VARIABLE, Pending
+from measurand._rules.operands import (
+    DEGREE,
+    DEGREES,
+    DIFFERENCE,
+    LOST,
+    RADIANS,
+    SIZE,
+    Form,
+    Known,
+    Operand,
+)
+
+_KEEP_A_UNIT = (0.5, 2.0)  # half of an angle or of a time is still one
+
+
+def after(operator: str, left: Operand, right: Operand, unit: Unit | None) -> Operand:
+    """The result of an operation, whose unit by its type is `unit`."""
+    if unit is None:
+        is_lost = left.is_quantity or right.is_quantity or LOST in (left.known, right.known)
+        return Operand(None, known=LOST if is_lost else None, pending=UNTRACED)
+    if operator in ("+", "-", "%"):
+        result = _sum(operator, left, right, unit)
+    elif operator in ("*", "@", "/"):
+        result = _product(-1 if operator == "/" else 1, left, right, unit)
+    elif operator == "//" and right.number and (unit != ONE or left.known):
+        result = stored(_product(-1, left, right, unit))  # whole minutes, or a count of them
+    else:
+        result = Operand(unit)
+    if unit == ONE:
+        return result._replace(known=LOST) if LOST in (left.known, right.known) else result
+    is_difference = _is_difference(operator, left, right)
+    return result._replace(known=Known(unit, DIFFERENCE) if is_difference else None)
+
+
+def after_power(base: Operand, exponent: Exponent | None, unit: Unit | None) -> Operand:
+    if exponent is None or is_too_large(exponent):
+        is_lost = base.known == LOST or (unit is None and base.is_quantity)
+        return Operand(unit, known=LOST if is_lost else None)
+    known = base.known
+    if known and known.unit:
+        is_kept = known.unit.dimension and exponent
+        known = known._replace(unit=known.unit**exponent) if is_kept else None
+    elif unit is None and base.is_quantity:
+        known = LOST
+    return Operand(unit, known=known, pending=NOTHING.times(as_factor(base), exponent))
+
+
+def as_factor(value: Operand) -> Pending:
+    """What it brings to a product: its own pending number, and itself as a part."""
+    pending, unit = value.pending, RADIAN if value.known == RADIANS else value.own.unit
+    is_size = value.known is not None and value.known.mark == SIZE
+    if pending.parts or is_size:
+        return pending
+    if unit and unit != ONE:
+        return pending._replace(parts=((unit, 1),))
+    return VARIABLE if pending == NOTHING and value.number is None else pending
+
+
+def in_type(value: Operand, unit: Unit) -> Pending:
+    """What is pending once it has been given a type in this unit, with or without a conversion."""
+    pending = value.pending
+    if value.unit is None or value.fits_any_unit or value.unit.fits(unit):
+        is_plain = value.unit is None or value.fits_any_unit
+        return Pending(is_varied=pending.is_varied) if is_plain else pending
+    verdict = verdicts.judge(value.unit, pending, unit)
+    if verdict is None:
+        return UNTRACED
+    before = (*pending.numbers, *pending.spare)
+    used = constants.without(before, (*verdict.rest.numbers, *verdict.rest.spare))
+    is_exact = len(before) == len((*used, *verdict.rest.numbers, *verdict.rest.spare))
+    if factors.is_notable(used) and is_exact and verdict.rest.spent == pending.spent:
+        return as_factor(value).spending(used, unit / value.unit)
+    return Pending(verdict.rest.numbers, spare=verdict.rest.spare, is_varied=True)
+
+
+def stored(value: Operand) -> Operand:
+    """Under a name. After `days = span.total_seconds() / 86400`, it may be meant as a count."""
+    pending = value.pending
+    if value.known and value.unit == ONE and not pending.is_guess and rescales(pending.numbers):
+        pending = pending._replace(may_be_plain=True)
+    form = Form.ZERO if value.form is Form.ZERO else Form.VALUE
+    return Operand(value.unit, form, value.known, pending)
+
+
+def either(values: Sequence[Operand]) -> Pending:
+    """What holds whichever of them it is. They have one unit."""
+    pending = values[0].pending
+    for other in values[1:]:
+        pending = _in_common(pending, other.pending)[0]
+    return pending
+
+
+def rescales(numbers: Numbers) -> bool:
+    return any(one.value not in _KEEP_A_UNIT for one in numbers)
+
+
+# Products
+
+
+def _product(exponent: int, left: Operand, right: Operand, unit: Unit) -> Operand:
+    if right.form is Form.SYMBOL and left.unit == ONE and not left.known and right.unit:
+        return _labelled(left, right.unit**exponent if exponent < 0 else right.unit, unit)
+    is_beside_quantity = left.is_quantity or right.is_quantity
+    first, second = (
+        _as_count(side) if is_beside_quantity and side.may_be_plain else as_factor(side)
+        for side in (left, right)
+    )
+    pending = first.times(second, exponent)
+    if is_beside_quantity:
+        return Operand(unit, pending=pending._replace(may_be_plain=False))
+    if left.number and right.number and not (left.known or right.known):
+        number = constants.fold("*" if exponent > 0 else "/", left.number, right.number)
+        return Operand(unit, pending=pending, number=number)
+    return _as_angle(Operand(unit, known=_known_product(exponent, left, right), pending=pending))
+
+
+def _labelled(number: Operand, label: Unit, unit: Unit) -> Operand:
+    """The 60 in `60 * u.min` is what is measured, and scales nothing."""
+    pending, parts = number.pending, ((label, 1),)
+    if label.kind is Kind.FREQUENCY and number.has_pi:  # `2 * pi * 50 * u.Hz`
+        return Operand(unit, pending=Pending(pending.spared().numbers, parts))
+    if number.number:
+        return Operand(unit, number=number.number, doubt=verdicts.doubt_of_literal(pending, label))
+    return Operand(unit, pending=Pending(spare=pending.spared().spare, parts=parts))
+
+
+def _as_count(value: Operand) -> Pending:
+    """In `power * hours` the float counts as plain, until a stated unit says otherwise."""
+    assert value.own.unit
+    pending = as_factor(value)
+    numbers = tuple(one for one in pending.numbers if not one.is_small)
+    return pending.spending(numbers, value.own.unit**-1)._replace(is_varied=True, is_guess=False)
+
+
+def _known_product(exponent: int, left: Operand, right: Operand) -> Known | None:
+    if not (left.known or right.known):
+        return None
+    for own, other in ((left, right), (right, left)):
+        is_size = own.known is not None and own.known.mark == SIZE
+        if is_size or (is_angle(own.known) and not other.known):
+            # A variable beside an angle may be a conversion, of which nothing is certain.
+            is_multiple = not other.known and (is_size or not as_factor(other).is_varied)
+            return own.known if is_multiple and (own is left or exponent > 0) else None
+    first, second = left.own.unit, right.own.unit
+    return of_unit(first * second**exponent) if first and second else LOST
+
+
+def of_unit(unit: Unit | None) -> Known | None:
+    return None if unit == ONE else Known(unit)
+
+
+def is_angle(known: Known | None) -> bool:
+    return known in (RADIANS, DEGREES)
+
+
+def as_angle(numbers: Numbers) -> tuple[Known, Numbers] | None:
+    """180 / pi gives degrees, and pi / 180 radians. With the numbers that are left."""
+    for product, chosen in constants.subsets(numbers) if factors.is_notable(numbers) else ():
+        for known, exact in ((RADIANS, DEGREE.scale), (DEGREES, DEGREE.scale**-1)):
+            if product.matches(factors.size(exact)):
+                return known, constants.without(numbers, chosen)
+    return None
+
+
+def _as_angle(value: Operand) -> Operand:
+    known, pending = value.known, value.pending
+    found = as_angle(pending.numbers)
+    if found and found[0] != known:
+        is_rescaled = pending.may_be_plain and not is_angle(known)
+        rest = Pending(found[1], is_varied=True, may_be_plain=is_rescaled or rescales(found[1]))
+        # Other numbers on a value of no known unit may have converted it to the first angle.
+        return Operand(ONE, known=found[0], pending=rest if is_angle(known) else rest.spared())
+    if is_angle(known) and rescales(pending.numbers + pending.spare):
+        return value._replace(pending=pending._replace(may_be_plain=True))
+    return value
+
+
+# Sums
+
+
+def _sum(operator: str, left: Operand, right: Operand, unit: Unit) -> Operand:
+    if unit == ONE and not (left.is_quantity or right.is_quantity):
+        return _plain_sum(operator, left, right)
+    if shifted := _shifted(operator, left, right):
+        return Operand(unit, pending=shifted)
+    if unit.origin or any(side.unit and side.unit.origin for side in (left, right)):
+        return _move(left.own, right.own, unit)
+    return joined(left.own, right.own, unit)
+
+
+def _shifted(operator: str, left: Operand, right: Operand) -> Pending | None:
+    """`kelvin - ICE`, and `20 + 273.15`."""
+    for value, step in ((left, right), (right, left))[: {"+": 2, "-": 1}.get(operator, 0)]:
+        is_large = step.number and abs(step.number.value) >= offsets.LEAST_OFFSET
+        if step.number and is_large and (value.number or not value.pending.numbers):
+            shift = step.number._replace(value=step.number.value * (-1 if operator == "-" else 1))
+            if offsets.is_offset(shift, value.unit):
+                return Pending(shift=shift, is_varied=value.pending.is_scaled)
+    return None
+
+
+def _move(left: Operand, right: Operand, unit: Unit) -> Operand:
+    """A point and a step, or two points. Nothing stays pending on a scale with an offset."""
+    steps = [side for side in (left, right) if side.is_quantity and side.unit == unit.difference]
+    found = steps and verdicts.judge(unit.difference, steps[0].pending, unit.difference)
+    is_varied = any(side.pending.is_scaled and side.number is None for side in (left, right))
+    return Operand(unit, pending=Pending(is_varied=is_varied), doubt=found.doubt if found else None)
+
+
+def _plain_sum(operator: str, left: Operand, right: Operand) -> Operand:
+    knowns = {left.known, right.known} - {None}
+    known = knowns.pop() if len(knowns) == 1 else None
+    number = left.number and right.number and constants.fold(operator, left.number, right.number)
+    if number and not known:
+        shifted = _shifted(operator, left, right) or NOTHING
+        pending = Pending((number.power(1),), shift=shifted.shift)
+        return Operand(ONE, pending=pending, number=number)
+    firm = [side for side in (left, right) if side.known or not side.number] or [left]
+    pending = either([side._replace(pending=as_factor(side)) for side in firm])
+    # In `1 + x / 1000` the number has not scaled the whole.
+    is_whole = known or len(firm) == 2 or turns.is_turning(pending)
+    return Operand(ONE, known=known, pending=pending if is_whole else VARIABLE)
+
+
+def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
+    """Two values that must have one unit. Numbers that both have stay pending. Each of the others
+    is judged, since the other value states the unit.
+    """
+    if not (left.unit and right.unit) or left.fits_any_unit or right.fits_any_unit:
+        firm = right if left.fits_any_unit or not left.unit else left
+        return Operand(unit, pending=in_type(firm, unit))
+    common, first, second = _in_common(left.pending, right.pending)
+    if left.unit != right.unit:
+        common = common._replace(is_varied=left.pending.is_scaled or right.pending.is_scaled)
+    if first == left.pending and (
+        unit.kind or left.unit != right.unit
+    ):  # it has now been said what the value counts
+        common = common._replace(numbers=(), parts=())
+    rests = (verdicts.judge(left.unit, first, unit), verdicts.judge(right.unit, second, unit))
+    if all(one and not one.doubt for one in rests):
+        return Operand(unit, pending=common)
+    # A number that both have may be one that only one of them needs.
+    whole = (verdicts.judge(side.unit, side.pending, unit) for side in (left, right) if side.unit)
+    doubts = (one.doubt for one in (rests if all(rests) else whole) if one and one.doubt)
+    return Operand(unit, pending=UNTRACED, doubt=next(doubts, None))
+
+
+def _in_common(left: Pending, right: Pending) -> tuple[Pending, Pending, Pending]:
+    """What both have, and what is left of each: `a / 1000` and `b / 2000` share 1/1000."""
+    if left == right:
+        return left, NOTHING, NOTHING
+    shared, first, second = _shared(left, right)
+    if not shared:
+        shared, second, first = _shared(right, left)
+    common = Pending(
+        shared,
+        left.parts if left.parts == right.parts else (),
+        spare=constants.shared(left.spare, right.spare),
+        is_varied=left.is_scaled or right.is_scaled,
+        is_guess=left.is_guess or right.is_guess,
+        may_be_plain=left.may_be_plain or right.may_be_plain,
+    )
+    if not shared and (term := turns.leading(left, right)):
+        common = common._replace(numbers=term.spared().numbers, parts=term.parts)
+    return common, first, second
+
+
+def _shared(left: Pending, right: Pending) -> tuple[Numbers, Pending, Pending]:
+    for product, chosen in constants.subsets(left.numbers) if right.is_scaled else ():
+        if not product.matches(1) and (rest := next(right.taking(product.value), None)):
+            return chosen, left._replace(numbers=constants.without(left.numbers, chosen)), rest
+    return (), left, right
+
+
+def _is_difference(operator: str, left: Operand, right: Operand) -> bool:
+    if operator == "-" and right.unit and right.unit.origin:
+        return True
+    if operator in ("+", "-"):
+        return left.is_difference and right.is_difference
+    is_scaled = left.is_difference and right.unit == ONE
+    return is_scaled or (operator == "*" and right.is_difference and left.unit == ONE)

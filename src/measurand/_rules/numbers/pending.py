@@ -1,0 +1,114 @@
+"""What a value has been scaled or shifted by, since its unit was last stated."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from measurand._algebra.kinds import Kind
+from measurand._algebra.powers import Exponent, tidy
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules.numbers import constants
+from measurand._rules.numbers.constants import Constant, Numbers, combined
+
+# The unit one, where it is known to be an angle. It fits a plain number, and has no name.
+RADIAN = Unit(kind=Kind.ANGULAR_VELOCITY)
+
+Parts = tuple[tuple[Unit, Exponent], ...]
+
+_MAX_PARTS = 16
+_MAX_HALVINGS = 3
+
+
+class Pending(NamedTuple):
+    # In `0.5 * rho * v**2 / 1000` the numbers are 0.5 and 1/1000, and the parts rho and v, squared.
+    numbers: Numbers = ()
+    parts: Parts = ()  # none if it is no product; a plain float is a part in the unit one
+    shift: Constant | None = None  # -273.15 in `kelvin - ICE`
+
+    # Numbers that may convert, but are no mistake if they do not: both in `d / 1000 * 9.81 * u.N`.
+    spare: Numbers = ()
+
+    # `feet * 0.3048` is given the unit "m" at once. These say how to go back on that.
+    spent: Numbers = ()
+    change: Unit = ONE
+
+    is_varied: bool = False  # scaled by something unknown, which may be a conversion too
+    is_guess: bool = False  # a number has only three digits, or a name that could be rebound
+    may_be_plain: bool = False  # of a float with a known unit: `seconds / 86400` may be a count
+
+    @property
+    def is_scaled(self) -> bool:
+        return bool(self.numbers or self.spare or self.spent or self.shift or self.is_varied)
+
+    def times(self, other: Pending, exponent: Exponent = 1) -> Pending:
+        """Of `self * other**exponent`."""
+        parts = dict(self.parts)
+        for unit, power in other.parts:
+            # Parts that cancel are kept, and two plain floats do not cancel.
+            own, added = parts.get(unit, 0), power * exponent
+            parts[unit] = max(own, added) if unit == ONE else tidy(own + added)
+        return Pending(
+            combined(self.numbers, other.numbers, float(exponent)),
+            tuple(parts.items()) if len(parts) <= _MAX_PARTS else VARIABLE.parts,
+            None,
+            combined(self.spare, other.spare, float(exponent)),
+            combined(self.spent, other.spent, float(exponent)),
+            self.change if other.change == ONE else self.change * other.change**exponent,
+            self.is_varied or other.is_varied or bool(self.shift or other.shift),
+            self.is_guess or other.is_guess,
+            self.may_be_plain or other.may_be_plain,
+        )
+
+    def spared(self) -> Pending:
+        """With its numbers free not to convert. 2 pi stays, since it says what the value counts."""
+        kept = tuple(one for one in self.numbers if one.is_small or one.pi_power)
+        spare = combined(self.spare, constants.without(self.numbers, kept))
+        return self._replace(numbers=kept, spare=spare)
+
+    def spending(self, numbers: Numbers, change: Unit) -> Pending:
+        """After these numbers have changed its unit with no unit stated."""
+        return self._replace(
+            numbers=constants.without(self.numbers, numbers),
+            spare=constants.without(self.spare, constants.without(numbers, self.numbers)),
+            spent=combined(self.spent, numbers),
+            change=self.change * change,
+            is_guess=self.is_guess or any(one.slack > constants.PRECISE for one in numbers),
+        )
+
+    def unspent(self) -> Pending:
+        return self._replace(numbers=combined(self.numbers, self.spent), spent=(), change=ONE)
+
+    def taking(self, factor: float, *, may_halve: bool = True) -> Iterator[Pending]:
+        """What is left for each way of finding the factor among its numbers, the best first.
+
+        `d / 2000` has the factor 1/1000 with a half merged in, and `d**2 / 4e6` has two halves.
+        """
+        choices = list(constants.subsets(combined(self.spare, self.numbers)))
+        exact = (chosen for product, chosen in choices if product.matches(factor))
+        yield from (self._without(chosen) for chosen in exact)
+        if factor == 1:
+            yield self
+        for product, chosen in choices if may_halve and factor else ():
+            for merged in self._halvings():
+                if product.matches(factor * merged) and not all(one.is_small for one in chosen):
+                    rest = self._without(chosen)
+                    yield rest._replace(numbers=(*rest.numbers, Constant(merged)))
+
+    def _without(self, used: Numbers) -> Pending:
+        return self._replace(
+            numbers=constants.without(self.numbers, used),
+            spare=constants.without(self.spare, constants.without(used, self.numbers)),
+        )
+
+    def _halvings(self) -> list[float]:
+        powers = [abs(float(power)) for unit, power in self.parts if unit != ONE and power]
+        step = min([1, *powers])
+        count = math.floor(min(sum(powers) or 1, _MAX_HALVINGS) / step)
+        return [2.0 ** (sign * n * step) for n in range(1, min(count, 6) + 1) for sign in (1, -1)]
+
+
+NOTHING = Pending()
+UNTRACED = Pending(is_varied=True)  # and a whole number, which cannot be 2 pi
+VARIABLE = Pending(parts=((ONE, 1),), is_varied=True)

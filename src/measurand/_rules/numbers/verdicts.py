@@ -1,0 +1,96 @@
+"""What comes of a value's pending number where a unit is stated.
+
+It must be the factor to that unit. Other numbers may be left over, but if they are a conversion
+too, that is likely a mistake.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules.numbers import factors, offsets, turns
+from measurand._rules.numbers.constants import Constant, Numbers
+from measurand._rules.numbers.pending import NOTHING, Pending
+from measurand._rules.numbers.turns import Doubt
+from measurand._rules.problems import Code, Problem
+
+_LEAVE_OUT = "If it is one, leave it out, or state the unit that it gives"
+
+
+class Verdict(NamedTuple):
+    """The value is in the stated unit."""
+
+    rest: Pending  # without the factor
+    doubt: Problem | None = None  # a warning
+
+
+@lru_cache(maxsize=4096)
+def judge(unit: Unit, pending: Pending, wanted: Unit) -> Verdict | None:
+    """None if it is not in that unit."""
+    return min(each_way(unit, pending, wanted), key=lambda one: bool(one.doubt), default=None)
+
+
+def each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
+    if unit.origin or wanted.origin or pending.shift:
+        yield from _on_scale(unit, pending, wanted)
+        if unit.origin or wanted.origin or unit.fits(wanted):
+            return
+    yield from _scaled(unit, pending, wanted, ())
+    if pending.spent:
+        # `100 * feet * 0.3048` was taken for centimetres, but may be a hundred lengths in metres.
+        undone = _scaled(unit / pending.change, pending.unspent(), wanted, pending.spent)
+        yield from (one for one in undone if not one.doubt or pending.is_guess)
+
+
+def converts(numbers: Numbers, source: Unit, target: Unit) -> bool:
+    """Whether the numbers take a value from the one unit to the other, which differs from it."""
+    return not source.fits(target) and judge(source, Pending(numbers), target) is not None
+
+
+def _scaled(unit: Unit, pending: Pending, wanted: Unit, spent: Numbers) -> Iterator[Verdict]:
+    parts = pending.parts or ((unit, 1),)
+    for reading in turns.readings(unit, pending, wanted):
+        for rest in pending.taking(factors.size(reading.factor), may_halve=reading.may_halve):
+            doubt = turns.misplaced(unit, rest, wanted) or reading.doubt
+            unused = (one for one in spent if one in rest.numbers and one.is_precise)
+            if not doubt and (
+                number := factors.conversion_among(rest.numbers, parts, wanted)
+                or next(unused, None)
+            ):
+                doubt = _left_over(number, is_second=bool(reading.factor.factors or pending.spent))
+            yield Verdict(rest, _warning(doubt, wanted))
+
+
+def _left_over(number: Constant, *, is_second: bool) -> Doubt:
+    what = "a second conversion" if is_second else "a conversion"
+    message = f"{factors.action(number)} looks like {what}, but the value is already {{0:in}}"
+    return Doubt(message, _LEAVE_OUT)
+
+
+def _on_scale(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
+    """`kelvin - ICE` is in degrees Celsius, and is also a difference in kelvins."""
+    if unit.fits(wanted):
+        is_repeated = pending.shift and offsets.arrives_at(pending.shift, wanted)
+        message = "This offset looks like a conversion, but the value is already {0:in}"
+        yield Verdict(
+            pending, _warning(Doubt(message, _LEAVE_OUT), wanted) if is_repeated else None
+        )
+    elif pending.shift and not pending.numbers and offsets.shifts(pending.shift, unit, wanted):
+        yield Verdict(NOTHING)
+
+
+def doubt_of_literal(pending: Pending, wanted: Unit) -> Problem | None:
+    """A literal takes the stated unit, unless it was converted out of it: `100 * 0.3048` feet."""
+    doubt = turns.misplaced(ONE, pending, wanted)
+    is_shifted = pending.shift and offsets.departs_from(pending.shift, wanted)
+    if is_shifted or (len(pending.numbers) > 1 and factors.departs_from(pending.numbers, wanted)):
+        doubt = Doubt(
+            "This number was converted from {0:stated}, but is stated {0:in}",
+            "Leave out the conversion, or state the unit that it gives",
+        )
+    return _warning(doubt, wanted)
+
+
+def _warning(doubt: Doubt | None, wanted: Unit) -> Problem | None:
+    return Problem(Code.FACTOR, doubt.message, wanted, hint=doubt.hint) if doubt else None

@@ -1,0 +1,22 @@
+"""Constants that the other cases import."""
+
+import math
+from typing import Final
+
+from measurand import units as u
+from measurand.aliases import Kelvin
+
+FOOT = 0.3048
+INCH = FOOT / 12
+DEGREE = math.pi / 180
+HALF_DEGREE = DEGREE / 2
+TWO_PI = 2 * math.pi
+MS_PER_S = 1000
+N_STEPS = 1000
+SQUARED = 2
+ICE: Final[Kelvin] = 273.15
+FREEZING = 273.15 * u.K
+ZERO_CELSIUS = 273.15
+
+gain = 1000
+gain = 2000
