@@ -2,7 +2,16 @@
 
 from typing import NamedTuple
 
-from mypy.nodes import CallExpr, MemberExpr, RefExpr, SymbolNode, TypeAlias, TypeInfo, Var
+from mypy.nodes import (
+    CallExpr,
+    Expression,
+    MemberExpr,
+    RefExpr,
+    SymbolNode,
+    TypeAlias,
+    TypeInfo,
+    Var,
+)
 from mypy.types import (
     CallableType,
     FunctionLike,
@@ -55,6 +64,21 @@ def is_open(node: SymbolNode | None) -> bool:
     if isinstance(typ, FunctionLike):
         return any(has_type_vars(item.ret_type) for item in typ.items)
     return typ is None or has_type_vars(typ)
+
+
+def in_unit_of_result(function: SymbolNode | None, call: CallExpr) -> list[Expression]:
+    """The arguments for `Quantity[U]`, in a call of a function that gives a `Quantity[U]`."""
+    signature = get_proper_type(getattr(function, "type", None))
+    if type(signature) is not CallableType or not names.is_quantity(signature.ret_type):
+        return []
+    found = []
+    for position, (value, name) in enumerate(zip(call.args, call.arg_names, strict=True)):
+        formal = (
+            signature.argument_by_name(name) if name else signature.argument_by_position(position)
+        )
+        if formal and formal.typ == signature.ret_type:
+            found.append(value)
+    return found
 
 
 class Needs(NamedTuple):

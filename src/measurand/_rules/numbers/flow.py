@@ -49,13 +49,15 @@ def after_power(base: Operand, exponent: Exponent | None, unit: Unit | None) -> 
     if exponent is None or is_too_large(exponent):
         is_lost = base.known == LOST or (unit is None and base.is_quantity)
         return Operand(unit, known=LOST if is_lost else None)
-    known = base.known
+    known, pending = base.known, NOTHING.times(as_factor(base), exponent)
     if known and known.unit:
-        is_kept = known.unit.dimension and exponent
+        is_kept = known.unit != ONE and exponent
+        if not known.unit.dimension:  # degrees, squared in a fit or on the way to a root
+            pending = pending._replace(may_be_plain=True)
         known = known._replace(unit=known.unit**exponent) if is_kept else None
     elif unit is None and base.is_quantity:
         known = LOST
-    return Operand(unit, known=known, pending=NOTHING.times(as_factor(base), exponent))
+    return Operand(unit, known=known, pending=pending)
 
 
 def as_factor(value: Operand) -> Pending:

@@ -125,13 +125,11 @@ def is_offset(shift: Constant, unit: Unit | None) -> bool:
 def is_of_any_scale(number: Constant, unit: Unit) -> bool:
     """Whether it is the offset between any two scales of that dimension, as 32 is."""
     points = built_in_catalogue().points.get(unit.dimension, [])
-    zeros = [(one, one.origin.steps) for one in points if isinstance(one.origin, Offset)]
-    ices = (
-        steps - float(other.scale / one.scale) * zero
-        for one, steps in zeros
-        for other, zero in zeros
-    )
-    return any(number.power(1).matches(abs(float(x))) for x in (*dict(zeros).values(), *ices) if x)
+    zeros = {one: float(one.origin.steps) for one in points if isinstance(one.origin, Offset)}
+    between = [
+        zeros[a] - float(b.scale / a.scale) * zeros[b] for a in zeros for b in zeros if a != b
+    ]
+    return any(number.power(1).matches(abs(offset)) for offset in (*zeros.values(), *between))
 
 
 def departs_from(shift: Constant, unit: Unit) -> bool:

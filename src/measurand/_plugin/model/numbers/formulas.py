@@ -38,7 +38,11 @@ def with_factors(scope: Scope, node: OpExpr, unit: Unit) -> Unit:
     if unit == ONE:
         return unit  # at most an angle, which stays a float
     converted = scope.codec.factors.convert(unit, _units(scope, others), numbers)
-    if converted.rest == numbers and len(others) == 1 and _has_no_other_reading(scope, node, unit):
+    if (
+        converted.rest == numbers
+        and len(others) == 1
+        and _has_no_other_reading(scope, node, unit, numbers)
+    ):
         scope.codec.factors.check_direction(unit, numbers)
     return converted.unit
 
@@ -57,15 +61,13 @@ def _check_label(numbers: Numbers, symbols: list[tuple[Unit, Exponent]]) -> None
         factors.check_label(numbers, label)
 
 
-def _has_no_other_reading(scope: Scope, node: OpExpr, unit: Unit) -> bool:
+def _has_no_other_reading(scope: Scope, node: OpExpr, unit: Unit, numbers: Numbers) -> bool:
     """Where another unit is declared, mypy reports a wrong factor. A guess is only warned of."""
     expected = None if node in scope.parents else scope.api.type_context[-1]
     wanted = scope.codec.measures(expected) if expected else []
     pending = tracing.as_written(scope, node).pending
-    is_alone = sum(not one.is_small and not one.slack for one in pending.numbers) == 0 or any(
-        one.pi_power for one in pending.numbers
-    )
-    return is_alone and not pending.is_guess and not any(m.unit and m.unit != unit for m in wanted)
+    is_rescaled = not all(one.is_small for one in constants.without(pending.numbers, numbers))
+    return not (is_rescaled or pending.is_guess or any(m.unit and m.unit != unit for m in wanted))
 
 
 def with_offset(scope: Scope, node: OpExpr, left: Operand, right: Operand) -> Unit | None:

@@ -374,8 +374,10 @@ class _Tracer:
                 return found
         elif name.startswith(names.FUNCTIONS):
             return UNKNOWN  # `convert` and its like state the unit
-        elif not definitions.is_open(declarations.node_of(callee, receiver)):
+        elif not definitions.is_open(function := declarations.node_of(callee, receiver)):
             return self._declared(node)
+        elif not method and (same := definitions.in_unit_of_result(function, node)):
+            return self._join(same)
         return self._passed_on(node, [*([method.expr] if method else []), *node.args])
 
     def _by_rule(
