@@ -187,6 +187,34 @@ def test_defaults_when_only_their_function_is_checked_again(check, first):
         edits = {}
 
 
+def test_a_change_of_a_field_that_pydantics_plugin_leaves_untyped(check):
+    top = HEADER + "from pydantic import BaseModel\n"
+    uses = [
+        "models.Runway(length=u.m)",
+        "models.Lit(length=u.m)",
+        "models.Runway.model_validate({'length': u.m})",
+        "airports.Airport(leg={'length': u.m})",
+        "airports.Airport(main={'length': u.m})",
+    ]
+    functions = "".join(f"def f{n}() -> None: {use}\n" for n, use in enumerate(uses))
+    models = top + "import lib, typing\nclass Leg(typing.TypedDict):\n    length: {0}\n"
+    models += "class Runway(BaseModel):\n    length: {0}\nclass Lit(Runway): ...\n"
+    files = {
+        "pyproject.toml": '[tool.mypy]\nplugins = ["measurand.mypy", "pydantic.mypy"]\n',
+        "main.py": f"{HEADER}import airports, models\n{functions}import far\n",
+        "far.py": f"{HEADER}import airports\n{uses[-1]}\n",
+        "airports.py": top + "import models\nclass Airport(BaseModel):\n"
+        "    main: models.Runway | None = None\n    leg: models.Leg | None = None\n",
+        "models.py": models.format("lib.Size"),
+        "lib.py": HEADER + "Size = Meters",
+    }
+    every = [("far.py", FIRST_LINE + 1), *(("main.py", FIRST_LINE + n) for n in range(1, 6))]
+    assert error_lines(check(files)) == []
+    assert error_lines(check({"lib.py": HEADER + "Size = Feet"})) == every
+    assert error_lines(check({"models.py": models.format("Meters")})) == []
+    assert error_lines(check({"models.py": models.format("float")})) == every
+
+
 def test_a_change_of_bare_literals(check):
     files = {"main.py": HEADER + "u.m > 3\n"}
     assert error_lines(check(files)) == [("main.py", FIRST_LINE)]

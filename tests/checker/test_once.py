@@ -25,15 +25,6 @@ ERRORS_AND_NOTES = {
     "t < x < x < x < h": (2, 2),
     'convert(1.0, "fet", "metr")': (2, 0),
 }
-# The plugin as a rule that warns would use it: a note that stands alone, with notes of its own.
-WARNER = """
-from measurand._plugin import internals
-from measurand.mypy import plugin
-report = internals.report
-internals.report = lambda api, text, hint, *rest, as_note=False: report(
-    api, text, "first\\nsecond", *rest, as_note=True
-)
-"""
 
 
 @pytest.fixture(scope="module")
@@ -51,12 +42,11 @@ def test_reports_in_a_loop(said, number, line):
     assert (levels.count("error"), levels.count("note")) == ERRORS_AND_NOTES[line], messages
 
 
-def test_a_warning_is_given_once_with_each_of_its_notes(tmp_path):
-    config = '[tool.mypy]\nplugins = ["warner.py"]\n'
-    main = HEADER + LOOP.format("y + t")
-    write(tmp_path, {"pyproject.toml": config, "warner.py": WARNER, "main.py": main})
+def test_a_warning_is_given_once(tmp_path):
+    main = HEADER + LOOP.format("z: Meters = x * 1000; print(y)")
+    write(tmp_path, {"pyproject.toml": CONFIG, "main.py": main})
     result = run("mypy", "main.py", cwd=tmp_path)
     assert result.returncode == 0
-    warning, *notes = reports(result)["main.py", LINE]
-    assert warning[1].startswith('Cannot add "m"')
-    assert notes == [("note", "first"), ("note", "second")]
+    notes = [text for _, text in reports(result)["main.py", LINE]]
+    assert sum("[unit-factor]" in text for text in notes) == 1
+    assert len(set(notes)) == len(notes)

@@ -4,7 +4,7 @@ When a new mypy breaks the plugin, look here first.
 """
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any, cast
@@ -41,6 +41,7 @@ from mypy.plugin import (
 )
 from mypy.semanal import SemanticAnalyzer, is_trivial_body
 from mypy.server.subexpr import get_subexpressions
+from mypy.server.trigger import make_trigger
 from mypy.subtypes import is_subtype
 from mypy.typeanal import TypeAnalyser
 from mypy.typeops import make_simplified_union
@@ -171,12 +172,12 @@ class Analysis:
             return False
         with _unwatched(self._errors):
             note = self._reword(error)
-            if note:
-                lines = _store(self._errors, error, file)
+            lines = _store(self._errors, error, file) if note else []
+            for text in note.splitlines():
                 self._errors.report(
                     error.line,
                     error.column,
-                    note,
+                    text,
                     error.code,
                     severity="note",
                     origin_span=lines,
@@ -400,6 +401,19 @@ def is_whole_alias(api: TypeAnalyzerPluginInterface) -> bool:
 def depend_on_alias(api: TypeAnalyzerPluginInterface, alias: TypeAlias) -> None:
     """Have the daemon analyse this annotation again when the alias changes."""
     cast(TypeAnalyser, api).aliases_used.add(alias.fullname)
+
+
+def depend_on_classes(api: Api, typ: Type) -> None:
+    """Have the cache drop this module when one that defines a class in the type changes."""
+    named = collect_all_named_types(typ)
+    _checker(api).module_refs.update(one.type.module_name for one in named if type(one) is Instance)
+
+
+def add_dependencies(tree: MypyFile, causes: Iterable[str], members: Iterable[str]) -> None:
+    """Have the daemon take these members for changed when any of the causes, by name, changes."""
+    targets = set(map(make_trigger, members))
+    for cause in causes:
+        tree.plugin_deps.setdefault(make_trigger(cause), set()).update(targets)
 
 
 def all_plugins(api: Api) -> Plugin:

@@ -23,7 +23,7 @@ from mypy.plugin import FunctionSigContext, MethodSigContext
 from mypy.types import CallableType, FunctionLike, Instance, Type, UnionType, get_proper_type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import coverage, generics, library, places
+from measurand._plugin.hooks import coverage, generics, library, models, places
 from measurand._plugin.hooks.call import Call
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.definitions import Definitions
@@ -57,6 +57,7 @@ class Calls:
             places.watch_partial(scope, node)
         if scope.module.measures_coverage:
             coverage.record_untyped_call(scope, node, callee)
+        callee = models.prepare(scope, node, callee, receiver)
         if type(callee) is Instance:
             callee = _signature_of_object(scope, node, callee, receiver) or callee
         return self._prepared(scope, node, callee) if isinstance(callee, FunctionLike) else callee

@@ -10,6 +10,7 @@ from mypy.nodes import (
     AssignmentStmt,
     Block,
     CallExpr,
+    ClassDef,
     ComparisonExpr,
     ConditionalExpr,
     Context,
@@ -37,7 +38,7 @@ from mypy.plugin import FunctionContext
 from mypy.types import CallableType, Type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import comparisons, defaults, operators, patterns, places
+from measurand._plugin.hooks import comparisons, defaults, models, operators, patterns, places
 from measurand._plugin.hooks.calls import Calls
 from measurand._plugin.model import names, statements, values
 from measurand._plugin.model.codec import Codec
@@ -146,6 +147,8 @@ class Entry:
                 if _has_work(function):
                     _mark(self._codec, function.body.body, function.body.body[0])
             expressions += statements.own_expressions(statement)
+            if type(statement) is ClassDef:
+                models.add_dependencies(tree, statement)
         module.top = Scope(module, None, Block(tree.defs), expressions)
         for function in functions if ctx.api.options.fine_grained_incremental else ():
             defaults.mark(module.top, function)

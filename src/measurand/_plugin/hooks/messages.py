@@ -42,7 +42,7 @@ def reword(codec: Codec, module: Callable[[], Module | None], error: ErrorInfo) 
         _for_assignment(scope, value, given)
         or advice.for_variable(scope, value, wanted)
         or advice.for_problem(
-            scope, notes.mismatch("", _operand(scope, value, given), Operand(wanted))
+            scope, notes.mismatch("", operand_in(scope, value, given), Operand(wanted))
         )
     )
     offer(scope, fix, value)
@@ -61,7 +61,8 @@ def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:
     return None
 
 
-def _operand(scope: Scope, value: Expression, unit: Unit) -> Operand:
+def operand_in(scope: Scope, value: Expression, unit: Unit) -> Operand:
+    """What the notes may use of a value that was refused for having this unit."""
     typ = internals.stored_type(scope.api, value)
     measures = scope.codec.measures(typ) if typ else []
     found = tracing.as_written(scope, value)
