@@ -11,8 +11,8 @@ from measurand._algebra.scale import Scale
 from measurand._algebra.unit import ONE, Unit
 from measurand._errors import UnitError
 from measurand._rules.conversion import Linear, plan_between
-from measurand._rules.numbers import offsets, turns
-from measurand._rules.numbers.factors import size
+from measurand._rules.numbers import constants, offsets, turns
+from measurand._rules.numbers.factors import action, size
 from measurand._rules.numbers.pending import RADIAN
 from measurand._rules.operands import RADIANS, Form, Operand
 from measurand._rules.problems import Code, Problem, Remedy
@@ -40,8 +40,8 @@ class _Side(NamedTuple):
     @property
     def is_scaled(self) -> bool:
         """Beside a number that is meant to convert one value, converting the other is wrong too."""
-        values = (self.value, self.other)
-        return any(one.pending.is_scaled and not one.text and one.unit != ONE for one in values)
+        measured = (one for one in (self.value, self.other) if one.is_quantity or one.known)
+        return any(one.pending.is_scaled for one in measured)
 
 
 class _Note(NamedTuple):
@@ -94,6 +94,15 @@ def _literal(side: _Side) -> _Note | None:
         convert = f"convert(value, {side.target_name}, {side.own_name})"
         return _Note(f"{advice}; if it is a plain number, use {convert}")
     return _Note(advice, Remedy(side.value.source, f"{{{place}:*value}}"))
+
+
+def _converted_away(side: _Side) -> _Note | None:
+    """`feet * 0.3048`, where feet are stated."""
+    pending = side.value.pending
+    if not pending.spent or not (side.unit / pending.change).fits(side.target):
+        return None
+    done = f"{action(constants.product(pending.spent))} has converted it to {side.own_name}"
+    return _Note(f"{done}; leave that out, or state that unit")
 
 
 def _factor(side: _Side) -> _Note | None:
@@ -165,8 +174,13 @@ def _formula(side: _Side) -> str:
     if not isinstance(conversion, Linear):
         return "convert"
     shift = float(conversion.shift)
-    steps = [f"{'add' if shift > 0 else 'subtract'} {abs(shift):.9g}"] * bool(shift)
-    return ", then ".join(steps + [_way(conversion.ratio)] * bool(conversion.ratio.factors))
+    scaling = [_way(conversion.ratio)] * bool(conversion.ratio.factors)
+    orders = ([*_adding(shift), *scaling], [*scaling, *_adding(shift * size(conversion.ratio))])
+    return min((", then ".join(steps) for steps in orders), key=len)
+
+
+def _adding(shift: float) -> list[str]:
+    return [f"{'add' if shift > 0 else 'subtract'} {abs(shift):.9g}"] * bool(shift)
 
 
 def _dimension(side: _Side) -> _Note:
@@ -188,4 +202,13 @@ def _dimension_of_sum(side: _Side) -> _Note | None:
     return _dimension(side) if side.place else None
 
 
-_ADVICE = (_fit, _literal, _factor, _unlabelled, _convert, _dimension_of_sum, _dimension)
+_ADVICE = (
+    _fit,
+    _literal,
+    _converted_away,
+    _factor,
+    _unlabelled,
+    _convert,
+    _dimension_of_sum,
+    _dimension,
+)

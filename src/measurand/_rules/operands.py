@@ -6,7 +6,7 @@ from typing import NamedTuple
 from measurand._algebra.scale import PI, Scale
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers.constants import Constant
-from measurand._rules.numbers.pending import NOTHING, Pending
+from measurand._rules.numbers.pending import NOTHING, UNTRACED, Pending
 from measurand._rules.problems import Problem
 
 DEGREE = Unit(scale=PI / Scale.of(180))
@@ -73,7 +73,8 @@ class Operand(NamedTuple):
         """A float with a known unit, as it is beside a quantity or where a unit is declared."""
         if self.known is None or self.unit != ONE:
             return self
-        return self._replace(unit=self.known.unit, form=Form.VALUE)
+        pending = UNTRACED if self.known.mark == SIZE else self.pending
+        return self._replace(unit=self.known.unit, form=Form.VALUE, pending=pending)
 
 
 UNKNOWN = Operand(None)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from mypy.nodes import Expression, MemberExpr, NameExpr, OpExpr, Var
+from mypy.nodes import Expression, OpExpr
 from mypy.types import AnyType, Instance, TupleType, Type, TypeOfAny, get_proper_type
 
 from measurand._algebra.powers import Exponent
@@ -11,7 +11,7 @@ from measurand._plugin import internals
 from measurand._plugin.hooks import coverage
 from measurand._plugin.model import arguments, values
 from measurand._plugin.model.codec import Measure, any_type
-from measurand._plugin.model.numbers import formulas, tracing
+from measurand._plugin.model.numbers import formulas, stated, tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
@@ -132,7 +132,7 @@ class Operation:
             if unit is None:
                 result = arithmetic.operate(operator, left, right, exponent)
                 unit = result.unit
-                if result.doubt and not _is_relative(left, right):
+                if result.doubt and not stated.excuses(scope, node, left, right, result):
                     self.doubt = result.doubt
         if unit is None or any(one.unit and one.unit.kind for one in (left, right)):
             scope.has_known_floats = True
@@ -184,22 +184,6 @@ class Operation:
         with internals.silenced(self._scope.api) as failed:
             internals.call_method(self._scope.api, plain[0], name, [other], self._node)
             return not failed()
-
-
-def _is_relative(left: Operand, right: Operand) -> bool:
-    """In `abs(a - b) < 1e-6 * a` and `x + x / 1000`, the number takes a share of the same value."""
-    first, second = (
-        {
-            (node.name, node.node)
-            for node in internals.get_subexpressions(side.source)
-            if (type(node) is NameExpr and type(node.node) is Var and node.name != "self")
-            or (type(node) is MemberExpr and not node.node)
-        }
-        if isinstance(side.source, Expression)
-        else set()
-        for side in (left, right)
-    )
-    return not first.isdisjoint(second)
 
 
 def _is_array(measure: Measure) -> bool:

@@ -9,11 +9,9 @@ from functools import partial
 from mypy.nodes import (
     ARG_NAMED,
     ARG_POS,
-    Argument,
     AssignmentStmt,
     CallExpr,
     Expression,
-    FuncDef,
     IndexExpr,
     LambdaExpr,
     ListExpr,
@@ -32,7 +30,7 @@ from mypy.types import CallableType, PartialType, Type, TypeVarType, get_proper_
 from measurand._plugin import internals
 from measurand._plugin.hooks import constants, parts, zeros
 from measurand._plugin.model import declarations, marks, names, values
-from measurand._plugin.model.codec import any_type, is_number
+from measurand._plugin.model.codec import is_number
 from measurand._plugin.model.numbers import stated
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members, walk
@@ -127,25 +125,14 @@ def _owner(scope: Scope, target: MemberExpr, value: Expression) -> Type:
     return owner
 
 
-def watch_default(scope: Scope, function: FuncDef, argument: Argument) -> None:
-    value, position = argument.initializer, function.arguments.index(argument)
-
-    def declared() -> Type | None:  # looked up late, since the daemon may analyse it again
-        signature = function.type
-        return signature.arg_types[position] if isinstance(signature, CallableType) else None
-
-    if value and (typ := declared()) and marks.states_unit(typ):
-        expect_later(scope, value, lambda: declared() or any_type(), True)
-
-
 def watch_return(scope: Scope, statement: ReturnStmt) -> None:
     if statement.expr and _is_particular_result(scope, statement.expr):
-        expect_later(scope, statement.expr, partial(internals.return_type, scope.api), True)
+        _expect_later(scope, statement.expr, partial(internals.return_type, scope.api))
 
 
 def watch_yield(scope: Scope, node: YieldExpr) -> None:
     if node.expr and _is_particular_result(scope, node.expr):
-        expect_later(scope, node.expr, partial(internals.yield_type, scope.api), True)
+        _expect_later(scope, node.expr, partial(internals.yield_type, scope.api))
 
 
 def _is_particular_result(scope: Scope, value: Expression) -> bool:
@@ -191,12 +178,9 @@ def expect(
         scope.intercept(value, partial(_placed, scope, value, place, is_stated=is_stated))
 
 
-def expect_later(
-    scope: Scope, value: Expression, declared: Callable[[], Type], is_declaration: bool
-) -> None:
+def _expect_later(scope: Scope, value: Expression, declared: Callable[[], Type]) -> None:
     scope.intercept(
-        value,
-        lambda: _placed(scope, value, stated.Place(declared(), is_declaration), is_stated=True),
+        value, lambda: _placed(scope, value, stated.Place(declared(), True), is_stated=True)
     )
 
 
@@ -207,6 +191,7 @@ def _expect_result(scope: Scope, function: LambdaExpr, declared: Type) -> None:
 
 
 def _placed(scope: Scope, value: Expression, place: stated.Place, *, is_stated: bool) -> Type:
+    scope.places[value] = place.declared
     inner = list(parts.within(scope, value, place.declared))
     for part, typ in inner:
         if is_particular(scope, part, typ):

@@ -69,7 +69,7 @@ def is_open(node: SymbolNode | None) -> bool:
 def in_unit_of_result(function: SymbolNode | None, call: CallExpr) -> list[Expression]:
     """The arguments for `Quantity[U]`, in a call of a function that gives a `Quantity[U]`."""
     signature = get_proper_type(getattr(function, "type", None))
-    if type(signature) is not CallableType or not names.is_quantity(signature.ret_type):
+    if not isinstance(signature, CallableType) or not names.is_quantity(signature.ret_type):
         return []
     found = []
     for position, (value, name) in enumerate(zip(call.args, call.arg_names, strict=True)):

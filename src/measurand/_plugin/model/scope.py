@@ -106,6 +106,7 @@ class Scope:
             False  # from a quantity: `f * t` counts turns, `x * anything` is lost
         )
         self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
+        self.places: dict[Expression, Type] = {}  # values, and the type declared for each
         self.memo: dict[tuple[Expression, bool], tuple[Type | None, Operand | None]] = {}
         self._constants: dict[Var, Constant | None] = {}
         self.is_storing = False  # see members.set_item

@@ -57,7 +57,7 @@ def is_notable(numbers: Sequence[Constant]) -> bool:
 
 
 def action(number: Constant) -> str:
-    """ "Dividing by 60", in whichever way is shorter."""
+    """As a message says it, in whichever way is shorter: "Dividing by 60"."""
     direct, inverse = f"{number.value:.6g}", f"{1 / number.value:.6g}"
     is_division = number.value < 1 and len(inverse) <= len(direct)
     return f"Dividing by {inverse}" if is_division else f"Multiplying by {direct}"

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from measurand._algebra.unit import ONE, Unit
-from measurand._rules.numbers import factors, offsets, turns
+from measurand._rules.numbers import constants, factors, offsets, turns
 from measurand._rules.numbers.constants import Constant, Numbers
 from measurand._rules.numbers.pending import NOTHING, Pending
 from measurand._rules.numbers.turns import Doubt
@@ -49,17 +49,26 @@ def converts(numbers: Numbers, source: Unit, target: Unit) -> bool:
 
 
 def _scaled(unit: Unit, pending: Pending, wanted: Unit, spent: Numbers) -> Iterator[Verdict]:
-    parts = pending.parts or ((unit, 1),)
     for reading in turns.readings(unit, pending, wanted):
         for rest in pending.taking(factors.size(reading.factor), may_halve=reading.may_halve):
             doubt = turns.misplaced(unit, rest, wanted) or reading.doubt
-            unused = (one for one in spent if one in rest.numbers and one.is_precise)
-            if not doubt and (
-                number := factors.conversion_among(rest.numbers, parts, wanted)
-                or next(unused, None)
-            ):
+            if not doubt and (number := _other_conversion(unit, pending, rest, wanted, spent)):
                 doubt = _left_over(number, is_second=bool(reading.factor.factors or pending.spent))
             yield Verdict(rest, _warning(doubt, wanted))
+
+
+def _other_conversion(
+    unit: Unit, pending: Pending, rest: Pending, wanted: Unit, spent: Numbers
+) -> Constant | None:
+    if all(one.is_small for one in rest.numbers):
+        return None
+    parts = pending.parts or ((unit, 1),)
+    if found := factors.conversion_among(rest.numbers, parts, wanted):
+        return found
+    if constants.without(rest.numbers, pending.numbers):  # `f * pi / 30` is no half of 2 pi
+        whole = constants.product([one for one in pending.numbers if not one.is_small])
+        return factors.conversion_among((whole,), parts, wanted)
+    return next((one for one in spent if one in rest.numbers and one.is_precise), None)
 
 
 def _left_over(number: Constant, *, is_second: bool) -> Doubt:

@@ -10,6 +10,7 @@ from mypy.nodes import (
     CallExpr,
     Expression,
     ListExpr,
+    MemberExpr,
     NameExpr,
     OpExpr,
     RefExpr,
@@ -20,7 +21,7 @@ from mypy.nodes import (
 from mypy.types import ProperType, TupleType, Type
 
 from measurand._algebra.unit import ONE, Unit
-from measurand._plugin.internals import is_subtype
+from measurand._plugin.internals import get_subexpressions, is_subtype
 from measurand._plugin.model import marks, names, values
 from measurand._plugin.model.codec import Measure, any_type
 from measurand._plugin.model.containers import numbers_in
@@ -171,6 +172,31 @@ def doubt(scope: Scope, value: Expression, typ: Type, place: Place) -> Problem |
     if wanted == RADIAN and operand.known == DEGREES and operand.may_be_plain:
         return arithmetic.require_unit("Expected {1}, not {0}", operand.own, wanted, or_plain=False)
     return arithmetic.doubt_at(operand.own, wanted)
+
+
+def excuses(scope: Scope, node: Expression, left: Operand, right: Operand, result: Operand) -> bool:
+    """Whether the warning about an operation should be left out."""
+    if _variables(left) & _variables(right):
+        return True  # in `abs(a - b) < 1e-6 * a`, the number takes a share of the same value
+    while type(parent := scope.parents.get(node)) is OpExpr and parent.op in ("+", "-"):
+        node = parent
+    wanted = scope.codec.measures(scope.places[node]) if node in scope.places else []
+    # Where the sum is refused as well, that is the one report of the mistake.
+    return (
+        bool(wanted)
+        and not any(not one.unit or arithmetic.reaches(result, one.unit) for one in wanted)
+        and type(node) is OpExpr
+    )
+
+
+def _variables(value: Operand) -> set[str]:
+    parts = get_subexpressions(value.source) if isinstance(value.source, Expression) else []
+    owners = {node.expr for node in parts if type(node) is MemberExpr}
+    called = {node.callee for node in parts if type(node) is CallExpr}
+    named = (node for node in parts if isinstance(node, (NameExpr, MemberExpr)))
+    return {
+        node.name for node in named if node not in owners | called and not literals.value_of(node)
+    }
 
 
 def _stated_unit(scope: Scope, typ: Type, declared: Type) -> Unit | None:
