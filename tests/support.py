@@ -55,6 +55,11 @@ def case_files():
         "foreign.py": has["scipy"] and has["matplotlib"],
         "with_scipy.py": has["scipy"],
         "solvers.py": has["scipy"],
+        "signals.py": has["scipy"],
+        "rates.py": has["scipy"],
+        "samples.py": has["scipy"],
+        "columns.py": has["pandas"] and has["matplotlib"],
+        "grids.py": has["xarray"] and has["matplotlib"],
         "labelled_arrays.py": has["pandas"] and has["xarray"],
         "series.py": has["pandas"] and has["xarray"] and has["matplotlib"],
     }

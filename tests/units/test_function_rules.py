@@ -68,6 +68,8 @@ def test_parameters_are_numpys_own_in_numpys_order(key):
         pytest.skip("no signature")
     positional = [item for item in real if item.kind != item.KEYWORD_ONLY]
     for position, parameter in enumerate(parse_rule(table()[key]).parameters):
+        if parameter.is_keyword:
+            break
         if parameter.variadic or any(item.kind == item.VAR_POSITIONAL for item in real):
             break
         if (
@@ -85,7 +87,7 @@ def trial_calls(key, catalogue):
         values, arguments = [], []
         for position, parameter in enumerate(rule.parameters):
             name = parameter.names[0]
-            if parameter.second:
+            if parameter.second or parameter.is_keyword:
                 break
             symbol = None
             if rule.outcome.operation and name in rule.outcome.operation:

@@ -1,6 +1,6 @@
 """Applies a library function's rule to the arguments of one call."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial, reduce
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from measurand._algebra.equations import substitute
 from measurand._algebra.kinds import Kind
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules import arithmetic
-from measurand._rules.binding import OUT, Argument, Bound, bind, outcome_of
+from measurand._rules.binding import OUT, Argument, Bound, bind, counted, outcome_of, suits
 from measurand._rules.notes import mismatch
 from measurand._rules.numbers import flow
 from measurand._rules.numbers.pending import NOTHING, RADIAN, UNTRACED, Pending
@@ -66,7 +66,11 @@ def applied(name: str, rule: Rule, arguments: Sequence[Argument]) -> Applied | N
     outcome, is_certain = outcome_of(rule, bound)
     if outcome.unchecked:
         return None
-    inputs = [pair for pair in bound if pair[0].names != OUT.names]
+    inputs = [(item, counted(item, given)) for item, given in bound if item.names != OUT.names]
+    if not all(suits(*pair) for pair in inputs if pair[0].loose):
+        return Applied(outcome.result.map(lambda _: None))
+    if inputs and inputs[0][0].role == "apart" and inputs[0][1].items:
+        return _itemised(name, rule, outcome, inputs)
     each = [pair for pair in inputs if pair[0].each]
     if len(each) > 1:
         shared = [pair for pair in inputs if not pair[0].each]
@@ -80,6 +84,15 @@ def applied(name: str, rule: Rule, arguments: Sequence[Argument]) -> Applied | N
             for unit, target in zip(result.single or result.items, argument.operands, strict=False):
                 _store_result(name, Operand(unit, pending=found.pending), target)
     return found if is_certain else Applied(Result((None,)))
+
+
+def _itemised(name: str, rule: Rule, outcome: Outcome, bound: Bound) -> Applied:
+    (parameter, whole), *shared = bound
+    units = []
+    for item in whole.items:
+        result = _evaluate(name, rule, outcome, [(parameter, Argument(item)), *shared]).result
+        units.append(None if all(one.fits_any_unit for one in item) else result.items[0])
+    return Applied(outcome.result._replace(items=tuple(units), container="itemised"))
 
 
 def apply_ufunc_method(
@@ -146,19 +159,14 @@ def _evaluate(name: str, rule: Rule, outcome: Outcome, bound: Bound) -> Applied:
     if outcome.operation:
         return _operate(name, outcome.operation, bound)
     given = [part for parameter, argument in bound for part in _parts(parameter, argument)]
-    named = {parameter.names for parameter, _ in bound}
-    given += (
-        _Given(item, item.unit, (Operand(item.default),), item.names[0])
-        for item in rule.parameters
-        if item.default and item.unit and item.names not in named
-    )
+    given += _defaults(rule, bound)
     values = _solve(name, given)
     solution = {key: operand.unit for key, operand in values.items()}
     doubts = [value.doubt for value in values.values()]
     for part in given:
         if not is_one_variable(part.pattern):
             doubts.append(_require(name, part, _resolve(part.pattern, solution)))
-    if any(parameter.mixed and argument.operands for parameter, argument in bound) or any(
+    if _hides_units(rule, bound) or any(
         parameter.gives and _crosses_by_hand(parameter, given, solution) for parameter, _ in bound
     ):
         return Applied(outcome.result.map(lambda _: None))
@@ -183,13 +191,30 @@ def _pending(result: Result, values: dict[str, Operand]) -> Pending:
     return found.pop() if found else NOTHING
 
 
+def _defaults(rule: Rule, bound: Bound) -> Iterator[_Given]:
+    named = {parameter.names for parameter, _ in bound}
+    for item in rule.parameters:
+        if item.unit and item.or_unknown:
+            yield _Given(replace(item, fallback=True), item.unit, (UNKNOWN,), None)
+        elif item.unit and item.default and item.names not in named:
+            yield _Given(item, item.unit, (Operand(item.default),), item.names[0])
+
+
+def _hides_units(rule: Rule, bound: Bound) -> bool:
+    """Whether an argument that may mix units is given, or a function of plain numbers."""
+    if any(parameter.mixed and argument.operands for parameter, argument in bound):
+        return True
+    may_be_plain = any(item.gives and item.or_plain for item in rule.parameters)
+    return may_be_plain and not any(argument.maps for _, argument in bound)
+
+
 def _parts(parameter: Parameter, argument: Argument) -> list[_Given]:
     """Each unit that a parameter names, with the values that stand against it."""
     if parameter.unit is None:
         return []
     operands, name = argument.operands, argument.name
     if parameter.gives:
-        sides = zip((parameter.unit, parameter.gives), argument.maps, strict=False)
+        sides = zip((*parameter.takes, parameter.gives), argument.maps, strict=False)
         return [_Given(parameter, unit, (side,), name) for unit, side in sides if side]
     if parameter.second:
         pair = argument.items if len(argument.items) == 2 else (operands, operands)
@@ -200,11 +225,11 @@ def _parts(parameter: Parameter, argument: Argument) -> list[_Given]:
 
 def _crosses_by_hand(function: Parameter, given: list[_Given], solution: _Solution) -> bool:
     """Whether a solver has plain bounds for a function of quantities; then so is its answer."""
-    assert function.unit
-    return _resolve(function.unit, solution) != ONE and any(
+    return any(
         operand.unit == ONE and not operand.fits_any_unit
         for part in given
-        if part.pattern == function.unit and not part.parameter.gives
+        if part.pattern in function.takes and not part.parameter.gives
+        if _resolve(part.pattern, solution) != ONE
         for operand in part.operands
     )
 
@@ -219,12 +244,21 @@ def _operate(name: str, operation: tuple[str, str, str], bound: Bound) -> Applie
     if first not in by_name or second not in by_name:
         return Applied(Result((None,)))
     left, right = (merged(name, by_name[key].operands) for key in (first, second))
+    for parameter, argument in bound:
+        if parameter.is_operand and right.unit:
+            others = [one for one in argument.operands if not arithmetic.reaches(one, right.unit)]
+            _require(name, _Given(parameter, ONE, tuple(others), argument.name), left.unit)
     if unit := arithmetic.change_of_scale(operator, left, right):
         return Applied(Result((unit,)), UNTRACED)
     value = arithmetic.operate(operator, left, right, by_name[second].constant)
     if operator in arithmetic.COMPARISONS:
         return Applied(Result(), doubt=value.doubt)
     return Applied(Result((value.unit,), known=value.known), value.pending, value.doubt)
+
+
+def may_convert(pending: Pending) -> bool:
+    """As `x / 1000` may, though only the place that it reaches can tell to what."""
+    return bool(pending.shift) or not all(number.is_small for number in pending.numbers)
 
 
 def keeps_unit(rule: Rule) -> bool:
@@ -298,10 +332,11 @@ def _require(name: str, given: _Given, wanted: Unit | None) -> Problem | None:
             arithmetic.require_unit(message, operand, ONE, or_plain=or_plain)
         return None
     wanted = RADIAN if wanted == ONE else wanted
-    doubts = [
-        arithmetic.require_unit(message, operand.own, wanted, or_plain=or_plain)
-        for operand in given.operands
-    ]
+    doubts = []
+    for operand in given.operands:
+        # A float that is known to be in radians is no plain number where degrees are needed.
+        may_be_plain = or_plain and not (wanted == DEGREE and operand.known == RADIANS)
+        doubts.append(arithmetic.require_unit(message, operand.own, wanted, or_plain=may_be_plain))
     return next(filter(None, doubts), None)
 
 

@@ -4,10 +4,13 @@
     values    classes whose instances may carry a unit
     holders   classes that pass it on, such as a rolling window
     tables    classes that have no one unit, and keep their type whatever they were made from
+    named     classes in which a name as an index gives another variable, such as a coordinate
+    answers   functions and methods whose result code may well treat as bare numbers
     unlisted  what a function with no rule does with quantities: takes them and gives an "unknown"
               unit, or takes them and gives "none"; otherwise it is left to its stubs
     [library.defined]     module prefixes in which the functions of a section are defined
     [library.methods]     for a class, the sections that hold the rules of its members
+    [library.objects]     the same for each kind of object that a rule makes
     [rules."section"]     names = rule; the name "*" stands for all others
     [attributes."class"]  names = result
     [constants."module"]  names = the unit that these floats are known to have
@@ -53,9 +56,12 @@ class Library:
         self.values = frozenset(about.get("values", ()))
         self.holders = frozenset(about.get("holders", ()))
         self.tables = frozenset(about.get("tables", ()))
+        self.named = frozenset(about.get("named", ()))
+        self.answers = frozenset(about.get("answers", ()))
         self.unlisted: str = about.get("unlisted", "")
         self._defined: dict[str, str] = about.get("defined", {})
         self.methods: dict[str, list[str]] = about.get("methods", {})
+        self.objects: dict[str, list[str]] = about.get("objects", {})
 
     def _flat(self, table: str) -> dict[str, str]:
         return {
@@ -121,6 +127,23 @@ def holds_units(classes: Iterable[str]) -> bool:
 
 def is_kept(classes: Iterable[str]) -> bool:
     return any(name in library_of(name).tables for name in classes)
+
+
+def gives_answer(entry: Entry) -> bool:
+    return not library_of(entry.key).answers.isdisjoint((entry.name, "*"))
+
+
+def has_named_items(classes: Iterable[str]) -> bool:
+    return any(name in library_of(name).named for name in classes)
+
+
+@cache
+def method_of_object(kind: str, name: str) -> Entry | None:
+    """`kind` has its package before it: "scipy.curve"."""
+    library = library_of(kind)
+    keys = (f"{section}.{name}" for section in library.objects[kind.partition(".")[2]])
+    key = next((key for key in keys if key in library.rules), None)
+    return Entry(key, parse_rule(library.rules[key])) if key else None
 
 
 @cache

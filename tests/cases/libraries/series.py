@@ -34,7 +34,7 @@ def members(x: Lengths, t: Times, r: Meters, dt: Seconds, air: Quantity[L["degC"
     x[t > dt] = 0
     x.name = "length"
     x.count() + x.idxmax().__hash__() + len(x) + x.size + x.corr(t)
-    x.apply(abs) + t
+    x.apply(abs) + x
     mean: Celsius = air.mean()
     spread: Kelvin = air.rolling(3).std().max()
     for item in x:

@@ -1,18 +1,44 @@
-"""The function that a solver is given: what unit it takes, and what unit it gives."""
+"""The function that a solver or `apply` is given: what units it takes, and what unit it gives."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mypy.nodes import ARG_POS, CallExpr, Expression, TupleExpr
-from mypy.types import CallableType, Type, get_proper_type
+from mypy.nodes import ARG_POS, CallExpr, Expression, LambdaExpr, TupleExpr
+from mypy.types import CallableType, Instance, Type, get_proper_type
 
-from measurand._algebra.unit import ONE
+from measurand._algebra.unit import ONE, Unit
+from measurand._plugin import internals
 from measurand._plugin.hooks.call import Call
-from measurand._plugin.model import values
+from measurand._plugin.model import names, syntax, trials, values
 from measurand._plugin.model.arguments import Actual
+from measurand._plugin.model.codec import any_type, class_names
+from measurand._plugin.model.containers import numbers_in
+from measurand._plugin.model.numbers import tracing
+from measurand._plugin.model.trials import Trial
+from measurand._rules import functions, libraries
 from measurand._rules.binding import Argument, bind
 from measurand._rules.operands import UNKNOWN, Operand
-from measurand._rules.signatures import Rule
+from measurand._rules.signatures import Parameter, Rule
+
+_Maps = tuple[Operand | None, ...]
+
+
+def has_lambda_of_quantities(call: Call, *, is_solver: bool) -> bool:
+    """Whether a lambda brings units into a call, which mypy would hold against the stubs."""
+    lambdas = [node for node in call.node.args if type(node) is LambdaExpr]
+    if not lambdas or not call.scope.touches_units:
+        return False
+    return any(_needs_units(call, one, is_solver) for one in lambdas)
+
+
+def _needs_units(call: Call, function: LambdaExpr, is_solver: bool) -> bool:
+    if not trials.units_named_in(call.scope, function):
+        return False
+    trial, count = Trial(call.scope, function), function.arg_kinds.count(ARG_POS)
+    result = trial.attempt([_number(call, ONE)] * count)
+    if result is None and not is_solver:  # it may be given arrays
+        result = trial.attempt([any_type()] * count) or any_type()
+    return result is None or names.mentions_quantity(result)
 
 
 def with_units(
@@ -21,43 +47,201 @@ def with_units(
     bound = bind(rule, given)
     if bound is None:
         return given
-    extra = next((a for a, (p, _) in zip(actuals, bound, strict=True) if "args" in p.names), None)
+    passed = [(parameter, actual) for (parameter, _), actual in zip(bound, actuals, strict=True)]
     filled = []
-    for actual, (parameter, argument) in zip(actuals, bound, strict=True):
+    stated: set[Unit] = set()
+    for (parameter, actual), argument in zip(passed, given, strict=True):
         if parameter.gives:
-            points = (
-                operand.unit
-                for other, passed in bound
-                if other.unit == parameter.unit and not other.gives
-                for operand in passed.operands
-                if operand.is_quantity
-            )
-            point = call.codec.quantity(next(points, ONE), call.codec.instance("builtins.float"))
-            argument = replace(argument, maps=_maps(call, actual, point, extra))
+            maps = _Callback(call, rule, passed, parameter, actual).maps()
+            sides = zip(parameter.takes, maps, strict=False)
+            stated.update(unit for unit, side in sides if side and side.is_quantity)
+            argument = replace(argument, maps=maps)
         filled.append(argument)
-    return filled
+    if any(parameter.role == "state" and parameter.unit in stated for parameter, _ in passed):
+        return filled
+    return [
+        replace(argument, operands=(UNKNOWN,)) if parameter.role == "state" else argument
+        for (parameter, _), argument in zip(passed, filled, strict=True)
+    ]
 
 
-def _maps(
-    call: Call, function: Actual, point: Type, extra: Actual | None
-) -> tuple[Operand | None, Operand]:
-    """A lambda or a generic function is called with a point, to see what it gives."""
-    signature = get_proper_type(function.type)
-    takes = None
-    if isinstance(signature, CallableType) and signature.arg_types and not signature.variables:
-        point = signature.arg_types[0]
-        takes = _operand(call, point)
-        takes = takes if takes.unit else None
-    rest: list[Expression] = []
-    if extra:
-        if not isinstance(extra.expression, TupleExpr):
+class _Callback:
+    def __init__(
+        self,
+        call: Call,
+        rule: Rule,
+        passed: list[tuple[Parameter, Actual]],
+        parameter: Parameter,
+        function: Actual,
+    ) -> None:
+        self._call = call
+        self._passed = passed
+        self._parameter = parameter
+        self._function = function
+        self._args = next((actual for one, actual in passed if "args" in one.names), None)
+        # A method hands its function whatever it does not know itself.
+        self._others = [
+            actual
+            for one, actual in passed
+            if rule.takes_self and (one.variadic or one.names == ("**",))
+        ]
+
+    def maps(self) -> _Maps:
+        return self._of_any_function() if self._parameter.or_plain else self._of_solved_function()
+
+    def _of_solved_function(self) -> _Maps:
+        """One that must take the unit of the bounds."""
+        call, declared, trial = self._call, self._declared(), self._trial()
+        takes = _operand(call, declared.arg_types[0]) if declared else None
+        takes = takes if takes and takes.unit else None
+        if trial is None:
+            signature = get_proper_type(self._function.type)
             return takes, _operand(call, getattr(signature, "ret_type", None))
-        rest = extra.expression.items
-    given = [values.stand_in(point, function.expression), *rest]
-    trial = CallExpr(function.expression, given, [ARG_POS] * len(given), [None] * len(given))
-    return takes, _operand(call, call.scope.check_call(trial, function.expression))
+        if declared:
+            return takes, _operand(call, trial.run(declared.arg_types[:1]))
+        bounds = [one for one in self._operands(self._parameter.takes[0]) if not one.fits_any_unit]
+        unit = next((one.unit for one in bounds if one.is_quantity), ONE)
+        function = self._function.expression
+        is_open = not any(one.unit for one in bounds) and unit == ONE
+        if is_open and isinstance(function, LambdaExpr):
+            return self._of_open_lambda(trial, function)
+        return None, _operand(call, trial.run([_number(call, unit)]))
+
+    def _of_open_lambda(self, trial: Trial, function: LambdaExpr) -> _Maps:
+        """No bound has a unit. If the lambda takes just one of those that it names, that is it."""
+        call = self._call
+        units = (ONE, *trials.units_named_in(call.scope, function))
+        results = {unit: typ for unit in units if (typ := trial.attempt([_number(call, unit)]))}
+        if ONE in results and not names.mentions_quantity(results[ONE]):
+            return None, _operand(call, results[ONE])
+        if len(results) != 1:
+            return UNKNOWN, _operand(call, trial.run([any_type()]))
+        unit, result = results.popitem()
+        return Operand(unit), _operand(call, result)
+
+    def _of_any_function(self) -> _Maps:
+        """Empty if it is not known to work on quantities."""
+        if self._parameter.role == "method" and (methods := self._method_names()):
+            units = {self._unit_of_method(name) for name in methods}
+            return None, Operand(units.pop()) if len(units) == 1 else UNKNOWN
+        declared = self._declared()
+        *takes, gives = self._as_declared(declared) if declared else self._as_tried()
+        if not any(side.is_quantity for side in takes):
+            return ()
+        return tuple(side if side.is_quantity else UNKNOWN for side in (*takes, gives))
+
+    def _as_declared(self, signature: CallableType) -> list[Operand]:
+        count = len(self._parameter.takes)
+        points = signature.arg_types[:count]
+        if len(points) < count:
+            return [UNKNOWN]
+        sides = [_operand(self._call, typ) for typ in (*points, signature.ret_type)]
+        trial = self._trial()
+        if trial and self._args and any(side.is_quantity for side in sides):
+            trial.run(points)  # for the units of `args`
+        return sides
+
+    def _as_tried(self) -> list[Operand]:
+        trial, function = self._trial(), self._function.expression
+        units = [self._one_unit(pattern) for pattern in self._parameter.takes]
+        if trial is None or not any(units):
+            return [UNKNOWN]
+        # The value type is left open: `apply` passes scalars, and `transform` a whole series.
+        points = [self._call.codec.quantity(unit, any_type()) for unit in units]
+        if isinstance(function, LambdaExpr):
+            result = self._result_of_lambda(trial, function, points)
+            result = None if result is None or _may_convert(self._call, function) else result
+        else:
+            result = trial.run(points) if trials.entry_of(function) else trial.attempt(points)
+        gives = _operand(self._call, result)
+        return [*map(Operand, units), gives] if gives.is_quantity else [UNKNOWN]
+
+    def _result_of_lambda(
+        self, trial: Trial, function: LambdaExpr, points: list[Type]
+    ) -> Type | None:
+        """None for one that was written for bare numbers."""
+        count, scope = len(points), self._call.scope
+        if not trial.takes_anything(count):
+            return None
+        if any(one.role == "state" for one, _ in self._passed):
+            # An array with one unit in its type may yet be a position and a velocity of zero.
+            has_units = trials.units_named_in(scope, function) or self._args
+            return trial.attempt(points) if has_units else None
+        if result := trial.attempt(points):
+            return result
+        parts = internals.get_subexpressions(function.expr())
+        takes_bare = any(trial.attempt([point] * count) for point in _bare(self._call))
+        if not takes_bare or any(map(_states_its_unit, parts)):
+            trial.run(points)
+        return None
+
+    def _declared(self) -> CallableType | None:
+        """The signature, unless only a call can tell what it does."""
+        signature = get_proper_type(self._function.type)
+        if not isinstance(signature, CallableType) or trials.entry_of(self._function.expression):
+            return None
+        return signature if signature.arg_types and not signature.variables else None
+
+    def _trial(self) -> Trial | None:
+        """None if its other arguments are not written out."""
+        args, scope = self._args, self._call.scope
+        if self._others or (args and not isinstance(args.expression, TupleExpr)):
+            return None
+        rest = [
+            item.expression
+            if item.has_quantity or not self._parameter.or_plain
+            else values.stand_in(any_type(), item.expression)
+            for item in (args.items if args else ())
+        ]
+        return Trial(scope, self._function.expression, rest)
+
+    def _operands(self, pattern: Unit) -> list[Operand]:
+        """The values that the function will be given for this unit."""
+        given = (actual for one, actual in self._passed if one.unit == pattern and not one.gives)
+        return [operand for actual in given for operand in actual.operands]
+
+    def _one_unit(self, pattern: Unit) -> Unit | None:
+        is_state = any(one.role == "state" and one.unit == pattern for one, _ in self._passed)
+        # A zero in a state may be in any unit, whereas in a span it has that of the other end.
+        units = {one.unit for one in self._operands(pattern) if is_state or one.is_quantity}
+        return units.pop() if len(units) == 1 and ONE not in units else None
+
+    def _method_names(self) -> list[str]:
+        texts = [syntax.text_of(item.type) for item in self._function.items or [self._function]]
+        return [text or "" for text in texts] if any(texts) else []
+
+    def _unit_of_method(self, name: str) -> Unit | None:
+        receiver = self._passed[0][1]
+        value = get_proper_type(receiver.numbers[0].measure.value) if receiver.numbers else None
+        classes = class_names(value.type) if isinstance(value, Instance) else None
+        entry = next(iter(libraries.members(classes, name, "rules")), None)
+        given = [actual.for_rule() for actual in (receiver, *self._others)]
+        result = functions.apply(name, entry.rule, given) if entry else None
+        if result is None or result.items:
+            return None
+        return result.single[0] if result.single else ONE
+
+
+def _may_convert(call: Call, function: LambdaExpr) -> bool:
+    return functions.may_convert(tracing.as_written(call.scope, function.expr()).pending)
+
+
+def _states_its_unit(node: Expression) -> bool:
+    """As `sin` does, which is wrong for degrees whether or not they are bare numbers."""
+    entry = trials.entry_of(node.callee) if type(node) is CallExpr else None
+    return entry is not None and any(one.is_declared for one in entry.rule.parameters)
+
+
+def _number(call: Call, unit: Unit | None) -> Type:
+    return call.codec.quantity(unit, call.codec.instance("builtins.float"))
+
+
+def _bare(call: Call) -> tuple[Type, Type]:
+    """A plain scalar, and what stands for a plain array of any library."""
+    array = call.codec.instance(names.QUANTITY, call.codec.encode(ONE), any_type())
+    return _number(call, ONE), array
 
 
 def _operand(call: Call, typ: Type | None) -> Operand:
-    measures = call.codec.measures(typ) if typ else []
-    return Operand(measures[0].unit) if len({one.unit for one in measures}) == 1 else UNKNOWN
+    units = {measure.unit for measure, _ in numbers_in(call.codec, typ)} if typ else set()
+    return Operand(units.pop()) if len(units) == 1 else UNKNOWN

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from mypy.nodes import ComparisonExpr, Expression
+from mypy.nodes import ComparisonExpr, Expression, ListExpr, StarExpr
 from mypy.types import Instance, TupleType, Type, get_proper_type
 
 from measurand._plugin import internals
@@ -99,28 +99,36 @@ def _compare_contents(
         report(scope, problem, chain)
 
 
-def _paired(scope: Scope, left: Side, right: Side) -> Iterator[tuple[Operand, Operand]]:
+def _paired(
+    scope: Scope, left: Side, right: Side, is_approximate: bool = False
+) -> Iterator[tuple[Operand, Operand]]:
     """The numbers that comparing two containers, or a number and `approx(...)`, compares."""
     expected = [records.fields(side.type).get("expected") for side in (left, right)]
+    is_approximate = is_approximate or any(expected)
     left, right = (
         Side(typ, values.stand_in(typ, side.expression)) if typ else side
         for typ, side in zip(expected, (left, right), strict=True)
     )
-    first, second = _items(left), _items(right)
+    first, second = _items(scope, left), _items(scope, right)
+    if is_approximate:  # an array, or a list of one unit, against each item of the other side
+        first, second = first or [left] * len(second), second or [right] * len(first)
     if first and second:
         for pair in zip(first, second, strict=False):
-            yield from _paired(scope, *pair)
+            yield from _paired(scope, *pair, is_approximate)
         return
     one, other = (arguments.of_type(scope, *side).numbers for side in (left, right))
     if (
         len(one) == len(other) == 1
-        and _are_alike(left.type, right.type, any(expected))
-        and (one[0].depth == other[0].depth or any(expected))
+        and _are_alike(left.type, right.type, is_approximate)
+        and (one[0].depth == other[0].depth or is_approximate)
     ):
         yield one[0].operand, other[0].operand
 
 
-def _items(side: Side) -> list[Side]:
+def _items(scope: Scope, side: Side) -> list[Side]:
+    display = side.expression
+    if type(display) is ListExpr and not any(type(item) is StarExpr for item in display.items):
+        return [Side(internals.probe(scope.api, item), item) for item in display.items]
     typ = get_proper_type(side.type)
     if not isinstance(typ, TupleType):
         return []

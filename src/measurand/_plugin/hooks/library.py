@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from mypy.nodes import CallExpr, Expression, LambdaExpr, MemberExpr
-from mypy.types import Instance, ProperType, Type, UnionType
+from mypy.types import FunctionLike, Instance, ProperType, Type, UnionType
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
@@ -24,12 +24,11 @@ from measurand._rules.binding import Argument, bind
 from measurand._rules.crossings import CROSSINGS
 from measurand._rules.functions import Applied
 from measurand._rules.libraries import Entry
-from measurand._rules.operands import UNKNOWN
+from measurand._rules.operands import UNKNOWN, Form
 from measurand._rules.problems import Problem
-from measurand._rules.signatures import Rule
+from measurand._rules.signatures import Result, Rule
 
 _Apply = Callable[[str, Rule, Sequence[Argument]], Applied | None]
-_CURVE = ("scipy.interpolate.curve",)
 _OPERATORS = "operator."
 
 
@@ -38,11 +37,11 @@ def checker_for(
 ) -> Checker | None:
     """Runs for every call in all code."""
     written = node.callee
-    if "takes" in records.fields(callee):
-        return partial(_check_curve, "__call__", callee)
+    if records.kind_of(callee):
+        return partial(_check_object, "__call__", callee)
     if receiver is not None and type(written) is MemberExpr:
-        if "takes" in records.fields(receiver):
-            return partial(_check_curve, written.name, receiver)
+        if records.kind_of(receiver):
+            return partial(_check_object, written.name, receiver)
         if names.mentions_quantity(receiver) and _is_value_method(scope, receiver, written.name):
             return partial(_check_method, written.name)
         if type(receiver) is Instance and node.args:
@@ -78,7 +77,8 @@ def _is_value_method(scope: Scope, receiver: Type, name: str) -> bool:
 
 
 def check_function(entry: Entry, call: Call, apply: _Apply = functions.applied) -> Type | None:
-    receiver = call.receiver if entry.rule.takes_self else None
+    is_unbound = isinstance(call.receiver, FunctionLike)  # `pd.Series.mean(x)`
+    receiver = call.receiver if entry.rule.takes_self and not is_unbound else None
     has_quantity = call.has_quantity
     if receiver and (has_quantity or names.mentions_quantity(receiver)):
         return _check([entry], call, [_receiver(call)], _plain_method(call))
@@ -91,6 +91,8 @@ def check_function(entry: Entry, call: Call, apply: _Apply = functions.applied) 
             if key and result and values.is_simple(result) and not (call.is_faulty or failed()):
                 call.codec.results[key] = result
         return result
+    if entry.rule.takes_function and callbacks.has_lambda_of_quantities(call, is_solver=True):
+        return None if receiver else _check([entry], call)
     return None if receiver else _check_on_floats(entry, call)
 
 
@@ -126,7 +128,7 @@ def _is_known(scope: Scope, argument: Expression) -> bool:
 
 @cache
 def _declares_units(rule: Rule) -> bool:
-    return any(item.is_declared for item in rule.parameters)
+    return rule.declares_units
 
 
 def _check_ufunc_method(written: MemberExpr, call: Call) -> Type | None:
@@ -143,7 +145,8 @@ def _check_method(name: str, call: Call) -> Type | None:
     """A method of a quantity, or of a plain array that is given one."""
     assert call.receiver
     measures = call.codec.measures(call.receiver)
-    if not any(measure.is_quantity for measure in measures) and not call.has_quantity:
+    has_units = any(measure.is_quantity for measure in measures) or call.has_quantity
+    if not has_units and not callbacks.has_lambda_of_quantities(call, is_solver=False):
         return None
     held = [item for measure in measures for item in members(measure.value)]
     entries = [
@@ -161,13 +164,15 @@ def _check_method(name: str, call: Call) -> Type | None:
     return _unknown(call, call.check_plain(_stripped(call), _plain_method(call)))
 
 
-def _check_curve(name: str, curve: Type, call: Call) -> Type | None:
-    entries = libraries.members(_CURVE, name, "rules")
-    own = [records.fields(curve)[field] for field in ("takes", "gives")]
+def _check_object(name: str, record: Type, call: Call) -> Type | None:
+    """A method of an object that a rule has made, such as an interpolator."""
+    entry = libraries.method_of_object(records.kind_of(record), name)
+    if entry is None:
+        return None
+    fields, plain = records.fields(record), records.plain_of(record)
+    own = [fields[item.names[0]] for item in entry.rule.parameters if item.names[0] in fields]
     leading = [arguments.of_type(call.scope, typ, values.stand_in(typ, call.node)) for typ in own]
-    return (
-        _check(entries, call, leading, values.stand_in(any_type(), call.node)) if entries else None
-    )
+    return _check([entry], call, leading, values.member(plain or any_type(), name, call.node))
 
 
 def _receiver(call: Call) -> Actual:
@@ -192,7 +197,8 @@ def check_unlisted(call: Call) -> Type | None:
 
 def check_sink(call: Call) -> Type | None:
     """A library that takes quantities and gives none back, such as matplotlib."""
-    return call.check_plain(_stripped(call)) if call.has_quantity else None
+    has_units = call.has_quantity or callbacks.has_lambda_of_quantities(call, is_solver=False)
+    return call.check_plain(_stripped(call)) if has_units else None
 
 
 _UNLISTED: dict[str, Checker] = {"unknown": check_unlisted, "none": check_sink}
@@ -208,12 +214,21 @@ def _stripped(call: Call) -> list[Actual]:
 
 def _stripped_whole(call: Call, actual: Actual) -> Actual:
     """Callbacks and mappings too."""
-    if isinstance(actual.expression, LambdaExpr):
+    if isinstance(actual.expression, LambdaExpr) or _is_callable_with_units(actual):
         return replace(actual, plain=values.stand_in(any_type(), actual.expression))
     if actual.plain is not actual.expression or not names.mentions_quantity(actual.type):
         return actual
     stripped = values.strip(call.codec, actual.type)
     return replace(actual, plain=values.stand_in(stripped, actual.expression))
+
+
+def _is_callable_with_units(actual: Actual) -> bool:
+    """An object of the user's, whose class cannot lose the units of its `__call__`."""
+    typ = actual.type
+    method = (
+        typ.type.get_method("__call__") if type(typ) is Instance and not actual.numbers else None
+    )
+    return bool(method and method.type and names.mentions_quantity(method.type))
 
 
 def _check(
@@ -240,7 +255,7 @@ def _check(
             call.report(problems[0])
     if result is None:
         return check_unlisted(call) if libraries.library_of(entry.key).unlisted else None
-    if call.scope.is_fit(call.node):
+    if call.scope.is_fit(call.node) or _drops_a_factor(entry, result, actuals):
         result = result.map(lambda _: None)
     if None in result.single:
         call.scope.has_known_floats = True
@@ -261,12 +276,24 @@ def _check(
     return stated.in_context(call.scope, call.node, typ, call.expected) if call.expected else typ
 
 
+def _drops_a_factor(entry: Entry, result: Result, actuals: Sequence[Actual]) -> bool:
+    """A pending number is followed neither into an answer's fields nor through `apply`."""
+    is_applied = entry.rule.takes_function and entry.rule.takes_self
+    if not (result.fields or is_applied) or not libraries.gives_answer(entry):
+        return False
+    operands = (operand for actual in actuals for operand in actual.operands)
+    return any(
+        one.is_quantity and one.form is Form.VALUE and functions.may_convert(one.pending)
+        for one in operands
+    )
+
+
 def _for_rule(rule: Rule, call: Call, actuals: Sequence[Actual]) -> list[Argument]:
     given = [actual.for_rule() for actual in actuals]
     expected = call.codec.measures(call.expected) if call.expected else []
     if any(measure.is_quantity and measure.unit is None for measure in expected):
         # An array that is declared Quantity[Any, ...] may mix units, as a state matrix does.
         given = [replace(one, operands=(UNKNOWN,)) if one.items else one for one in given]
-    if any(parameter.gives for parameter in rule.parameters):
+    if rule.takes_function:
         return callbacks.with_units(call, rule, actuals, given)
     return given

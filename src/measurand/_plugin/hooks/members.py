@@ -1,6 +1,15 @@
 """Attributes and items of a quantity, which are those of its value."""
 
-from mypy.nodes import ARG_POS, ARG_STAR, ARG_STAR2, Context, IndexExpr, MemberExpr, TupleExpr
+from mypy.nodes import (
+    ARG_POS,
+    ARG_STAR,
+    ARG_STAR2,
+    Context,
+    Expression,
+    IndexExpr,
+    MemberExpr,
+    TupleExpr,
+)
 from mypy.plugin import AttributeContext, MethodContext, MethodSigContext
 from mypy.types import CallableType, FunctionLike, Instance, NoneType, Type, get_proper_type
 
@@ -13,6 +22,7 @@ from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
 from measurand._rules import functions, libraries
+from measurand._rules.libraries import Entry
 from measurand._rules.operands import Operand
 from measurand._rules.problems import Problem
 
@@ -45,6 +55,8 @@ def _member(codec: Codec, api: Api, name: str, measure: Measure, context: Contex
         index = values.located(
             IndexExpr(values.stand_in(measure.value, context), context.index), context
         )
+        if _names_another(api, measure, context.index):
+            measure = measure._replace(unit=None)
         return _method(codec, 1, _item(codec, measure, internals.check(api, index)))
     if name.startswith("__") and name not in (*_SPECIAL, *_ITERATORS) and type(context) is Context:
         return codec.object  # __index__ and its like would let the unit slip away
@@ -60,14 +72,7 @@ def _member(codec: Codec, api: Api, name: str, measure: Measure, context: Contex
         result = {"__len__": "builtins.int", "__contains__": "builtins.bool"}.get(name)
         item = _item(codec, measure, any_type()) if name == "__getitem__" else NoneType()
         return _method(codec, _SPECIAL[name], codec.instance(result) if result else item)
-    entries = [
-        entry
-        for item in members(measure.value)
-        for entry in libraries.members(
-            class_names(item.type) if isinstance(item, Instance) else None, name, "attributes"
-        )
-    ]
-    if entries:
+    if entries := _attribute_rules(measure, name):
         keeps_unit = entries[0].rule.outcome.result.single
         return _item(codec, measure, value) if keeps_unit else value
     if isinstance(get_proper_type(value), FunctionLike):
@@ -78,6 +83,31 @@ def _member(codec: Codec, api: Api, name: str, measure: Measure, context: Contex
             [any_type()] * 2, [ARG_STAR, ARG_STAR2], [None] * 2, result_type, function
         )
     return value if values.is_any(value) else values.attach(codec, None, value)
+
+
+def _attribute_rules(measure: Measure, name: str) -> list[Entry]:
+    return [
+        entry
+        for item in members(measure.value)
+        for entry in libraries.members(
+            class_names(item.type) if isinstance(item, Instance) else None, name, "attributes"
+        )
+    ]
+
+
+def _names_another(api: Api, measure: Measure, index: Expression) -> bool:
+    """Whether the item is another variable, as `field["lat"]` is, and no part of this one."""
+    if not any(
+        libraries.has_named_items(class_names(item.type)) if isinstance(item, Instance) else True
+        for item in members(measure.value)
+    ):
+        return False
+    keys = (getattr(key, "fallback", key) for key in members(internals.probe(api, index)))
+    return any(isinstance(key, Instance) and _is_name(key) for key in keys)
+
+
+def _is_name(key: Instance) -> bool:
+    return key.type.has_base("builtins.str") or key.type.fullname == "typing.Hashable"
 
 
 def _item(codec: Codec, measure: Measure, value: Type) -> Type:
@@ -107,9 +137,11 @@ def set_item(ctx: MethodSigContext) -> CallableType:
     if not (measure and measure.is_quantity) and not arguments.has_quantity(scope, value):
         return default
     stored = arguments.actual_of(scope, value)
-    if measure and not scope.is_fit(ctx.context) and not _is_masked(value):
+    is_part = measure and not _names_another(ctx.api, measure, key)
+    if measure and is_part and not scope.is_fit(ctx.context) and not _is_masked(value):
         try:
-            functions.store("{0}", functions.merged("[]", stored.operands), Operand(measure.unit))
+            whole = functions.merged("[]", stored.operands)
+            report(scope, functions.store("{0}", whole, Operand(measure.unit)), ctx.context)
         except Problem as problem:
             report(scope, problem, ctx.context, (value,))
     container = measure.value if measure else ctx.type

@@ -15,6 +15,7 @@ from mypy.types import (
     get_proper_type,
 )
 
+from measurand._algebra.unit import ONE, Unit
 from measurand._plugin.hooks.call import Call
 from measurand._plugin.model import records, values
 from measurand._plugin.model.arguments import Actual
@@ -24,14 +25,14 @@ from measurand._rules import libraries
 from measurand._rules.signatures import Result
 
 _UNITLESS = ("builtins.bool", "builtins.int", "builtins.str", "builtins.bytes", "numpy.dtype")
+_OF_NAMED_TUPLES = ("_asdict", "_fields", "_replace")
 
 
 def typed(key: str, call: Call, actuals: Sequence[Actual], result: Result, value: Type) -> Type:
     if not result.single and not result.items:
         return value
-    if result.container == "object":
-        numbers = (call.codec.quantity(unit, any_type()) for unit in result.items)
-        return records.make(call.codec, dict(zip(result.fields, numbers, strict=True)))
+    if result.container in ("object", "itemised"):
+        return _as_record(key, call, result, value)
     if result.container == "list" and values.is_any(value):
         is_array = (
             not values.is_any(actuals[0].numbers[0].measure.value) if actuals[0].numbers else False
@@ -63,6 +64,19 @@ def unknown(call: Call, value: Type) -> Type:
     return any_type()  # a solver's result or an interpolator, whose members would look plain
 
 
+def _as_record(key: str, call: Call, result: Result, value: Type) -> Type:
+    codec = call.codec
+    plain = value if is_holder(get_proper_type(value)) else None
+    # A plain field is Any, and so of unknown unit, unless the object is one that passes units on.
+    is_exact = plain or result.container == "itemised"
+    number = codec.instance("builtins.float") if is_exact else any_type()
+    numbers = [codec.quantity(unit, number if unit == ONE else any_type()) for unit in result.items]
+    if result.container == "itemised":
+        numbers = [TupleType(numbers, codec.instance("builtins.tuple", any_type()))]
+    kind = result.kind and f"{key.partition('.')[0]}.{result.kind}"
+    return records.make(codec, dict(zip(result.fields, numbers, strict=True)), kind, plain)
+
+
 def _settled(key: str, call: Call, given: list[Type], value: Type) -> Type:
     """A better value type where the stubs give up or guess."""
     ranks = [rank for typ in given if (rank := values.rank(typ)) is not None]
@@ -85,22 +99,29 @@ def _with_units(call: Call, result: Result, value: ProperType) -> Type:
     is_tuple = isinstance(value, TupleType) or values.derives_from(value, "builtins.tuple")
     if not result.single or (is_tuple and result.items):
         return _as_tuple(call, result, value)
-    if result.single[0] is None and not any(map(call.codec.measure, members(value))):
-        return unknown(call, value)
-    return values.attach(call.codec, result.single[0], value)
+    return _with_unit(call, result.single[0], value)
 
 
 def _as_tuple(call: Call, result: Result, value: ProperType) -> TupleType:
-    if isinstance(value, TupleType):
+    if isinstance(value, TupleType) and len(value.items) >= len(result.fields):
         items = value.items
     elif isinstance(value, Instance) and value.type.fullname == "builtins.tuple":
         items = [value.args[0]] * len(result.items)
     else:
         items = [any_type()] * len(result.items)
     units = [*result.items, *result.items[-1:] * len(items)]
-    items = [values.attach(call.codec, *pair) for pair in zip(units, items, strict=False)]
+    items = [_with_unit(call, *pair) for pair in zip(units, items, strict=False)]
     # A named tuple's class would give its fields their plain types, so they are added to a tuple.
     fallback = call.codec.instance("builtins.tuple", any_type())
     for field, item in zip(result.fields, items, strict=False):
-        fallback = fallback.copy_with_extra_attr(field, item)
-    return TupleType(items, fallback)
+        fallback = fallback.copy_with_extra_attr(field.removeprefix("."), item)
+    for name in _OF_NAMED_TUPLES if result.fields else ():
+        fallback = fallback.copy_with_extra_attr(name, any_type())
+    extra = sum(field.startswith(".") for field in result.fields)
+    return TupleType(items[: len(result.fields) - extra] if extra else items, fallback)
+
+
+def _with_unit(call: Call, unit: Unit | None, value: Type) -> Type:
+    if unit is None and not call.codec.measures(value):
+        return unknown(call, value)
+    return values.attach(call.codec, unit, value)

@@ -14,7 +14,7 @@ from mypy.nodes import (
     StarExpr,
     TupleExpr,
 )
-from mypy.types import AnyType, TupleType, Type, TypeOfAny, UnionType, get_proper_type
+from mypy.types import AnyType, Instance, TupleType, Type, TypeOfAny, UnionType, get_proper_type
 
 from measurand._plugin import internals
 from measurand._plugin.model import names, syntax, values
@@ -22,8 +22,8 @@ from measurand._plugin.model.codec import Codec, Measure, any_type
 from measurand._plugin.model.containers import involves_quantity, numbers_in
 from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Scope
-from measurand._rules.binding import Argument
-from measurand._rules.operands import Form, Operand
+from measurand._rules.binding import Argument, mixes_dimensions
+from measurand._rules.operands import UNKNOWN, Form, Operand
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +43,8 @@ class Actual:
     plain: Expression  # the argument with its units stripped
     kind: ArgKind = ARG_POS
     name: str | None = None
-    items: tuple["Actual", ...] = ()  # of a display
+    items: tuple["Actual", ...] = ()  # of a display or a tuple
+    mapped: tuple[Operand, ...] = ()  # the values of a mapping of quantities
 
     @property
     def has_quantity(self) -> bool:
@@ -63,6 +64,7 @@ class Actual:
             syntax.flag_of(self.expression, None if self.items else self.type),
             max((number.depth for number in self.numbers), default=2 if is_object else 0),
             tuple(item.operands for item in self.items),
+            values=self.mapped,
         )
 
 
@@ -103,11 +105,7 @@ def actual_of(
     typ = internals.probe(scope.api, expression)
     actual = of_type(scope, typ, expression, kind, name)
     if type(expression) is DictExpr and has_quantity(scope, expression):
-        items = [
-            (key and actual_of(scope, key).plain, actual_of(scope, value).plain)
-            for key, value in expression.items
-        ]
-        return replace(actual, plain=values.located(DictExpr(items), expression))
+        return _of_dictionary(scope, expression, actual)
     if (
         expression in scope.interceptor
         and syntax.form_of_plain(expression) is not Form.VALUE
@@ -136,7 +134,34 @@ def of_type(
     plain = expression
     if any(measure.is_quantity for measure, _ in found):
         plain = values.stand_in(_stripped(scope.codec, typ), expression)
-    return Actual(expression, typ, tuple(numbers), plain, kind, name)
+    items, mapped = _of_tuple(scope, typ, expression), _mapped(scope.codec, typ)
+    return Actual(expression, typ, tuple(numbers), plain, kind, name, items, mapped)
+
+
+def _of_tuple(scope: Scope, typ: Type, expression: Expression) -> tuple[Actual, ...]:
+    proper = get_proper_type(typ)
+    # A recursive tuple has no end, so only one of numbers is taken apart.
+    if not isinstance(proper, TupleType) or not all(map(scope.codec.measures, proper.items)):
+        return ()
+    has_units = names.mentions_quantity(proper)
+    items = proper.items if has_units else ()
+    return tuple(of_type(scope, item, values.stand_in(item, expression)) for item in items)
+
+
+def _mapped(codec: Codec, typ: Type) -> tuple[Operand, ...]:
+    proper = get_proper_type(typ)
+    if not isinstance(proper, Instance) or not proper.type.has_base("typing.Mapping"):
+        return ()
+    found = [measure for item in proper.args[-1:] for measure, _ in numbers_in(codec, item)]
+    has_units = any(measure.is_quantity for measure in found)
+    return tuple(Operand(measure.unit) for measure in found) if has_units else ()
+
+
+def _of_dictionary(scope: Scope, display: DictExpr, whole: Actual) -> Actual:
+    pairs = [(key and actual_of(scope, key), actual_of(scope, item)) for key, item in display.items]
+    plain = DictExpr([(key.plain if key else None, item.plain) for key, item in pairs])
+    mapped = (one for key, item in pairs for one in (item.operands if key else item.mapped))
+    return replace(whole, plain=values.located(plain, display), mapped=tuple(mapped))
 
 
 def _of_display(
@@ -154,6 +179,9 @@ def _of_display(
         plain_items.append(
             actual.plain if nesting else values.located(StarExpr(actual.plain), item)
         )
+    is_matrix = all(isinstance(row, (ListExpr, TupleExpr)) for row in display.items)
+    if is_matrix and mixes_dimensions([number.operand for number in numbers]):
+        numbers = [replace(number, operand=UNKNOWN) for number in numbers]
     plain: Expression = display
     if any(item.plain is not item.expression for item in items):
         plain = values.located(type(display)(plain_items), display)
