@@ -108,7 +108,7 @@ def without_bounds(a: Meters, t: Seconds) -> None:
     integrate.quad(lambda v: a * math.exp(-v * a / t**2), 0, np.inf)
     optimize.minimize_scalar(lambda v: (v - a) ** 2).x + a
     optimize.minimize_scalar(lambda v: spring(v)).fun + spring(a)
-    optimize.fsolve(lambda v: spring(v[0] * u.m), 1.0)
+    integrate.dblquad(lambda p, q: spring(p * q * u.m), 0, 1, 0, 1)
     assert_type(optimize.brentq(lambda v: magnitude(spring(v * u.m), "N"), 0.0, 1.0), float)
     integrate.quad(lambda v: a * np.exp(-v / t), 0, np.inf)[0] + a  # E
     optimize.minimize_scalar(lambda v: (v - a) ** 2).x + t  # E

@@ -27,7 +27,7 @@ def summaries(x: Lengths, air: Quantity[L["degC"], Array], a: Meters, dt: Second
 def lines(x: Lengths, t: Quantity[L["s"], Array], raw: Array, a: Meters, dt: Seconds) -> None:
     line = stats.linregress(t, x)
     line.slope * dt + line.intercept + line.stderr * dt + line.intercept_stderr + a * line.rvalue
-    slope, intercept, r, p, error = stats.linregress(t, x)
+    slope, intercept, *rest = stats.linregress(t, x)
     stats.linregress(raw, x).slope + a / dt
     stats.theilslopes(x, t).slope + a / dt
     stats.pearsonr(t, x).pvalue < 0.05
