@@ -4,6 +4,7 @@ from mypy.options import Options
 from mypy.plugin import Plugin
 
 from measurand._plugin import outdated
+from measurand._rules.problems import is_too_old
 
 __all__ = ["plugin"]
 
@@ -11,7 +12,7 @@ __version__ = ""
 
 
 def plugin(version: str) -> type[Plugin]:
-    if outdated.is_too_old(version):
+    if is_too_old(version):
         return outdated.plugin(version)
     from measurand._plugin.plugin import MeasurandPlugin  # which an old mypy cannot even import
 

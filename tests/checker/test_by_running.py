@@ -3,7 +3,6 @@
 No right one may be an error, no wrong one may be silent, and each fix must give the right number.
 """
 
-import json
 import math
 import os
 import random
@@ -15,6 +14,7 @@ import pytest
 from measurand import convert
 from measurand._rules.problems import FIXES
 
+from fixing import applied, fix_in
 from support import CONFIG, reports, run, write
 
 SEED = int(os.environ.get("MEASURAND_SEED", 0))
@@ -239,24 +239,11 @@ def test_no_wrong_conversion_is_silent(trial):
     assert not faults, shown(faults)
 
 
-def applied(source, edits):
-    lines = [line.encode() for line in source.splitlines(keepends=True)]
-    for (line, column), text in sorted(edits, reverse=True):
-        lines[line - 1] = lines[line - 1][:column] + text.encode() + lines[line - 1][column:]
-    return b"".join(lines).decode()
-
-
 def test_each_fix_gives_the_right_number_and_checks_clean(trial):
     folder, source, outcomes = trial
-    fixes = {
-        number: json.loads(text.removeprefix(FIXES))
-        for number, (_, _, said) in enumerate(outcomes)
-        for _, text in said
-        if text.startswith(FIXES)
-    }
+    fixes = {number: fix for number, (*_, said) in enumerate(outcomes) if (fix := fix_in(said))}
     assert len(fixes) > 40
-    edits = {(tuple(edit["start"]), edit["text"]) for fix in fixes.values() for edit in fix}
-    fixed = applied(source, edits)
+    fixed = applied(source, fixes.values())
     after, said = results(fixed), check(folder, fixed)
     faults = [
         (outcomes[number][0], (outcomes[number][2], said[number]))

@@ -220,3 +220,19 @@ def test_a_change_of_bare_literals(check):
     assert error_lines(check(files)) == [("main.py", FIRST_LINE)]
     bare = CONFIG + '[tool.measurand]\nbare_literals = ["main.*"]\n'
     assert error_lines(check({"pyproject.toml": bare})) == []
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("FOOT = 0.3048", "FOOT = 3.2808"),
+        ("FOOT = 0.3048", "FOOT = 0.3048\nFOOT = 1.0"),
+        ("INCH = math.pi / 123.685\nFOOT = 12 * INCH", "INCH = math.pi / 100\nFOOT = 12 * INCH"),
+    ],
+)
+def test_a_change_of_a_name_for_a_literal(check, right, wrong):
+    main = f"{HEADER}import lib\ndef f(h: Feet) -> Meters:\n    return h * lib.FOOT\n"
+    assert error_lines(check({"main.py": main, "lib.py": HEADER + right})) == []
+    assert error_lines(check({"main.py": main + "\n"})) == []
+    assert error_lines(check({"lib.py": HEADER + wrong})) == [("main.py", FIRST_LINE + 2)]
+    assert error_lines(check({"lib.py": HEADER + right})) == []

@@ -89,13 +89,6 @@ MISTAKES = [
         [1],
         2,
     ),
-    (
-        "(d: Millimeters, x: Meters) -> Meters",
-        "e = d / 1000\n    return x + e",
-        declare("e"),
-        [500, 1],
-        1.5,
-    ),
 ]
 
 

@@ -58,4 +58,4 @@ def test_the_commands(tmp_path, command):
     write(tmp_path, FILES)
     result = run("measurand", *command.split(), ".", cwd=tmp_path)
     assert (result.returncode, result.stdout) == (2, "")
-    assert "measurand: error: " in result.stderr
+    assert "needs mypy 1.19 or later" in result.stderr

@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "_cli": [*CORE, "_scan", "_annotate", "_cli"],
     **{module: ["_errors", "_runtime"] for module in ("__init__", "units", "aliases", "constants")},
     "__main__": ["_cli"],
-    "mypy": ["_plugin"],
+    "mypy": ["_rules", "_plugin"],
 }
 MYPY_INTERFACE = {
     "mypy.errorcodes",

@@ -6,6 +6,7 @@ it is given a clean, temporary copy of the project's that names the plugin.
 
 import argparse
 import configparser
+import importlib.metadata
 import importlib.util
 import json
 import os
@@ -20,7 +21,7 @@ from typing import Any
 from measurand._catalogue.settings import config_files, find_settings, read_sections
 from measurand._catalogue.units_file import read_text
 from measurand._errors import UnitError
-from measurand._rules.problems import PRESENCE
+from measurand._rules.problems import OLDEST_MYPY, PRESENCE, is_too_old
 
 _PLUGIN = "measurand.mypy"
 _CONFIG_FOLDER = re.compile(r"\$MYPY_CONFIG_FILE_DIR\b|\$\{MYPY_CONFIG_FILE_DIR\}")
@@ -47,10 +48,7 @@ def run_mypy(
     arguments: Sequence[str], *, capture: bool = False, environment: Mapping[str, str] | None = None
 ) -> tuple[int, str]:
     """mypy's exit code, and with `capture` what it would have printed."""
-    if importlib.util.find_spec("mypy") is None:
-        raise UnitError(
-            f'checking needs mypy; install it with: "{sys.executable}" -m pip install "mypy>=1.19"'
-        )
+    _require_mypy()
     parser = argparse.ArgumentParser(prog="measurand check", add_help=False)
     parser.add_argument("--config-file")
     options, rest = parser.parse_known_args(expand_files(arguments))
@@ -78,6 +76,19 @@ def run_mypy(
         raise UnitError("mypy did not load the plugin, so nothing was checked")
     sys.stderr.write(complaints)
     return run.returncode, _decoded(run.stdout or b"")
+
+
+def _require_mypy() -> None:
+    """An old mypy would refuse our error code before the plugin could say what is wrong."""
+    command = f'"{sys.executable}" -m pip install "mypy>={OLDEST_MYPY}"'
+    if importlib.util.find_spec("mypy") is None:
+        raise UnitError(f"checking needs mypy; install it with: {command}")
+    versions = (found.version for found in importlib.metadata.distributions(name="mypy"))
+    version = next(versions, None)
+    if version and is_too_old(version):
+        raise UnitError(
+            f"checking needs mypy {OLDEST_MYPY} or later, and this is {version}; run: {command}"
+        )
 
 
 def _decoded(output: bytes) -> str:

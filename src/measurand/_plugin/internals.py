@@ -335,6 +335,13 @@ def current_module(api: Api) -> MypyFile:
     return _checker(api).tree
 
 
+def source_lines(api: Api) -> list[str]:
+    """Of the current module, or of the file that shadows it."""
+    path, read = _checker(api).path, api.msg.errors.read_source
+    shadows = dict(api.options.shadow_file or ())
+    return (read(shadows.get(path, path)) if read else None) or []
+
+
 def outermost_function(api: Api) -> FuncItem | None:
     return _checker(api).scope.top_level_function()
 

@@ -5,7 +5,6 @@ load in any mypy, and `internals.py` cannot; so it makes its own small use of my
 """
 
 import os
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -15,18 +14,13 @@ from mypy.options import Options
 from mypy.plugin import AnalyzeTypeContext, Plugin, ReportConfigContext
 from mypy.types import Type
 
-from measurand._rules.problems import Code
+from measurand._rules.problems import OLDEST_MYPY, Code
 
-_OLDEST = (1, 19)
 _MESSAGE = (
     "measurand needs mypy {oldest} or later, and this is mypy {version}, so no unit is checked; "
     'run pip install -U "mypy>={oldest}", and in VS Code set '
     '"mypy-type-checker.importStrategy" to "fromEnvironment"'
 )
-
-
-def is_too_old(version: str) -> bool:
-    return tuple(map(int, re.findall(r"\d+", version)[:2])) < _OLDEST
 
 
 def plugin(version: str) -> type[Plugin]:
@@ -35,7 +29,7 @@ def plugin(version: str) -> type[Plugin]:
         ErrorCode(str(name), "Needs a newer mypy", "measurand")
 
     class OutdatedPlugin(_Refusal):
-        message = _MESSAGE.format(oldest=".".join(map(str, _OLDEST)), version=version)
+        message = _MESSAGE.format(oldest=OLDEST_MYPY, version=version)
 
     return OutdatedPlugin
 

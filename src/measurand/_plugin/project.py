@@ -11,7 +11,6 @@ from measurand._catalogue.units_file import read_definitions
 from measurand._errors import UnitError
 from measurand._rules.problems import COVERAGE, FIXES
 
-LATEST: list[Settings] = []
 _PACKAGE = Path(__file__).parent.parent
 
 
@@ -22,9 +21,7 @@ class Project:
     error: str | None  # why the settings or the units file are unusable
     digest: str
     measures_coverage: bool
-
-    def has_bare_literals(self, module: str) -> bool:
-        return self.settings.has_bare_literals(module)
+    gives_fixes: bool
 
 
 def load_project(mypy_config: str | None) -> Project:
@@ -42,5 +39,6 @@ def load_project(mypy_config: str | None) -> Project:
     digest = hashlib.sha256(ascii((meaning, *switches, error)).encode())
     for file in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.toml"))):
         digest.update(file.read_bytes())
-    LATEST[:] = [settings]
-    return Project(settings, catalogue, error, digest.hexdigest(), COVERAGE in os.environ)
+    return Project(
+        settings, catalogue, error, digest.hexdigest(), COVERAGE in os.environ, FIXES in os.environ
+    )

@@ -1,7 +1,6 @@
 """Turns what the rules raise into mypy's errors."""
 
 import json
-import os
 from collections.abc import Callable, Sequence
 
 from mypy.errorcodes import ErrorCode
@@ -16,7 +15,6 @@ from measurand._plugin.model import advice
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.fixes import Fix
 from measurand._plugin.model.scope import Scope
-from measurand._plugin.project import LATEST
 from measurand._rules.problems import FIXES, PRESENCE, WARNING, WARNINGS, Code, Problem
 
 # Creating the codes is what makes mypy's flags accept them.
@@ -45,7 +43,7 @@ def report(
     is_mismatch = problem.code in (Code.MISMATCH, Code.OFFSET)
     found = advice.for_operands(scope, operands, problem.units[:2]) if is_mismatch else None
     note, fix = found or advice.for_problem(scope, problem)
-    as_note = problem.code in WARNINGS and not LATEST[0].warnings_as_errors
+    as_note = problem.code in WARNINGS and not scope.module.project.settings.warnings_as_errors
     if as_note:
         message = f"{WARNING}{message}  [{problem.code}]"  # mypy shows no code on a note
     internals.report(scope.api, message, note, context, CODES[problem.code], as_note=as_note)
@@ -54,7 +52,7 @@ def report(
 
 def offer(scope: Scope, fix: Fix, context: Context) -> None:
     """A fix leaves as a note, because only those come back from mypy's workers and its cache."""
-    if fix and FIXES in os.environ:
+    if fix and scope.module.project.gives_fixes:
         internals.remark(
             scope.api, f"{FIXES} {json.dumps([one._asdict() for one in fix])}", context
         )

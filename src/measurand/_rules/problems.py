@@ -11,6 +11,8 @@ from measurand._catalogue.naming import Names
 # In each of mypy's own errors that is about units, once the plugin has reworded it.
 ABOUT_UNITS = re.compile(r'\bunit "|\ba plain number\b')
 
+OLDEST_MYPY = "1.19"
+
 # An error code that only the plugin defines, so that mypy refuses to run without the plugin.
 PRESENCE = "measurand-plugin"
 # `measurand coverage` sets this variable, and the plugin answers with notes that start with it.
@@ -18,6 +20,13 @@ COVERAGE = "_MEASURAND_COVERAGE"
 # With this one set, the plugin gives each fix as a note that starts with it, and goes on in JSON.
 FIXES = "_MEASURAND_FIXES"
 CHECKED, UNCHECKED = "checked", "unchecked"
+
+
+def is_too_old(mypy_version: str) -> bool:
+    given, oldest = (
+        tuple(map(int, re.findall(r"\d+", one)[:2])) for one in (mypy_version, OLDEST_MYPY)
+    )
+    return given < oldest
 
 
 class Code(StrEnum):

@@ -77,6 +77,20 @@ def in_place(x: Meters, y: Meters) -> Kilometers:
     return x + y
 
 
+def reassigned(x: Meters, limit: Kilometers, h: Feet, flag: bool) -> Kilometers:
+    reach = x / 1000
+    if flag:
+        reach = limit
+    reach = min(reach, limit)
+    reach += limit
+    wrong: Meters = reach  # E: unit-factor
+    plain = 2 * x
+    plain = limit  # E: assignment
+    other = x / 1000
+    other = h  # E: assignment
+    return reach
+
+
 def containers(xs: list[Meters], by_name: dict[str, Meters]) -> list[Kilometers]:
     kms = [x / 1000 for x in xs]
     first: Kilometers = kms[0]

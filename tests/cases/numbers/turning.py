@@ -35,6 +35,7 @@ def angles(turn: Radians, tilt: Degrees, y: Meters, x: Meters, share: float) -> 
     arc: Meters = math.degrees(turn) / 90 * x
     slice_: Meters = tilt / 360 * x
     pie: Degrees = share * 360
+    tilt % 360  # E: 360 * u.deg
     math.sin(3 * turn)
     math.sin(share * math.pi / 180)
     math.sin(2 * math.pi * tilt / 360)

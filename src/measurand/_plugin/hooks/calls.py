@@ -74,7 +74,7 @@ class Calls:
                 node,
                 lambda ctx: generics.instantiate(scope, ctx, ctx.default_signature),
             )
-        elif not needs.states_units and not scope.has_scaled_ratios:
+        elif not needs.states_units and not scope.has_scaled_names:
             return callee
         formals: dict[Expression, list[Type]] = {}
         internals.each_signature(scope.api, callee, node, partial(_collect, formals))

@@ -38,7 +38,15 @@ from mypy.plugin import FunctionContext
 from mypy.types import CallableType, Type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import comparisons, defaults, models, operators, patterns, places
+from measurand._plugin.hooks import (
+    comparisons,
+    defaults,
+    models,
+    operators,
+    patterns,
+    places,
+    zeros,
+)
 from measurand._plugin.hooks.calls import Calls
 from measurand._plugin.model import names, statements, values
 from measurand._plugin.model.codec import Codec
@@ -81,9 +89,9 @@ class Entry:
             CallExpr: self._calls.watch,
             UnaryExpr: operators.watch_sign,
             ComparisonExpr: comparisons.watch,
-            ListExpr: places.watch_zeros,
-            SetExpr: places.watch_zeros,
-            ConditionalExpr: places.watch_zeros,
+            ListExpr: zeros.watch,
+            SetExpr: zeros.watch,
+            ConditionalExpr: zeros.watch,
             YieldExpr: places.watch_yield,
         }
         self._statements: dict[type, Callable[..., None]] = {
@@ -130,13 +138,7 @@ class Entry:
     def _start_module(self, ctx: FunctionContext) -> Module:
         tree = internals.current_module(ctx.api)
         self._require_measurand(ctx, tree)
-        module = Module(
-            self._codec,
-            ctx.api,
-            self._calls.watch,
-            bare_literals=self._project.has_bare_literals(tree.fullname),
-            coverage=self._project.measures_coverage,
-        )
+        module = Module(self._codec, ctx.api, self._project, self._calls.watch)
         expressions: list[Expression] = []
         functions: list[FuncDef] = []
         for statement in statements.walk(tree.defs, into_functions=False):
@@ -162,7 +164,7 @@ class Entry:
         for node in [node for node in scope.expressions if type(node) in self._expressions]:
             self._expressions[type(node)](scope, node)
         for node in [node for node in operations if node.op == "or"]:
-            places.watch_zeros(scope, node)
+            zeros.watch(scope, node)
         for statement in statements.walk(scope.body, into_functions=scope.function is not None):
             if watch := self._statements.get(type(statement)):
                 watch(scope, statement)

@@ -63,7 +63,7 @@ def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:
 
 def operand_in(scope: Scope, value: Expression, unit: Unit) -> Operand:
     """What the notes may use of a value that was refused for having this unit."""
-    typ = internals.stored_type(scope.api, value)
+    typ = internals.stored_type(scope.api, value) or scope.placed_types.get(value)
     measures = scope.codec.measures(typ) if typ else []
     found = tracing.as_written(scope, value)
     if len(measures) != 1 or measures[0].unit != unit:  # a container, which `convert` cannot take

@@ -189,6 +189,8 @@ def _update(scope: Scope, statement: OperatorAssignmentStmt, left: Type) -> Type
     if result is not None and whole.op in ("*", "/") and not operation.problems:
         result = stated.in_context(scope, whole, _converted(scope, whole, result), left)
     operation.report()
+    if result:
+        result = stated.under_name(scope, result, statement.lvalue)
     if result and places.is_declared_attribute(scope, statement.lvalue) and not operation.problems:
         report(scope, stated.doubt(scope, whole, result, stated.Place(left)), statement)
     return result

@@ -37,8 +37,6 @@ from measurand._plugin.model.traversal import members, walk
 from measurand._plugin.reporting import report
 from measurand._rules.problems import Problem
 
-watch_zeros = zeros.watch
-
 
 def is_particular(scope: Scope, value: Expression, declared: Type) -> bool:
     """Whether the place matters. A plain `float` does for a name that may hold `percent / 100`."""
@@ -47,7 +45,7 @@ def is_particular(scope: Scope, value: Expression, declared: Type) -> bool:
     is_named = type(value) in (NameExpr, MemberExpr, IndexExpr, TupleExpr)
     return (
         is_named
-        and scope.has_scaled_ratios
+        and scope.has_scaled_names
         and any(is_number(get_proper_type(one)) for one in walk(declared))
     )
 
@@ -74,20 +72,22 @@ def _watch_target(scope: Scope, target: Expression, value: Expression) -> None:
         if not target.is_inferred_def:
             scope.intercept(target.expr, partial(_owner, scope, target, value))
     elif isinstance(target, RefExpr) and type(target.node) is Var and not target.is_inferred_def:
-        # Here no unit is stated: what is pending goes on with the name, to where it is used.
         variable = target.node
         can_widen = internals.may_be_redefined(scope.api, variable)
-        if variable.type and names.mentions_quantity(variable.type) and not can_widen:
-            expect(scope, value, variable.type, is_stated=False)
-        elif zeros.is_simple_number(value):  # its type may be inferred by then
-            scope.intercept(value, partial(_reassigned, scope, variable, value))
+        has_unit = variable.type is not None and names.mentions_quantity(variable.type)
+        # The type of a local name may be inferred only by the time that mypy comes here.
+        is_later = variable.type is None and scope.has_scaled_names
+        if ((has_unit or is_later) and not can_widen) or zeros.is_simple_number(value):
+            scope.intercept(value, partial(_reassigned, scope, target, variable, value))
 
 
-def _reassigned(scope: Scope, variable: Var, value: Expression) -> Type:
+def _reassigned(scope: Scope, target: RefExpr, variable: Var, value: Expression) -> Type:
+    """Here no unit is stated: what is pending goes on with the name, to where it is used."""
     declared = None if isinstance(variable.type, PartialType) else variable.type
-    if declared and names.mentions_quantity(declared):
-        return _placed(scope, value, stated.Place(declared), is_stated=False)
-    return scope.interceptor.evaluate_placed(value, declared)
+    if not declared or not names.mentions_quantity(declared):
+        return scope.interceptor.evaluate_placed(value, declared)
+    typ = _placed(scope, value, stated.Place(declared), is_stated=False)
+    return stated.under_name(scope, typ, target)
 
 
 def _shared_zero(scope: Scope, statement: AssignmentStmt) -> Type:
@@ -209,6 +209,7 @@ def _placed(scope: Scope, value: Expression, place: stated.Place, *, is_stated: 
         return values.attach(scope.codec, None, typ)
     if is_stated:
         report(scope, stated.doubt(scope, value, placed, place), value)
+    scope.placed_types[value] = placed
     if placed is not typ:
         internals.store_type(scope.api, value, placed)
     return placed

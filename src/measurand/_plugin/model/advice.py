@@ -10,9 +10,8 @@ from measurand._catalogue import display
 from measurand._plugin import internals
 from measurand._plugin.model import fixes, syntax
 from measurand._plugin.model.fixes import Fix
-from measurand._plugin.model.numbers import literals, tracing
+from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.scope import Scope
-from measurand._rules import arithmetic
 from measurand._rules.operands import Form
 from measurand._rules.problems import Problem
 
@@ -42,7 +41,7 @@ def for_operands(
 
 
 def for_variable(scope: Scope, value: Expression, wanted: Unit) -> Advice | None:
-    """Where a variable lacks only a declaration: `total = 0.0`, or `km = metres / 1000`."""
+    """Where a variable lacks only a declaration, as `total = 0.0` does."""
     if type(value) is not NameExpr or type(value.node) is not Var:
         return None
     if not value.node.is_inferred or wanted.variables or (wanted.kind and not wanted.dimension):
@@ -58,8 +57,4 @@ def for_variable(scope: Scope, value: Expression, wanted: Unit) -> Advice | None
     if wanted != ONE and (literals.is_literal(first) or syntax.form_of_plain(first) is Form.ZERO):
         declaration = f"{value.name}: {annotation} = {literals.text_of(first) or '...'}"
         return Advice(f'If "{value.name}" is in "{name}", declare it: {declaration}', fix)
-    found = tracing.derive(scope, first).own
-    if found.unit and not found.unit.fits(wanted) and arithmetic.reaches(found, wanted):
-        declaration = f"{value.name}: {annotation} = ..."
-        return Advice(f'"{value.name}" was converted by hand; declare it: {declaration}', fix)
     return None

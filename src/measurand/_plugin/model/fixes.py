@@ -31,7 +31,7 @@ _NAME = re.compile(r'"[^"]*"|\.\w+|([A-Za-z]\w*)')
 
 
 class Edit(NamedTuple):
-    """Lines count from 1, and columns are offsets in UTF-8 bytes, as in `ast`."""
+    """Lines count from 1, and columns from 0. All that comes before an edit on its line is ASCII."""
 
     start: Position
     end: Position
@@ -71,8 +71,17 @@ def _is_in_text(scope: Scope, value: Expression) -> bool:
     return False
 
 
+def _has_true_columns(scope: Scope, edits: Fix) -> bool:
+    """mypy's columns are wrong in code that is not ASCII, and in another way in each version."""
+    lines = internals.source_lines(scope.api)
+    edited = [lines[edit.start[0] - 1 : edit.start[0]] for edit in edits]
+    return all(line and line[0].partition("  #")[0].isascii() for line in edited)
+
+
 def _with_imports(scope: Scope, edits: Fix) -> Fix:
     """Empty if a name that the edits use means something else there."""
+    if not scope.module.project.gives_fixes or not _has_true_columns(scope, edits):
+        return ()
     tree, lines = scope.module.tree, ""
     local = {
         node.name

@@ -32,6 +32,7 @@ from measurand._plugin.model import declarations, marks, statements, syntax
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.statements import Assignments
+from measurand._plugin.project import Project
 from measurand._rules import libraries
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Constant
@@ -58,18 +59,17 @@ class Module:
         self,
         codec: Codec,
         api: Api,
+        project: Project,
         watch_call: Callable[[Scope, CallExpr], None],
-        *,
-        bare_literals: bool,
-        coverage: bool,
     ) -> None:
+        self.project = project
         self.watch_call = watch_call
         self.codec = codec
         self.api = api
         self.tree: MypyFile = internals.current_module(api)
         self.package = self.tree.fullname.partition(".")[0]
-        self.bare_literals = bare_literals
-        self.measures_coverage = coverage
+        self.bare_literals = project.settings.has_bare_literals(self.tree.fullname)
+        self.measures_coverage = project.measures_coverage
         self.fits: set[tuple[int, int]] = set()  # the lines of each function that is @empirical
         self.top: Scope | None = None
         self.functions: list[Scope] = []  # the outermost first
@@ -107,6 +107,7 @@ class Scope:
         )
         self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
         self.places: dict[Expression, Type] = {}  # values, and the type declared for each
+        self.placed_types: dict[Expression, Type] = {}  # mypy forgets those of a list's items
         self.memo: dict[tuple[Expression, bool], tuple[Type | None, Operand | None]] = {}
         self._constants: dict[Var, Constant | None] = {}
         self.is_storing = False  # see members.set_item
@@ -223,8 +224,8 @@ class Scope:
         return self.has_large_numbers or not all(map(_is_inert, references))
 
     @cached_property
-    def has_scaled_ratios(self) -> bool:
-        """Whether a name in it may hold `percent / 100`, which a plain `float` takes."""
+    def has_scaled_names(self) -> bool:
+        """Whether a name in it may hold a quantity with a conversion pending: `percent / 100`."""
         signature = self.function.type if self.function else None
         if signature and marks.states_unit(signature):
             return self.may_rescale

@@ -9,7 +9,7 @@ from measurand._algebra.kinds import Kind
 from measurand._algebra.powers import Exponent, is_too_large
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import constants, factors, offsets, turns, verdicts
-from measurand._rules.numbers.constants import Numbers
+from measurand._rules.numbers.constants import Constant, Numbers
 from measurand._rules.numbers.pending import NOTHING, RADIAN, UNTRACED, VARIABLE, Pending
 from measurand._rules.operands import (
     DEGREE,
@@ -86,6 +86,20 @@ def in_type(value: Operand, unit: Unit) -> Pending:
     if factors.is_notable(used) and is_exact and verdict.rest.spent == pending.spent:
         return as_factor(value).spending(used, unit / value.unit)
     return Pending(verdict.rest.numbers, spare=verdict.rest.spare, is_varied=True)
+
+
+def restated(value: Operand, like: Operand) -> Operand | None:
+    """In the unit of `like`, if that has been converted by hand to the unit of this value.
+
+    A number in km is a number in m with 1/1000 pending.
+    """
+    if not (value.is_quantity and value.unit and like.unit) or value.unit.fits(like.unit):
+        return None
+    exact = factors.ratio(like.unit, value.unit)
+    if not exact or not verdicts.judge(like.unit, like.pending, value.unit):
+        return None
+    factor = Pending((Constant(factors.size(exact)),), is_varied=True)
+    return Operand(like.unit, pending=factor.times(value.pending._replace(parts=())))
 
 
 def stored(value: Operand) -> Operand:

@@ -86,7 +86,7 @@ def readings(unit: Unit, pending: Pending, wanted: Unit) -> list[Reading]:
 def _as_hertz(as_typed: Scale, count: _Count) -> list[Reading]:
     if count.angles <= 0:
         return [Reading(as_typed)]
-    doubt = Doubt("This counts radians, but {0:stated} counts turns", _TO_TURNS.capitalize())
+    doubt = Doubt("This counts radians, where turns are needed", _TO_TURNS.capitalize())
     in_turns = as_typed / TURN**count.angles
     if count.is_pure:
         return [Reading(in_turns), Reading(as_typed, doubt=doubt)]
@@ -100,9 +100,10 @@ def _as_angle(as_typed: Scale, count: _Count, pending: Pending, wanted: Unit) ->
         in_radians = as_typed * TURN**count.cycles
         if not count.is_pure or (ONE, 1) in pending.parts:
             return [Reading(in_radians, "turns"), Reading(as_typed, "radians")]
-        doubt = Doubt("This counts turns, and {0:stated} is expected", _TO_RADIANS.capitalize())
+        doubt = Doubt("This counts turns, where radians are needed", _TO_RADIANS.capitalize())
         return [Reading(in_radians), Reading(as_typed, doubt=doubt)]
-    if not wanted.scale.pi_exponent or as_typed * TURN == UNSCALED:
+    is_computed = pending.parts or pending.is_varied or wanted.dimension  # unlike a bare 360
+    if not wanted.scale.pi_exponent or as_typed * TURN == UNSCALED or not is_computed:
         return [Reading(as_typed)]
     return [Reading(as_typed, "radians"), Reading(as_typed * TURN, "turns")]  # `60 / period`
 

@@ -75,6 +75,16 @@ def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
     return _converted(scope, operand.own, typ, wanted, place)
 
 
+def under_name(scope: Scope, typ: Type, target: Expression) -> Type:
+    """The type that a value has when it is assigned to a name that has one already."""
+    variable = target.node if type(target) is NameExpr else None
+    if type(variable) is not Var or not variable.type:
+        return typ
+    given, own = _only_unit(scope, typ), _only_unit(scope, variable.type)
+    is_converted = given and scope.codec.measures(typ) and tracing.fits_name(scope, given, variable)
+    return values.attach(scope.codec, own, typ) if is_converted else typ
+
+
 def _is_settled(given: Measure, wanted: list[Measure]) -> bool:
     """Whether the types alone decide: they fit, or one of the units is unknown."""
     if not given.is_quantity and not all(one.is_quantity for one in wanted):

@@ -86,6 +86,11 @@ def derive(scope: Scope, expression: Expression) -> Operand:
     return _Tracer(scope).of(expression) or UNKNOWN
 
 
+def fits_name(scope: Scope, unit: Unit, variable: Var) -> bool:
+    """After `km = metres / 1000` the name takes kilometres too, though its type says metres."""
+    return _Tracer(scope).restated(Operand(unit), variable) is not None
+
+
 def labelled_by_hand(
     scope: Scope, node: OpExpr, left: Operand, right: Operand
 ) -> tuple[Operand, Operand]:
@@ -295,7 +300,8 @@ class _Tracer:
         is_parameter = scope.is_parameter(variable)
         if not reaching or (declared.unit == ONE and not is_parameter):
             return declared._replace(number=literals.of_variable(variable))
-        found = [self._assigned(one) for one in reaching]
+        assigned = (self._assigned(one) for one in reaching)
+        found = [one and (self.restated(one, variable) or one) for one in assigned]
         if may_predate and is_parameter:
             found.append(declared)
         whole = _agreed(found)
@@ -304,6 +310,14 @@ class _Tracer:
         # What is put into a container later says nothing of a unit, but may have been scaled.
         inside = _agreed([whole, *map(self.of, stores)])
         return inside if inside and inside.is_quantity else whole
+
+    def restated(self, value: Operand, variable: Var) -> Operand | None:
+        own = self._of_type(variable.type).unit if variable.type and value.is_quantity else None
+        if own is None or value.unit is None or own.fits(value.unit) or not self._is_local:
+            return None
+        held = map(self._assigned, self._scope.assignments.of(variable))
+        found = (flow.restated(value, one) for one in held if one and one.unit == own)
+        return next(filter(None, found), None)
 
     def _elsewhere(self, variable: Var) -> Operand:
         """An attribute or a global whose type is inferred: all that the module assigns to it."""

@@ -1,0 +1,85 @@
+"""A fix is data. Applied, it gives code that checks clean and computes the right value."""
+
+import os
+import runpy
+
+import pytest
+
+from measurand._rules.problems import FIXES
+
+from fixing import applied, fix_in
+from support import CONFIG, error_lines, reports, run, write
+
+TOP = '''\
+"""Größen."""
+
+from __future__ import annotations
+
+import math
+
+from measurand.aliases import Celsius, Degrees, Feet, Kelvin, Meters, Millimeters
+
+'''
+# A signature, a body with one mistake, the arguments, and the result once it is fixed.
+FIXED = [
+    ("(h: Feet) -> Meters", "return h", [10], 3.048),
+    ("(h: Feet) -> Meters", "return max(h,  # Größe\n        h)", [10], 3.048),
+    ("(h: Feet, x: Meters) -> Meters", "return h + x", [10, 1], 4.048),
+    ("(h: Feet, x: Meters) -> Meters", "x += h\n    return x", [10, 1], 4.048),
+    ("(h: Feet, x: Meters) -> Meters", "return max(h, x)", [10, 1], 3.048),
+    ("(h: Feet) -> list[Meters]", "return [-h]", [10], [-3.048]),
+    ("(t: Celsius) -> Kelvin", "return t", [20], 293.15),
+    ("(a: Degrees) -> float", "return math.sin(a)", [30], 0.5),
+    ("(a: Degrees) -> bool", "return a > 90", [100], True),
+    ("(a: Degrees) -> Degrees", "return a % 360", [370], 10),
+    ("(x: Meters, k: float) -> Meters", "return x + k", [1, 2], 3),
+    ("(a: Degrees) -> None", "total = 0.0\n    total += a", [1], None),
+    ("(x: Meters) -> None", "total = 0.0\n    total += x / math.pi * x * x * x * x", [1], None),
+]
+# The note is there, but no edit is safe.
+LEFT = [
+    ("(h: Feet, k: float) -> Meters", "return h * k"),
+    ("(h: Feet) -> Meters", "return round(h * 0.31)"),
+    ("(hs: list[Feet]) -> list[Meters]", "return hs"),
+    ("(h: Feet | None) -> Meters | None", "return h"),
+    ("(h: Feet, x: Meters) -> str", 'return f"{h + x}"'),
+    ("(ω: Feet) -> Meters", "return ω"),
+    ("(h: Feet, convert: bool) -> Meters", "return h"),
+    ("(a: Degrees) -> bool", "u = 1.0\n    return a > 90"),
+    ("(x: Meters, d: Millimeters) -> bool", "return x > d / 100"),
+]
+
+
+@pytest.fixture(scope="module")
+def trial(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("fixes")
+    files = {
+        f"{kind}{number}.py": f"{TOP}def function{signature}:\n    {body}\n"
+        for kind, cases in (("fixed", FIXED), ("left", LEFT))
+        for number, (signature, body, *_) in enumerate(cases)
+    }
+    write(folder, {"pyproject.toml": CONFIG, **files})
+    before = run("mypy", ".", cwd=folder, env={**os.environ, FIXES: "1"})
+    assert [name for name, _ in error_lines(before)] == sorted(files)
+    fixes = {name: fix_in(said) for (name, _), said in reports(before).items()}
+    write(folder, {name: applied(files[name], [fix]) for name, fix in fixes.items() if fix})
+    return folder, fixes, run("mypy", ".", cwd=folder)
+
+
+@pytest.mark.parametrize("number", range(len(FIXED)), ids=lambda n: FIXED[n][1])
+def test_the_fixed_code_is_clean_and_right(trial, number):
+    folder, _, after = trial
+    name, (*_, arguments, expected) = f"fixed{number}.py", FIXED[number]
+    assert name not in after.stdout, (folder / name).read_text("utf-8")
+    function = runpy.run_path(folder / name)["function"]
+    assert function(*arguments) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("number", range(len(LEFT)), ids=lambda n: LEFT[n][1])
+def test_no_fix_is_given_where_none_is_safe(trial, number):
+    assert trial[1][f"left{number}.py"] is None
+
+
+def test_fixes_are_printed_only_on_request(trial):
+    assert error_lines(trial[2])
+    assert FIXES not in trial[2].stdout
