@@ -31,7 +31,7 @@ _NAME = re.compile(r'"[^"]*"|\.\w+|([A-Za-z]\w*)')
 
 
 class Edit(NamedTuple):
-    """Lines count from 1, and columns from 0. All that comes before an edit on its line is ASCII."""
+    """Lines count from 1, and columns from 0. What comes before an edit on its line is ASCII."""
 
     start: Position
     end: Position
