@@ -3,7 +3,7 @@ from typing import Any, Literal as L, assert_type
 import numpy as np
 import xarray as xr
 
-from measurand import Quantity, units as u
+from measurand import Quantity, quantity, units as u
 from measurand.aliases import Degrees, Kelvin, Seconds
 
 Air = Quantity[L["K"], xr.DataArray]
@@ -26,6 +26,21 @@ def fills(air: Air, area: Area, k: Kelvin, dt: Seconds) -> None:
     xr.zeros_like(air, dtype=int) + 1
     air.reindex_like(area, fill_value=dt)  # E
     air.unstack(fill_value=dt)  # E
+
+
+def stores(air: Air, area: Area, raw: xr.DataArray) -> None:
+    air.values = 2 * air.values
+    air.values = raw.values
+    air.attrs = {"cell": area}
+    air.values = area.values  # E
+    air.data = area  # E
+
+
+def labels(air: Air, area: Area) -> None:
+    total = air.weighted(area).sum()
+    quantity(total, "K m^2"), quantity(air.differentiate("time", datetime_unit="s"), "K/s")
+    quantity(total, "K")  # E
+    quantity(air.mean(), "K")  # E
 
 
 def plots(air: Air, k: Kelvin, dt: Seconds, lat: Degrees) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 import numpy.typing as npt
 from scipy import integrate, interpolate, optimize
 
-from measurand import Quantity, magnitude, units as u
+from measurand import Quantity, magnitude, quantity, units as u
 from measurand.aliases import Meters, MetersPerSecond, Minutes, Newtons, Seconds
 
 Array = npt.NDArray[np.float64]
@@ -94,6 +94,13 @@ def crossing_by_hand(x: Lengths, raw: Array, a: Meters, t: Seconds) -> None:
     integrate.solve_ivp(lambda _, y: -0.5 * y, (0, t), x)
     integrate.solve_ivp(lambda now, y: drift(now * u.s, y * u.m), (0, 10), raw)
     assert_type(integrate.solve_ivp(bare, (0, 10), raw).success, bool)
+
+
+def labels(x: Lengths, t: Seconds) -> None:
+    path = integrate.solve_ivp(drift, (0, t), x)
+    last = path.y[:, -1]
+    quantity(path.t, "s"), quantity(last, "m"), quantity(np.abs(last) / 1000, "km")
+    quantity(last, "ft")  # E
 
 
 def one_name_twice(x: Lengths, v: MetersPerSecond, t: Seconds) -> None:

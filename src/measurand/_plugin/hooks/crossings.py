@@ -1,19 +1,18 @@
 """measurand's own functions: quantity, magnitude, convert and the rest."""
 
-from mypy.nodes import CallExpr, Expression, IndexExpr
 from mypy.types import Type, UnionType
 
 from measurand._catalogue.catalogue import Reading
 from measurand._plugin import internals
 from measurand._plugin.hooks import coverage
 from measurand._plugin.hooks.call import Call
-from measurand._plugin.model import declarations, records, syntax, values
+from measurand._plugin.model import answers, syntax, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import read_unit_in_call
-from measurand._rules import functions
+from measurand._rules import arithmetic, functions
 from measurand._rules.crossings import CROSSINGS
 from measurand._rules.operands import UNKNOWN, Operand
 from measurand._rules.problems import Code, Problem
@@ -65,13 +64,10 @@ def _operand(name: str, call: Call, value: Actual) -> Operand:
 
 
 def _is_answer(call: Call, value: Actual | None, operand: Operand, label: Reading) -> bool:
-    """Whether it puts on SciPy's answer the unit that the plugin has given it already."""
-    source: Expression | None = value.expression if value else None
-    source = source.base if isinstance(source, IndexExpr) else source
-    if not isinstance(source, CallExpr) or not operand.unit or not operand.unit.fits(label.unit):
+    """Whether it puts on a library's answer the unit that the plugin has given it already."""
+    if value is None or not operand.is_quantity or not arithmetic.reaches(operand, label.unit):
         return False
-    is_curve = records.fields(declarations.declared_type(source.callee))
-    return bool(is_curve) or getattr(source.callee, "fullname", "").startswith("scipy.")
+    return answers.is_from_answer(call.scope, value.expression)
 
 
 def _reading(call: Call, actual: Actual | None) -> Reading | None:

@@ -151,6 +151,20 @@ def set_item(ctx: MethodSigContext) -> CallableType:
     return _method(scope.codec, 2, NoneType())
 
 
+def set_attribute(scope: Scope, owner: Type, target: MemberExpr, value: Expression) -> None:
+    """`field.values = x`. Plain numbers pass, because that is how data is read into an array."""
+    measure = scope.codec.measure(get_proper_type(owner))
+    if not measure or not measure.is_quantity or scope.is_fit(target):
+        return
+    entries = _attribute_rules(measure, target.name)
+    if entries and entries[0].rule.outcome.result.single and arguments.has_quantity(scope, value):
+        try:
+            stored = functions.merged(target.name, arguments.actual_of(scope, value).operands)
+            report(scope, functions.store("{0}", stored, Operand(measure.unit)), target)
+        except Problem as problem:
+            report(scope, problem, target, (value,))
+
+
 def _is_masked(value: object) -> bool:
     """`np.ma.masked` is an array to its stubs, but stands for no value."""
     return isinstance(value, MemberExpr) and value.name == "masked"

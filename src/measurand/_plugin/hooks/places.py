@@ -29,6 +29,7 @@ from mypy.types import CallableType, PartialType, Type, TypeVarType, get_proper_
 
 from measurand._plugin import internals
 from measurand._plugin.hooks import constants, parts, zeros
+from measurand._plugin.hooks.members import set_attribute
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.codec import is_number
 from measurand._plugin.model.numbers import stated
@@ -111,6 +112,8 @@ def is_declared_attribute(scope: Scope, target: Expression) -> bool:
 def _owner(scope: Scope, target: MemberExpr, value: Expression) -> Type:
     owner = scope.interceptor.evaluate(target.expr)
     node = declarations.node_of(target, owner)
+    if node is None:
+        set_attribute(scope, owner, target, value)
     typ = getattr(node, "type", None)
     if not typ or isinstance(typ, PartialType):
         return owner

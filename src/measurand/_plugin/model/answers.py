@@ -1,0 +1,47 @@
+"""Values that have their unit from a library's answer, and that code may label all the same."""
+
+from mypy.nodes import CallExpr, Expression, MemberExpr, NameExpr, RefExpr, Var
+
+from measurand._plugin import internals
+from measurand._plugin.model import declarations, definitions, records
+from measurand._plugin.model.scope import Scope
+from measurand._rules import libraries
+
+
+def is_from_answer(scope: Scope, value: Expression) -> bool:
+    """Whether one is in it, or in anything that was assigned to a name in it."""
+    waiting, seen = [value], {value}
+    while waiting:
+        for node in internals.get_subexpressions(waiting.pop()):
+            if _is_answer(scope, node):
+                return True
+            sources = set(_sources(scope, node)) - seen
+            seen |= sources
+            waiting += sources
+    return False
+
+
+def _sources(scope: Scope, node: Expression) -> list[Expression]:
+    if type(node) is NameExpr and type(node.node) is Var:
+        found = scope.assignments.reaching(node)[0] or scope.module.assignments.of(node.fullname)
+    elif type(node) is MemberExpr and not node.node:
+        found = scope.module.assignments.of(f".{node.name}")
+    else:
+        return []
+    return [assignment.value for assignment in found if assignment.value]
+
+
+def _is_answer(scope: Scope, node: Expression) -> bool:
+    if isinstance(node, RefExpr):
+        return bool(records.fields(declarations.declared_type(node)))
+    if type(node) is not CallExpr:
+        return False
+    callee, receiver = node.callee, None
+    if type(callee) is MemberExpr and not callee.node:
+        receiver = internals.stored_type(scope.api, callee.expr)
+        is_value = receiver is not None and scope.codec.measures(receiver)
+        methods = libraries.members(None, callee.name, "rules") if is_value else ()
+        if any(map(libraries.gives_answer, methods)):
+            return True
+    entry = libraries.function(definitions.full_name(node, None, receiver))
+    return entry is not None and libraries.gives_answer(entry)
