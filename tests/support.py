@@ -56,6 +56,7 @@ def case_files():
         "with_scipy.py": has["scipy"],
         "solvers.py": has["scipy"],
         "signals.py": has["scipy"],
+        "crossing_by_hand.py": has["scipy"],
         "rates.py": has["scipy"],
         "samples.py": has["scipy"],
         "columns.py": has["pandas"] and has["matplotlib"],

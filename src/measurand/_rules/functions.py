@@ -329,7 +329,8 @@ def _require(name: str, given: _Given, wanted: Unit | None) -> Problem | None:
     is_declared, or_plain = given.parameter.is_declared, given.parameter.or_plain
     if wanted == ONE and not is_declared:  # any plain number will do, however it was scaled
         for operand in given.operands:
-            arithmetic.require_unit(message, operand, ONE, or_plain=or_plain)
+            if given.parameter.role != "ratio" or (ONE, -1) not in operand.pending.parts:
+                arithmetic.require_unit(message, operand, ONE, or_plain=or_plain)
         return None
     wanted = RADIAN if wanted == ONE else wanted
     doubts = []

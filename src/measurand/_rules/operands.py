@@ -66,7 +66,8 @@ class Operand(NamedTuple):
     @property
     def may_be_plain(self) -> bool:
         """Whether it is a float with a known unit, but so scaled that it may be a mere count."""
-        return self.known is not None and self.pending.may_be_plain
+        is_float = self.known and self.known.unit and not self.is_difference
+        return bool(is_float) and self.pending.may_be_plain
 
     @property
     def own(self) -> "Operand":

@@ -30,6 +30,7 @@ Those after a lone `*` are keywords. A method's first parameter is `self` if its
     values x     of a mapping, the values count, as those of a matrix do
     entries x    of a mapping, both the keys and the values count
     joined x     its rows are put end to end, so it is no matrix
+    ratio x      a plain number, or a quantity divided by a plain float, which may have its unit
     apart x      the rule holds for each item of a tuple or a list apart
 
 A result is a unit (`U V`, `dP^2`, `1`), `~s` for a float with a known unit, `?` for unknown, `-`
@@ -59,7 +60,7 @@ from measurand._rules.operands import RADIANS, SIZE, Known
 _VARIABLE = re.compile("[UVW]|d?[PQ]")
 _PARAMETER = re.compile(
     r"(?:(?P<keep>keep) )?(?:(?P<shape>number|flat) )?(?:(?P<loose>loose) )?"
-    r"(?:(?P<role>state|method|values|entries|joined|apart) )?"
+    r"(?:(?P<role>state|method|values|entries|joined|apart|ratio) )?"
     r"(?P<star>\*(?=\w))?(?P<names>[\w|]+|\*\*)"
     r"(?:: (?P<each>each )?(?P<unit>.+?)(?P<suffix>[?~]?)"
     r"(?: => (?P<gives>.+)| = (?P<default>.+))?)?"

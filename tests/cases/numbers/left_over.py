@@ -150,6 +150,7 @@ def spans(span: timedelta, power: Kilowatts, daily: Meters, limit: Hours) -> Non
     energy: KilowattHours = power * hours
     days = span.total_seconds() / 86400
     covered: Meters = daily * days
+    inline: Meters = daily * (span.total_seconds() / 86400)  # E: unit-factor
     hours > limit
     timedelta(hours=hours)
     days > limit  # E

@@ -24,7 +24,7 @@ from mypy.types import Instance, Type, UnionType, get_proper_type
 from measurand._plugin import internals
 from measurand._plugin.hooks import coverage, places, repeats
 from measurand._plugin.hooks.operation import METHODS, Operation, Side
-from measurand._plugin.model import names, values
+from measurand._plugin.model import answers, names, values
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import formulas, stated
 from measurand._plugin.model.scope import Scope
@@ -94,6 +94,8 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
             return left, result
         if key and repeats.is_general(scope, node, left, right, result):
             scope.codec.results[key] = result
+    if answers.is_labelled(scope, node, left):
+        return left, left
     if node in scope.with_digits and node.op in ("*", "/"):
         return left, _converted(scope, node, result)
     return left, result

@@ -1,11 +1,22 @@
 """Values that have their unit from a library's answer, and that code may label all the same."""
 
-from mypy.nodes import CallExpr, Expression, MemberExpr, NameExpr, RefExpr, Var
+from mypy.nodes import CallExpr, Expression, MemberExpr, NameExpr, OpExpr, RefExpr, Var
+from mypy.types import Type
 
 from measurand._plugin import internals
-from measurand._plugin.model import declarations, definitions, records
+from measurand._plugin.model import declarations, definitions, records, syntax
 from measurand._plugin.model.scope import Scope
 from measurand._rules import libraries
+
+
+def is_labelled(scope: Scope, product: OpExpr, value: Type) -> bool:
+    """`answer * u.m`, where the answer is in metres already."""
+    if product.op != "*" or not syntax.is_unit_constant(product.right):
+        return False
+    label = declarations.declared_type(product.right)
+    given, wanted = (scope.codec.measures(typ) if typ else [] for typ in (value, label))
+    is_same = len(given) == len(wanted) == 1 and given[0].unit == wanted[0].unit
+    return is_same and given[0].is_quantity and is_from_answer(scope, product.left)
 
 
 def is_from_answer(scope: Scope, value: Expression) -> bool:

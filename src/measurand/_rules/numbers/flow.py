@@ -130,10 +130,7 @@ def _product(exponent: int, left: Operand, right: Operand, unit: Unit) -> Operan
     if right.form is Form.SYMBOL and left.unit == ONE and not left.known and right.unit:
         return _labelled(left, right.unit**exponent if exponent < 0 else right.unit, unit)
     is_beside_quantity = left.is_quantity or right.is_quantity
-    first, second = (
-        _as_count(side) if is_beside_quantity and side.may_be_plain else as_factor(side)
-        for side in (left, right)
-    )
+    first, second = map(_beside_quantity if is_beside_quantity else as_factor, (left, right))
     pending = first.times(second, exponent)
     if is_beside_quantity:
         return Operand(unit, pending=pending._replace(may_be_plain=False))
@@ -153,12 +150,15 @@ def _labelled(number: Operand, label: Unit, unit: Unit) -> Operand:
     return Operand(unit, pending=Pending(spare=pending.spared().spare, parts=parts))
 
 
-def _as_count(value: Operand) -> Pending:
-    """In `power * hours` the float counts as plain, until a stated unit says otherwise."""
-    assert value.own.unit
-    pending = as_factor(value)
-    numbers = tuple(one for one in pending.numbers if not one.is_small)
-    return pending.spending(numbers, value.own.unit**-1)._replace(is_varied=True, is_guess=False)
+def _beside_quantity(value: Operand) -> Pending:
+    """`seconds / 3600` may be a time or a count. The type has one reading, and this the other."""
+    pending, unit = as_factor(value), value.own.unit
+    if value.is_quantity or not unit or unit == ONE or not pending.parts:
+        return pending
+    if value.may_be_plain:
+        numbers = tuple(one for one in pending.numbers if not one.is_small)
+        return pending.spending(numbers, unit**-1)._replace(is_varied=True, is_guess=False)
+    return pending._replace(change=unit, is_guess=True) if rescales(pending.numbers) else pending
 
 
 def _known_product(exponent: int, left: Operand, right: Operand) -> Known | None:
@@ -261,9 +261,8 @@ def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
     common, first, second = _in_common(left.pending, right.pending)
     if left.unit != right.unit:
         common = common._replace(is_varied=left.pending.is_scaled or right.pending.is_scaled)
-    if first == left.pending and (
-        unit.kind or left.unit != right.unit
-    ):  # it has now been said what the value counts
+    is_counted = unit.kind or left.unit != right.unit  # it has now been said what it counts
+    if is_counted and first == left.pending:
         common = common._replace(numbers=(), parts=())
     rests = (verdicts.judge(left.unit, first, unit), verdicts.judge(right.unit, second, unit))
     if all(one and not one.doubt for one in rests):

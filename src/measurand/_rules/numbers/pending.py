@@ -47,8 +47,11 @@ class Pending(NamedTuple):
         parts = dict(self.parts)
         for unit, power in other.parts:
             # Parts that cancel are kept, and two plain floats do not cancel.
-            own, added = parts.get(unit, 0), power * exponent
-            parts[unit] = max(own, added) if unit == ONE else tidy(own + added)
+            added = power * exponent
+            is_float = unit == ONE
+            parts[unit] = (
+                max(parts.get(unit, added), added) if is_float else tidy(parts.get(unit, 0) + added)
+            )
         return Pending(
             combined(self.numbers, other.numbers, float(exponent)),
             tuple(parts.items()) if len(parts) <= _MAX_PARTS else VARIABLE.parts,

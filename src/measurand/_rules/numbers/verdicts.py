@@ -37,7 +37,7 @@ def each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
         if unit.origin or wanted.origin or unit.fits(wanted):
             return
     yield from _scaled(unit, pending, wanted, ())
-    if pending.spent:
+    if pending.spent or pending.change != ONE:
         # `100 * feet * 0.3048` was taken for centimetres, but may be a hundred lengths in metres.
         undone = _scaled(unit / pending.change, pending.unspent(), wanted, pending.spent)
         yield from (one for one in undone if not one.doubt or pending.is_guess)

@@ -45,6 +45,7 @@ class Library:
             outcome.unchecked
             or not is_certain
             or any(one.each or one.gives or one.mixed for one, _ in bound)
+            or any(one.loose and one.unit == ONE for one, _ in bound)  # coefficients may have units
         ):
             return OPAQUE
         if outcome.special:
