@@ -57,6 +57,8 @@ def _is_constant(scope: Scope, statement: AssignmentStmt, variable: Var) -> bool
         return False
     if statement.is_final_def:
         return True
+    if literals.has_known_unit(statement.rvalue):
+        return False
     is_field = variable.info and statement.new_syntax and not variable.is_classvar
     return not scope.function and not is_field and scope.module.assignments.is_bound_once(variable)
 

@@ -176,14 +176,19 @@ class Scope:
         if name.kind != LDEF or type(name) is not NameExpr or type(name.node) is not Var:
             return literals.of_name(name)
         if name.node not in self._constants:
-            self._constants[name.node] = None
-            own = self.assignments.of(name.node)
-            is_plain = len(own) == 1 and not (
-                own[0].declared and marks.states_unit(own[0].declared)
-            )
-            if is_plain and own[0].is_whole and own[0].value and not self.is_parameter(name.node):
-                self._constants[name.node] = self.value_of(own[0].value)
+            self._constants[name.node] = None  # it may be defined by itself
+            self._constants[name.node] = self._value_of_local(name.node)
         return self._constants[name.node]
+
+    def _value_of_local(self, variable: Var) -> Constant | None:
+        own = self.assignments.of(variable)
+        value = own[0].value if len(own) == 1 and own[0].is_whole else None
+        if value is None or self.is_parameter(variable):
+            return None
+        if own[0].declared and marks.states_unit(own[0].declared):
+            return None
+        number = self.value_of(value)
+        return None if number and literals.has_known_unit(value) else number
 
     def exponent_of(self, expression: Expression, typ: Type | None = None) -> Exponent | None:
         exact = syntax.constant_of(expression, typ)

@@ -267,6 +267,8 @@ def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
     rests = (verdicts.judge(left.unit, first, unit), verdicts.judge(right.unit, second, unit))
     if all(one and not one.doubt for one in rests):
         return Operand(unit, pending=common)
+    if left.pending.is_untraced or right.pending.is_untraced:
+        return Operand(unit, pending=UNTRACED)  # it may have been scaled alike
     # A number that both have may be one that only one of them needs.
     whole = (verdicts.judge(side.unit, side.pending, unit) for side in (left, right) if side.unit)
     doubts = (one.doubt for one in (rests if all(rests) else whole) if one and one.doubt)

@@ -19,6 +19,7 @@ Parts = tuple[tuple[Unit, Exponent], ...]
 
 _MAX_PARTS = 16
 _MAX_HALVINGS = 3
+_MAX_SLACK = 0.01  # past this, some product of a fit's coefficients matches any factor
 
 
 class Pending(NamedTuple):
@@ -41,6 +42,10 @@ class Pending(NamedTuple):
     @property
     def is_scaled(self) -> bool:
         return bool(self.numbers or self.spare or self.spent or self.shift or self.is_varied)
+
+    @property
+    def is_untraced(self) -> bool:
+        return self.is_varied and not self.parts and not self.numbers
 
     def times(self, other: Pending, exponent: Exponent = 1) -> Pending:
         """Of `self * other**exponent`."""
@@ -88,7 +93,8 @@ class Pending(NamedTuple):
 
         `d / 2000` has the factor 1/1000 with a half merged in, and `d**2 / 4e6` has two halves.
         """
-        choices = list(constants.subsets(combined(self.spare, self.numbers)))
+        every = constants.subsets(combined(self.spare, self.numbers))
+        choices = [(product, chosen) for product, chosen in every if product.slack < _MAX_SLACK]
         exact = (chosen for product, chosen in choices if product.matches(factor))
         yield from (self._without(chosen) for chosen in exact)
         if factor == 1:

@@ -24,6 +24,7 @@ from mypy.nodes import (
     Var,
 )
 
+from measurand._plugin import internals
 from measurand._plugin.model import declarations, marks, names, syntax
 from measurand._rules import libraries
 from measurand._rules.data import load
@@ -90,6 +91,12 @@ def is_literal(expression: Expression) -> bool:
     if isinstance(expression, RefExpr) and libraries.constant(expression.fullname):
         return False
     return value_of(expression) is not None
+
+
+def has_known_unit(expression: Expression) -> bool:
+    """Whether a constant such as `scipy.constants.g` is in it."""
+    names = (node for node in internals.get_subexpressions(expression) if isinstance(node, RefExpr))
+    return any(libraries.constant(name.fullname) for name in names)
 
 
 def may_be_rebound(expression: Expression) -> bool:

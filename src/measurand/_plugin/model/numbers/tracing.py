@@ -186,7 +186,7 @@ class _Tracer:
         if type(typ) is Instance and (own := codec.measure(typ)):
             return [own]
         if type(typ) is Instance and typ.args and typ.type.has_base("typing.Mapping"):
-            typ = typ.args[-1]
+            typ = typ.args[-1] if names.mentions_quantity(typ) else typ
         return [measure for measure, _ in numbers_in(codec, typ)]
 
     def computed(self, node: Expression) -> Operand | None:
@@ -215,7 +215,11 @@ class _Tracer:
             case AssignmentExpr():
                 return self.of(node.value)
         contents = _contents(node)
-        return _UNTRACED if contents is None else self._join(contents)
+        found = _UNTRACED if contents is None else self._join(contents)
+        if isinstance(node, (DictExpr, DictionaryComprehension, LambdaExpr)):
+            # A dictionary of plain numbers is mostly a record, which gets other things later.
+            return found if found and found.is_quantity else _UNTRACED
+        return found
 
     def _item(self, whole: Expression, index: int | None) -> Operand | None:
         """Only a function of the tables gives a tuple with a unit for each item."""
