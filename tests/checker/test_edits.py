@@ -236,3 +236,12 @@ def test_a_change_of_a_name_for_a_literal(check, right, wrong):
     assert error_lines(check({"main.py": main + "\n"})) == []
     assert error_lines(check({"lib.py": HEADER + wrong})) == [("main.py", FIRST_LINE + 2)]
     assert error_lines(check({"lib.py": HEADER + right})) == []
+
+
+def test_constants_of_a_module_that_knows_nothing_of_units(check):
+    library = "INCH = 0.0254\nFOOT = 12 * INCH\n"
+    assert error_lines(check({"main.py": "import lib\n", "lib.py": library})) == []
+    main = f"{HEADER}import lib\n"
+    main += "def f(h: Feet) -> Meters:\n    return h * lib.FOOT\n"
+    assert error_lines(check({"main.py": main})) == []
+    assert error_lines(check({"lib.py": "FOOT = 0.25\n"})) == [("main.py", FIRST_LINE + 2)]

@@ -16,7 +16,7 @@ from pint.facets.numpy import numpy_func
 
 from measurand._algebra.unit import ONE
 from measurand._rules.binding import Argument
-from measurand._rules.functions import apply
+from measurand._rules.functions import result_of
 from measurand._rules.libraries import table
 from measurand._rules.operands import Operand
 from measurand._rules.problems import Problem
@@ -111,7 +111,7 @@ def trial_calls(key, catalogue):
             unit = catalogue.read(symbol).unit if symbol else ONE
             arguments.append(Argument((Operand(unit),), constant=None if symbol else 2))
             with suppress(Problem):  # as for `unwrap(metres)`, whose period is then in radians
-                yield list(values), apply(key, rule, arguments)
+                yield list(values), result_of(key, rule, arguments)
 
 
 def test_results_agree_with_astropy(catalogue):

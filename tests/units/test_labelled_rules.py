@@ -16,7 +16,7 @@ from scipy import integrate, interpolate, optimize
 
 from measurand._rules import libraries
 from measurand._rules.binding import Argument
-from measurand._rules.functions import apply
+from measurand._rules.functions import result_of
 from measurand._rules.operands import Operand
 from measurand._rules.problems import Problem
 
@@ -67,7 +67,7 @@ def test_methods_agree_with_pint(catalogue, section, make, least):
             continue  # it needs other arguments, or pint does not support it
         others = [metres if v == "same" else Argument((), constant=2) for v in given]
         try:
-            ours = apply(
+            ours = result_of(
                 name, libraries.parse_rule(libraries.table()[key]), [metres, *others]
             ).single
         except Problem:
@@ -145,7 +145,7 @@ def test_scipys_results_scale_as_their_units_say(catalogue, key, given, compute)
     function = Argument((), maps=(units["m"], units["s"]))
     arguments = [function if name == "f" else Argument((units[name],)) for name in given]
     rule = libraries.parse_rule(libraries.table()[f"scipy.{key}"])
-    result = apply(key, rule, arguments)
+    result = result_of(key, rule, arguments)
     powers = dict((*result.single, *result.items)[0].dimension)
     expected = 3.0 ** powers.get("m", 0) * 7.0 ** powers.get("s", 0)
     assert compute(3.0, 7.0) / compute(1.0, 1.0) == pytest.approx(expected, rel=1e-4)

@@ -18,7 +18,7 @@ from scipy.spatial.transform import Rotation
 from measurand._algebra.unit import ONE
 from measurand._rules import libraries
 from measurand._rules.binding import Argument, bind
-from measurand._rules.functions import apply
+from measurand._rules.functions import result_of
 from measurand._rules.operands import Operand
 from measurand._rules.signatures import parse_rule
 
@@ -65,7 +65,7 @@ def compare(catalogue, key, function, given, named, leading=()):
 
     positional = leading or given
     arguments = [*map(argument, positional), *(argument(one, name) for name, one in named.items())]
-    result = apply(key, rule_of(key), arguments)
+    result = result_of(key, rule_of(key), arguments)
     before, after = compute(False), compute(True)
     if result.fields:
         fields = [name.removeprefix(".") for name in result.fields]
@@ -204,7 +204,7 @@ def test_a_solved_state_has_the_units_of_the_span_and_of_the_start(catalogue):
 
     m, s, speed = (Operand(catalogue.read(text).unit) for text in ("m", "s", "m/s"))
     arguments = [Argument((), maps=(s, m, speed)), Argument((s,)), Argument((m,))]
-    result = apply("solve_ivp", rule_of("scipy.integrate.solve_ivp"), arguments)
+    result = result_of("solve_ivp", rule_of("scipy.integrate.solve_ivp"), arguments)
     ratios = np.divide(solve(GROWTH["m"], GROWTH["s"]), solve(1.0, 1.0))
     assert list(ratios) == pytest.approx(list(map(growth, result.items)))
 
@@ -235,7 +235,7 @@ def test_calculus_along_times(catalogue, name):
     method = getattr(xr.DataArray([1.0, 2.0], {"time": times}), name)
     metres = Argument((Operand(catalogue.read("m").unit),))
     for code in codes(key):
-        result = apply(name, rule_of(key), [metres, Argument((), "datetime_unit", flag=code)])
+        result = result_of(name, rule_of(key), [metres, Argument((), "datetime_unit", flag=code)])
         value, in_seconds = (method("time", datetime_unit=one).max() for one in (code, "s"))
         assert float(value) * float(result.single[0].scale) == pytest.approx(float(in_seconds))
 

@@ -11,7 +11,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._rules import arithmetic
 from measurand._rules.binding import OUT, Argument, Bound, bind, counted, outcome_of, suits
 from measurand._rules.notes import mismatch
-from measurand._rules.numbers import flow
+from measurand._rules.numbers import constants, flow
 from measurand._rules.numbers.pending import NOTHING, RADIAN, UNTRACED, Pending
 from measurand._rules.operands import (
     DEGREE,
@@ -52,13 +52,13 @@ class Applied(NamedTuple):
     doubt: Problem | None = None  # a warning about an argument
 
 
-def apply(name: str, rule: Rule, arguments: Sequence[Argument]) -> Result | None:
+def result_of(name: str, rule: Rule, arguments: Sequence[Argument]) -> Result | None:
     """The units of the result alone."""
-    found = applied(name, rule, arguments)
+    found = apply(name, rule, arguments)
     return found.result if found else None
 
 
-def applied(name: str, rule: Rule, arguments: Sequence[Argument]) -> Applied | None:
+def apply(name: str, rule: Rule, arguments: Sequence[Argument]) -> Applied | None:
     """None if the rule does not hold for such a call. Raises Problem. `name` is for messages."""
     bound = bind(rule, arguments)
     if bound is None:
@@ -103,14 +103,14 @@ def apply_ufunc_method(
         return Applied(unknown_result(rule))
     array = replace(arguments[0], name=None)
     given = [array, *arguments[2:]] if method == "at" else [array, array]
-    step = applied(name, rule, given) or Applied(Result())
+    step = apply(name, rule, given) or Applied(Result())
     if method == "at":
         for unit in step.result.single:
             _store_result(name, Operand(unit, pending=step.pending), merged(name, array.operands))
         return Applied(Result())
     if step.result.single != (merged(name, array.operands).unit,):
         return Applied(step.result.map(lambda _: None))  # it would depend on the array's length
-    return applied(name, parse_rule(_REDUCTIONS[method]), arguments)
+    return apply(name, parse_rule(_REDUCTIONS[method]), arguments)
 
 
 def unknown_result(rule: Rule) -> Result:
@@ -258,7 +258,7 @@ def _operate(name: str, operation: tuple[str, str, str], bound: Bound) -> Applie
 
 def may_convert(pending: Pending) -> bool:
     """As `x / 1000` may, though only the place that it reaches can tell to what."""
-    return bool(pending.shift) or not all(number.is_small for number in pending.numbers)
+    return bool(pending.shift) or constants.any_large(pending.numbers)
 
 
 def keeps_unit(rule: Rule) -> bool:
@@ -357,10 +357,10 @@ def _change_angle(name: str, operands: Sequence[Operand], source: Known, target:
         raise Problem(Code.MISMATCH, message, hint="Leave out the second conversion")
     if unit is None:
         return Applied(Result((None,), known=target))
-    if unit == ONE or arithmetic.reaches(given, source.unit):
+    stated = RADIAN if source == RADIANS else DEGREE
+    if unit == ONE or arithmetic.reaches(given, stated):
         is_typed = unit != ONE and target == DEGREES
         result = Result((DEGREE,)) if is_typed else Result((ONE,), known=target)
-        stated = RADIAN if source == RADIANS else DEGREE
         is_judged = unit != ONE or given.known == source or source == RADIANS
         return Applied(result, doubt=arithmetic.doubt_at(given.own, stated) if is_judged else None)
     per_time = unit / source.unit
@@ -368,9 +368,10 @@ def _change_angle(name: str, operands: Sequence[Operand], source: Known, target:
     # With pi left over it is another angle; with a bare factor left over, a multiple of this one.
     is_source = not per_time.scale.pi_exponent and (per_time.dimension or per_time == ONE)
     if not is_rate or not is_source or unit.kind not in (None, Kind.ANGULAR_VELOCITY):
-        problem = mismatch(f'"{name}" needs {wanted}, not {{0}}', given, Operand(source.unit))
+        problem = mismatch(f'"{name}" needs {wanted}, not {{0}}', given, Operand(stated))
         if unit == target.unit or unit.dimension:
-            problem.hint, problem.remedy = "Leave out the conversion" * (unit == target.unit), None
+            problem.hint = "Leave out the conversion" if unit == target.unit else ""
+            problem.remedy = None
         raise problem
     rate = (per_time * target.unit).with_kind(Kind.ANGULAR_VELOCITY)
     return Applied(

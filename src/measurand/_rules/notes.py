@@ -7,7 +7,7 @@ the author knows says "if".
 
 from typing import NamedTuple
 
-from measurand._algebra.scale import Scale
+from measurand._algebra.scale import TURN, Scale
 from measurand._algebra.unit import ONE, Unit
 from measurand._errors import UnitError
 from measurand._rules.conversion import Linear, plan_between
@@ -38,6 +38,11 @@ class _Side(NamedTuple):
         return _name(1 - self.place, self.target, self.unit)
 
     @property
+    def is_phase(self) -> bool:
+        is_angle = self.unit == ONE and not self.target.dimension
+        return is_angle and turns.is_turning(self.value.pending)
+
+    @property
     def is_scaled(self) -> bool:
         """Beside a number that is meant to convert one value, converting the other is wrong too."""
         measured = (one for one in (self.value, self.other) if one.is_quantity or one.known)
@@ -58,6 +63,8 @@ def mismatch(message: str, given: Operand, wanted: Operand, *, either: bool = Fa
     sides = [_Side(0, given, given.unit, wanted, wanted.unit)]
     if either:
         sides.append(_Side(1, wanted, wanted.unit, given, given.unit))
+        # `2 * pi * f * t` is in radians already, so it is the other term that must be converted.
+        sides = [one for one in sides if not one.is_phase] or sides
         sides.sort(key=lambda side: (not side.value.pending.numbers, side.value.source is None))
     factor = wanted.unit / given.unit
     units = (given.unit, wanted.unit, factor, factor**-1)
@@ -88,7 +95,7 @@ def _literal(side: _Side) -> _Note | None:
     advice = f'If {text} is in "{{{place}:name}}", write {{{place}:*{text}}}'
     if side.value.number and offsets.is_of_any_scale(side.value.number, side.target):
         return _Note(f"{text} looks like a change of scale, but none from {side.target_name}")
-    if side.other.pending.numbers and not all(one.is_small for one in side.other.pending.numbers):
+    if constants.any_large(side.other.pending.numbers):
         return _Note(f"Give {text} the unit that the other value has after its conversion")
     if text in ("1", "1.0") and not side.target.dimension and not side.other.pending.is_scaled:
         convert = f"convert(value, {side.target_name}, {side.own_name})"
@@ -121,9 +128,22 @@ def _factor(side: _Side) -> _Note | None:
     is_converts = [one.factor for one in readings] == [_planned(side)]
     if is_whole and is_converts and not side.is_scaled and side.unit != ONE:
         return None
-    ways = (_way(one.factor) + f" if it counts {one.counts}" * bool(one.counts) for one in readings)
     once = ", and only once" if side.is_scaled or side.unit == ONE else ""
-    return _Note(f"From {side.own_name} to {side.target_name}, {', or '.join(ways)}{once}")
+    if power := _turns_written(side, readings[0].factor):
+        return _Note(f"Beside the 2 pi, {_way(readings[0].factor / TURN**power)}{once}")
+    ways = [f"{_way(one.factor)} if it counts {one.counts}" for one in readings if one.counts]
+    way = ", or ".join(ways) or _way(readings[0].factor)
+    return _Note(f"From {side.own_name} to {side.target_name}, {way}{once}")
+
+
+def _turns_written(side: _Side, factor: Scale) -> int:
+    """1 or -1 if a formula of several quantities has the 2 pi that its factor needs."""
+    pending = side.value.pending
+    if factor.pi_exponent not in (1, -1) or len(pending.parts) < 2 or not turns.has_cycles(pending):
+        return 0
+    turn = constants.TAU.power(float(factor.pi_exponent)).value
+    is_written = any(product.matches(turn) for product, _ in constants.subsets(pending.numbers))
+    return int(factor.pi_exponent) if is_written else 0
 
 
 def _planned(side: _Side) -> Scale | None:
@@ -150,6 +170,8 @@ def _unlabelled(side: _Side) -> _Note | None:
     advice = f"If the number is in {name}, say so: quantity(value, {name})"
     if side.target.dimension:
         return _Note(advice, Remedy(side.value.source, f"quantity(value, {name})"))
+    if side.value.pending.numbers:
+        return _Note(advice)
     meaning = "in radians" if side.own_name == '"rad"' else "a plain ratio"
     return _Note(f"{advice}; if it is {meaning}, use convert(value, {side.own_name}, {name})")
 
@@ -174,13 +196,13 @@ def _formula(side: _Side) -> str:
     if not isinstance(conversion, Linear):
         return "convert"
     shift = float(conversion.shift)
-    scaling = [_way(conversion.ratio)] * bool(conversion.ratio.factors)
+    scaling = [_way(conversion.ratio)] if conversion.ratio.factors else []
     orders = ([*_adding(shift), *scaling], [*scaling, *_adding(shift * size(conversion.ratio))])
     return min((", then ".join(steps) for steps in orders), key=len)
 
 
 def _adding(shift: float) -> list[str]:
-    return [f"{'add' if shift > 0 else 'subtract'} {abs(shift):.9g}"] * bool(shift)
+    return [f"{'add' if shift > 0 else 'subtract'} {abs(shift):.9g}"] if shift else []
 
 
 def _dimension(side: _Side) -> _Note:

@@ -59,6 +59,10 @@ class Operand(NamedTuple):
         return self.known is not None and self.known.mark == DIFFERENCE
 
     @property
+    def is_size(self) -> bool:
+        return self.known is not None and self.known.mark == SIZE
+
+    @property
     def has_pi(self) -> bool:
         """Whether it is a plain product with pi in it, which turns hertz into rad/s."""
         return self.unit == ONE and any(one.pi_power for one in self.pending.numbers)
@@ -74,7 +78,7 @@ class Operand(NamedTuple):
         """A float with a known unit, as it is beside a quantity or where a unit is declared."""
         if self.known is None or self.unit != ONE:
             return self
-        pending = UNTRACED if self.known.mark == SIZE else self.pending
+        pending = UNTRACED if self.is_size else self.pending
         return self._replace(unit=self.known.unit, form=Form.VALUE, pending=pending)
 
 

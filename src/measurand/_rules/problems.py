@@ -43,6 +43,13 @@ WARNINGS = frozenset({Code.FACTOR})
 WARNING = "Warning: "  # mypy has no such severity, so one is a note that starts with this
 
 
+class Doubt(NamedTuple):
+    """The words of a warning, in which {0} is the stated unit."""
+
+    message: str
+    hint: str
+
+
 class Remedy(NamedTuple):
     """The code that a hint says to put in place of an operand, which it calls `value`."""
 

@@ -151,6 +151,10 @@ def spans(span: timedelta, power: Kilowatts, daily: Meters, limit: Hours) -> Non
     days = span.total_seconds() / 86400
     covered: Meters = daily * days
     inline: Meters = daily * (span.total_seconds() / 86400)  # E: unit-factor
+    mean: Meters = daily * span.total_seconds() / 86400  # E: unit-factor
+    product: Meters = daily * (span.total_seconds() / 7)  # E: assignment
+    math.sin(2 * math.pi * span.total_seconds() / 86400)  # E: unit-factor
+    math.sin(span.total_seconds())  # E: unit-mismatch
     hours > limit
     timedelta(hours=hours)
     days > limit  # E

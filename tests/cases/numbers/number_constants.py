@@ -4,7 +4,7 @@ import math
 from typing import Final
 
 from measurand import units as u
-from measurand.aliases import Kelvin
+from measurand.aliases import Kelvin, Seconds
 
 FOOT = 0.3048
 INCH = FOOT / 12
@@ -20,3 +20,5 @@ ZERO_CELSIUS = 273.15
 
 gain = 1000
 gain = 2000
+MINUTE: Seconds = 60.0
+HOUR: Seconds = 60 * MINUTE

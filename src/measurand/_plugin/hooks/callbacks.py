@@ -26,7 +26,7 @@ _Maps = tuple[Operand | None, ...]
 def has_lambda_of_quantities(call: Call, *, is_solver: bool) -> bool:
     """Whether a lambda brings units into a call, which mypy would hold against the stubs."""
     lambdas = [node for node in call.node.args if type(node) is LambdaExpr]
-    if not lambdas or not call.scope.touches_units:
+    if not lambdas or not call.scope.outlook.touches_units:
         return False
     return any(_needs_units(call, one, is_solver) for one in lambdas)
 
@@ -216,7 +216,7 @@ class _Callback:
         classes = class_names(value.type) if isinstance(value, Instance) else None
         entry = next(iter(libraries.members(classes, name, "rules")), None)
         given = [actual.for_rule() for actual in (receiver, *self._others)]
-        result = functions.apply(name, entry.rule, given) if entry else None
+        result = functions.result_of(name, entry.rule, given) if entry else None
         if result is None or result.items:
             return None
         return result.single[0] if result.single else ONE

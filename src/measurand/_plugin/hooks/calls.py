@@ -27,6 +27,7 @@ from measurand._plugin.hooks import coverage, generics, library, models, places
 from measurand._plugin.hooks.call import Call
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.definitions import Definitions
+from measurand._plugin.model.numbers.stated import Place
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 
@@ -74,7 +75,7 @@ class Calls:
                 node,
                 lambda ctx: generics.instantiate(scope, ctx, ctx.default_signature),
             )
-        elif not needs.states_units and not scope.has_scaled_names:
+        elif not needs.states_units and not scope.outlook.has_scaled_names:
             return callee
         formals: dict[Expression, list[Type]] = {}
         internals.each_signature(scope.api, callee, node, partial(_collect, formals))
@@ -82,7 +83,7 @@ class Calls:
             arg for arg, kind in zip(node.args, node.arg_kinds, strict=True) if kind.is_star()
         }
         formals = {arg: types for arg, types in formals.items() if arg not in starred}
-        _expect(scope, formals, is_stated=not needs.is_generic and not _is_of_inferred(node.callee))
+        _expect(scope, formals, node.callee, is_solved=needs.is_generic)
         return callee
 
 
@@ -95,7 +96,7 @@ def prepare_signature(ctx: FunctionSigContext | MethodSigContext, signature: Cal
     if type(ctx.context) is CallExpr or type(ctx.context) is IndexExpr:
         formals: dict[Expression, list[Type]] = {}
         _collect(formals, ctx._replace(default_signature=signature))
-        _expect(scope, formals, is_stated=not _is_of_inferred(ctx.context))
+        _expect(scope, formals, ctx.context, is_solved=False)
     return signature
 
 
@@ -108,22 +109,24 @@ def _collect(
     return ctx.default_signature
 
 
-def _is_of_inferred(part: Context) -> bool:
+def _inferred_container(part: Context) -> Var | None:
     """`kms.append(...)` and `kms[i]` have the unit that mypy inferred, which nobody stated."""
-    whole = (
-        part.expr if type(part) is MemberExpr else part.base if type(part) is IndexExpr else None
-    )
-    variable = declarations.node_of(whole) if whole else None
-    if type(variable) is not Var or not variable.is_inferred or not variable.type:
-        return False
-    return names.mentions_quantity(variable.type)
+    whole = part.expr if type(part) is MemberExpr else getattr(part, "base", None)
+    variable = declarations.holder_of(whole) if whole else None
+    is_inferred = variable and variable.is_inferred and variable.type
+    return variable if variable and is_inferred and names.mentions_quantity(is_inferred) else None
 
 
-def _expect(scope: Scope, formals: dict[Expression, list[Type]], *, is_stated: bool) -> None:
+def _expect(
+    scope: Scope, formals: dict[Expression, list[Type]], callee: Context, *, is_solved: bool
+) -> None:
+    """`is_solved` is true where the units of the parameters came from these very arguments."""
+    holder = _inferred_container(callee)
     for argument, types in formals.items():
         if any(places.is_particular(scope, argument, typ) for typ in types):
             declared = UnionType.make_union(list(dict.fromkeys(types)))
-            places.expect(scope, argument, declared, is_stated=is_stated)
+            place = Place(declared, is_stated=not (is_solved or holder), holder=holder)
+            places.expect(scope, argument, place)
 
 
 def _returning(scope: Scope, node: CallExpr, receiver: Type | None, result: Type) -> CallableType:

@@ -43,10 +43,9 @@ def _may_be_number(value: Expression) -> bool:
     """Told from its spelling, since the names in it may not have been marked yet."""
     if type(value) is OpExpr:
         sides = (value.left, value.right)
-        return (
-            all(isinstance(one, RefExpr) or _may_be_number(one) for one in sides)
-            and value.op in "**+-/"
-        )
+        return all(
+            isinstance(one, RefExpr) or _may_be_number(one) for one in sides
+        ) and value.op in ("+", "-", "*", "/", "**")
     if type(value) is UnaryExpr:
         return _may_be_number(value.expr)
     return type(value) in (IntExpr, FloatExpr) or literals.value_of(value) is not None
@@ -60,7 +59,7 @@ def _is_constant(scope: Scope, statement: AssignmentStmt, variable: Var) -> bool
     if literals.has_known_unit(statement.rvalue):
         return False
     is_field = variable.info and statement.new_syntax and not variable.is_classvar
-    return not scope.function and not is_field and scope.module.assignments.is_bound_once(variable)
+    return not scope.function and not is_field and scope.locals.assignments.is_bound_once(variable)
 
 
 def _marked(scope: Scope, typ: Type, variable: Var, value: Expression) -> Type:

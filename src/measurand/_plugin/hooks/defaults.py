@@ -26,6 +26,7 @@ from measurand._plugin import internals
 from measurand._plugin.hooks import places
 from measurand._plugin.model import marks, names, values
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.numbers.stated import Place
 from measurand._plugin.model.scope import Scope
 
 RESUME = f"{names.STUBS}.resume"
@@ -43,7 +44,9 @@ def watch(scope: Scope, function: FuncDef) -> None:
         return
     for argument, declared in zip(function.arguments, function.type.arg_types, strict=False):
         if argument.initializer and marks.states_unit(declared):
-            places.expect(scope, _unwrapped(argument.initializer), declared, is_declaration=True)
+            places.expect(
+                scope, _unwrapped(argument.initializer), Place(declared, takes_literals=True)
+            )
 
 
 def mark(scope: Scope, function: FuncDef) -> None:

@@ -40,6 +40,7 @@ from mypy.types import CallableType, Type
 from measurand._plugin import internals
 from measurand._plugin.hooks import (
     comparisons,
+    constants,
     defaults,
     models,
     operators,
@@ -128,7 +129,7 @@ class Entry:
             module.leave_function()
         if getattr(function.body.body[0], "expr", None) is not marker:
             # For each value of `TypeVar("T", float, Array)`, mypy checks a copy of the body.
-            copy = internals.block_starting_with(marker) if scope.touches_units else None
+            copy = internals.block_starting_with(marker) if scope.outlook.touches_units else None
             if copy is None:
                 return
             scope = Scope(module, function, copy)
@@ -156,6 +157,10 @@ class Entry:
             defaults.mark(module.top, function)
         if self._is_loaded(names.ANNOTATIONS):
             self._watch(module.top)
+        else:  # measurand may yet be read from the cache, for a module that imports this one
+            for statement in statements.walk(tree.defs, into_functions=False):
+                if type(statement) is AssignmentStmt:
+                    constants.watch(module.top, statement)
         return module
 
     def _watch(self, scope: Scope) -> None:

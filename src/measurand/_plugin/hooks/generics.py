@@ -43,6 +43,7 @@ from measurand._plugin.model.traversal import members, rewrite, walk
 from measurand._plugin.reporting import read_unit_in_call, report
 from measurand._rules import libraries
 from measurand._rules.arithmetic import require_linear
+from measurand._rules.functions import may_convert
 from measurand._rules.operands import LOST
 from measurand._rules.problems import Problem
 
@@ -172,10 +173,9 @@ class _Solver:
         return lambdas
 
     def _may_be_converted(self, argument: Expression) -> bool:
-        if not self.scope.may_rescale:
+        if not self.scope.outlook.may_rescale:
             return False
-        numbers = tracing.derive(self.scope, argument).pending.numbers
-        return not all(one.is_small for one in numbers)
+        return may_convert(tracing.derive(self.scope, argument).pending)
 
     def _types_of(self, argument: Expression, kind: ArgKind) -> list[Type]:
         """A list counts item by item, because mypy calls `[x, t]` a list of objects."""

@@ -24,7 +24,7 @@ from measurand._rules.binding import Argument, bind
 from measurand._rules.crossings import CROSSINGS
 from measurand._rules.functions import Applied
 from measurand._rules.libraries import Entry
-from measurand._rules.operands import UNKNOWN, Form
+from measurand._rules.operands import UNKNOWN, Form, Operand
 from measurand._rules.problems import Problem
 from measurand._rules.signatures import Result, Rule
 
@@ -76,14 +76,14 @@ def _is_value_method(scope: Scope, receiver: Type, name: str) -> bool:
     return is_ours and any(measure.is_quantity for measure in scope.codec.measures(receiver))
 
 
-def check_function(entry: Entry, call: Call, apply: _Apply = functions.applied) -> Type | None:
+def check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) -> Type | None:
     is_unbound = isinstance(call.receiver, FunctionLike)  # `pd.Series.mean(x)`
     receiver = call.receiver if entry.rule.takes_self and not is_unbound else None
     has_quantity = call.has_quantity
     if receiver and (has_quantity or names.mentions_quantity(receiver)):
         return _check([entry], call, [_receiver(call)], _plain_method(call))
     if has_quantity:
-        key = repeats.key_of_call(call, entry) if apply is functions.applied else None
+        key = repeats.key_of_call(call, entry) if apply is functions.apply else None
         if key and (known := call.codec.results.get(key)):
             return known
         with internals.watched(call.api) as failed:
@@ -99,11 +99,11 @@ def check_function(entry: Entry, call: Call, apply: _Apply = functions.applied) 
 def _check_on_floats(entry: Entry, call: Call) -> Type | None:
     """With no quantity in the call, only a float with a known unit can be wrong."""
     rule = entry.rule
-    if rule.outcome.special or (_declares_units(rule) and call.scope.may_know_floats):
+    if rule.outcome.special or (_declares_units(rule) and call.scope.outlook.may_know_floats):
         is_known = any(_is_known(call.scope, argument) for argument in call.node.args)
-        if is_known and call.scope.touches_units and not call.scope.is_fit(call.node):
+        if is_known and call.scope.outlook.touches_units and not call.scope.is_fit(call.node):
             try:
-                found = functions.applied(entry.name, rule, [a.for_rule() for a in call.actuals])
+                found = functions.apply(entry.name, rule, [a.for_rule() for a in call.actuals])
                 call.warn(found.doubt if found else None)
             except Problem as problem:
                 call.report(problem)
@@ -236,7 +236,7 @@ def _check(
     call: Call,
     leading: Sequence[Actual] = (),
     callee: Expression | None = None,
-    apply: _Apply = functions.applied,
+    apply: _Apply = functions.apply,
 ) -> Type | None:
     """A value of an unknown class has a rule from each library; the first that suits it counts."""
     actuals = [*leading, *call.actuals]
@@ -245,7 +245,7 @@ def _check(
         try:
             found = apply(entry.name, entry.rule, _for_rule(entry.rule, call, actuals))
             result = found.result if found else None
-            call.warn(found.doubt if found else None)
+            _warn(call, found)
             break
         except Problem as problem:
             problems.append(problem)
@@ -258,7 +258,7 @@ def _check(
     if call.scope.is_fit(call.node) or _drops_a_factor(entry, result, actuals):
         result = result.map(lambda _: None)
     if None in result.single:
-        call.scope.has_known_floats = True
+        call.scope.outlook.has_known_floats = True
     if call.scope.module.measures_coverage and len(problems) < len(entries):
         units = [operand.unit for actual in actuals for operand in actual.operands]
         unit = next(iter((*result.single, *result.items)), ONE)
@@ -272,8 +272,16 @@ def _check(
     # mypy would find the same mistake in the arguments that keep their units.
     with internals.silenced(call.api) if kept and problems else nullcontext():
         value = call.check_plain(plain[len(leading) :], callee)
-    typ = results.typed(entry.key, call, actuals, result, value)
+    typ = stated.as_count(
+        call.scope, call.node, results.typed(entry.key, call, actuals, result, value)
+    )
     return stated.in_context(call.scope, call.node, typ, call.expected) if call.expected else typ
+
+
+def _warn(call: Call, found: Applied | None) -> None:
+    if found and found.doubt:
+        result = Operand(next(iter(found.result.single), None), pending=found.pending)
+        call.warn(None if stated.is_refused(call.scope, call.node, result) else found.doubt)
 
 
 def _drops_a_factor(entry: Entry, result: Result, actuals: Sequence[Actual]) -> bool:

@@ -16,8 +16,9 @@ from mypy.types import CallableType, FunctionLike, Instance, NoneType, Type, get
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
-from measurand._plugin.model import arguments, names, records, values
+from measurand._plugin.model import arguments, declarations, names, records, values
 from measurand._plugin.model.codec import Codec, Measure, any_type, class_names
+from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
@@ -140,8 +141,7 @@ def set_item(ctx: MethodSigContext) -> CallableType:
     is_part = measure and not _names_another(ctx.api, measure, key)
     if measure and is_part and not scope.is_fit(ctx.context) and not _is_masked(value):
         try:
-            whole = functions.merged("[]", stored.operands)
-            report(scope, functions.store("{0}", whole, Operand(measure.unit)), ctx.context)
+            _store(scope, functions.merged("[]", stored.operands), measure, ctx.context)
         except Problem as problem:
             report(scope, problem, ctx.context, (value,))
     container = measure.value if measure else ctx.type
@@ -149,6 +149,15 @@ def set_item(ctx: MethodSigContext) -> CallableType:
     internals.call_method(ctx.api, container, "__setitem__", [key, stored.plain], ctx.context)
     scope.is_storing = False
     return _method(scope.codec, 2, NoneType())
+
+
+def _store(scope: Scope, value: Operand, array: Measure, target: Context) -> None:
+    """After `km = metres / 1000` the array takes kilometres, and no unit is stated for it."""
+    holder = declarations.holder_of(target.base) if type(target) is IndexExpr else None
+    if holder and value.unit and tracing.fits_name(scope, value.unit, holder):
+        return
+    doubt = functions.store("{0}", value, Operand(array.unit))
+    report(scope, None if holder and holder.is_inferred else doubt, target)
 
 
 def set_attribute(scope: Scope, owner: Type, target: MemberExpr, value: Expression) -> None:
@@ -187,7 +196,7 @@ def concatenate(ctx: MethodContext) -> Type:
     try:
         if not scope.is_fit(node):
             given = [arguments.actual_of(scope, item).for_rule() for item in items]
-            result = functions.apply(entry.name, entry.rule, given)
+            result = functions.result_of(entry.name, entry.rule, given)
             unit = result.single[0] if result else None
     except Problem as problem:
         report(scope, problem, node, items)

@@ -46,6 +46,7 @@ from measurand._plugin.hooks import messages, places
 from measurand._plugin.model import fields, marks, names, values
 from measurand._plugin.model.codec import Codec, any_type
 from measurand._plugin.model.containers import numbers_in
+from measurand._plugin.model.numbers.stated import Place
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members, walk
 from measurand._plugin.reporting import report
@@ -218,7 +219,7 @@ def _checked(scope: Scope, value: Expression, declared: Type, field: str) -> Typ
 def _placed(scope: Scope, value: Expression, declared: Type) -> Type | None:
     """The type that it has in a place of the declared type. None if mypy refuses it there."""
     entry = scope.interceptor.get(value)
-    places.expect(scope, value, declared)
+    places.expect(scope, value, Place(declared))
     with internals.silenced(scope.api) as failed:
         typ = internals.check(scope.api, value)
     scope.interceptor[value] = entry

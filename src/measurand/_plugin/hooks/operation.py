@@ -11,7 +11,7 @@ from measurand._plugin import internals
 from measurand._plugin.hooks import coverage
 from measurand._plugin.model import arguments, values
 from measurand._plugin.model.codec import Measure, any_type
-from measurand._plugin.model.numbers import formulas, stated, tracing
+from measurand._plugin.model.numbers import formulas, literals, stated, tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
@@ -86,9 +86,7 @@ class Operation:
         if numbers is None:
             return None
         first, second = numbers
-        exponent = (
-            self._scope.exponent_of(right.expression, right.type) if operator == "**" else None
-        )
+        exponent = literals.exponent_of(right.expression, right.type) if operator == "**" else None
         plain = (first.measure.value, second.measure.value)
         api, node = self._scope.api, self._node
         value = values.operate(self._codec, api, operator, plain, node, exponent)
@@ -127,7 +125,7 @@ class Operation:
         unit = None
         if not scope.is_fit(node):
             if type(node) is OpExpr:
-                left, right = tracing.labelled_by_hand(scope, node, left, right)
+                left, right = tracing.in_product(scope, node, left, right)
                 unit = formulas.with_offset(scope, node, left, right)
             if unit is None:
                 result = arithmetic.operate(operator, left, right, exponent)
@@ -135,7 +133,7 @@ class Operation:
                 if result.doubt and not stated.excuses(scope, node, left, right, result):
                     self.doubt = result.doubt
         if unit is None or any(one.unit and one.unit.kind for one in (left, right)):
-            scope.has_known_floats = True
+            scope.outlook.has_known_floats = True
         if scope.module.measures_coverage:
             is_blind = operator in COMPARISONS and None in (left.unit, right.unit)
             coverage.record(scope, node, None if is_blind else unit, [left.unit, right.unit])

@@ -24,7 +24,7 @@ from mypy.types import Instance, Type, UnionType, get_proper_type
 from measurand._plugin import internals
 from measurand._plugin.hooks import coverage, places, repeats
 from measurand._plugin.hooks.operation import METHODS, Operation, Side
-from measurand._plugin.model import answers, names, values
+from measurand._plugin.model import answers, declarations, names, values
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import formulas, stated
 from measurand._plugin.model.scope import Scope
@@ -96,7 +96,7 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
             scope.codec.results[key] = result
     if answers.is_labelled(scope, node, left):
         return left, left
-    if node in scope.with_digits and node.op in ("*", "/"):
+    if node.op in ("*", "/") and scope.outlook.may_have_digits(node):
         return left, _converted(scope, node, result)
     return left, result
 
@@ -117,7 +117,7 @@ def _converted(scope: Scope, product: OpExpr, result: Type) -> Type:
 def real_power(scope: Scope, node: Expression, base: Type, exponent: Type) -> Type | None:
     """Among quantities, a power of floats is a float, though the stubs allow for a complex one."""
     ranks = {values.rank(base), values.rank(exponent)}
-    if ranks - {0} != {1} or not scope.touches_units or internals.is_provisional(scope.api):
+    if ranks - {0} != {1} or not scope.outlook.touches_units or internals.is_provisional(scope.api):
         return None
     real, expected = scope.codec.instance("builtins.float"), scope.api.type_context[-1]
     is_foreign = expected and node not in scope.parents and not names.mentions_quantity(expected)
@@ -192,7 +192,7 @@ def _update(scope: Scope, statement: OperatorAssignmentStmt, left: Type) -> Type
         result = stated.in_context(scope, whole, _converted(scope, whole, result), left)
     operation.report()
     if result:
-        result = stated.under_name(scope, result, statement.lvalue)
+        result = stated.under_name(scope, result, declarations.holder_of(statement.lvalue))
     if result and places.is_declared_attribute(scope, statement.lvalue) and not operation.problems:
         report(scope, stated.doubt(scope, whole, result, stated.Place(left)), statement)
     return result

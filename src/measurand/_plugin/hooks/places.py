@@ -33,6 +33,7 @@ from measurand._plugin.hooks.members import set_attribute
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.codec import is_number
 from measurand._plugin.model.numbers import stated
+from measurand._plugin.model.numbers.stated import Place
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members, walk
 from measurand._plugin.reporting import report
@@ -46,7 +47,7 @@ def is_particular(scope: Scope, value: Expression, declared: Type) -> bool:
     is_named = type(value) in (NameExpr, MemberExpr, IndexExpr, TupleExpr)
     return (
         is_named
-        and scope.has_scaled_names
+        and scope.outlook.has_scaled_names
         and any(is_number(get_proper_type(one)) for one in walk(declared))
     )
 
@@ -56,7 +57,7 @@ def watch_assignment(scope: Scope, statement: AssignmentStmt) -> None:
     if type(value) is TempNode or constants.watch(scope, statement):
         return
     if statement.type is not None and is_particular(scope, value, statement.type):
-        expect(scope, value, statement.type, is_declaration=True)
+        expect(scope, value, Place(statement.type, takes_literals=True))
     elif len(statement.lvalues) > 1 and zeros.is_zero(value):
         scope.intercept(value, partial(_shared_zero, scope, statement))
     elif not statement.is_final_def:
@@ -77,18 +78,17 @@ def _watch_target(scope: Scope, target: Expression, value: Expression) -> None:
         can_widen = internals.may_be_redefined(scope.api, variable)
         has_unit = variable.type is not None and names.mentions_quantity(variable.type)
         # The type of a local name may be inferred only by the time that mypy comes here.
-        is_later = variable.type is None and scope.has_scaled_names
+        is_later = variable.type is None and scope.outlook.has_scaled_names
         if ((has_unit or is_later) and not can_widen) or zeros.is_simple_number(value):
-            scope.intercept(value, partial(_reassigned, scope, target, variable, value))
+            scope.intercept(value, partial(_reassigned, scope, variable, value))
 
 
-def _reassigned(scope: Scope, target: RefExpr, variable: Var, value: Expression) -> Type:
+def _reassigned(scope: Scope, variable: Var, value: Expression) -> Type:
     """Here no unit is stated: what is pending goes on with the name, to where it is used."""
     declared = None if isinstance(variable.type, PartialType) else variable.type
     if not declared or not names.mentions_quantity(declared):
         return scope.interceptor.evaluate_placed(value, declared)
-    typ = _placed(scope, value, stated.Place(declared), is_stated=False)
-    return stated.under_name(scope, typ, target)
+    return _placed(scope, value, Place(declared, is_stated=False, holder=variable))
 
 
 def _shared_zero(scope: Scope, statement: AssignmentStmt) -> Type:
@@ -124,7 +124,8 @@ def _owner(scope: Scope, target: MemberExpr, value: Expression) -> Type:
         if names.mentions_quantity(declared) or (
             is_stated and is_particular(scope, value, declared)
         ):
-            expect(scope, value, declared, is_stated=is_stated)
+            holder = node if type(node) is Var and not is_stated else None
+            expect(scope, value, Place(declared, is_stated=is_stated, holder=holder))
     return owner
 
 
@@ -159,46 +160,32 @@ def watch_partial(scope: Scope, call: CallExpr) -> None:
             function.argument_by_name(name) if name else function.argument_by_position(position)
         )
         if formal and marks.states_unit(formal.typ):
-            expect(scope, value, formal.typ)
+            expect(scope, value, Place(formal.typ))
 
 
-def expect(
-    scope: Scope,
-    value: Expression,
-    declared: Type,
-    *,
-    is_declaration: bool = False,
-    is_stated: bool = True,
-) -> None:
-    """`is_declaration` is true where any literal takes the unit, and not only a zero.
-
-    `is_stated` is false where the unit was only inferred, so that no number is left over there.
-    """
+def expect(scope: Scope, value: Expression, place: Place) -> None:
     if type(value) is LambdaExpr:
-        _expect_result(scope, value, declared)
+        _expect_result(scope, value, place.declared)
     else:
-        place = stated.Place(declared, is_declaration)
-        scope.intercept(value, partial(_placed, scope, value, place, is_stated=is_stated))
+        scope.intercept(value, partial(_placed, scope, value, place))
 
 
 def _expect_later(scope: Scope, value: Expression, declared: Callable[[], Type]) -> None:
-    scope.intercept(
-        value, lambda: _placed(scope, value, stated.Place(declared(), True), is_stated=True)
-    )
+    scope.intercept(value, lambda: _placed(scope, value, Place(declared(), takes_literals=True)))
 
 
 def _expect_result(scope: Scope, function: LambdaExpr, declared: Type) -> None:
     results = [one.ret_type for one in members(declared) if isinstance(one, CallableType)]
     if len(results) == 1 and marks.states_unit(results[0]) and not has_type_vars(results[0]):
-        expect(scope, function.expr(), results[0], is_declaration=True)
+        expect(scope, function.expr(), Place(results[0], takes_literals=True))
 
 
-def _placed(scope: Scope, value: Expression, place: stated.Place, *, is_stated: bool) -> Type:
+def _placed(scope: Scope, value: Expression, place: Place) -> Type:
     scope.places[value] = place.declared
     inner = list(parts.within(scope, value, place.declared))
     for part, typ in inner:
         if is_particular(scope, part, typ):
-            expect(scope, part, typ, is_declaration=place.takes_literals, is_stated=is_stated)
+            expect(scope, part, place._replace(declared=typ))
     if type(value) is LambdaExpr:
         _expect_result(scope, value, place.declared)
     is_open = any(type(one) is TypeVarType and one.id.meta_level for one in walk(place.declared))
@@ -210,9 +197,9 @@ def _placed(scope: Scope, value: Expression, place: stated.Place, *, is_stated: 
     except Problem as problem:
         report(scope, problem, value, (value,))
         return values.attach(scope.codec, None, typ)
-    if is_stated:
+    if place.is_stated:
         report(scope, stated.doubt(scope, value, placed, place), value)
     scope.placed_types[value] = placed
     if placed is not typ:
         internals.store_type(scope.api, value, placed)
-    return placed
+    return stated.under_name(scope, placed, place.holder)

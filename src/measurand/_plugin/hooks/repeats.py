@@ -26,7 +26,7 @@ def key(scope: Scope, node: OpExpr, left: Type, right: Type) -> Hashable | None:
         or node in scope.settled
     ):
         return None
-    if node.op not in ("*", "/", "**") and scope.may_rescale:
+    if node.op not in ("*", "/", "**") and scope.outlook.may_rescale:
         return None  # what is pending on each term is judged
     if left.type.fullname == names.QUANTITY:
         if right.type.fullname == names.QUANTITY:
@@ -48,7 +48,7 @@ def _spelling(scope: Scope, plain: Expression, typ: Instance, operator: str) -> 
         return None
     # Only beside a kind, which is never kept, do other forms matter.
     is_special = syntax.is_unit_constant(plain) or (
-        scope.may_know_floats and tracing.derive(scope, plain).known
+        scope.outlook.may_know_floats and tracing.derive(scope, plain).known
     )
     return None if is_special else Form.VALUE
 
@@ -70,7 +70,7 @@ def key_of_call(call: Call, entry: Entry) -> Hashable | None:
     scope, node = call.scope, call.node
     if (
         scope.is_special
-        or scope.may_rescale
+        or scope.outlook.may_rescale
         or entry.rule.outcome.operation
         or entry.key.startswith("numpy.")
     ):

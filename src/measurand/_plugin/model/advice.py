@@ -46,13 +46,13 @@ def for_variable(scope: Scope, value: Expression, wanted: Unit) -> Advice | None
         return None
     if not value.node.is_inferred or wanted.variables or (wanted.kind and not wanted.dimension):
         return None
-    own = scope.assignments.of(value.node) or scope.module.assignments.of(value.fullname)
+    own = scope.locals.assignments.of(value.node) or scope.module.locals.assignments.of(value.node)
     first = own[0].value if own and own[0].is_whole else None
     if first is None:
         return None
     annotation = "float" if wanted == ONE else display.annotation(wanted, scope.codec.names)
     name = display.shown(wanted, scope.codec.names)
-    target = own[0].alone
+    target = own[0].target if own[0].is_alone else None
     fix = fixes.annotation(scope, target, annotation) if target and wanted != ONE else ()
     if wanted != ONE and (literals.is_literal(first) or syntax.form_of_plain(first) is Form.ZERO):
         declaration = f"{value.name}: {annotation} = {literals.text_of(first) or '...'}"

@@ -34,9 +34,9 @@ def is_from_answer(scope: Scope, value: Expression) -> bool:
 
 def _sources(scope: Scope, node: Expression) -> list[Expression]:
     if type(node) is NameExpr and type(node.node) is Var:
-        found = scope.assignments.reaching(node)[0] or scope.module.assignments.of(node.fullname)
+        found = scope.locals.reaching(node)[0] or scope.module.locals.assignments.of(node.node)
     elif type(node) is MemberExpr and not node.node:
-        found = scope.module.assignments.of(f".{node.name}")
+        found = scope.module.locals.assignments.of_attribute(node.name)
     else:
         return []
     return [assignment.value for assignment in found if assignment.value]

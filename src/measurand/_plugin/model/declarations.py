@@ -1,11 +1,13 @@
 """What declarations alone say of an expression, without checking it."""
 
 from mypy.nodes import (
+    LDEF,
     CallExpr,
     Decorator,
     Expression,
     FuncBase,
     MemberExpr,
+    NameExpr,
     RefExpr,
     SymbolNode,
     TypeInfo,
@@ -29,6 +31,13 @@ def declared_type(expression: Expression) -> Type | None:
         return getter.ret_type if node.var.is_property and type(getter) is CallableType else getter
     typ = node.type if isinstance(node, (Var, FuncBase)) else None
     return None if isinstance(typ, PartialType) else typ
+
+
+def holder_of(expression: Expression) -> Var | None:
+    """The variable, if it is a local name or has no declared type. No unit is stated for it."""
+    variable = node_of(expression)
+    is_local = type(expression) is NameExpr and expression.kind == LDEF
+    return variable if type(variable) is Var and (variable.is_inferred or is_local) else None
 
 
 def node_of(expression: Expression, receiver: Type | None = None) -> SymbolNode | None:

@@ -2,56 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from mypy.nodes import (
-    LDEF,
     Block,
     CallExpr,
     Context,
     Expression,
-    FloatExpr,
     FuncItem,
-    IntExpr,
-    MemberExpr,
     MypyFile,
-    NameExpr,
     OpExpr,
-    RefExpr,
     UnaryExpr,
     Var,
 )
 from mypy.types import Type
 
-from measurand._algebra.powers import Exponent
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
-from measurand._plugin.model import declarations, marks, statements, syntax
+from measurand._plugin.model import statements
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.locals import Locals
 from measurand._plugin.model.numbers import literals
-from measurand._plugin.model.statements import Assignments
+from measurand._plugin.model.outlook import Outlook
 from measurand._plugin.project import Project
-from measurand._rules import libraries
-from measurand._rules.numbers import constants
-from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import Operand
-
-_ATOMS = (IntExpr, FloatExpr, UnaryExpr, NameExpr, MemberExpr)
-
-
-class _Everything:
-    def __contains__(self, item: object) -> bool:
-        return True
-
-
-def _is_inert(reference: RefExpr) -> bool:
-    if type(reference.node) is MypyFile or literals.value_of(reference) == constants.PI:
-        return True
-    entry = libraries.function(reference.fullname)
-    outcome = entry.rule.outcome if entry and not entry.rule.cases else None
-    return bool(outcome and not outcome.special and not outcome.result.known)
 
 
 class Module:
@@ -78,9 +54,11 @@ class Module:
         while self.functions:
             self.functions.pop().close()
 
-    @cached_property
-    def assignments(self) -> Assignments:
-        return Assignments(self.tree.defs)
+    @property
+    def locals(self) -> Locals:
+        """Of its top level, and of all its functions by their statements alone."""
+        assert self.top
+        return self.top.locals
 
 
 class Scope:
@@ -102,14 +80,11 @@ class Scope:
         self.interceptor = internals.interceptor(self.api)
         self.skipped: set[Expression] = set()  # operations that mypy was not told of
         self.ordinary: set[Expression] = set()  # and those that it must be
-        self.has_known_floats = (
-            False  # from a quantity: `f * t` counts turns, `x * anything` is lost
-        )
+        self.locals = Locals(self.body, self.expressions, self.is_parameter)
         self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
         self.places: dict[Expression, Type] = {}  # values, and the type declared for each
         self.placed_types: dict[Expression, Type] = {}  # mypy forgets those of a list's items
         self.memo: dict[tuple[Expression, bool], tuple[Type | None, Operand | None]] = {}
-        self._constants: dict[Var, Constant | None] = {}
         self.is_storing = False  # see members.set_item
         self._entered: list[Expression] = []
 
@@ -165,93 +140,9 @@ class Scope:
         return self.module.bare_literals or self.is_fit(node)
 
     @cached_property
-    def assignments(self) -> Assignments:
-        return Assignments(self.body, self.expressions)
-
-    def value_of(self, expression: Expression) -> Constant | None:
-        """Of a constant expression, in which a local name that is bound once counts too."""
-        return literals.value_of(expression, self._value_of_name)
-
-    def _value_of_name(self, name: RefExpr) -> Constant | None:
-        if name.kind != LDEF or type(name) is not NameExpr or type(name.node) is not Var:
-            return literals.of_name(name)
-        if name.node not in self._constants:
-            self._constants[name.node] = None  # it may be defined by itself
-            self._constants[name.node] = self._value_of_local(name.node)
-        return self._constants[name.node]
-
-    def _value_of_local(self, variable: Var) -> Constant | None:
-        own = self.assignments.of(variable)
-        value = own[0].value if len(own) == 1 and own[0].is_whole else None
-        if value is None or self.is_parameter(variable):
-            return None
-        if own[0].declared and marks.states_unit(own[0].declared):
-            return None
-        number = self.value_of(value)
-        return None if number and literals.has_known_unit(value) else number
-
-    def exponent_of(self, expression: Expression, typ: Type | None = None) -> Exponent | None:
-        exact = syntax.constant_of(expression, typ)
-        if exact is None and (number := literals.value_of(expression)):
-            return syntax.exponent_near(number.value)
-        return exact
-
-    def only_value_of(self, use: NameExpr) -> Expression | None:
-        """What the one assignment that reaches a local name gave it."""
-        if type(use.node) is not Var or not use.node.is_inferred:
-            return None
-        reaching, may_predate = self.assignments.reaching(use)
-        is_certain = len(reaching) == 1 and not may_predate and reaching[0].is_whole
-        return reaching[0].value if is_certain else None
-
-    def only_use_of(self, value: Expression) -> NameExpr | None:
-        """Where a value that is given a local name is used, if that is only once."""
-        names = (node for node in self.expressions if type(node) is NameExpr and node.kind == LDEF)
-        uses = {name for name in names if self.only_value_of(name) is value}
-        return uses.pop() if len(uses) == 1 else None
-
-    @cached_property
-    def has_large_numbers(self) -> bool:
-        """Whether a literal in it could be a conversion, or a part of one."""
-        numbers = {
-            node.value
-            for node in self.expressions
-            if type(node) is IntExpr or type(node) is FloatExpr
-        }
-        return not all(one == 0 or constants.written(one).is_small for one in numbers)
-
-    @cached_property
-    def may_rescale(self) -> bool:
-        """Whether a value in it can have a conversion pending, or be a float with a known unit
-        other than radians. If not, dense formulas are spared all tracing.
-        """
-        references = (n for n in self.expressions if isinstance(n, RefExpr) and n.kind != LDEF)
-        return self.has_large_numbers or not all(map(_is_inert, references))
-
-    @cached_property
-    def has_scaled_names(self) -> bool:
-        """Whether a name in it may hold a quantity with a conversion pending: `percent / 100`."""
-        signature = self.function.type if self.function else None
-        if signature and marks.states_unit(signature):
-            return self.may_rescale
-        return self.has_large_numbers and self.touches_units
-
-    @property
-    def may_know_floats(self) -> bool:
-        return self.has_known_floats or self.may_rescale
-
-    @cached_property
-    def with_digits(self) -> Container[Expression]:
-        """The numbers that could be part of a distinctive factor, and the operations on them."""
-        if self.function is None:
-            return _Everything()  # its constants are marked only as mypy comes to them
-        value_of = self.value_of if self.may_rescale else literals.value_of
-        atoms = (node for node in self.expressions if type(node) in _ATOMS)
-        found = {node for node in atoms if (value := value_of(node)) and value.slack}
-        for node in reversed(self.expressions) if found else ():  # the parts before the whole
-            if type(node) is OpExpr and (node.left in found or node.right in found):
-                found.add(node)
-        return found
+    def outlook(self) -> Outlook:
+        functions = [self.function, *self._nested] if self.function else []
+        return Outlook(functions, self.expressions, self.locals)
 
     @cached_property
     def parents(self) -> dict[Expression, Expression]:
@@ -287,17 +178,3 @@ class Scope:
         while literals.is_product(parent := self.parents.get(part)):
             part = parent
         return part
-
-    @cached_property
-    def touches_units(self) -> bool:
-        """Whether its signature, or anything that it names, is declared with a unit."""
-        own = (function.type for function in (self.function, *self._nested) if function)
-        if any(marks.states_unit(signature) for signature in own if signature):
-            return True
-        for node in self.expressions:
-            if isinstance(node, RefExpr) and node.fullname.startswith("measurand."):
-                return True
-            is_named = isinstance(node, RefExpr) or type(node) is CallExpr
-            if is_named and (typ := declarations.declared_type(node)) and marks.states_unit(typ):
-                return True
-        return False

@@ -51,6 +51,7 @@ def in_units(
     if clash is None:
         named = [number.name for side in sides for number in side if number.name]
         is_suspect = named and code and code.code in _ONE_SIDED and len(types) == 1
+        is_suspect = is_suspect and "; check the unit" not in message
         return _simplified(codec, message) + (
             f'; check the unit "{named[0]}"' if is_suspect else ""
         ), None

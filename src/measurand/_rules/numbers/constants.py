@@ -11,6 +11,7 @@ MAX_NUMBERS = 8  # of one product; every subset of them is tried
 PRECISE = 5e-4  # the slack of four digits
 _ROUNDING = 1e-12
 _ALIKE = 1e-6  # 760 takes atm to mmHg, though it is exact only for Torr
+SMALL_FACTOR = 3.6  # the one conversion below 10 that has fewer than three digits
 _NEAR_PI = 1e-3  # people cut pi short as often as they round it
 
 
@@ -19,9 +20,18 @@ class Constant(NamedTuple):
     slack: float = 0.0  # relative
 
     @property
+    def size(self) -> "Constant":
+        return self._replace(value=abs(self.value))
+
+    @property
+    def negated(self) -> "Constant":
+        return self._replace(value=-self.value)
+
+    @property
     def is_small(self) -> bool:
         """2, 0.5, 0.85 and their like, which convert nothing by themselves."""
-        return not self.slack and 0.1 < self.value < 10 and self.value not in (3.6, 1 / 3.6)
+        is_factor = self.matches(SMALL_FACTOR) or self.matches(1 / SMALL_FACTOR)
+        return not self.slack and 0.1 < self.value < 10 and not is_factor
 
     @property
     def is_precise(self) -> bool:
@@ -54,7 +64,8 @@ TAU = Constant(math.tau, _ROUNDING)
 @lru_cache(maxsize=4096)
 def _pi_power(number: Constant) -> int:
     for power in (1, -1, 2, -2):
-        multiples = (0.25, 0.5, 1, 2, 4) if number.slack < 1e-9 else (2**power,)
+        is_exact = number.slack < _ALIKE  # it was made from pi, and not written out in digits
+        multiples = (0.25, 0.5, 1, 2, 4) if is_exact else (2**power,)
         if any(number.matches(math.pi**power * multiple) for multiple in multiples):
             return power
     return 0
@@ -81,7 +92,7 @@ def written(number: float) -> Constant:
 
 def signed(number: float) -> Constant:
     size = written(number)
-    return size if number >= 0 else size._replace(value=-size.value)
+    return size if number >= 0 else size.negated
 
 
 def fold(operator: str, left: Constant, right: Constant) -> Constant | None:
@@ -101,12 +112,17 @@ def fold(operator: str, left: Constant, right: Constant) -> Constant | None:
     return Constant(total, max(left.slack, right.slack))
 
 
+def any_large(numbers: Sequence[Constant]) -> bool:
+    """Whether any of them could be a conversion, or a part of one."""
+    return not all(one.is_small for one in numbers)
+
+
 def product(numbers: Sequence[Constant]) -> Constant:
     return reduce(Constant.times, numbers, Constant(1.0))
 
 
 def combined(left: Numbers, right: Numbers, exponent: float = 1) -> Numbers:
-    """The numbers of `left * right**exponent`. If they are too many, small ones become one."""
+    """The numbers of `left * right**exponent`. If too many, the small merge and the first go."""
     if not right:
         return left
     every = (*left, *(right if exponent == 1 else (one.power(exponent) for one in right)))

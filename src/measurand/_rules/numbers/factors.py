@@ -22,6 +22,7 @@ from measurand._rules.numbers.constants import PRECISE, Constant, Numbers
 from measurand._rules.numbers.pending import RADIAN, Parts
 from measurand._rules.problems import Code, Problem
 
+_LEAST_DOUBLED = 60  # twice 16 or 36 is too common a number
 _LENGTH = Unit.base("m").dimension
 _ROUND_PRIMES = (2, 3, 5, 7)  # all that prefixes, dozens and the calendar are made of
 
@@ -142,7 +143,7 @@ def _is_vague(product: Constant, chosen: Numbers) -> bool:
 def _is_either_way(number: Constant, factor: float) -> bool:
     """A double may be merged in, but not in a number with few digits."""
     factor = max(factor, 1 / factor)
-    may_double = number.is_precise or factor >= 60
+    may_double = number.is_precise or factor >= _LEAST_DOUBLED
     sizes = (factor, 2 * factor) if may_double else (factor,)
     return any(number.matches(one) or number.matches(1 / one) for one in sizes)
 
@@ -152,24 +153,35 @@ def _raised(parts: Sequence[tuple[Unit, Exponent]]) -> list[float]:
     return [value**power for unit, power in usual for value in _distinctive(unit)]
 
 
-def departs_from(numbers: Numbers, unit: Unit) -> bool:
-    """Whether they have a distinctive factor from this unit, and none to it."""
-    choices = constants.subsets(numbers)
-    products = [
-        product
-        for product, chosen in choices
-        if product.is_precise or (len(chosen) == 1 and not _is_coefficient(product, unit))
-    ]
-    exact = _distinctive(unit)
-    arrives = any(product.matches(1 / value) for product in products for value in exact)
-    return not arrives and any(product.matches(value) for product in products for value in exact)
+def leads_elsewhere(numbers: Numbers, unit: Unit) -> bool:
+    """Whether the numbers of a literal have a conversion in them that does not end at this unit."""
+    arriving = [1 / size(exact) for exact in _ratios(unit)]
+    large = [one for one in numbers if not one.is_small]
+    used = [one for product, one in constants.subsets(large) if any(map(product.matches, arriving))]
+    rests = [constants.without(large, chosen) for chosen in used] or [tuple(large)]
+    return all(
+        any(_is_conversion_of(*one, unit) for one in constants.subsets(rest)) for rest in rests
+    )
+
+
+def _is_conversion_of(product: Constant, chosen: Numbers, unit: Unit) -> bool:
+    """Between any two units of its dimension, or with only three digits, from the unit itself."""
+    every = [value for one in common_units(unit.dimension) for value in _distinctive(one)]
+    if any(map((product if product.is_precise else Constant(product.value)).matches, every)):
+        return True
+    if len(chosen) > 1 or _is_coefficient(product, unit):
+        return False
+    # Of round factors, only those that are seldom anything else: `30 * 1000` s, `50 / 3.6` km/h.
+    is_telling = (unit.dimension == TIME and product.value > 100) or 0.1 < product.value < 10
+    exact = map(size, _ratios(unit)) if is_telling else _distinctive(unit)
+    return any(map(product.matches, exact))
 
 
 def is_factor(number: Constant) -> bool:
     """Whether it is the distinctive size of a common unit in SI units, or its inverse."""
     scales = (unit.scale for units in _common().values() for unit in units)
     sizes = (size(scale) for scale in scales if not is_round(scale))
-    is_close = 0 < number.slack < PRECISE * 4
+    is_close = 0 < number.slack < PRECISE * 4  # 25.4, but not 1.61
     return is_close and any(number.matches(one) or number.matches(1 / one) for one in sizes)
 
 
@@ -224,7 +236,8 @@ class Factors:
         if found and (exact := ratio(unit, found[0])):
             target = "rad" if found[0] == ONE else "{1:name}"
             message = f'This factor is upside down: from "{{0:name}}" to "{target}", multiply by'
-            raise Problem(Code.MISMATCH, f"{message} {size(exact):.9g}", unit, found[0])
+            hint = "If the value needs no conversion, leave the factor out"
+            raise Problem(Code.MISMATCH, f"{message} {size(exact):.9g}", unit, found[0], hint=hint)
 
     def _match(
         self, unit: Unit, exponent: Exponent, numbers: Numbers

@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from measurand._algebra.kinds import Kind
 from measurand._algebra.powers import Exponent, is_too_large
@@ -17,7 +18,6 @@ from measurand._rules.operands import (
     DIFFERENCE,
     LOST,
     RADIANS,
-    SIZE,
     Form,
     Known,
     Operand,
@@ -35,7 +35,7 @@ def after(operator: str, left: Operand, right: Operand, unit: Unit | None) -> Op
         result = _sum(operator, left, right, unit)
     elif operator in ("*", "@", "/"):
         result = _product(-1 if operator == "/" else 1, left, right, unit)
-    elif operator == "//" and right.number and (unit != ONE or left.known):
+    elif operator == "//" and (unit != ONE or not (left.is_quantity or right.is_quantity)):
         result = stored(_product(-1, left, right, unit))  # whole minutes, or a count of them
     else:
         result = Operand(unit)
@@ -63,8 +63,7 @@ def after_power(base: Operand, exponent: Exponent | None, unit: Unit | None) -> 
 def as_factor(value: Operand) -> Pending:
     """What it brings to a product: its own pending number, and itself as a part."""
     pending, unit = value.pending, RADIAN if value.known == RADIANS else value.own.unit
-    is_size = value.known is not None and value.known.mark == SIZE
-    if pending.parts or is_size:
+    if pending.parts or value.is_size:
         return pending
     if unit and unit != ONE:
         return pending._replace(parts=((unit, 1),))
@@ -72,20 +71,25 @@ def as_factor(value: Operand) -> Pending:
 
 
 def in_type(value: Operand, unit: Unit) -> Pending:
-    """What is pending once it has been given a type in this unit, with or without a conversion."""
+    """What is pending once it has been given a type in this unit.
+
+    `feet * 0.3048` typed as metres has spent its number, which a stated unit can still undo.
+    `x / 1000` is typed as kilometres only where those are stated, so its number is gone.
+    """
     pending = value.pending
-    if value.unit is None or value.fits_any_unit or value.unit.fits(unit):
-        is_plain = value.unit is None or value.fits_any_unit
-        return Pending(is_varied=pending.is_varied) if is_plain else pending
+    if value.unit is None or value.fits_any_unit:
+        return Pending(is_varied=pending.is_varied)
+    if value.unit.fits(unit):
+        return pending
     verdict = verdicts.judge(value.unit, pending, unit)
     if verdict is None:
         return UNTRACED
-    before = (*pending.numbers, *pending.spare)
-    used = constants.without(before, (*verdict.rest.numbers, *verdict.rest.spare))
-    is_exact = len(before) == len((*used, *verdict.rest.numbers, *verdict.rest.spare))
-    if factors.is_notable(used) and is_exact and verdict.rest.spent == pending.spent:
+    rest = verdict.rest
+    before, after = pending.numbers + pending.spare, rest.numbers + rest.spare
+    used, has_merged_half = constants.without(before, after), constants.without(after, before)
+    if factors.is_notable(used) and not has_merged_half and rest.spent == pending.spent:
         return as_factor(value).spending(used, unit / value.unit)
-    return Pending(verdict.rest.numbers, spare=verdict.rest.spare, is_varied=True)
+    return Pending(rest.numbers, stray=rest.stray, spare=rest.spare, is_varied=True)
 
 
 def restated(value: Operand, like: Operand) -> Operand | None:
@@ -115,7 +119,10 @@ def either(values: Sequence[Operand]) -> Pending:
     """What holds whichever of them it is. They have one unit."""
     pending = values[0].pending
     for other in values[1:]:
-        pending = _in_common(pending, other.pending)[0]
+        common, first, second = _in_common(pending, other.pending)
+        strays = (*pending.stray, *other.pending.stray, *first.numbers, *second.numbers)
+        large = dict.fromkeys(one for one in strays if not one.is_small and not one.pi_power)
+        pending = common._replace(stray=tuple(large)[: constants.MAX_NUMBERS])
     return pending
 
 
@@ -130,14 +137,15 @@ def _product(exponent: int, left: Operand, right: Operand, unit: Unit) -> Operan
     if right.form is Form.SYMBOL and left.unit == ONE and not left.known and right.unit:
         return _labelled(left, right.unit**exponent if exponent < 0 else right.unit, unit)
     is_beside_quantity = left.is_quantity or right.is_quantity
-    first, second = map(_beside_quantity if is_beside_quantity else as_factor, (left, right))
-    pending = first.times(second, exponent)
+    first, second = map(_float_as_factor if is_beside_quantity else as_factor, (left, right))
+    is_zero = any(side.number and not side.number.value for side in (left, right))
+    pending = UNTRACED if is_zero else first.times(second, exponent)
     if is_beside_quantity:
         return Operand(unit, pending=pending._replace(may_be_plain=False))
     if left.number and right.number and not (left.known or right.known):
         number = constants.fold("*" if exponent > 0 else "/", left.number, right.number)
         return Operand(unit, pending=pending, number=number)
-    return _as_angle(Operand(unit, known=_known_product(exponent, left, right), pending=pending))
+    return _with_angle(Operand(unit, known=_known_product(exponent, left, right), pending=pending))
 
 
 def _labelled(number: Operand, label: Unit, unit: Unit) -> Operand:
@@ -150,7 +158,7 @@ def _labelled(number: Operand, label: Unit, unit: Unit) -> Operand:
     return Operand(unit, pending=Pending(spare=pending.spared().spare, parts=parts))
 
 
-def _beside_quantity(value: Operand) -> Pending:
+def _float_as_factor(value: Operand) -> Pending:
     """`seconds / 3600` may be a time or a count. The type has one reading, and this the other."""
     pending, unit = as_factor(value), value.own.unit
     if value.is_quantity or not unit or unit == ONE or not pending.parts:
@@ -158,17 +166,16 @@ def _beside_quantity(value: Operand) -> Pending:
     if value.may_be_plain:
         numbers = tuple(one for one in pending.numbers if not one.is_small)
         return pending.spending(numbers, unit**-1)._replace(is_varied=True, is_guess=False)
-    return pending._replace(change=unit, is_guess=True) if rescales(pending.numbers) else pending
+    return pending._replace(change=unit, is_guess=True)
 
 
 def _known_product(exponent: int, left: Operand, right: Operand) -> Known | None:
     if not (left.known or right.known):
         return None
     for own, other in ((left, right), (right, left)):
-        is_size = own.known is not None and own.known.mark == SIZE
-        if is_size or (is_angle(own.known) and not other.known):
+        if own.is_size or (is_angle(own.known) and not other.known):
             # A variable beside an angle may be a conversion, of which nothing is certain.
-            is_multiple = not other.known and (is_size or not as_factor(other).is_varied)
+            is_multiple = not other.known and (own.is_size or not as_factor(other).is_varied)
             return own.known if is_multiple and (own is left or exponent > 0) else None
     first, second = left.own.unit, right.own.unit
     return of_unit(first * second**exponent) if first and second else LOST
@@ -191,9 +198,13 @@ def as_angle(numbers: Numbers) -> tuple[Known, Numbers] | None:
     return None
 
 
-def _as_angle(value: Operand) -> Operand:
+def _with_angle(value: Operand) -> Operand:
+    """A plain product is in radians once it has pi / 180 in it: `k * pi / 180`.
+
+    Unless it was already, as in `atan(k) * pi / 180`. Then the number stays, to be left over.
+    """
     known, pending = value.known, value.pending
-    found = as_angle(pending.numbers)
+    found = None if turns.has_cycles(pending) else as_angle(pending.numbers)
     if found and found[0] != known:
         is_rescaled = pending.may_be_plain and not is_angle(known)
         rest = Pending(found[1], is_varied=True, may_be_plain=is_rescaled or rescales(found[1]))
@@ -213,22 +224,24 @@ def _sum(operator: str, left: Operand, right: Operand, unit: Unit) -> Operand:
     if shifted := _shifted(operator, left, right):
         return Operand(unit, pending=shifted)
     if unit.origin or any(side.unit and side.unit.origin for side in (left, right)):
-        return _move(left.own, right.own, unit)
+        return _on_scale(left.own, right.own, unit)
     return joined(left.own, right.own, unit)
 
 
 def _shifted(operator: str, left: Operand, right: Operand) -> Pending | None:
     """`kelvin - ICE`, and `20 + 273.15`."""
-    for value, step in ((left, right), (right, left))[: {"+": 2, "-": 1}.get(operator, 0)]:
+    if operator == "%":
+        return None
+    for value, step in [(left, right), (right, left)] if operator == "+" else [(left, right)]:
         is_large = step.number and abs(step.number.value) >= offsets.LEAST_OFFSET
         if step.number and is_large and (value.number or not value.pending.numbers):
-            shift = step.number._replace(value=step.number.value * (-1 if operator == "-" else 1))
+            shift = step.number if operator == "+" else step.number.negated
             if offsets.is_offset(shift, value.unit):
                 return Pending(shift=shift, is_varied=value.pending.is_scaled)
     return None
 
 
-def _move(left: Operand, right: Operand, unit: Unit) -> Operand:
+def _on_scale(left: Operand, right: Operand, unit: Unit) -> Operand:
     """A point and a step, or two points. Nothing stays pending on a scale with an offset."""
     steps = [side for side in (left, right) if side.is_quantity and side.unit == unit.difference]
     found = steps and verdicts.judge(unit.difference, steps[0].pending, unit.difference)
@@ -242,18 +255,19 @@ def _plain_sum(operator: str, left: Operand, right: Operand) -> Operand:
     number = left.number and right.number and constants.fold(operator, left.number, right.number)
     if number and not known:
         shifted = _shifted(operator, left, right) or NOTHING
-        pending = Pending((number.power(1),), shift=shifted.shift)
+        pending = Pending((number.size,), shift=shifted.shift)
         return Operand(ONE, pending=pending, number=number)
-    firm = [side for side in (left, right) if side.known or not side.number] or [left]
-    pending = either([side._replace(pending=as_factor(side)) for side in firm])
-    # In `1 + x / 1000` the number has not scaled the whole.
-    is_whole = known or len(firm) == 2 or turns.is_turning(pending)
-    return Operand(ONE, known=known, pending=pending if is_whole else VARIABLE)
+    terms = [as_factor(side) for side in (left, right)]
+    common = _in_common(*terms).common  # `100 - 100 * share` has been scaled as a whole
+    if known and (left.number or right.number):  # a literal has the unit of the other term
+        common = terms[0] if left.known else terms[1]
+    is_telling = known or common.numbers or turns.is_turning(common)
+    return Operand(ONE, known=known, pending=common if is_telling else VARIABLE)
 
 
 def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
     """Two values that must have one unit. Numbers that both have stay pending. Each of the others
-    is judged, since the other value states the unit.
+    is judged, since the other value states the unit: in `a / 1000 + b` that is 1/1000.
     """
     if not (left.unit and right.unit) or left.fits_any_unit or right.fits_any_unit:
         firm = right if left.fits_any_unit or not left.unit else left
@@ -262,7 +276,8 @@ def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
     if left.unit != right.unit:
         common = common._replace(is_varied=left.pending.is_scaled or right.pending.is_scaled)
     is_counted = unit.kind or left.unit != right.unit  # it has now been said what it counts
-    if is_counted and first == left.pending:
+    nothing_is_shared = first == left.pending
+    if is_counted and nothing_is_shared:
         common = common._replace(numbers=(), parts=())
     rests = (verdicts.judge(left.unit, first, unit), verdicts.judge(right.unit, second, unit))
     if all(one and not one.doubt for one in rests):
@@ -275,10 +290,16 @@ def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
     return Operand(unit, pending=UNTRACED, doubt=next(doubts, None))
 
 
-def _in_common(left: Pending, right: Pending) -> tuple[Pending, Pending, Pending]:
+class _Split(NamedTuple):
+    common: Pending
+    rest_of_left: Pending
+    rest_of_right: Pending
+
+
+def _in_common(left: Pending, right: Pending) -> _Split:
     """What both have, and what is left of each: `a / 1000` and `b / 2000` share 1/1000."""
     if left == right:
-        return left, NOTHING, NOTHING
+        return _Split(left, NOTHING, NOTHING)
     shared, first, second = _shared(left, right)
     if not shared:
         shared, second, first = _shared(right, left)
@@ -292,7 +313,7 @@ def _in_common(left: Pending, right: Pending) -> tuple[Pending, Pending, Pending
     )
     if not shared and (term := turns.leading(left, right)):
         common = common._replace(numbers=term.spared().numbers, parts=term.parts)
-    return common, first, second
+    return _Split(common, first, second)
 
 
 def _shared(left: Pending, right: Pending) -> tuple[Numbers, Pending, Pending]:

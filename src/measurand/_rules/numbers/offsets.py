@@ -107,7 +107,7 @@ def _is_in(form: Affine, target: Unit) -> bool:
 def shifts(shift: Constant, source: Unit, target: Unit) -> bool:
     """Whether adding this number is all that it takes from the one unit to the other."""
     form = Affine.of_value(source).combine("+", Affine.of_number(shift))
-    return bool(form and shift.value) and _is_in(form or Affine(), target)
+    return form is not None and shift.value != 0 and _is_in(form, target)
 
 
 def shifted(source: Unit, shift: Constant) -> Unit | None:
@@ -129,7 +129,7 @@ def is_of_any_scale(number: Constant, unit: Unit) -> bool:
     between = [
         zeros[a] - float(b.scale / a.scale) * zeros[b] for a in zeros for b in zeros if a != b
     ]
-    return any(number.power(1).matches(abs(offset)) for offset in (*zeros.values(), *between))
+    return any(number.size.matches(abs(offset)) for offset in (*zeros.values(), *between))
 
 
 def departs_from(shift: Constant, unit: Unit) -> bool:
@@ -137,7 +137,7 @@ def departs_from(shift: Constant, unit: Unit) -> bool:
 
 
 def arrives_at(shift: Constant, unit: Unit) -> bool:
-    return departs_from(shift._replace(value=-shift.value), unit)
+    return departs_from(shift.negated, unit)
 
 
 def upside_down(point: Unit) -> Problem:

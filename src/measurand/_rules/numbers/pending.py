@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -28,6 +29,9 @@ class Pending(NamedTuple):
     parts: Parts = ()  # none if it is no product; a plain float is a part in the unit one
     shift: Constant | None = None  # -273.15 in `kelvin - ICE`
 
+    # Conversions that only some of the values have, after `if slow: pause = pause * 1000`.
+    stray: Numbers = ()
+
     # Numbers that may convert, but are no mistake if they do not: both in `d / 1000 * 9.81 * u.N`.
     spare: Numbers = ()
 
@@ -41,7 +45,9 @@ class Pending(NamedTuple):
 
     @property
     def is_scaled(self) -> bool:
-        return bool(self.numbers or self.spare or self.spent or self.shift or self.is_varied)
+        return bool(
+            self.numbers or self.stray or self.spare or self.spent or self.shift or self.is_varied
+        )
 
     @property
     def is_untraced(self) -> bool:
@@ -58,15 +64,15 @@ class Pending(NamedTuple):
                 max(parts.get(unit, added), added) if is_float else tidy(parts.get(unit, 0) + added)
             )
         return Pending(
-            combined(self.numbers, other.numbers, float(exponent)),
-            tuple(parts.items()) if len(parts) <= _MAX_PARTS else VARIABLE.parts,
-            None,
-            combined(self.spare, other.spare, float(exponent)),
-            combined(self.spent, other.spent, float(exponent)),
-            self.change if other.change == ONE else self.change * other.change**exponent,
-            self.is_varied or other.is_varied or bool(self.shift or other.shift),
-            self.is_guess or other.is_guess,
-            self.may_be_plain or other.may_be_plain,
+            numbers=combined(self.numbers, other.numbers, float(exponent)),
+            parts=tuple(parts.items()) if len(parts) <= _MAX_PARTS else VARIABLE.parts,
+            stray=combined(self.stray, other.stray, float(exponent)),
+            spare=combined(self.spare, other.spare, float(exponent)),
+            spent=combined(self.spent, other.spent, float(exponent)),
+            change=self.change if other.change == ONE else self.change * other.change**exponent,
+            is_varied=self.is_varied or other.is_varied or bool(self.shift or other.shift),
+            is_guess=self.is_guess or other.is_guess,
+            may_be_plain=self.may_be_plain or other.may_be_plain,
         )
 
     def spared(self) -> Pending:
@@ -77,9 +83,7 @@ class Pending(NamedTuple):
 
     def spending(self, numbers: Numbers, change: Unit) -> Pending:
         """After these numbers have changed its unit with no unit stated."""
-        return self._replace(
-            numbers=constants.without(self.numbers, numbers),
-            spare=constants.without(self.spare, constants.without(numbers, self.numbers)),
+        return self._without(numbers)._replace(
             spent=combined(self.spent, numbers),
             change=self.change * change,
             is_guess=self.is_guess or any(one.slack > constants.PRECISE for one in numbers),
@@ -95,15 +99,16 @@ class Pending(NamedTuple):
         """
         every = constants.subsets(combined(self.spare, self.numbers))
         choices = [(product, chosen) for product, chosen in every if product.slack < _MAX_SLACK]
-        exact = (chosen for product, chosen in choices if product.matches(factor))
-        yield from (self._without(chosen) for chosen in exact)
+        exact = [chosen for product, chosen in choices if product.matches(factor)]
+        yield from map(self._without, exact)
         if factor == 1:
             yield self
-        for product, chosen in choices if may_halve and factor else ():
-            for merged in self._halvings():
-                if product.matches(factor * merged) and not all(one.is_small for one in chosen):
-                    rest = self._without(chosen)
-                    yield rest._replace(numbers=(*rest.numbers, Constant(merged)))
+        if exact or not (may_halve and factor):
+            return
+        for (product, chosen), merged in itertools.product(choices, self._halvings()):
+            if product.matches(factor * merged) and constants.any_large(chosen):
+                rest = self._without(chosen)
+                yield rest._replace(numbers=(*rest.numbers, Constant(merged)))
 
     def _without(self, used: Numbers) -> Pending:
         return self._replace(
@@ -112,12 +117,13 @@ class Pending(NamedTuple):
         )
 
     def _halvings(self) -> list[float]:
+        """One half or double for each quantity in it: two for `d**2`, and half a one for a root."""
         powers = [abs(float(power)) for unit, power in self.parts if unit != ONE and power]
-        step = min([1, *powers])
+        step = max(min([1, *powers]), 0.5)
         count = math.floor(min(sum(powers) or 1, _MAX_HALVINGS) / step)
-        return [2.0 ** (sign * n * step) for n in range(1, min(count, 6) + 1) for sign in (1, -1)]
+        return [2.0 ** (sign * n * step) for n in range(1, count + 1) for sign in (1, -1)]
 
 
-NOTHING = Pending()
-UNTRACED = Pending(is_varied=True)  # and a whole number, which cannot be 2 pi
-VARIABLE = Pending(parts=((ONE, 1),), is_varied=True)
+NOTHING = Pending()  # of a parameter, or of anything else whose unit has just been stated
+UNTRACED = Pending(is_varied=True)  # of a value whose making could not be followed
+VARIABLE = Pending(parts=((ONE, 1),), is_varied=True)  # of a plain float, which may even be 2 pi

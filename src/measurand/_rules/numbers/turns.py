@@ -12,15 +12,13 @@ from measurand._algebra.scale import TURN, UNSCALED, Scale
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.pending import RADIAN, Pending
+from measurand._rules.problems import Doubt
 
 _ROTATION = {Kind.FREQUENCY, Kind.ANGULAR_VELOCITY}
 _TO_RADIANS = "from turns to radians, multiply by 2 pi"
+_IF_TURNS = 'if turns are meant, give the rate a name in "Hz" first'
+_VOLUME = (Unit.base("m") ** 3).dimension
 _TO_TURNS = "from radians to turns, divide by 2 pi"
-
-
-class Doubt(NamedTuple):
-    message: str  # in which {0} is the stated unit
-    hint: str
 
 
 class Reading(NamedTuple):
@@ -44,6 +42,10 @@ def is_angular(unit: Unit) -> bool:
     return is_angle or unit.kind is Kind.ANGULAR_VELOCITY
 
 
+def has_cycles(pending: Pending) -> bool:
+    return bool(_count(ONE, pending).cycles)
+
+
 def is_turning(pending: Pending) -> bool:
     count = _count(ONE, pending)
     return bool(count.cycles or count.angles)
@@ -51,7 +53,7 @@ def is_turning(pending: Pending) -> bool:
 
 def leading(left: Pending, right: Pending) -> Pending | None:
     """The term that says what a sum counts, as the first does in `2 * pi * f * t + phase`."""
-    with_cycles = [one for one in (left, right) if _count(ONE, one).cycles]
+    with_cycles = [one for one in (left, right) if has_cycles(one)]
     found = with_cycles or [one for one in (left, right) if is_turning(one)]
     return found[0] if len(found) == 1 else None
 
@@ -75,7 +77,7 @@ def readings(unit: Unit, pending: Pending, wanted: Unit) -> list[Reading]:
     if wanted.kind is Kind.FREQUENCY:
         found = _as_hertz(as_typed, count)
     elif is_angular(wanted):
-        found = _as_angle(as_typed, count, pending, wanted)
+        found = _as_angular(as_typed, count, pending, wanted)
     else:
         found = _as_other(as_typed, count, unit, pending)
     if len(kinds) > 1:  # hertz are never rad/s as they stand
@@ -93,7 +95,7 @@ def _as_hertz(as_typed: Scale, count: _Count) -> list[Reading]:
     return [Reading(in_turns, "turns"), Reading(as_typed, "radians")]
 
 
-def _as_angle(as_typed: Scale, count: _Count, pending: Pending, wanted: Unit) -> list[Reading]:
+def _as_angular(as_typed: Scale, count: _Count, pending: Pending, wanted: Unit) -> list[Reading]:
     if count.angles > 0:  # any hertz beside an angle are a rate of sampling
         return [Reading(as_typed)]
     if count.cycles > 0:
@@ -105,7 +107,16 @@ def _as_angle(as_typed: Scale, count: _Count, pending: Pending, wanted: Unit) ->
     is_computed = pending.parts or pending.is_varied or wanted.dimension  # unlike a bare 360
     if not wanted.scale.pi_exponent or as_typed * TURN == UNSCALED or not is_computed:
         return [Reading(as_typed)]
-    return [Reading(as_typed, "radians"), Reading(as_typed * TURN, "turns")]  # `60 / period`
+    # `60 / period` and `flow / displacement * 60` count turns. `v / radius * 60` would not.
+    has_volume = any(part.dimension == _VOLUME for part, _ in pending.parts)
+    is_usual = count.is_pure or has_volume or not wanted.dimension or _has_pi(pending)
+    hint = f"From radians to turns, divide by 2 pi; {_IF_TURNS}"
+    unusual = None if is_usual else Doubt("This usually counts radians, and {0:stated} turns", hint)
+    return [Reading(as_typed, "radians"), Reading(as_typed * TURN, "turns", unusual)]
+
+
+def _has_pi(pending: Pending) -> bool:
+    return any(one.pi_power for one in pending.numbers)
 
 
 def _as_other(as_typed: Scale, count: _Count, unit: Unit, pending: Pending) -> list[Reading]:
@@ -119,7 +130,7 @@ def _as_other(as_typed: Scale, count: _Count, unit: Unit, pending: Pending) -> l
     if is_rate and _needs_radians(unit, pending):
         doubt = Doubt(
             "This counts turns, where {0:stated} usually needs radians",
-            f'{_TO_RADIANS.capitalize()}; if turns are meant, give the rate a name in "Hz" first',
+            f"Multiply the rate itself by 2 pi; {_IF_TURNS}",
         )
     in_turns = as_typed / TURN**count.angles
     counts = ("radians", "turns") if is_rate else ("", "")
@@ -131,13 +142,13 @@ def _needs_radians(unit: Unit, pending: Pending) -> bool:
     powers = dict(unit.dimension)
     time = powers.pop("s", 0)
     if powers == {"m": 1}:
-        return time < -1 or not any(one.pi_power for one in pending.numbers)
+        return time < -1 or not _has_pi(pending)
     return time < -1 or len(powers) > 1
 
 
 def misplaced(unit: Unit, rest: Pending, wanted: Unit) -> Doubt | None:
     """A 2 pi that is left over, where it can only be a conversion in the wrong direction."""
-    if not any(one.pi_power for one in rest.numbers):
+    if not _has_pi(rest):
         return None
     count = _count(unit, rest)
     if wanted.scale.pi_exponent == 1 and not wanted.dimension:
@@ -145,7 +156,7 @@ def misplaced(unit: Unit, rest: Pending, wanted: Unit) -> Doubt | None:
         hint = "A number with pi in it is usually in radians"
         is_odd = has_pi and count.is_pure and not count.has_float
         return Doubt("This is a multiple of pi, but is stated {0:in}", hint) if is_odd else None
-    for power in _wrong_powers(count, wanted):
+    for power in _wrong_powers(count, rest, wanted):
         turn = constants.TAU.power(power).value
         if any(product.matches(turn) for product, _ in constants.subsets(rest.numbers)):
             way = "Multiplying" if power > 0 else "Dividing"
@@ -154,12 +165,20 @@ def misplaced(unit: Unit, rest: Pending, wanted: Unit) -> Doubt | None:
     return None
 
 
-def _wrong_powers(count: _Count, wanted: Unit) -> tuple[int, ...]:
+def _wrong_powers(count: _Count, rest: Pending, wanted: Unit) -> tuple[int, ...]:
     is_certain = count.is_pure and not count.has_float
     if wanted.dimension == TIME and is_certain:
         return (1,) if count.cycles < 0 else (-1,) if count.angles < 0 else ()
     if wanted.kind not in _ROTATION:
-        return ()
+        # `2 * pi * w * inductance`. With an area or a volume in it, 2 pi may be geometry.
+        rates = sum(power for part, power in rest.parts if is_angular(part) and part.dimension)
+        lengths = [
+            (part.dimension, power) for part, power in rest.parts if len(part.dimension) == 1
+        ]
+        extent = sum(abs(float(own * power)) for ((base, own),), power in lengths if base == "m")
+        return (1,) if rates > 0 and not count.cycles and extent <= 1 and wanted.dimension else ()
+    if wanted.kind is Kind.FREQUENCY and count.has_float and not count.angles:
+        return (1,)  # in `step * rate / (2 * pi)` the float is an angle
     if count.is_pure and max(count.cycles, count.angles) > 0:
         return (1, -1) if is_certain or wanted != RADIAN else ()
     if wanted == RADIAN:

@@ -12,8 +12,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import constants, factors, offsets, turns
 from measurand._rules.numbers.constants import Constant, Numbers
 from measurand._rules.numbers.pending import NOTHING, Pending
-from measurand._rules.numbers.turns import Doubt
-from measurand._rules.problems import Code, Problem
+from measurand._rules.problems import Code, Doubt, Problem
 
 _LEAVE_OUT = "If it is one, leave it out, or state the unit that it gives"
 
@@ -28,10 +27,10 @@ class Verdict(NamedTuple):
 @lru_cache(maxsize=4096)
 def judge(unit: Unit, pending: Pending, wanted: Unit) -> Verdict | None:
     """None if it is not in that unit."""
-    return min(each_way(unit, pending, wanted), key=lambda one: bool(one.doubt), default=None)
+    return min(_each_way(unit, pending, wanted), key=lambda one: bool(one.doubt), default=None)
 
 
-def each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
+def _each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
     if unit.origin or wanted.origin or pending.shift:
         yield from _on_scale(unit, pending, wanted)
         if unit.origin or wanted.origin or unit.fits(wanted):
@@ -40,7 +39,14 @@ def each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
     if pending.spent or pending.change != ONE:
         # `100 * feet * 0.3048` was taken for centimetres, but may be a hundred lengths in metres.
         undone = _scaled(unit / pending.change, pending.unspent(), wanted, pending.spent)
-        yield from (one for one in undone if not one.doubt or pending.is_guess)
+        yield from (one for one in undone if _may_undo(pending, one))
+
+
+def _may_undo(pending: Pending, verdict: Verdict) -> bool:
+    if pending.is_guess and not pending.spent:
+        # `daily * span.total_seconds()` is taken for a count only beside a number such as 86400.
+        return verdict.doubt is not None
+    return pending.is_guess or verdict.doubt is None
 
 
 def converts(numbers: Numbers, source: Unit, target: Unit) -> bool:
@@ -60,11 +66,12 @@ def _scaled(unit: Unit, pending: Pending, wanted: Unit, spent: Numbers) -> Itera
 def _other_conversion(
     unit: Unit, pending: Pending, rest: Pending, wanted: Unit, spent: Numbers
 ) -> Constant | None:
-    if all(one.is_small for one in rest.numbers):
+    if not constants.any_large(rest.numbers + rest.stray):
         return None
     parts = pending.parts or ((unit, 1),)
-    if found := factors.conversion_among(rest.numbers, parts, wanted):
-        return found
+    for numbers in (rest.numbers, rest.stray):
+        if found := factors.conversion_among(numbers, parts, wanted):
+            return found
     if constants.without(rest.numbers, pending.numbers):  # `f * pi / 30` is no half of 2 pi
         whole = constants.product([one for one in pending.numbers if not one.is_small])
         return factors.conversion_among((whole,), parts, wanted)
@@ -90,12 +97,14 @@ def _on_scale(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
 
 
 def doubt_of_literal(pending: Pending, wanted: Unit) -> Problem | None:
-    """A literal takes the stated unit, unless it was converted out of it: `100 * 0.3048` feet."""
+    """A literal takes the stated unit, unless it was converted to another: `100 * 0.3048`."""
     doubt = turns.misplaced(ONE, pending, wanted)
     is_shifted = pending.shift and offsets.departs_from(pending.shift, wanted)
-    if is_shifted or (len(pending.numbers) > 1 and factors.departs_from(pending.numbers, wanted)):
+    if is_shifted or (
+        len(pending.numbers) > 1 and factors.leads_elsewhere(pending.numbers, wanted)
+    ):
         doubt = Doubt(
-            "This number was converted from {0:stated}, but is stated {0:in}",
+            "The conversion in this number does not lead to {0:stated}",
             "Leave out the conversion, or state the unit that it gives",
         )
     return _warning(doubt, wanted)

@@ -101,7 +101,7 @@ class Library:
                 pending=Pending(value.factors),
             )
             try:
-                result = functions.apply(entry.name, entry.rule, [Argument((operand,))])
+                result = functions.result_of(entry.name, entry.rule, [Argument((operand,))])
             except Problem as problem:
                 if not value.factors or not term.unit.dimension:
                     self._balance.conflict(node, problem, term)

@@ -24,7 +24,7 @@ def with_factors(scope: Scope, node: OpExpr, unit: Unit) -> Unit:
     numbers: Numbers = ()
     others: list[tuple[Expression, int]] = []
     for leaf, exponent in literals.leaves(node):
-        if scope.value_of(leaf) is None:
+        if scope.locals.value_of(leaf) is None:
             others.append((leaf, exponent))
         else:
             numbers = constants.combined(
@@ -66,7 +66,7 @@ def _has_no_other_reading(scope: Scope, node: OpExpr, unit: Unit, numbers: Numbe
     expected = None if node in scope.parents else scope.api.type_context[-1]
     wanted = scope.codec.measures(expected) if expected else []
     pending = tracing.as_written(scope, node).pending
-    is_rescaled = not all(one.is_small for one in constants.without(pending.numbers, numbers))
+    is_rescaled = constants.any_large(constants.without(pending.numbers, numbers))
     return not (is_rescaled or pending.is_guess or any(m.unit and m.unit != unit for m in wanted))
 
 
@@ -107,12 +107,12 @@ def _settle(scope: Scope, node: OpExpr) -> bool:
     if best is None:
         return False
     steps, unit, source = best
-    pending: list[Expression] = [*steps]
-    while pending:
-        inner = pending.pop()
+    waiting: list[Expression] = [*steps]
+    while waiting:
+        inner = waiting.pop()
         if type(inner) is OpExpr and (inner in steps or _affine(scope, inner, is_checked=False)):
             scope.settled[inner] = source
-            pending += (side for side in (inner.left, inner.right) if side not in steps)
+            waiting += (side for side in (inner.left, inner.right) if side not in steps)
     scope.settled[steps[-1]] = unit
     return True
 
@@ -124,7 +124,7 @@ def _extended(scope: Scope, form: Affine, path: list[OpExpr], *, may_leave: bool
     """
     part: Expression | None = path[-1]
     while may_leave and part and part not in scope.parents:
-        part = scope.only_use_of(part) or _call_around(scope, part)
+        part = scope.locals.only_use_of(part) or _call_around(scope, part)
     parent = scope.parents.get(part) if part else None
     if type(parent) is not OpExpr or parent.op not in _AFFINE or parent in path:
         return None
@@ -152,14 +152,14 @@ def _refuse_upside_down(scope: Scope, node: OpExpr, left: Operand) -> None:
     point, number = _affine(scope, node.left), _affine(scope, node.right)
     if left.unit and left.unit.origin and point and number and node.op in ("+", "-"):
         opposite = point.combine("+" if node.op == "-" else "-", number)
-        is_offset = abs(number.shift) > offsets.LEAST_OFFSET
+        is_offset = abs(number.shift) >= offsets.LEAST_OFFSET
         if opposite and is_offset and offsets.resolve(opposite, scope.codec.catalogue):
             raise offsets.upside_down(left.unit)
 
 
 def _affine(scope: Scope, node: Expression, *, is_checked: bool = True) -> Affine | None:
     """`is_checked` is false of a node that mypy is in the middle of, and so has no type yet."""
-    if constant := scope.value_of(node):
+    if constant := scope.locals.value_of(node):
         return Affine.of_number(constant)
     if type(node) is OpExpr and node.op in _AFFINE and not literals.names_unit(node):
         left = _affine(scope, node.left)
@@ -168,8 +168,8 @@ def _affine(scope: Scope, node: Expression, *, is_checked: bool = True) -> Affin
             return form
     if not is_checked:
         return None
-    if (inner := _unfinished(scope, node)) is not None:
-        return _affine(scope, inner)
+    if form := _unfinished(scope, node):
+        return form
     measures = scope.codec.measures(internals.probe(scope.api, node))
     unit = measures[0].unit if len(measures) == 1 else None
     if not unit or not offsets.has_offset_scale(unit, scope.codec.catalogue):
@@ -178,14 +178,16 @@ def _affine(scope: Scope, node: Expression, *, is_checked: bool = True) -> Affin
     return _as_number(found) or Affine.of_value(unit)._replace(is_gap=found.is_difference)
 
 
-def _unfinished(scope: Scope, node: Expression) -> Expression | None:
+def _unfinished(scope: Scope, node: Expression) -> Affine | None:
     """The first steps of a conversion, if this name or this call stands for them."""
     inner: Expression | None = node
     while isinstance(inner, (NameExpr, CallExpr)):
         inner = (
-            _passed_through(inner) if isinstance(inner, CallExpr) else scope.only_value_of(inner)
+            _passed_through(inner)
+            if isinstance(inner, CallExpr)
+            else scope.locals.only_value_of(inner)
         )
     if inner is node or inner not in scope.settled:
         return None
     form = _affine(scope, inner, is_checked=False)
-    return inner if form and not offsets.resolve(form, scope.codec.catalogue) else None
+    return form if form and not offsets.resolve(form, scope.codec.catalogue) else None

@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import TypeGuard
 
 from mypy.nodes import (
+    GDEF,
     CallExpr,
     ComplexExpr,
     Expression,
@@ -23,7 +24,10 @@ from mypy.nodes import (
     UnaryExpr,
     Var,
 )
+from mypy.types import NoneType, Type
 
+from measurand._algebra.powers import Exponent
+from measurand._catalogue.catalogue import built_in_catalogue
 from measurand._plugin import internals
 from measurand._plugin.model import declarations, marks, names, syntax
 from measurand._rules import libraries
@@ -68,11 +72,18 @@ def value_of(expression: Expression, lookup: Lookup = of_name) -> Constant | Non
         return lookup(expression)
     if type(expression) is UnaryExpr and expression.op in ("+", "-"):
         inner = value_of(expression.expr, lookup)
-        return inner._replace(value=-inner.value) if inner and expression.op == "-" else inner
+        return inner.negated if inner and expression.op == "-" else inner
     if type(expression) is OpExpr and (right := value_of(expression.right, lookup)):
         left = value_of(expression.left, lookup)
         return left and constants.fold(expression.op, left, right)
     return None
+
+
+def exponent_of(expression: Expression, typ: Type | None = None) -> Exponent | None:
+    exact = syntax.constant_of(expression, typ)
+    if exact is None and (number := value_of(expression)):
+        return syntax.exponent_near(number.value)
+    return exact
 
 
 def is_literal(expression: Expression) -> bool:
@@ -117,6 +128,15 @@ def names_a_count(name: str) -> bool:
     return "per" not in words and not words.isdisjoint(load("factors")["counting"].split())
 
 
+def names_a_unit(expression: Expression) -> bool:
+    """Whether it is a global such as `MINUTE` or `ONE_DAY`, whose multiples are readings."""
+    if not isinstance(expression, (NameExpr, MemberExpr)) or expression.kind != GDEF:
+        return False
+    name = expression.name.lower().removeprefix("one_")
+    is_measured = names.mentions_quantity(declarations.declared_type(expression) or NoneType())
+    return is_measured and len(name) > 2 and built_in_catalogue().try_read(name) is not None
+
+
 def names_pi(name: str) -> bool:
     return not _words(name).isdisjoint(("pi", "twopi", "π"))
 
@@ -136,11 +156,11 @@ def is_product(expression: Expression | None) -> TypeGuard[OpExpr]:
 
 def leaves(expression: Expression, exponent: int = 1) -> Iterator[tuple[Expression, int]]:
     """What a product is made of, each with the exponent 1 or -1."""
-    pending = [(expression, exponent)]
-    while pending:
-        part, power = pending.pop()
+    waiting = [(expression, exponent)]
+    while waiting:
+        part, power = waiting.pop()
         if is_product(part):
-            pending += ((part.right, power if part.op == "*" else -power), (part.left, power))
+            waiting += ((part.right, power if part.op == "*" else -power), (part.left, power))
         else:
             yield part, power
 

@@ -34,13 +34,15 @@ from measurand._rules.numbers.pending import RADIAN
 from measurand._rules.operands import DEGREES, LOST, Form, Operand
 from measurand._rules.problems import Problem
 
-_ARRAYS = ("array", "asarray", "full", "linspace", "arange", "ones")
+_ARRAYS = ("array", "asarray", "full", "linspace", "arange")
 
 
 class Place(NamedTuple):
     declared: Type
     takes_literals: bool = False  # any literal takes its unit, and not only a zero
     is_certain: bool = True  # a context that mypy passes down may be a mere guess
+    is_stated: bool = True  # where the unit was only inferred, no number is left over
+    holder: Var | None = None  # the name or the container that it was inferred for
 
 
 def in_context(scope: Scope, value: Expression, typ: Type, expected: Type) -> Type:
@@ -55,11 +57,8 @@ def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
         return (_as_one_value if is_open else _as_container)(scope, value, typ, place)
     if not wanted or len(given) != len(members(typ)) or len({one.unit for one in given}) != 1:
         return typ
-    if (
-        place.is_certain
-        and marks.mark_of(place.declared)
-        and not any(w.is_quantity for w in wanted)
-    ):
+    is_marked = marks.mark_of(place.declared) and not any(one.is_quantity for one in wanted)
+    if is_marked and (place.is_certain or given[0].is_quantity):
         return _in_plain_place(scope, value, typ, given[0], place)
     if _is_settled(given[0], wanted):
         return typ
@@ -75,14 +74,24 @@ def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
     return _converted(scope, operand.own, typ, wanted, place)
 
 
-def under_name(scope: Scope, typ: Type, target: Expression) -> Type:
-    """The type that a value has when it is assigned to a name that has one already."""
-    variable = target.node if type(target) is NameExpr else None
-    if type(variable) is not Var or not variable.type:
+def under_name(scope: Scope, typ: Type, holder: Var | None) -> Type:
+    """The type that a value has when it goes to a name, or a container, whose type is inferred."""
+    if holder is None or holder.type is None or not scope.codec.measures(typ):
         return typ
-    given, own = _only_unit(scope, typ), _only_unit(scope, variable.type)
-    is_converted = given and scope.codec.measures(typ) and tracing.fits_name(scope, given, variable)
+    given, own = _only_unit(scope, typ), _only_unit(scope, holder.type)
+    is_converted = given and tracing.fits_name(scope, given, holder)
     return values.attach(scope.codec, own, typ) if is_converted else typ
+
+
+def as_count(scope: Scope, call: CallExpr, typ: Type) -> Type:
+    """`int(milliseconds / 1000 * rate)` is a plain whole number, as `range` needs."""
+    measures = scope.codec.measures(typ)
+    unit = measures[0].unit if len(measures) == 1 and values.rank(measures[0].value) == 0 else None
+    if not unit or unit == ONE or unit.dimension or unit.scale.pi_exponent:
+        return typ
+    found = tracing.as_written(scope, call)
+    is_plain = len(found.pending.parts) > 1 and arithmetic.reaches(found, ONE)
+    return measures[0].value if is_plain else typ
 
 
 def _is_settled(given: Measure, wanted: list[Measure]) -> bool:
@@ -125,7 +134,7 @@ def _in_plain_place(
         return typ
     if arithmetic.reaches(operand, wanted):
         return values.attach(scope.codec, ONE, typ)
-    if values.is_any(scope.codec.measures(place.declared)[0].value):
+    if place.is_certain and values.is_any(scope.codec.measures(place.declared)[0].value):
         arithmetic.require_unit("Expected {1}, not {0}", operand, wanted, or_plain=False)
     return values.attach(scope.codec, operand.unit, typ)
 
@@ -171,7 +180,7 @@ def doubt(scope: Scope, value: Expression, typ: Type, place: Place) -> Problem |
     if (
         wanted is None
         or scope.is_fit(value)
-        or not (wanted.kind or scope.may_rescale or literals.is_literal(value))
+        or not (wanted.kind or scope.outlook.may_rescale or literals.is_literal(value))
     ):
         return None
     operand = tracing.as_written(scope, value)
@@ -188,25 +197,30 @@ def excuses(scope: Scope, node: Expression, left: Operand, right: Operand, resul
     """Whether the warning about an operation should be left out."""
     if _variables(left) & _variables(right):
         return True  # in `abs(a - b) < 1e-6 * a`, the number takes a share of the same value
+    return type(node) is OpExpr and is_refused(scope, node, result)
+
+
+def is_refused(scope: Scope, node: Expression, result: Operand) -> bool:
+    """Whether its place will not take it. That error is then the one report of the mistake."""
     while type(parent := scope.parents.get(node)) is OpExpr and parent.op in ("+", "-"):
         node = parent
     wanted = scope.codec.measures(scope.places[node]) if node in scope.places else []
-    # Where the sum is refused as well, that is the one report of the mistake.
-    return (
-        bool(wanted)
-        and not any(not one.unit or arithmetic.reaches(result, one.unit) for one in wanted)
-        and type(node) is OpExpr
-    )
+    fitting = (one for one in wanted if not one.unit or arithmetic.reaches(result, one.unit))
+    return bool(wanted) and not any(fitting)
 
 
 def _variables(value: Operand) -> set[str]:
     parts = get_subexpressions(value.source) if isinstance(value.source, Expression) else []
     owners = {node.expr for node in parts if type(node) is MemberExpr}
     called = {node.callee for node in parts if type(node) is CallExpr}
-    named = (node for node in parts if isinstance(node, (NameExpr, MemberExpr)))
-    return {
-        node.name for node in named if node not in owners | called and not literals.value_of(node)
-    }
+    named = (node for node in parts if isinstance(node, RefExpr) and node not in owners | called)
+    return {_path(node) for node in named if not literals.value_of(node)}
+
+
+def _path(node: Expression) -> str:
+    return (
+        f"{_path(node.expr)}.{node.name}" if type(node) is MemberExpr else getattr(node, "name", "")
+    )
 
 
 def _stated_unit(scope: Scope, typ: Type, declared: Type) -> Unit | None:
@@ -228,13 +242,13 @@ def _is_written_out(value: Expression) -> bool:
         module, _, name = value.callee.fullname.rpartition(".")
         if module.partition(".")[0] == "numpy" and name in _ARRAYS:
             numbers = [arg for arg, key in zip(value.args, value.arg_names, strict=True) if not key]
-            sized = {"full": numbers[1:2], "linspace": numbers[:2], "ones": [], "arange": numbers}
-            return name != "ones" and all(map(_is_written_out, sized.get(name, numbers[:1])))
+            sized = {"full": numbers[1:2], "linspace": numbers[:2], "arange": numbers}
+            return all(map(_is_written_out, sized.get(name, numbers[:1])))
     return literals.is_literal(value)
 
 
 def _is_computed(scope: Scope, value: Expression) -> bool:
     """Whether it comes from arithmetic or a call, at once or through a local variable."""
     if type(value) is NameExpr and type(value.node) is Var:
-        return bool(scope.assignments.of(value.node))
+        return bool(scope.locals.assignments.of(value.node))
     return isinstance(value, (OpExpr, UnaryExpr, CallExpr))

@@ -3,10 +3,15 @@
 The type decides the unit wherever it gives one. The rest comes from running the rules again on how
 the value was computed, back through names and calls. That is done only for a value that meets a
 quantity or a stated unit, so code without units is checked exactly as it is without the plugin.
+
+Where no unit is found, the answer is one of three. `UNKNOWN` is a value as it was declared or
+given. `_UNFOLLOWED` was made in a way that cannot be followed, so it may have been converted. With
+`LOST` for its known unit, it was made from a quantity, so it must not be taken for a plain number.
 """
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import chain
 
 from mypy.nodes import (
     LDEF,
@@ -40,11 +45,11 @@ from mypy.types import AnyType, Instance, Type, get_proper_type
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.model import declarations, definitions, marks, names, syntax, values
+from measurand._plugin.model.assignments import Assignment
 from measurand._plugin.model.codec import Measure, class_names
 from measurand._plugin.model.containers import numbers_in
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.scope import Scope
-from measurand._plugin.model.statements import Assignment
 from measurand._rules import arithmetic, functions, libraries
 from measurand._rules.binding import Argument
 from measurand._rules.libraries import Entry
@@ -60,7 +65,7 @@ _PASSING_ON = frozenset(
     f"builtins.{name}" for name in ("list", "tuple", "set", "sorted", "reversed", "iter", "next")
 )
 _MARKED = {marks.RADIANS: Operand(ONE, known=RADIANS), marks.PLAIN: PLAIN}
-_UNTRACED = Operand(None, pending=UNTRACED)
+_UNFOLLOWED = Operand(None, pending=UNTRACED)
 
 
 def operand(scope: Scope, expression: Expression | None, measure: Measure) -> Operand:
@@ -88,17 +93,23 @@ def derive(scope: Scope, expression: Expression) -> Operand:
 
 def fits_name(scope: Scope, unit: Unit, variable: Var) -> bool:
     """After `km = metres / 1000` the name takes kilometres too, though its type says metres."""
-    return _Tracer(scope).restated(Operand(unit), variable) is not None
+    tracer = _Tracer(
+        scope, is_local=bool(scope.locals.assignments.of(variable)) and not variable.info
+    )
+    return tracer.restated(Operand(unit), variable) is not None
 
 
-def labelled_by_hand(
+def in_product(
     scope: Scope, node: OpExpr, left: Operand, right: Operand
 ) -> tuple[Operand, Operand]:
-    """A product that names `u.s` labels its floats by hand, whatever is known of them."""
+    """The two sides, as they count in this product.
+
+    One that names `u.s` labels its floats by hand, whatever is known of them.
+    """
     if not (left.known or right.known) or not literals.is_product(node):
         return left, right
     if not literals.names_unit(scope.whole_product(node)):
-        return left, right
+        return _midway(left, node.left, right), _midway(right, node.right, left)
 
     def unlabelled(own: Operand, written: Expression, other: Operand) -> Operand:
         is_label = node.op == "*" and other.form is Form.SYMBOL
@@ -106,6 +117,12 @@ def labelled_by_hand(
         return own if own.known == LOST or (is_call and not is_label) else own._replace(known=None)
 
     return unlabelled(left, node.left, right), unlabelled(right, node.right, left)
+
+
+def _midway(own: Operand, written: Expression, other: Operand) -> Operand:
+    """In `x * (a * 180 / pi) / 90`, the degrees are only a step towards a plain number."""
+    is_step = own.known == DEGREES and other.is_quantity and literals.is_product(written)
+    return own._replace(pending=own.pending._replace(may_be_plain=True)) if is_step else own
 
 
 def _form_of_literal(scope: Scope, literal: Expression) -> Form:
@@ -136,17 +153,21 @@ def _typed(expression: Expression, found: Operand, measure: Measure) -> Operand:
 
 
 def _constant(number: Constant, form: Form = Form.LITERAL) -> Operand:
-    numbers = () if abs(number.value) in (0, 1) else (number.power(1),)
+    numbers = () if abs(number.value) in (0, 1) else (number.size,)
     return Operand(ONE, form, pending=Pending(numbers), number=number)
 
 
 class _Tracer:
-    """Each method gives None for a value that has no numbers in it."""
+    """Each method gives None for a value that has no numbers in it, or that is being traced.
+
+    So in a loop, what depends on itself is judged by its other sources.
+    """
 
     def __init__(self, scope: Scope, *, is_local: bool = True, depth: int = 0) -> None:
         self._scope = scope
         # Whether mypy has checked code elsewhere depends on the run, so only declarations count.
         self._is_local = is_local
+        self._names = scope.locals if is_local else scope.module.locals
         self._depth = depth
 
     def of(self, expression: Expression) -> Operand | None:
@@ -157,8 +178,8 @@ class _Tracer:
         if (entry := memo.get(key)) and entry[0] is typ:
             return entry[1]
         if self._depth > _MAX_DEPTH:
-            return _UNTRACED
-        memo[key] = (typ, None)  # in a loop, a value that depends on itself adds nothing
+            return _UNFOLLOWED
+        memo[key] = (typ, None)
         self._depth += 1
         found = self._within_type(expression, typ)
         self._depth -= 1
@@ -186,6 +207,8 @@ class _Tracer:
         if type(typ) is Instance and (own := codec.measure(typ)):
             return [own]
         if type(typ) is Instance and typ.args and typ.type.has_base("typing.Mapping"):
+            if names.mentions_quantity(typ.args[0]):
+                return []  # its keys and its values may differ in what is pending
             typ = typ.args[-1] if names.mentions_quantity(typ) else typ
         return [measure for measure, _ in numbers_in(codec, typ)]
 
@@ -209,20 +232,24 @@ class _Tracer:
             case ComparisonExpr() | UnaryExpr(op="not"):
                 return PLAIN
             case UnaryExpr(op="-") if (found := self.of(node.expr)) and found.number:
-                return found._replace(number=found.number._replace(value=-found.number.value))
+                return found._replace(number=found.number.negated)
             case UnaryExpr() | StarExpr():
                 return self.of(node.expr)
             case AssignmentExpr():
                 return self.of(node.value)
         contents = _contents(node)
-        found = _UNTRACED if contents is None else self._join(contents)
+        found = _UNFOLLOWED if contents is None else self._join(contents)
         if isinstance(node, (DictExpr, DictionaryComprehension, LambdaExpr)):
             # A dictionary of plain numbers is mostly a record, which gets other things later.
-            return found if found and found.is_quantity else _UNTRACED
+            return found if found and found.is_quantity else _UNFOLLOWED
         return found
 
     def _item(self, whole: Expression, index: int | None) -> Operand | None:
-        """Only a function of the tables gives a tuple with a unit for each item."""
+        """Only a display, or a function of the tables, gives a tuple whose items are told apart."""
+        written = self._names.only_value_of(whole) if type(whole) is NameExpr else whole
+        items = written.items if type(written) is TupleExpr else []
+        if index is not None and index < len(items) and StarExpr not in map(type, items):
+            return self.of(items[index])
         found = self.of(whole)
         if found and found.unit is None and type(whole) is CallExpr and index is not None:
             return self._call(whole, index)
@@ -236,25 +263,27 @@ class _Tracer:
         if left is None or right is None:
             # A value that depends on itself, or something that is no number.
             other = left or right
-            if other and node.op in "+-":
+            if other and node.op in ("+", "-"):
                 return _as_item(other)
             is_plain = other and other.unit == ONE
             return (
                 Operand(ONE, known=other.known, pending=VARIABLE)
                 if other and is_plain
-                else _UNTRACED
+                else _UNFOLLOWED
             )
         if node.op not in arithmetic.OPERATORS and node.op != "**":
-            return PLAIN if left.unit == right.unit == ONE else _UNTRACED
-        left, right = labelled_by_hand(self._scope, node, left, right)
-        exponent = self._scope.exponent_of(node.right) if node.op == "**" else None
+            return PLAIN if left.unit == right.unit == ONE else _UNFOLLOWED
+        left, right = in_product(self._scope, node, left, right)
+        exponent = literals.exponent_of(node.right) if node.op == "**" else None
         try:
             found = arithmetic.operate(node.op, left, right, exponent)
         except Problem:
-            return _UNTRACED
+            return _UNFOLLOWED
         if literals.is_literal(node):
-            number = self._scope.value_of(node)
+            number = self._scope.locals.value_of(node)
             return found._replace(form=_form_of_literal(self._scope, node), number=number)
+        if literals.is_product(node) and any(map(literals.names_a_unit, (node.left, node.right))):
+            return found._replace(pending=found.pending.spared())  # `HOUR = 60 * MINUTE`
         is_whole = literals.is_product(node) and self._scope.whole_product(node) is node
         if is_whole and literals.names_unit(node):
             known = RADIANS if syntax.form_of_plain(node) is Form.RADIANS else None
@@ -284,7 +313,7 @@ class _Tracer:
         return found._replace(number=number)
 
     def _named_constant(self, node: NameExpr | MemberExpr) -> Operand | None:
-        number = self._scope.value_of(node) if self._is_local else literals.value_of(node)
+        number = self._names.value_of(node)
         if known := libraries.constant(node.fullname):
             pending = _constant(number).pending if number and known.mark == SIZE else NOTHING
             return Operand(ONE, known=known, pending=pending, number=number)
@@ -298,47 +327,54 @@ class _Tracer:
 
     def _local(self, node: NameExpr, variable: Var) -> Operand | None:
         scope = self._scope
-        declared = _UNTRACED if variable.is_inferred else self._declared(node)
-        index = scope.assignments if self._is_local else scope.module.assignments
-        reaching, may_predate = index.reaching(node)
+        declared = _UNFOLLOWED if variable.is_inferred else self._declared(node)
+        reaching, may_predate = self._names.reaching(node)
         is_parameter = scope.is_parameter(variable)
         if not reaching or (declared.unit == ONE and not is_parameter):
             return declared._replace(number=literals.of_variable(variable))
-        assigned = (self._assigned(one) for one in reaching)
-        found = [one and (self.restated(one, variable) or one) for one in assigned]
+        found = [self._under(self._assigned(one), variable) for one in reaching]
         if may_predate and is_parameter:
             found.append(declared)
-        whole = _agreed(found)
-        if not variable.is_inferred or not (stores := index.stores(variable)):
-            return whole and whole._replace(number=literals.of_variable(variable))
-        # What is put into a container later says nothing of a unit, but may have been scaled.
-        inside = _agreed([whole, *map(self.of, stores)])
-        return inside if inside and inside.is_quantity else whole
+        whole = self._with_stores(_agreed(found), variable)
+        return whole and whole._replace(number=literals.of_variable(variable))
+
+    def _with_stores(self, whole: Operand | None, variable: Var) -> Operand | None:
+        """What is put into a container later says nothing of a unit, but may have been scaled."""
+        stores = self._names.assignments.stores(variable) if variable.is_inferred else []
+        put = [
+            self._under(one, variable) for one in map(self.of, stores) if one and one.unit != ONE
+        ]
+        inside = _agreed([whole, *put])
+        if inside and inside.is_quantity:
+            return inside
+        return whole._replace(pending=UNTRACED) if whole and whole.is_quantity else whole
+
+    def _under(self, value: Operand | None, variable: Var) -> Operand | None:
+        return value and (self.restated(value, variable) or value)
 
     def restated(self, value: Operand, variable: Var) -> Operand | None:
         own = self._of_type(variable.type).unit if variable.type and value.is_quantity else None
-        if own is None or value.unit is None or own.fits(value.unit) or not self._is_local:
+        if own is None or value.unit is None or own.fits(value.unit):
             return None
-        held = map(self._assigned, self._scope.assignments.of(variable))
+        index = self._names.assignments
+        held = chain(map(self._assigned, index.of(variable)), map(self.of, index.stores(variable)))
         found = (flow.restated(value, one) for one in held if one and one.unit == own)
         return next(filter(None, found), None)
 
     def _elsewhere(self, variable: Var) -> Operand:
         """An attribute or a global whose type is inferred: all that the module assigns to it."""
-        module = self._scope.module
-        if not variable.fullname.startswith(f"{module.tree.fullname}."):
-            return _UNTRACED._replace(number=literals.of_variable(variable))
         tracer = _Tracer(self._scope, is_local=False, depth=self._depth)
-        keys = (variable.fullname, f".{variable.name}") if variable.info else (variable.fullname,)
-        every = [one for key in keys for one in module.assignments.of(key)]
-        found = _agreed([tracer._assigned(one) for one in every]) or _UNTRACED
+        is_own = variable.fullname.startswith(f"{self._scope.module.tree.fullname}.")
+        every = tracer._names.assignments.of(variable) if is_own else []
+        whole = _agreed([tracer._under(tracer._assigned(one), variable) for one in every])
+        found = (tracer._with_stores(whole, variable) if is_own else None) or _UNFOLLOWED
         found = found._replace(number=literals.of_variable(variable))
         if found.unit == ONE and not found.known:  # other code may set it to another number
             return found._replace(pending=found.pending.spared().times(VARIABLE))
         return found
 
     def _assigned(self, assignment: Assignment) -> Operand | None:
-        found = self._item(assignment.value, assignment.item) if assignment.value else _UNTRACED
+        found = self._item(assignment.value, assignment.item) if assignment.value else _UNFOLLOWED
         if found and assignment.declared and names.mentions_quantity(assignment.declared):
             return self._of_type(assignment.declared)  # where it was judged
         return found and flow.stored(found)
@@ -381,7 +417,7 @@ class _Tracer:
         receiver = self._type(method.expr) if method else None
         name = definitions.full_name(node, declarations.declared_type(callee), receiver)
         if name in _PASSING_ON and node.args:
-            return self._join(node.args[:1])
+            return self._join(node.args if name == "builtins.next" else node.args[:1])
         entries, base = self._members(method, receiver, "rules") if method else ((), None)
         entry = entries[0] if entries else libraries.function(name)
         if entry and (fixed := entry.rule.fixed_result):
@@ -408,9 +444,9 @@ class _Tracer:
             numbers = (found,) if found and type(value) is not LambdaExpr else ()
             given.append(Argument(numbers, keyword, constant, kind.is_star(), flag))
         try:
-            applied = functions.applied(entry.name, entry.rule, given)
+            applied = functions.apply(entry.name, entry.rule, given)
         except Problem:
-            return _UNTRACED
+            return _UNFOLLOWED
         if applied is None:
             return None
         result = applied.result
@@ -423,7 +459,10 @@ class _Tracer:
         operands = (one for argument in given for one in argument.operands)
         is_lost = unit is None and any(one.is_quantity or one.known == LOST for one in operands)
         known = LOST if is_lost else result.known
-        return Operand(unit, syntax.form_of_plain(node), known, applied.pending)
+        # The 1000 in `np.arange(1000)` scales nothing.
+        is_data = unit == ONE and not literals.is_literal(node) and _has_only_constants(given)
+        pending = VARIABLE if is_data else applied.pending
+        return Operand(unit, syntax.form_of_plain(node), known, pending)
 
     def _passed_on(self, node: Expression, sources: Sequence[Expression]) -> Operand:
         """A generic function knows no unit, so it cannot convert: what was pending still is."""
@@ -431,7 +470,7 @@ class _Tracer:
         if typ is None or not names.mentions_quantity(typ):
             return self._declared(node) if typ else _loosely([self.of(one) for one in sources])
         given = [one for one in map(self.of, sources) if one and one.unit != ONE]
-        found, unit = _agreed([*given]), self._of_type(typ).unit
+        found, unit = _agreed(given), self._of_type(typ).unit
         if found and found.unit and unit and (power := _power_between(found.unit, unit)):
             pending = NOTHING.times(flow.as_factor(found), power)
             return Operand(unit, pending=found.pending if power == 1 else pending)
@@ -458,6 +497,15 @@ def _contents(node: Expression) -> Sequence[Expression] | None:
     return None
 
 
+def _has_only_constants(arguments: Sequence[Argument]) -> bool:
+    operands = [one for argument in arguments for one in argument.operands]
+    return (
+        all(one.number or not one.pending.numbers for one in operands)
+        and any(one.number and one.pending.numbers for one in operands)
+        and not any(one.is_quantity or one.known for one in operands)
+    )
+
+
 def _power_between(base: Unit, unit: Unit) -> int | Fraction | None:
     powers = (1, 2, 3, -1, Fraction(1, 2))
     return 1 if base == unit else next((one for one in powers if base**one == unit), None)
@@ -474,10 +522,10 @@ def _as_item(found: Operand) -> Operand:
 def _loosely(sources: Iterable[Operand | None]) -> Operand:
     """Of a value that is made from these in a way that cannot be followed."""
     is_scaled = any(one.pending.is_scaled for one in sources if one and one.unit != ONE)
-    return _UNTRACED if is_scaled else UNKNOWN
+    return _UNFOLLOWED if is_scaled else UNKNOWN
 
 
-def _agreed(alternatives: list[Operand | None]) -> Operand | None:
+def _agreed(alternatives: Sequence[Operand | None]) -> Operand | None:
     """What holds for each of them. A zero agrees with anything."""
     found = [one for one in alternatives if one]
     firm = [one for one in found if not one.fits_any_unit] or found
@@ -489,5 +537,8 @@ def _agreed(alternatives: list[Operand | None]) -> Operand | None:
         return _loosely(firm)._replace(known=LOST if is_lost else None)
     knowns = {one.known for one in firm}
     known = LOST if LOST in knowns else knowns.pop() if len(knowns) == 1 else None
-    is_data = all(one.number for one in firm) and firm[0].unit == ONE  # `[1000, 2000]`
-    return Operand(firm[0].unit, known=known, pending=VARIABLE if is_data else flow.either(firm))
+    pending = flow.either(firm)
+    is_choice = pending.stray or all(one.number for one in firm)  # `1000 if fine else 1`
+    if is_choice and firm[0].unit == ONE and not known:
+        pending = VARIABLE
+    return Operand(firm[0].unit, known=known, pending=pending)

@@ -1,0 +1,106 @@
+"""What a glance at a function shows cannot happen in it, so that the plugin need not look closer.
+
+Each answer is false only where tracing the values could change nothing. That keeps dense formulas,
+and code without units, fast.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from mypy.nodes import (
+    LDEF,
+    CallExpr,
+    Expression,
+    FloatExpr,
+    FuncItem,
+    IntExpr,
+    MemberExpr,
+    MypyFile,
+    NameExpr,
+    OpExpr,
+    RefExpr,
+    UnaryExpr,
+)
+
+from measurand._plugin.model import declarations, marks
+from measurand._plugin.model.locals import Locals
+from measurand._plugin.model.numbers import literals
+from measurand._rules import libraries
+from measurand._rules.numbers import constants
+
+_ATOMS = (IntExpr, FloatExpr, UnaryExpr, NameExpr, MemberExpr)
+
+
+class Outlook:
+    def __init__(
+        self, functions: Sequence[FuncItem], expressions: Sequence[Expression], names: Locals
+    ) -> None:
+        self._functions = functions  # the outermost first; none at the top level of a module
+        self._expressions = expressions
+        self._locals = names
+        # Set when a float comes of a quantity: `f * t` counts turns, and `x * anything` is lost.
+        self.has_known_floats = False
+
+    @cached_property
+    def touches_units(self) -> bool:
+        """Whether its signature, or anything that it names, is declared with a unit."""
+        if self._states_units:
+            return True
+        for node in self._expressions:
+            if isinstance(node, RefExpr) and node.fullname.startswith("measurand."):
+                return True
+            is_named = isinstance(node, RefExpr) or type(node) is CallExpr
+            if is_named and (typ := declarations.declared_type(node)) and marks.states_unit(typ):
+                return True
+        return False
+
+    @cached_property
+    def _states_units(self) -> bool:
+        return any(marks.states_unit(one.type) for one in self._functions if one.type)
+
+    @cached_property
+    def _has_large_numbers(self) -> bool:
+        nodes = self._expressions
+        numbers = {node.value for node in nodes if type(node) is IntExpr or type(node) is FloatExpr}
+        return constants.any_large([constants.written(one) for one in numbers if one])
+
+    @cached_property
+    def may_rescale(self) -> bool:
+        """Whether a value can have a conversion pending, or a known unit other than radians."""
+        outer = (one for one in self._expressions if isinstance(one, RefExpr) and one.kind != LDEF)
+        return self._has_large_numbers or not all(map(_is_inert, outer))
+
+    @cached_property
+    def has_scaled_names(self) -> bool:
+        """Whether a name may hold a quantity with a conversion pending: `percent / 100`."""
+        if self._states_units:
+            return self.may_rescale
+        return self._has_large_numbers and self.touches_units
+
+    @property
+    def may_know_floats(self) -> bool:
+        return self.has_known_floats or self.may_rescale
+
+    def may_have_digits(self, product: OpExpr) -> bool:
+        """Whether a number in it could be part of a distinctive factor."""
+        # The constants of a module are marked only as mypy comes to them.
+        return not self._functions or product in self._with_digits
+
+    @cached_property
+    def _with_digits(self) -> set[Expression]:
+        value_of = self._locals.value_of if self.may_rescale else literals.value_of
+        atoms = (node for node in self._expressions if type(node) in _ATOMS)
+        found = {node for node in atoms if (value := value_of(node)) and value.slack}
+        for node in reversed(self._expressions) if found else ():  # the parts before the whole
+            if type(node) is OpExpr and (node.left in found or node.right in found):
+                found.add(node)
+        return found
+
+
+def _is_inert(reference: RefExpr) -> bool:
+    """A module, pi, or a function such as `sqrt` that brings no number and no unit of its own."""
+    if type(reference.node) is MypyFile or literals.value_of(reference) == constants.PI:
+        return True
+    entry = libraries.function(reference.fullname)
+    outcome = entry.rule.outcome if entry and not entry.rule.cases else None
+    return bool(outcome and not outcome.special and not outcome.result.known)
