@@ -88,3 +88,20 @@ def shafts(
     e: RevolutionsPerMinute = w * 30 / math.pi * 60  # E: unit-factor
     g: Radians = n / 60 * t  # E
     math.degrees(n / 60 * t)  # E
+
+
+def only_pi(w: RadiansPerSecond, torque: NewtonMeters) -> Watts:
+    return 2 * math.pi * torque * w  # E: unit-factor
+
+
+def swept(n: RevolutionsPerMinute, t: Seconds) -> Degrees:
+    right: Degrees = n / 60 * t * 360
+    return n / 60 * t * 180 / math.pi  # E: unit-factor
+
+
+def summed(spans: list[Milliseconds], share: float) -> Milliseconds:
+    nearest: Percent = int(share * 100 + 0.5)
+    total: Milliseconds = 0
+    for span in spans:
+        total += span / 1000  # E: unit-factor
+    return total

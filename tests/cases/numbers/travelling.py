@@ -132,6 +132,10 @@ def constants(h: Feet, d: Inches, t: Seconds, tilt: Degrees, x: Meters) -> None:
     math.sin(tilt * named.HALF_DEGREE)
     a: Quantity[L["ms"]] = t * MS_PER_S
     step: Seconds = t / N_STEPS
+    far: Kilometers = x * named.MILLI
+    near: Meters = x * named.KILO  # E: unit-factor
+    wait: Seconds = 2 * named.SECONDS_PER_HOUR
+    long: Quantity[L["min"]] = 2 * named.SECONDS_PER_HOUR  # E: unit-factor
     amplified: Meters = x * named.gain
     b: Seconds = t * MS_PER_S  # E: unit-factor
     c: Millimeters = x * named.gain  # E: assignment; !convert(

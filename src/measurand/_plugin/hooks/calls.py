@@ -23,7 +23,7 @@ from mypy.plugin import FunctionSigContext, MethodSigContext
 from mypy.types import CallableType, FunctionLike, Instance, Type, UnionType, get_proper_type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import coverage, generics, library, models, places
+from measurand._plugin.hooks import coverage, generics, library, models, places, zeros
 from measurand._plugin.hooks.call import Call
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.definitions import Definitions
@@ -56,6 +56,8 @@ class Calls:
                 return _returning(scope, node, receiver, result)
         if type(callee) is CallableType and callee.name == "partial":
             places.watch_partial(scope, node)
+        if isinstance(callee, FunctionLike) and any(map(zeros.holds_zero, node.args)):
+            _expect_zeros(scope, node, callee)
         if scope.module.measures_coverage:
             coverage.record_untyped_call(scope, node, callee)
         callee = models.prepare(scope, node, callee, receiver)
@@ -98,6 +100,26 @@ def prepare_signature(ctx: FunctionSigContext | MethodSigContext, signature: Cal
         _collect(formals, ctx._replace(default_signature=signature))
         _expect(scope, formals, ctx.context, is_solved=False)
     return signature
+
+
+def _expect_zeros(scope: Scope, call: CallExpr, callee: FunctionLike) -> None:
+    """In `dict.fromkeys(keys, 0.0)`, the type expected of the result says what the zero is."""
+    expected = scope.api.type_context[-1]
+    if not expected or not names.mentions_quantity(expected):
+        zeros.watch_call(scope, call)
+        return
+
+    def expect(ctx: FunctionSigContext) -> CallableType:
+        signature = ctx.default_signature
+        found = internals.bounds(signature.ret_type, expected, is_result=True)
+        solution = {variable: typ for variable, typ in found if names.mentions_quantity(typ)}
+        for group, formal in zip(ctx.args, signature.arg_types, strict=False):
+            declared = internals.expand_type(formal, solution)
+            for value in filter(zeros.holds_zero, group) if declared != formal else ():
+                places.expect(scope, value, Place(declared, is_stated=False))
+        return signature
+
+    internals.each_signature(scope.api, callee, call, expect)
 
 
 def _collect(

@@ -8,6 +8,7 @@ from mypy.nodes import (
     NameExpr,
     OpExpr,
     RefExpr,
+    TupleExpr,
     UnaryExpr,
     Var,
 )
@@ -21,14 +22,24 @@ from measurand._rules.numbers.constants import Constant
 
 
 def watch(scope: Scope, statement: AssignmentStmt) -> bool:
-    """True if it waits for the type of the value, so that nothing else may stop there."""
+    """True if it waits for the type of a value, so that nothing else may stop there."""
     target, value = statement.lvalues[0], statement.rvalue
-    variable = target.node if type(target) is NameExpr and len(statement.lvalues) == 1 else None
-    if (
-        type(variable) is not Var
-        or not _may_be_number(value)
-        or not _is_constant(scope, statement, variable)
-    ):
+    if len(statement.lvalues) > 1 or (scope.function and not statement.is_final_def):
+        return False
+    pairs = [(target, value)]
+    if type(target) is TupleExpr and type(value) is TupleExpr:
+        pairs = list(zip(target.items, value.items, strict=False))
+    waiting = [_watch_name(scope, statement, *pair) for pair in pairs]
+    return any(waiting)
+
+
+def _watch_name(
+    scope: Scope, statement: AssignmentStmt, target: Expression, value: Expression
+) -> bool:
+    variable = target.node if type(target) is NameExpr else None
+    if type(variable) is not Var or not _may_be_number(value):
+        return False
+    if not _is_constant(scope, statement, variable):
         return False
     if variable.type is not None:
         variable.type = _marked(scope, variable.type, variable, value)
@@ -42,10 +53,10 @@ def watch(scope: Scope, statement: AssignmentStmt) -> bool:
 def _may_be_number(value: Expression) -> bool:
     """Told from its spelling, since the names in it may not have been marked yet."""
     if type(value) is OpExpr:
-        sides = (value.left, value.right)
-        return all(
-            isinstance(one, RefExpr) or _may_be_number(one) for one in sides
-        ) and value.op in ("+", "-", "*", "/", "**")
+        sides = (
+            isinstance(one, RefExpr) or _may_be_number(one) for one in (value.left, value.right)
+        )
+        return value.op in ("+", "-", "*", "/", "**") and all(sides)
     if type(value) is UnaryExpr:
         return _may_be_number(value.expr)
     return type(value) in (IntExpr, FloatExpr) or literals.value_of(value) is not None
@@ -59,7 +70,7 @@ def _is_constant(scope: Scope, statement: AssignmentStmt, variable: Var) -> bool
     if literals.has_known_unit(statement.rvalue):
         return False
     is_field = variable.info and statement.new_syntax and not variable.is_classvar
-    return not scope.function and not is_field and scope.locals.assignments.is_bound_once(variable)
+    return not is_field and scope.locals.assignments.is_bound_once(variable)
 
 
 def _marked(scope: Scope, typ: Type, variable: Var, value: Expression) -> Type:

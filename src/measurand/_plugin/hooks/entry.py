@@ -16,6 +16,7 @@ from mypy.nodes import (
     Context,
     Expression,
     ExpressionStmt,
+    ForStmt,
     FuncDef,
     FuncItem,
     Import,
@@ -99,6 +100,7 @@ class Entry:
             AssignmentStmt: operators.watch_assignment,
             ReturnStmt: places.watch_return,
             OperatorAssignmentStmt: operators.watch_update,
+            ForStmt: zeros.watch_loop,
             MatchStmt: patterns.watch,
         }
 
@@ -168,8 +170,11 @@ class Entry:
         operators.watch(scope, operations)
         for node in [node for node in scope.expressions if type(node) in self._expressions]:
             self._expressions[type(node)](scope, node)
-        for node in [node for node in operations if node.op == "or"]:
-            zeros.watch(scope, node)
+        for node in operations:
+            if node.op == "or":
+                zeros.watch(scope, node)
+            elif node.op == "+" and ListExpr in (type(node.left), type(node.right)):
+                zeros.watch_joined(scope, node)
         for statement in statements.walk(scope.body, into_functions=scope.function is not None):
             if watch := self._statements.get(type(statement)):
                 watch(scope, statement)

@@ -172,8 +172,10 @@ def _is_conversion_of(product: Constant, chosen: Numbers, unit: Unit) -> bool:
     if len(chosen) > 1 or _is_coefficient(product, unit):
         return False
     # Of round factors, only those that are seldom anything else: `30 * 1000` s, `50 / 3.6` km/h.
-    is_telling = (unit.dimension == TIME and product.value > 100) or 0.1 < product.value < 10
-    exact = map(size, _ratios(unit)) if is_telling else _distinctive(unit)
+    if unit.dimension == TIME and product.value > 100:
+        exact = [size(one) for other in common_units(TIME) for one in _ratios(other)]
+    else:
+        exact = [*map(size, _ratios(unit))] if 0.1 < product.value < 10 else _distinctive(unit)
     return any(map(product.matches, exact))
 
 

@@ -126,6 +126,11 @@ def either(values: Sequence[Operand]) -> Pending:
     return pending
 
 
+def is_rounding(term: Operand) -> bool:
+    """The half in `int(t * 1000 + 0.5)` is in whatever unit the value was converted to."""
+    return term.unit == ONE and term.number is not None and term.number.value == 0.5
+
+
 def rescales(numbers: Numbers) -> bool:
     return any(one.value not in _KEEP_A_UNIT for one in numbers)
 
@@ -261,6 +266,8 @@ def _plain_sum(operator: str, left: Operand, right: Operand) -> Operand:
     common = _in_common(*terms).common  # `100 - 100 * share` has been scaled as a whole
     if known and (left.number or right.number):  # a literal has the unit of the other term
         common = terms[0] if left.known else terms[1]
+    elif is_rounding(right):
+        common = terms[0]
     is_telling = known or common.numbers or turns.is_turning(common)
     return Operand(ONE, known=known, pending=common if is_telling else VARIABLE)
 
@@ -282,8 +289,6 @@ def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
     rests = (verdicts.judge(left.unit, first, unit), verdicts.judge(right.unit, second, unit))
     if all(one and not one.doubt for one in rests):
         return Operand(unit, pending=common)
-    if left.pending.is_untraced or right.pending.is_untraced:
-        return Operand(unit, pending=UNTRACED)  # it may have been scaled alike
     # A number that both have may be one that only one of them needs.
     whole = (verdicts.judge(side.unit, side.pending, unit) for side in (left, right) if side.unit)
     doubts = (one.doubt for one in (rests if all(rests) else whole) if one and one.doubt)

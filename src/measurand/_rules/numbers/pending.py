@@ -49,10 +49,6 @@ class Pending(NamedTuple):
             self.numbers or self.stray or self.spare or self.spent or self.shift or self.is_varied
         )
 
-    @property
-    def is_untraced(self) -> bool:
-        return self.is_varied and not self.parts and not self.numbers
-
     def times(self, other: Pending, exponent: Exponent = 1) -> Pending:
         """Of `self * other**exponent`."""
         parts = dict(self.parts)

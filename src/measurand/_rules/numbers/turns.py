@@ -152,10 +152,11 @@ def misplaced(unit: Unit, rest: Pending, wanted: Unit) -> Doubt | None:
         return None
     count = _count(unit, rest)
     if wanted.scale.pi_exponent == 1 and not wanted.dimension:
-        has_pi = sum(one.pi_power for one in rest.numbers) == 1
+        power = sum(one.pi_power for one in rest.numbers)
+        has_pi = power == 1 or (power == -1 and is_turning(rest))  # but `180 / pi` is an angle
         hint = "A number with pi in it is usually in radians"
         is_odd = has_pi and count.is_pure and not count.has_float
-        return Doubt("This is a multiple of pi, but is stated {0:in}", hint) if is_odd else None
+        return Doubt("This has pi in it, but is stated {0:in}", hint) if is_odd else None
     for power in _wrong_powers(count, rest, wanted):
         turn = constants.TAU.power(power).value
         if any(product.matches(turn) for product, _ in constants.subsets(rest.numbers)):

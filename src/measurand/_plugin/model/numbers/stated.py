@@ -180,7 +180,7 @@ def doubt(scope: Scope, value: Expression, typ: Type, place: Place) -> Problem |
     if (
         wanted is None
         or scope.is_fit(value)
-        or not (wanted.kind or scope.outlook.may_rescale or literals.is_literal(value))
+        or not (wanted.kind or scope.outlook.may_know_floats or literals.is_literal(value))
     ):
         return None
     operand = tracing.as_written(scope, value)
