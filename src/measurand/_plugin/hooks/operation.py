@@ -9,7 +9,7 @@ from measurand._algebra.powers import Exponent
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
 from measurand._plugin.hooks import coverage
-from measurand._plugin.model import arguments, values
+from measurand._plugin.model import arguments, syntax, values
 from measurand._plugin.model.codec import Measure, any_type
 from measurand._plugin.model.numbers import formulas, literals, stated, tracing
 from measurand._plugin.model.scope import Scope
@@ -17,6 +17,7 @@ from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
 from measurand._rules import arithmetic, functions
 from measurand._rules.arithmetic import COMPARISONS
+from measurand._rules.numbers import offsets
 from measurand._rules.operands import UNKNOWN, Operand
 from measurand._rules.problems import Problem
 
@@ -144,10 +145,14 @@ class Operation:
         if first and second:
             if not first.is_quantity and not second.is_quantity:
                 return None
-            scope = self._scope
+            # What is pending on a quantity is traced only where it can change the verdict.
+            is_alike = first.unit == second.unit and not self._scope.outlook.may_know_floats
+            is_blind = operator in ("*", "/", "@") or (
+                is_alike and not _is_on_scale(self._scope, first)
+            )
             return (
-                _Number(first, tracing.operand(scope, left.expression, first)),
-                _Number(second, tracing.operand(scope, right.expression, second)),
+                self._number(first, left, is_blind=is_blind or operator == "**"),
+                self._number(second, right, is_blind=is_blind and operator != "**"),
             )
         array, own, other = (first, left, right) if first else (second, right, left)
         if not array or not _is_array(array) or not (listed := self._as_array(operator, other)):
@@ -156,6 +161,11 @@ class Operation:
             return None
         number = _Number(array, tracing.operand(self._scope, own.expression, array))
         return (number, listed) if first else (listed, number)
+
+    def _number(self, measure: Measure, side: Side, *, is_blind: bool) -> _Number:
+        if is_blind and measure.is_quantity:
+            return _Number(measure, Operand(measure.unit, syntax.form_of_quantity(side.expression)))
+        return _Number(measure, tracing.operand(self._scope, side.expression, measure))
 
     def _measure(self, side: Side, method: str) -> Measure | None:
         measure = self._codec.measure(get_proper_type(side.type))
@@ -182,6 +192,10 @@ class Operation:
         with internals.silenced(self._scope.api) as failed:
             internals.call_method(self._scope.api, plain[0], name, [other], self._node)
             return not failed()
+
+
+def _is_on_scale(scope: Scope, measure: Measure) -> bool:
+    return offsets.has_offset_scale(measure.unit, scope.codec.catalogue)
 
 
 def _is_array(measure: Measure) -> bool:

@@ -88,9 +88,10 @@ class Outlook:
 
     @cached_property
     def _with_digits(self) -> set[Expression]:
-        value_of = self._locals.value_of if self.may_rescale else literals.value_of
-        atoms = (node for node in self._expressions if type(node) in _ATOMS)
-        found = {node for node in atoms if (value := value_of(node)) and value.slack}
+        atoms = [node for node in self._expressions if type(node) in _ATOMS]
+        if not self.may_rescale:  # then only pi has digits
+            atoms = [node for node in atoms if getattr(node, "kind", LDEF) != LDEF]
+        found = {node for node in atoms if (value := self._locals.value_of(node)) and value.slack}
         for node in reversed(self._expressions) if found else ():  # the parts before the whole
             if type(node) is OpExpr and (node.left in found or node.right in found):
                 found.add(node)
