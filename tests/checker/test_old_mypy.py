@@ -2,7 +2,7 @@
 
 import pytest
 
-from measurand._plugin.outdated import is_too_old
+from measurand._rules.problems import is_too_old
 
 from support import CONFIG, installed, reports, run, write
 

@@ -8,11 +8,14 @@ from support import ROOT
 
 PACKAGE = ROOT / "src" / "measurand"
 CORE = ["_errors", "_algebra", "_notation", "_catalogue", "_rules"]
+SHARED = [*CORE, "_reports", "_project"]
 MAY_IMPORT = {
-    **{layer: CORE[: position + 1] for position, layer in enumerate(CORE)},
-    **{layer: [*CORE, layer] for layer in ("_runtime", "_plugin", "_scan")},
-    "_annotate": [*CORE, "_scan", "_annotate"],
-    "_cli": [*CORE, "_scan", "_annotate", "_cli"],
+    **{layer: SHARED[: position + 1] for position, layer in enumerate(SHARED)},
+    "_runtime": [*CORE, "_runtime"],
+    **{layer: [*SHARED, layer] for layer in ("_plugin", "_scan")},
+    "_check": [*SHARED, "_plugin", "_check"],
+    "_annotate": [*SHARED, "_scan", "_annotate"],
+    "_cli": [*SHARED, "_plugin", "_check", "_scan", "_annotate", "_cli"],
     **{module: ["_errors", "_runtime"] for module in ("__init__", "units", "aliases", "constants")},
     "__main__": ["_cli"],
     "mypy": ["_rules", "_plugin"],
@@ -40,5 +43,5 @@ def test_imports(path):
     ours = {module.split(".")[1] for module in modules if module.startswith("measurand.")}
     assert ours <= set(MAY_IMPORT[layer])
     from_mypy = {module for module in modules if module.split(".")[0] == "mypy"}
-    if path.name != "internals.py":
+    if path.parent.name != "internals":
         assert from_mypy <= (MYPY_INTERFACE if layer in ("_plugin", "mypy") else set())

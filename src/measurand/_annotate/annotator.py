@@ -7,11 +7,13 @@ from typing import NamedTuple
 from measurand._annotate.decisions import Decisions
 from measurand._annotate.editor import Editor
 from measurand._catalogue.catalogue import Catalogue
+from measurand._project.documents import Document, Unreadable
+from measurand._project.modules import Modules
+from measurand._reports.report import Report
 from measurand._scan import scanner, sources
 from measurand._scan.analysis import Analysis
-from measurand._scan.program import Import, Module
-from measurand._scan.solving.conflicts import Place, Report
-from measurand._scan.sources import Source, Unreadable
+from measurand._scan.program import Import, Module, Program
+from measurand._scan.sources import Source
 
 _MAX_ROUNDS = 8
 
@@ -37,12 +39,17 @@ class Outcome(NamedTuple):
     conflicts: int
     packages: list[str]  # the top-level names of what was changed
     wanted: list[Wanted]
+    is_settled: bool  # false if the limit on rounds was reached
 
 
-def annotate(paths: Sequence[Path], catalogue: Catalogue, step: Callable[[], object]) -> Outcome:
-    analysis, left_alone = scanner.scan(paths, catalogue, step)
+def annotate(
+    paths: Sequence[Path], index: Modules, catalogue: Catalogue, step: Callable[[], object]
+) -> Outcome:
+    """It reads no other file: mypy would not know the units of one that is left as it is."""
+    found, left_alone = scanner.read(paths, step)
+    analysis = scanner.analyse(Program(found, index, follows_imports=False), catalogue, step)
     originals = {module.path: module.source for module in analysis.program.modules}
-    conflicts = len(list(analysis.ledger.reports(analysis.names)))
+    conflicts = len(list(analysis.ledger.reports(analysis.names, originals)))
     lines = {(one.module.path, one.name): one.node.lineno for one in analysis.summaries}
     frozen: set[Path] = set()
     for _ in range(_MAX_ROUNDS):
@@ -57,11 +64,11 @@ def annotate(paths: Sequence[Path], catalogue: Catalogue, step: Callable[[], obj
                 )
             except Unreadable as error:
                 frozen.add(module.path)
-                left_alone.append(Report(Place(module.path, 1), str(error), "syntax"))
+                left_alone.append(error.report)
                 edited.append(originals[module.path])
         if edited == current:
             break
-        analysis = scanner.analyse(edited, catalogue)
+        analysis = scanner.analyse(Program(edited, index, follows_imports=False), catalogue)
     changes = [
         Change(
             one.path, originals[one.path].text.encode(one.encoding), one.text.encode(one.encoding)
@@ -78,7 +85,7 @@ def annotate(paths: Sequence[Path], catalogue: Catalogue, step: Callable[[], obj
     packages = {
         one.name.partition(".")[0] for one in analysis.program.modules if one.path in changed
     }
-    return Outcome(changes, left_alone, conflicts, sorted(packages), wanted)
+    return Outcome(changes, left_alone, conflicts, sorted(packages), wanted, edited == current)
 
 
 def _edited(
@@ -90,10 +97,10 @@ def _edited(
         return source
     try:
         text.encode(source.encoding)
-        edited = sources.parse(source.path, text, source.encoding)
+        edited = sources.parse(Document(source.path, text, source.encoding))
     except (UnicodeEncodeError, Unreadable):
         raise Unreadable(
-            source.path, 1, "Cannot annotate the file without changing its layout"
+            source.path, "Cannot annotate the file without changing its layout"
         ) from None
     return edited
 
@@ -105,7 +112,7 @@ def _shared_names(analysis: Analysis) -> dict[Module, set[str]]:
         side
         for module in program.modules
         for star in module.stars
-        for side in (module, program.module(module, star))
+        for side in (module, program.source_of(module, star))
         if side
     }
     names = {

@@ -2,11 +2,10 @@
 
 import difflib
 import os
-import shutil
-import tempfile
 from pathlib import Path
 
 from measurand._annotate.annotator import Change
+from measurand._project import saving
 
 
 def diff(change: Change) -> bytes:
@@ -25,17 +24,7 @@ def diff(change: Change) -> bytes:
 
 
 def replace(change: Change) -> None:
-    """All at once, so that no interruption leaves half a file. Raises OSError."""
-    path = change.path.resolve()  # a link goes on pointing at the file
-    if path.read_bytes() != change.before:
+    """Raises OSError."""
+    if change.path.read_bytes() != change.before:
         raise OSError(0, "it has changed since it was read")
-    handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            file.write(change.after)
-            file.flush()
-            os.fsync(file.fileno())
-        shutil.copymode(path, name)
-        os.replace(name, path)
-    finally:
-        Path(name).unlink(missing_ok=True)
+    saving.replace(change.path, change.after)

@@ -22,15 +22,15 @@ _WIDE_ENCODINGS = (
 )
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, most_bytes: int = MAX_BYTES) -> str:
     """UTF-8, with or without a byte-order mark, and with any line ends."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
         raise UnitError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
-    if len(data) > MAX_BYTES:
-        raise UnitError(f"{path}: it is larger than {MAX_BYTES // 10**6} MB")
+    if len(data) > most_bytes:
+        raise UnitError(f"{path}: it is larger than {most_bytes // 10**6} MB")
     for encoding, marks in _WIDE_ENCODINGS:
         if data.startswith(marks):
             raise UnitError(f"{path}: the file's encoding is {encoding}; save it as UTF-8")

@@ -1,15 +1,22 @@
 """`measurand annotate`: prints a diff or changes the files. All else goes to standard error."""
 
+import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 from measurand._annotate import annotator, files
-from measurand._catalogue.settings import project_catalogue
-from measurand._cli.scan import as_text, progress
-from measurand._cli.summary import count
-from measurand._scan import scanner, sources
+from measurand._cli.progress import progress
+from measurand._errors import UnitError
+from measurand._project.files import NOTEBOOK, PYTHON, Finder
+from measurand._project.modules import Modules
+from measurand._project.project import STANDARD_INPUT, Project, by_project
+from measurand._reports.outcome import CLEAN, FAILED
+from measurand._reports.summary import count
+from measurand._reports.writers import text
+from measurand._scan.stack import with_deep_stack
 
 _MOST_WANTED = 5
 _SETTINGS = """\
@@ -24,23 +31,52 @@ bare_literals = [{}]
 """
 
 
-def annotate(paths: Sequence[Path], excludes: Sequence[str], *, write: bool) -> int:
-    found, catalogue = sources.find(paths, excludes), project_catalogue(None)
+def run(options: Namespace) -> int:
+    for path in options.paths:
+        if path == STANDARD_INPUT or path.suffix == NOTEBOOK:
+            raise UnitError(f"{path}: annotate changes only modules; scan can read this")
+    codes = [
+        _annotate(project, _modules(project, paths, options), write=options.write)
+        for project, paths in by_project(options.paths).items()
+    ]
+    return max(codes)
+
+
+def _modules(project: Project, paths: Sequence[Path], options: Namespace) -> list[Path]:
+    """Without those in a folder that is only linked in, which belong to someone else."""
+    finder = Finder(project, options.exclude, force=options.force_exclude)
+    selection = finder.select(paths, (PYTHON,))
+    named = {os.path.realpath(path) for path in paths}
+    inside = (path for path in selection.found if named & set(map(str, _real_folders(path))))
+    return [*selection.named, *inside]
+
+
+def _real_folders(path: Path) -> list[Path]:
+    folder = path.parent.resolve()
+    return [folder, *folder.parents]
+
+
+def _annotate(project: Project, found: Sequence[Path], *, write: bool) -> int:
+    index, catalogue = Modules(project, found), project.settings.catalogue()
     with progress(2 * len(found)) as step:
-        outcome = scanner.with_deep_stack(lambda: annotator.annotate(found, catalogue, step))
+        outcome = with_deep_stack(lambda: annotator.annotate(found, index, catalogue, step))
     say = partial(print, file=sys.stderr)
     failures = 0
     for change in outcome.changes:
         try:
             files.replace(change) if write else sys.stdout.buffer.write(files.diff(change))
+        except BrokenPipeError:
+            raise
         except OSError as error:
             say(f"{change.path}: error: Cannot write the file: {error.strerror}")
             failures += 1
     sys.stdout.flush()
     for report in outcome.left_alone:
-        say(as_text(report))
+        say(*text.lines(report), sep="\n")
     done = len(outcome.changes) - failures
     say(f"{'Annotated' if write else 'Would annotate'} {done} of {count(len(found), 'file')}.")
+    if not outcome.is_settled:
+        say("The limit on rounds was reached, so another run may add more.")
     if outcome.conflicts:
         conflicts = count(outcome.conflicts, "contradiction")
         say(f"Left out both sides of {conflicts}; see `measurand scan`.")
@@ -50,4 +86,4 @@ def annotate(paths: Sequence[Path], excludes: Sequence[str], *, write: bool) -> 
         say("State the units of these to settle most of what is still unknown:")
     for one in outcome.wanted[:_MOST_WANTED]:
         say(f"{one.path}:{one.line_after if write else one.line_before}: {one.name}")
-    return 2 if failures or outcome.left_alone else 0
+    return FAILED if failures or outcome.left_alone else CLEAN

@@ -1,43 +1,81 @@
 """`measurand coverage`: the share of operations on quantities that a check really checks."""
 
-import re
-from collections import defaultdict
-from collections.abc import Sequence
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
 
-from measurand._cli.mypy_run import run_mypy
-from measurand._rules.problems import CHECKED, COVERAGE, UNCHECKED
+from measurand._check.messages import Operation
+from measurand._check.requirement import require_mypy
+from measurand._cli import printing
+from measurand._project.documents import Documents
+from measurand._reports import summary
+from measurand._reports.channel import CHECKED, COVERAGE, UNCHECKED
+from measurand._reports.outcome import CLEAN, FAILED, FAULTY, Outcome
+from measurand._reports.report import Place
+from measurand._reports.writers.text import escaped, where
+from measurand._rules.problems import Code
 
-_RECORD = re.compile(rf"^(.+?):(\d+)(?::\d+)*: note: {COVERAGE} (\S+) (.*)$", re.MULTILINE)
-_FLAGS = ("--no-pretty", "--soft-error-limit=-1")
+_Verdicts = dict[tuple[int, ...], str]  # by the span of each operation
 
 
-def coverage(arguments: Sequence[str], fail_under: float) -> int:
-    code, output = run_mypy([*_FLAGS, *arguments], capture=True, environment={COVERAGE: "1"})
-    if code not in (0, 1):
-        print(*(line for line in output.splitlines() if COVERAGE not in line), sep="\n")
-        return code
-    files: dict[str, dict[tuple[int, str], str]] = defaultdict(dict)
-    for file, line, span, verdict in _RECORD.findall(output):
+class _Row(NamedTuple):
+    name: str
+    checked: int
+    total: int
+
+    @property
+    def share(self) -> float:
+        """With no operation on a quantity, nothing was checked."""
+        return 100 * self.checked / self.total if self.total else 0
+
+
+def run(options: Namespace) -> int:
+    require_mypy()
+    from measurand._check.command_line import checkers
+
+    os.environ[COVERAGE] = "1"
+    outcome, texts, operations = Outcome(), Documents(), []
+    for checker in checkers(options.mypy_arguments, texts):
+        checker.run(options.exclude, force_exclude=options.force_exclude)
+        outcome.add(checker.results.outcome)
+        operations += checker.results.operations
+    causes = (one for one in outcome.reports if one.is_fatal or one.code == Code.UNCHECKED)
+    outcome.reports = list(map(texts.placed, causes))
+    if printing.show(outcome, "text", printing.style_of_terminal(), None) == FAILED:
+        return FAILED
+    total = _print_table(_by_file(operations), texts)
+    for caveat in summary.caveats_of(outcome):
+        print(escaped(caveat), file=sys.stderr)
+    if total.share < options.fail_under:
+        print(f"The share that is checked is below {options.fail_under:g}%")
+        return FAULTY
+    return CLEAN
+
+
+def _by_file(operations: Iterable[Operation]) -> dict[Path, _Verdicts]:
+    files: dict[Path, _Verdicts] = {}
+    for path, span, verdict in operations:
         # mypy tries a lambda or a loop with provisional types first.
-        if files[file].get((int(line), span)) != CHECKED:
-            files[file][int(line), span] = verdict
+        if files.setdefault(path, {}).get(span) != CHECKED:
+            files[path][span] = verdict
+    return files
+
+
+def _print_table(files: dict[Path, _Verdicts], texts: Documents) -> _Row:
     rows = []
-    for file, operations in sorted(files.items()):
-        for line, cause in sorted({(line, cause) for (line, _), cause in operations.items()}):
+    for path, verdicts in sorted(files.items()):
+        for line, cause in sorted({(span[0], cause) for span, cause in verdicts.items()}):
             if cause not in (CHECKED, UNCHECKED):
-                print(f"{file}:{line}: unit lost: {cause}")
-        rows.append((file, list(operations.values()).count(CHECKED), len(operations)))
-    rows.append(("total", sum(row[1] for row in rows), sum(row[2] for row in rows)))
-    width = max(len(name) for name, _, _ in (*rows, ("module", 0, 0)))
+                print(
+                    escaped(f"{where(texts[path].as_seen(Place(path, line)))}: unit lost: {cause}")
+                )
+        rows.append(_Row(escaped(str(path)), list(verdicts.values()).count(CHECKED), len(verdicts)))
+    total = _Row("total", sum(row.checked for row in rows), sum(row.total for row in rows))
+    width = max(len("module"), *(len(row.name) for row in (*rows, total)))
     print(f"{'module':<{width}}  operations  checked  share")
-    for name, checked, total in rows:
-        print(f"{name:<{width}}  {total:>10}  {checked:>7}  {int(_share(checked, total)):>4}%")
-    if _share(*rows[-1][1:]) < fail_under:
-        print(f"The share that is checked is below {fail_under:g}%")
-        return 1
-    return 0
-
-
-def _share(checked: int, total: int) -> float:
-    """With no operation on a quantity, nothing was checked."""
-    return 100 * checked / total if total else 0
+    for row in (*rows, total):
+        print(f"{row.name:<{width}}  {row.total:>10}  {row.checked:>7}  {int(row.share):>4}%")
+    return total

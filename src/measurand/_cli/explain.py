@@ -1,17 +1,34 @@
-"""`measurand explain`: what a unit is, or how it converts to another."""
+"""`measurand explain`: what a unit is, how it converts to another, or what an error code means."""
 
+from argparse import Namespace
 from fractions import Fraction
+from pathlib import Path
 
 from measurand._algebra.scale import PI, Scale
 from measurand._algebra.unit import Offset, Reference
 from measurand._catalogue.catalogue import Catalogue, Reading
 from measurand._catalogue.naming import Names
 from measurand._catalogue.style import typeset
+from measurand._errors import UnitError
 from measurand._notation.writer import scale_factors, write_ascii
+from measurand._project.project import project_of
+from measurand._reports import codes
 from measurand._rules.conversion import FromLevel, ToLevel, plan
 
 
-def explain(catalogue: Catalogue, text: str, other: str | None) -> str:
+def run(options: Namespace) -> int:
+    code = options.unit.strip("[]")
+    if meaning := codes.meaning_of(code):
+        rows = {code: meaning.title, "example": meaning.example, "remedy": meaning.remedy}
+        print(*(f"{label}: {text}" for label, text in rows.items() if text), sep="\n")
+    elif code == "unit" or code.startswith("unit-"):
+        raise UnitError(f'there is no error code "{code}"; the codes are {", ".join(codes.KNOWN)}')
+    else:
+        print(_explain(project_of(Path.cwd()).settings.catalogue(), options.unit, options.other))
+    return 0
+
+
+def _explain(catalogue: Catalogue, text: str, other: str | None) -> str:
     reading, names = catalogue.read(text), Names(catalogue)
     if other is None:
         return _describe(reading, catalogue, names)

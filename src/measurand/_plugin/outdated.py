@@ -39,7 +39,7 @@ class _Refusal(Plugin):
 
     def __init__(self, options: Options) -> None:
         super().__init__(options)
-        self._code = ErrorCode("unit-unchecked", "Report a mypy that is too old", "measurand")
+        self._code = ErrorCode(Code.UNCHECKED.value, "Report a mypy that is too old", "measurand")
         self._run = os.urandom(8).hex()
         self._analyzer: Any = None
 

@@ -1,5 +1,6 @@
 """The class that mypy talks to."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -84,7 +85,9 @@ class MeasurandPlugin(Plugin):
 
     def report_config_data(self, ctx: ReportConfigContext) -> str:
         is_measured = self.project.measures_coverage and not ctx.path.endswith(".pyi")
-        return self.project.digest + "+" * is_measured
+        # Cached errors name their file, and mypy would repeat them for a copy of it elsewhere.
+        place = os.path.abspath(ctx.path).removeprefix(os.getcwd()) * self.project.gives_records
+        return self.project.digest + "+" * is_measured + place
 
     def get_additional_deps(self, file: MypyFile) -> list[tuple[int, str, int]]:
         return [(_IMPORT_PRIORITY, names.STUBS, -1)] if file.fullname == names.ANNOTATIONS else []
@@ -103,8 +106,8 @@ class MeasurandPlugin(Plugin):
         return self._hooks["type_analyze"][fullname]
 
     def _first_annotation(self, ctx: AnalyzeTypeContext) -> Type:
-        reword = partial(messages.reword, self._codec, lambda: self._entry.latest)
-        self._analysis = Analysis(ctx.api, reword, Once().is_repeat)
+        rewording = messages.Rewording(self._codec, self.project, lambda: self._entry.latest)
+        self._analysis = Analysis(ctx.api, rewording.reword, Once().is_repeat)
         return ctx.api.analyze_type(ctx.type)
 
     def _start(self, ctx: FunctionContext) -> Type:

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from measurand._catalogue.catalogue import Catalogue
-from measurand._catalogue.settings import Settings, find_settings
-from measurand._catalogue.units_file import read_definitions
 from measurand._errors import UnitError
-from measurand._rules.problems import COVERAGE, FIXES
+from measurand._project.settings import Settings, find_settings
+from measurand._reports.channel import COVERAGE, RECORD
 
 _PACKAGE = Path(__file__).parent.parent
 
@@ -21,7 +20,7 @@ class Project:
     error: str | None  # why the settings or the units file are unusable
     digest: str
     measures_coverage: bool
-    gives_fixes: bool
+    gives_records: bool
 
 
 def load_project(mypy_config: str | None) -> Project:
@@ -29,16 +28,16 @@ def load_project(mypy_config: str | None) -> Project:
     try:
         settings = find_settings(Path(mypy_config) if mypy_config else None)
         if settings.units:
-            catalogue = Catalogue(read_definitions(settings.units))
+            catalogue = settings.catalogue()
     except UnitError as problem:
         error = str(problem)
     # mypy hashes only the entry module, and would trust a cache made by other rules or units.
     definitions = catalogue.own if catalogue else ()
     meaning = [(item.symbol, item.base, item.equals, item.zero) for item in definitions]
-    switches = (settings.bare_literals, settings.warnings_as_errors, FIXES in os.environ)
+    switches = (settings.bare_literals, settings.warnings_as_errors, RECORD in os.environ)
     digest = hashlib.sha256(ascii((meaning, *switches, error)).encode())
     for file in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.toml"))):
         digest.update(file.read_bytes())
     return Project(
-        settings, catalogue, error, digest.hexdigest(), COVERAGE in os.environ, FIXES in os.environ
+        settings, catalogue, error, digest.hexdigest(), COVERAGE in os.environ, RECORD in os.environ
     )

@@ -1,6 +1,5 @@
 """Turns what the rules raise into mypy's errors."""
 
-import json
 from collections.abc import Callable, Sequence
 
 from mypy.errorcodes import ErrorCode
@@ -10,27 +9,20 @@ from measurand._catalogue.catalogue import Reading
 from measurand._catalogue.style import style_complaint
 from measurand._errors import UnitError
 from measurand._plugin import internals
-from measurand._plugin.internals import Api
+from measurand._plugin.internals import Api, ErrorInfo
 from measurand._plugin.model import advice
 from measurand._plugin.model.codec import Codec
-from measurand._plugin.model.fixes import Fix
 from measurand._plugin.model.scope import Scope
-from measurand._rules.problems import FIXES, PRESENCE, WARNING, WARNINGS, Code, Problem
+from measurand._reports import channel
+from measurand._reports.codes import MEANINGS
+from measurand._reports.report import Fix
+from measurand._rules.problems import WARNING, WARNINGS, Code, Problem
 
 # Creating the codes is what makes mypy's flags accept them.
 _UNIT = ErrorCode("unit", "Check units of measure", "measurand")
-ErrorCode(PRESENCE, "Accepted only if the plugin has loaded", "measurand")
-_DESCRIPTIONS = {
-    Code.MISMATCH: "Check that units which must be equal are equal",
-    Code.SYNTAX: "Check that units are written in a form that can be read",
-    Code.POWER: "Check that the exponent of a quantity is a constant",
-    Code.OFFSET: "Check arithmetic on scales with an offset",
-    Code.STYLE: "Check that units follow the SI's writing rules",
-    Code.FACTOR: "Warn of a conversion that does not lead to the stated unit",
-}
 CODES = {
-    code: ErrorCode(code.value, description, "measurand", code is not Code.STYLE, _UNIT)
-    for code, description in _DESCRIPTIONS.items()
+    code: ErrorCode(code.value, MEANINGS[code].title, "measurand", code is not Code.STYLE, _UNIT)
+    for code in Code
 }
 
 
@@ -43,19 +35,21 @@ def report(
     is_mismatch = problem.code in (Code.MISMATCH, Code.OFFSET)
     found = advice.for_operands(scope, operands, problem.units[:2]) if is_mismatch else None
     note, fix = found or advice.for_problem(scope, problem)
-    as_note = problem.code in WARNINGS and not scope.module.project.settings.warnings_as_errors
+    project = scope.module.project
+    if project.gives_records:  # the commands know a warning by its code
+        note = with_record(note, context, fix)
+    is_warning = problem.code in WARNINGS and not project.settings.warnings_as_errors
+    as_note = is_warning and not project.gives_records
     if as_note:
         message = f"{WARNING}{message}  [{problem.code}]"  # mypy shows no code on a note
     internals.report(scope.api, message, note, context, CODES[problem.code], as_note=as_note)
-    offer(scope, fix, context)
 
 
-def offer(scope: Scope, fix: Fix, context: Context) -> None:
-    """A fix leaves as a note, because only those come back from mypy's workers and its cache."""
-    if fix and scope.module.project.gives_fixes:
-        internals.remark(
-            scope.api, f"{FIXES} {json.dumps([one._asdict() for one in fix])}", context
-        )
+def with_record(note: str, place: Context | ErrorInfo, fix: Fix) -> str:
+    """The note with one more line, which tells the commands that its error is about units."""
+    is_known = place.end_line is not None and (place.end_column or 0) > 0
+    end = (place.end_line, place.end_column) if is_known else None
+    return "\n".join((*note.splitlines(), channel.encode(channel.RECORD, end=end, fix=fix)))
 
 
 def read_unit(

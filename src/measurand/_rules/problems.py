@@ -8,18 +8,7 @@ from measurand._algebra.unit import ONE, Reference, Unit
 from measurand._catalogue import display
 from measurand._catalogue.naming import Names
 
-# In each of mypy's own errors that is about units, once the plugin has reworded it.
-ABOUT_UNITS = re.compile(r'\bunit "|\ba plain number\b')
-
 OLDEST_MYPY = "1.19"
-
-# An error code that only the plugin defines, so that mypy refuses to run without the plugin.
-PRESENCE = "measurand-plugin"
-# `measurand coverage` sets this variable, and the plugin answers with notes that start with it.
-COVERAGE = "_MEASURAND_COVERAGE"
-# With this one set, the plugin gives each fix as a note that starts with it, and goes on in JSON.
-FIXES = "_MEASURAND_FIXES"
-CHECKED, UNCHECKED = "checked", "unchecked"
 
 
 def is_too_old(mypy_version: str) -> bool:
@@ -36,6 +25,7 @@ class Code(StrEnum):
     OFFSET = "unit-offset"
     STYLE = "unit-style"
     FACTOR = "unit-factor"
+    UNCHECKED = "unit-unchecked"
 
 
 # An error is certain, given what the code states. A warning is only likely.

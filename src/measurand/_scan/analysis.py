@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 
 from measurand._algebra.unit import ONE
 from measurand._catalogue import display
@@ -22,7 +22,7 @@ from measurand._scan.stated.reader import Reader, Signature
 from measurand._scan.stated.spelling import Spellings
 from measurand._scan.stated.statement import Claim, Statement
 
-_MAX_CALL_DEPTH = 1000  # past it, a callee has only the units that it states
+MAX_CALL_DEPTH = 1000  # past it, a callee has only the units that it states
 
 
 class Analysis:
@@ -35,7 +35,9 @@ class Analysis:
         self.ledger = Ledger()
         self.summaries: dict[Function, Summary] = {}
         self._tops: dict[Module, Mapping[str, Value]] = {}
-        self._skipped = {module for module in program.modules if program.has_runtime_units(module)}
+        self.is_skipped = cache(program.has_runtime_units)
+        self.checked_tops: set[Module] = set()  # in whose top level two stated units met
+        self.cut_short: dict[Function, None] = {}  # by the limit on a chain of calls
         self._depth = 0
 
     def run(self, on_module: Callable[[], object] = lambda: None) -> None:
@@ -49,12 +51,12 @@ class Analysis:
         if function in self.summaries:
             return self.summaries[function]
         stated = self.reader.signature(function)
-        if stated.has_runtime_units or function.module in self._skipped:
+        if stated.has_runtime_units or self.is_skipped(function.module):
             self.summaries[function] = Summary(Signature(has_runtime_units=True))
             return self.summaries[function]
         body = Body(self, function.module, Balance(self.ledger, function.module))
         summary = self._as_stated(stated, body.balance)
-        if self._depth < _MAX_CALL_DEPTH:
+        if self._depth < MAX_CALL_DEPTH:
             self.summaries[function] = summary  # which is all that a recursive call sees
             self._depth += 1
             try:
@@ -62,6 +64,8 @@ class Analysis:
             except RuntimeUnits:
                 self.summaries[function] = summary = Summary(Signature(has_runtime_units=True))
             self._depth -= 1
+        else:
+            self.cut_short[function] = None
         return summary
 
     def _as_stated(self, stated: Signature, balance: Balance) -> Summary:
@@ -179,7 +183,7 @@ class Analysis:
             self._tops[module] = body.names
             definitions = (FunctionNode, ast.ClassDef, ast.Import, ast.ImportFrom)
             with suppress(RuntimeUnits):
-                if module not in self._skipped:
+                if not self.is_skipped(module):
                     body.run(
                         [
                             node
@@ -187,6 +191,8 @@ class Analysis:
                             if not isinstance(node, definitions)
                         ]
                     )
+            if body.balance.is_checked or body.balance.is_faulty:
+                self.checked_tops.add(module)
             self._tops[module] = {
                 name: body.expressions.settled(value) for name, value in body.names.items()
             }
@@ -198,7 +204,7 @@ class Analysis:
     def field(self, owner: Class, name: str) -> Value:
         """As it is stated, or else as all that assign it agree."""
         for one in self.program.lineage(owner):
-            if one.module in self._skipped:
+            if self.is_skipped(one.module):
                 return OPAQUE
             statement = self.reader.fields(one).get(name)
             if statement and not statement.claim.is_doubtful:

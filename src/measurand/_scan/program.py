@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from os.path import realpath
 from pathlib import Path
 from typing import TypeAlias
 
+from measurand._project import documents, files
+from measurand._project.modules import Imported, Modules
+from measurand._project.project import shown
 from measurand._rules import libraries
+from measurand._scan import sources
 from measurand._scan.sources import Source
 from measurand._scan.stated.annotations import Resolve, last_name
 from measurand._scan.stated.habits import words
@@ -109,6 +115,7 @@ class Variable:
 class Import:
     module: str
     name: str | None = None
+    relative: str = ""  # the module as it is written, if that starts with a dot
 
 
 class Module:
@@ -117,7 +124,7 @@ class Module:
         self.path = source.path
         self.name = name
         self.symbols: dict[str, Function | Class | Variable | Import] = {}
-        self.stars: list[str] = []
+        self.stars: list[Import] = []
         self.functions: list[Function] = []  # with the methods, but not the nested ones
         self.classes: list[Class] = []
         self.imported: set[str] = set()
@@ -132,9 +139,9 @@ class Module:
             return
         parts = self.name.split(".") + ["__init__"] * (self.path.stem == "__init__")
         base = [*(parts[: -node.level] if node.level else ()), *filter(None, [node.module])]
-        yield from (
-            (alias.asname or alias.name, Import(".".join(base), alias.name)) for alias in node.names
-        )
+        relative = "." * node.level + (node.module or "") if node.level else ""
+        for alias in node.names:
+            yield alias.asname or alias.name, Import(".".join(base), alias.name, relative)
 
     def _define(self, node: ast.AST) -> None:
         if isinstance(node, (ast.Import, ast.ImportFrom)):
@@ -144,7 +151,7 @@ class Module:
                     f"{target.module}.{target.name}" if target.name else target.module
                 )
                 if name == "*":
-                    self.stars.append(target.module)
+                    self.stars.append(target)
                 else:
                     self.symbols.setdefault(name, target)  # before the fallback in an `except`
         elif isinstance(node, FunctionNode):
@@ -195,11 +202,16 @@ def is_units_library(name: str) -> bool:
 
 
 class Program:
-    def __init__(self, sources: Sequence[Source]) -> None:
-        self.modules = [Module(source, _module_name(source.path)) for source in sources]
-        self._named: dict[str, list[Module]] = {}
-        for module in self.modules:
-            self._named.setdefault(module.name, []).append(module)
+    """`modules` are those to judge. With `follows_imports`, the project's others are read when a
+    name leads to them.
+    """
+
+    def __init__(self, found: Sequence[Source], index: Modules, *, follows_imports: bool) -> None:
+        self._index = index
+        self._follows_imports = follows_imports
+        self.modules = [self._named(source) for source in found]
+        self.read: dict[str, Module | None] = {realpath(one.path): one for one in self.modules}
+        self._imported: dict[tuple[Module, str], Module | None] = {}
         self._found: dict[tuple[Module, str], Symbol | None] = {}
         self._lineages: dict[Class, list[Class]] = {}
 
@@ -214,45 +226,54 @@ class Program:
         if own := module.symbols.get(name):
             return self.follow(module, own) if isinstance(own, Import) else own
         for star in reversed(module.stars):
-            found = self.follow(module, Import(star, name))
+            found = self.follow(module, replace(star, name=name))
             # Whether a library has the name is known only from its table.
             if found and (
-                not isinstance(found, str) or self.module(module, star) or _is_listed(found)
+                not isinstance(found, str) or self.source_of(module, star) or _is_listed(found)
             ):
                 return found
         return None
 
     def follow(self, importer: Module, target: Import) -> Symbol | None:
-        base = self.module(importer, target.module) or target.module
+        base = self.source_of(importer, target) or target.relative or target.module
         return self.member(base, target.name, importer) if target.name else base
 
     def member(self, owner: Symbol | None, name: str, importer: Module) -> Symbol | None:
-        if isinstance(owner, str):
-            return self.module(importer, f"{owner}.{name}") or f"{owner}.{name}"
+        if isinstance(owner, str):  # a library, or a folder without __init__.py
+            inner = owner + name if owner.endswith(".") else f"{owner}.{name}"
+            return self._module(importer, inner) or inner
         if isinstance(owner, Module):
-            return self.lookup(owner, name) or self.module(owner, f"{owner.name}.{name}")
+            is_package = owner.path.stem == "__init__"
+            return self.lookup(owner, name) or (
+                self._module(owner, f".{name}") if is_package else None
+            )
         return self.method(owner, name) if isinstance(owner, Class) else None
 
-    def module(self, importer: Module, name: str) -> Module | None:
-        """Of two with one name, the one that lies nearer."""
-        found = self._named.get(name)
-        if not found:  # a folder without __init__.py may still be a package
-            found = self._named.get(name.rpartition(".")[2], []) if "." in name else []
-            found = [
-                one
-                for one in found
-                if ".".join(one.path.absolute().with_suffix("").parts).endswith(f".{name}")
-            ]
-        if len(found) < 2:
-            return found[0] if found else None
-        parents = importer.path.absolute().parents
-        near = [
-            one
-            for one in found
-            if one.path.absolute().parents[name.count(".") + (one.path.stem == "__init__")]
-            in parents
-        ]
-        return max(near, key=lambda one: len(one.path.absolute().parts), default=None)
+    def source_of(self, importer: Module, target: Import) -> Module | None:
+        return self._module(importer, target.relative or target.module)
+
+    def _module(self, importer: Module, name: str) -> Module | None:
+        if (importer, name) not in self._imported:
+            rest = name.lstrip(".")
+            path = self._index.path_of(importer.path, Imported(rest, len(name) - len(rest)))
+            # A library's rules say more than its source does.
+            has_rules = name.partition(".")[0] in ("measurand", *libraries.FILES)
+            self._imported[importer, name] = (
+                self._at(path, may_read=not has_rules) if path else None
+            )
+        return self._imported[importer, name]
+
+    def _at(self, path: Path, *, may_read: bool) -> Module | None:
+        real = realpath(path)
+        if real not in self.read and may_read and self._follows_imports:
+            self.read[real] = None
+            with suppress(documents.Unreadable):
+                if path.suffix == files.PYTHON:
+                    self.read[real] = self._named(sources.parse(documents.read(shown(path))))
+        return self.read.get(real)
+
+    def _named(self, source: Source) -> Module:
+        return Module(source, self._index.own_name(source.path).name)
 
     def resolve(self, module: Module, node: ast.expr) -> Symbol | None:
         if isinstance(node, ast.Attribute):
@@ -310,13 +331,3 @@ def _is_listed(fullname: str) -> bool:
     return fullname.endswith((".pi", ".inf", ".nan")) or bool(
         libraries.function(fullname) or libraries.constant(fullname)
     )
-
-
-def _module_name(path: Path) -> str:
-    path = path.absolute()
-    parts = [] if path.stem == "__init__" else [path.stem]
-    for folder in path.parents:
-        if not (folder / "__init__.py").exists():
-            break
-        parts.insert(0, folder.name)
-    return ".".join(parts)

@@ -1,70 +1,93 @@
-"""Reads the files and analyses them, on a stack that is deep enough for long expressions."""
+"""Reads the files and analyses them."""
 
-import gc
-import sys
-import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple, TypeVar
 
 from measurand._catalogue.catalogue import Catalogue
+from measurand._project import documents
+from measurand._project.documents import Documents, Unreadable
+from measurand._project.files import NOTEBOOK, Selection
+from measurand._project.modules import Modules
+from measurand._project.project import Project
+from measurand._reports.outcome import Gap, Outcome
+from measurand._reports.report import Report, Severity
+from measurand._rules.problems import Code
 from measurand._scan import sources
-from measurand._scan.analysis import Analysis
+from measurand._scan.analysis import MAX_CALL_DEPTH, Analysis
 from measurand._scan.program import Program
-from measurand._scan.solving.conflicts import Place, Report
-from measurand._scan.sources import Source, Unreadable
+from measurand._scan.sources import Source
 
-_T = TypeVar("_T")
-_STACK_BYTES = 255 * 2**20  # the most that Windows allows
-_FRAMES = 100_000
+Step = Callable[[], object]
 
 
-class Scan(NamedTuple):
-    analysis: Analysis
-    unreadable: list[Report]
-
-
-def scan(
-    paths: Sequence[Path], catalogue: Catalogue, step: Callable[[], object] = lambda: None
-) -> Scan:
+def scan(project: Project, selection: Selection, texts: Documents, step: Step) -> Outcome:
     """`step` is called twice for each file: when it is read, and when it is analysed."""
-    found: list[Source] = []
-    unreadable = []
+    found, unreadable = read(selection.files, step)
+    index = Modules(project, selection.files)
+    program = Program(found, index, follows_imports=True)
+    analysis = analyse(program, project.settings.catalogue(), step)
+    for module in filter(None, program.read.values()):
+        texts.add(module.source)
+
+    outcome = _extent(analysis)
+    outcome.gaps[Gap.UNREADABLE] = len(unreadable)
+    named = set(selection.named)
+    reports = [
+        *(_as_found(report, named) for report in unreadable),
+        *(report for source in found for report in source.skipped_cells()),
+        *_limits_reached(analysis),
+        *analysis.ledger.reports(analysis.names, set(outcome.files)),
+    ]
+    outcome.reports = sorted(reports, key=lambda one: one.order)
+    return outcome
+
+
+def read(paths: Sequence[Path], step: Step) -> tuple[list[Source], list[Report]]:
+    found, unreadable = [], []
     for path in paths:
         try:
-            found.append(sources.read(path))
+            found.append(sources.parse(documents.read(path)))
         except Unreadable as error:
-            unreadable.append(Report(Place(path, error.line), str(error), "syntax"))
+            unreadable.append(error.report)
         step()
-    return Scan(analyse(found, catalogue, step), unreadable)
+    return found, unreadable
 
 
-def analyse(
-    found: Sequence[Source], catalogue: Catalogue, step: Callable[[], object] = lambda: None
-) -> Analysis:
-    analysis = Analysis(Program(found), catalogue)
+def analyse(program: Program, catalogue: Catalogue, step: Step = lambda: None) -> Analysis:
+    analysis = Analysis(program, catalogue)
     analysis.run(step)
     return analysis
 
 
-def with_deep_stack(work: Callable[[], _T]) -> _T:
-    outcome: Future[_T] = Future()
+def _extent(analysis: Analysis) -> Outcome:
+    modules = set(analysis.program.modules)
+    summaries = [one for function, one in analysis.summaries.items() if function.module in modules]
+    outcome = Outcome(files=[module.path for module in analysis.program.modules])
+    outcome.functions = len(summaries)
+    outcome.checked_functions = sum(one.is_checked or one.is_faulty for one in summaries)
+    outcome.has_units = bool(outcome.checked_functions or analysis.checked_tops & modules)
+    outcome.gaps[Gap.RUNTIME_UNITS] = sum(map(analysis.is_skipped, modules))
+    for module in modules:
+        outcome.gaps.update(module.source.gaps())
+    return outcome
 
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as error:
-            outcome.set_exception(error)
 
-    limit, size = sys.getrecursionlimit(), threading.stack_size(_STACK_BYTES)
-    sys.setrecursionlimit(_FRAMES)
-    gc.disable()  # syntax trees are many objects and no garbage, so collecting takes quadratic time
-    try:
-        threading.Thread(target=run, daemon=True).start()
-        return outcome.result()
-    finally:
-        gc.freeze()
-        gc.enable()
-        sys.setrecursionlimit(limit)
-        threading.stack_size(size)
+def _as_found(report: Report, named: set[Path]) -> Report:
+    """A broken notebook that merely lies in a folder is no reason to fail: nothing imports it."""
+    path = report.place.path if report.place else Path()
+    if path.suffix == NOTEBOOK and path not in named:
+        return replace(report, severity=Severity.WARNING, is_fatal=False)
+    return report
+
+
+def _limits_reached(analysis: Analysis) -> Iterator[Report]:
+    for function in analysis.cut_short:
+        source = function.module.source
+        place = replace(source.place_of(function.node), end=None)
+        message = (
+            f'A chain of calls is cut at "{function.name}", after {MAX_CALL_DEPTH} functions, '
+            "so its callers get only the units that it states"
+        )
+        if not source.is_ignored(place, Code.UNCHECKED):
+            yield Report(place, message, Code.UNCHECKED.value, Severity.WARNING)

@@ -116,10 +116,13 @@ def _expect_zeros(scope: Scope, call: CallExpr, callee: FunctionLike) -> None:
         for group, formal in zip(ctx.args, signature.arg_types, strict=False):
             declared = internals.expand_type(formal, solution)
             for value in filter(zeros.holds_zero, group) if declared != formal else ():
-                places.expect(scope, value, Place(declared, is_stated=False))
+                first.setdefault(value, declared)
         return signature
 
+    first: dict[Expression, Type] = {}  # mypy matches even overloads that cannot take the call
     internals.each_signature(scope.api, callee, call, expect)
+    for value, declared in first.items():
+        places.expect(scope, value, Place(declared, is_stated=False))
 
 
 def _collect(

@@ -1,7 +1,4 @@
-"""For `measurand coverage`: says of each operation on a quantity whether its unit is known.
-
-The records leave as notes, because only those come back from mypy's workers and its cache.
-"""
+"""For `measurand coverage`: says of each operation on a quantity whether its unit is known."""
 
 from collections.abc import Sequence
 
@@ -12,7 +9,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.model import arguments
 from measurand._plugin.model.scope import Scope
-from measurand._rules import problems
+from measurand._reports import channel
 
 
 def record(
@@ -21,14 +18,14 @@ def record(
     """`function` names what gave an unknown unit, if it was no fault of its arguments."""
     if not scope.module.measures_coverage:
         return
-    verdict = problems.CHECKED
+    verdict = channel.CHECKED
     if unit is None:
-        verdict = problems.UNCHECKED  # unless the unit was lost just here
+        verdict = channel.UNCHECKED  # unless the unit was lost just here
         if any(one and one != ONE for one in given):
             cause = f"unlisted function {function}" if function else "Any"
             verdict = "@empirical" if scope.is_fit(node) else cause
-    place = f"{node.column}-{node.end_line}-{node.end_column}"
-    internals.remark(scope.api, f"{problems.COVERAGE} {place} {verdict}", node)
+    span = (node.line, node.column, node.end_line, node.end_column)
+    internals.remark(scope.api, channel.encode(channel.COVERAGE, span=span, verdict=verdict), node)
 
 
 def record_untyped_call(scope: Scope, node: CallExpr, callee: ProperType) -> None:

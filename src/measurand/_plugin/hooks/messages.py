@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from mypy.nodes import AssignmentStmt, Expression, NameExpr, Var
+from mypy.nodes import AssignmentStmt, CallExpr, Expression, NameExpr, Var
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
@@ -13,40 +13,77 @@ from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Module, Scope
 from measurand._plugin.model.traversal import members
-from measurand._plugin.reporting import CODES, offer
+from measurand._plugin.project import Project
+from measurand._plugin.reporting import with_record
 from measurand._rules import notes
 from measurand._rules.numbers import flow
 from measurand._rules.numbers.pending import UNTRACED
 from measurand._rules.operands import Operand
 
+_NO_COMMON_TYPE = "Cannot infer "  # how mypy starts to say that a type variable has no value
 
-def reword(codec: Codec, module: Callable[[], Module | None], error: ErrorInfo) -> str:
-    """Changes the error's message, and gives its note or an empty string."""
-    if not wording.has_units(error.message) or error.message.startswith("Revealed type"):
-        return ""
-    if error.code in CODES.values():
-        return ""
-    is_error = error.severity == "error"
-    error.message, clash = wording.in_units(codec, error.message, error.code if is_error else None)
-    if clash is None:
-        return ""
-    current = module()
-    scope = Scope.current(current.api) if current and internals.is_current(current.api) else None
-    value = scope and _expression_at(scope, error)
-    given, wanted = clash
-    if not scope or not value:
-        return notes.mismatch("", Operand(given, pending=UNTRACED), Operand(wanted)).render(
-            codec.names
-        )[1]
-    note, fix = (
-        _for_assignment(scope, value, given)
-        or advice.for_variable(scope, value, wanted)
-        or advice.for_problem(
-            scope, notes.mismatch("", operand_in(scope, value, given), Operand(wanted))
+
+class Rewording:
+    def __init__(self, codec: Codec, project: Project, module: Callable[[], Module | None]) -> None:
+        self._codec = codec
+        self._project = project
+        self._module = module
+        self._last_signature = ""  # that a note on the present error has shown
+
+    def reword(self, error: ErrorInfo) -> str:
+        """Changes the error's message, and gives its note or an empty string."""
+        advised = self._advice(error) if error.severity == "error" else self._on_note(error)
+        if advised is None:
+            return ""
+        note, fix = advised
+        return with_record(note, error, fix) if self._project.gives_records else note
+
+    def _advice(self, error: ErrorInfo) -> Advice | None:
+        """None if the error is not about units."""
+        self._last_signature = ""
+        if not wording.has_units(error.message):
+            return Advice("") if self._joins_units(error) else None
+        reworded = wording.in_units(self._codec, error.message, error.code)
+        error.message = reworded.message
+        if reworded.units is None:
+            return Advice("") if reworded.is_about_units else None
+        given, wanted = reworded.units
+        scope = self._scope()
+        value = scope and _expression_at(scope, error)
+        if not scope or not value:
+            problem = notes.mismatch("", Operand(given, pending=UNTRACED), Operand(wanted))
+            return Advice(problem.render(self._codec.names)[1])
+        return (
+            _for_assignment(scope, value, given)
+            or advice.for_variable(scope, value, wanted)
+            or advice.for_problem(
+                scope, notes.mismatch("", operand_in(scope, value, given), Operand(wanted))
+            )
         )
-    )
-    offer(scope, fix, value)
-    return note
+
+    def _on_note(self, note: ErrorInfo) -> Advice | None:
+        """Of an override or a protocol, mypy gives the types only in the notes."""
+        if note.message.startswith("Revealed type"):
+            return None
+        shown = note.message
+        if wording.is_signature(shown):
+            shown, self._last_signature = f"{self._last_signature}\n{shown}", shown
+        if wording.has_units(note.message):
+            note.message = wording.in_units(self._codec, note.message, None).message
+        return Advice("") if wording.contrasts_units(self._codec, shown) else None
+
+    def _joins_units(self, error: ErrorInfo) -> bool:
+        """Whether mypy found no one type for arguments that differ in unit. It names none."""
+        scope = self._scope() if error.message.startswith(_NO_COMMON_TYPE) else None
+        call = scope and _expression_at(scope, error)
+        if not scope or not isinstance(call, CallExpr):
+            return False
+        types = filter(None, (internals.stored_type(scope.api, one) for one in call.args))
+        return wording.mixes_units(self._codec, ", ".join(map(str, types)))
+
+    def _scope(self) -> Scope | None:
+        module = self._module()
+        return Scope.current(module.api) if module and internals.is_current(module.api) else None
 
 
 def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:

@@ -9,9 +9,9 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue import display
 from measurand._plugin import internals
 from measurand._plugin.model import fixes, syntax
-from measurand._plugin.model.fixes import Fix
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.scope import Scope
+from measurand._reports.report import Fix
 from measurand._rules.operands import Form
 from measurand._rules.problems import Problem
 

@@ -1,7 +1,6 @@
 """A note that says what to write, as edits that an editor can apply."""
 
 import re
-from typing import NamedTuple
 
 from mypy.nodes import (
     CallExpr,
@@ -17,7 +16,7 @@ from mypy.nodes import (
 from measurand._plugin import internals
 from measurand._plugin.model import statements
 from measurand._plugin.model.scope import Scope
-from measurand._plugin.model.statements import Position
+from measurand._reports.report import Edit, Fix, Position
 
 # How to import each name that a fix may use, and how its full name ends. Others are aliases.
 _IMPORTS = {
@@ -28,17 +27,6 @@ _IMPORTS = {
     "Literal": ("from typing import Literal", ".Literal"),
 }
 _NAME = re.compile(r'"[^"]*"|\.\w+|([A-Za-z]\w*)')
-
-
-class Edit(NamedTuple):
-    """Lines count from 1, and columns from 0. What comes before an edit on its line is ASCII."""
-
-    start: Position
-    end: Position
-    text: str
-
-
-Fix = tuple[Edit, ...]
 
 
 def around(scope: Scope, value: object, code: str) -> Fix:
@@ -80,7 +68,7 @@ def _has_true_columns(scope: Scope, edits: Fix) -> bool:
 
 def _with_imports(scope: Scope, edits: Fix) -> Fix:
     """Empty if a name that the edits use means something else there."""
-    if not scope.module.project.gives_fixes or not _has_true_columns(scope, edits):
+    if not scope.module.project.gives_records or not _has_true_columns(scope, edits):
         return ()
     tree, lines = scope.module.tree, ""
     local = {

@@ -20,6 +20,7 @@ from mypy.nodes import (
 
 from measurand._plugin.model import statements
 from measurand._plugin.model.assignments import Assignment, Assignments
+from measurand._reports.report import Position
 
 # For each name, its sources at some point. None among them is the value that it had on entry.
 _Sources = tuple[Assignment | None, ...]
@@ -39,7 +40,7 @@ class Reaching:
         self._index = index
         self._uses: dict[NameExpr, _Sources] = {}
         self._exits: list[list[_State]] = []  # for each loop around, the states that jump
-        self._function_end: statements.Position | None = None
+        self._function_end: Position | None = None
         self._block(index.body, {})
 
     def at(self, use: NameExpr, variable: Var) -> Reach:
@@ -122,7 +123,7 @@ class Reaching:
         }
         return None if after is None else {**after, **changed}
 
-    def _function(self, body: Sequence[Statement], end: statements.Position, state: _State) -> None:
+    def _function(self, body: Sequence[Statement], end: Position, state: _State) -> None:
         outer = self._function_end, self._exits
         self._function_end, self._exits = self._function_end or end, []
         self._block(body, dict(state))

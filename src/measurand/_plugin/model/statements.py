@@ -20,6 +20,7 @@ from mypy.nodes import (
 )
 
 from measurand._plugin import internals
+from measurand._reports.report import Position
 
 _BLOCKS = {
     IfStmt: ("body", "else_body"),
@@ -31,8 +32,6 @@ _BLOCKS = {
     ClassDef: ("defs",),
 }
 FUNCTIONS = (FuncDef, Decorator, OverloadedFuncDef)
-
-Position = tuple[int, int]
 
 
 def blocks(statement: Statement) -> list[Block]:

@@ -18,6 +18,9 @@ _TYPE = re.compile(
     r"(has incompatible type |has type |\bgot |\bexpected (?:type )?|\btype )"
     r'"([^"]*)"(?:: "([^"]*)")?'
 )
+# The types of a list or set comprehension, which mypy does not quote.
+_UNQUOTED = re.compile(r"(has incompatible type |; expected )((?:List|Set)\[[^;]*\])")
+_PARAMETER = re.compile(r"\*{0,2}\w+: | = \.\.\.")
 _PLAIN = re.compile(
     r"(?:[\w.]*\.)?(?:float\d*|int\d*|complex\d*|floating|ndarray|NDArray|Series|DataArray|MaskedArray)\b"
 )
@@ -31,6 +34,12 @@ class _Number(NamedTuple):
     unit: Unit | None
 
 
+class Reworded(NamedTuple):
+    message: str
+    is_about_units: bool
+    units: tuple[Unit, Unit] | None = None  # the one given and the one wanted, if both are known
+
+
 def has_units(message: str) -> bool:
     return (
         "Quantity[" in message
@@ -40,21 +49,19 @@ def has_units(message: str) -> bool:
     )
 
 
-def in_units(
-    codec: Codec, message: str, code: ErrorCode | None
-) -> tuple[str, tuple[Unit, Unit] | None]:
-    """The message reworded, and the unit given and the unit wanted if those are what differ."""
-    message = _KIND.sub(lambda found: f"Literal['{found[2] or found[1]}']", message)
+def in_units(codec: Codec, message: str, code: ErrorCode | None) -> Reworded:
+    """`code` is None for a note."""
+    message = _UNQUOTED.sub(r'\1"\2"', _without_kinds(message))
     types = list(_TYPE.finditer(message)) if code and code.code != "assert-type" else []
     sides = [list(_numbers(codec, ", ".join(filter(None, found.groups()[1:])))) for found in types]
     clash = _clash(sides[0], sides[-1]) if len(types) > 1 else None
     if clash is None:
+        simple = _simplified(codec, message)
         named = [number.name for side in sides for number in side if number.name]
-        is_suspect = named and code and code.code in _ONE_SIDED and len(types) == 1
-        is_suspect = is_suspect and "; check the unit" not in message
-        return _simplified(codec, message) + (
-            f'; check the unit "{named[0]}"' if is_suspect else ""
-        ), None
+        if named and code and code.code in _ONE_SIDED and len(types) == 1:
+            return Reworded(f'{simple}; check the unit "{named[0]}"', True)
+        quoted = ", ".join(message.split('"')[1::2])
+        return Reworded(simple, len(types) < 2 and mixes_units(codec, quoted))
     given, wanted = (f'unit "{one.name}"' if one.name else "a plain number" for one in clash)
     first, last = types[0], types[-1]
     if all(_is_number(found[2]) and not found[3] for found in (first, last)):
@@ -69,7 +76,40 @@ def in_units(
     else:
         message += f"; it has {given} where {wanted} is expected"
     units = (clash[0].unit, clash[1].unit)
-    return _simplified(codec, message), (units[0], units[1]) if units[0] and units[1] else None
+    known = (units[0], units[1]) if units[0] and units[1] else None
+    return Reworded(_simplified(codec, message), True, known)
+
+
+def mixes_units(codec: Codec, types: str) -> bool:
+    """Whether these types, with commas between them, hold quantities in different units."""
+    names = {number.name for number in _numbers(codec, _without_kinds(types))}
+    return len(names - {"", "Any"}) > 1
+
+
+def is_signature(note: str) -> bool:
+    return note.lstrip().startswith("def ")
+
+
+def contrasts_units(codec: Codec, note: str) -> bool:
+    """Whether it sets two types against each other that differ in a unit.
+
+    They are either quoted, as in `x: expected "A", got "B"`, or two signatures on two lines.
+    """
+    if not has_units(note):
+        return False
+    note = _without_kinds(note)
+    quoted = [found[2] for found in _TYPE.finditer(note)]
+    types = quoted or [_types_in(line) for line in note.splitlines() if is_signature(line)]
+    sides = [list(_numbers(codec, text)) for text in types]
+    return len(sides) == 2 and len(sides[0]) == len(sides[1]) and bool(_clash(*sides))
+
+
+def _types_in(signature: str) -> str:
+    return _PARAMETER.sub("", signature.partition("(")[2].replace(") -> ", ", "))
+
+
+def _without_kinds(text: str) -> str:
+    return _KIND.sub(lambda found: f"Literal['{found[2] or found[1]}']", text)
 
 
 def _phrase(lead: str, what: str) -> str:

@@ -14,7 +14,7 @@ from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Code, Problem
 from measurand._scan.equations.values import ABSOLUTE, COUNT, INERT, OPAQUE, Value
 from measurand._scan.program import Module
-from measurand._scan.solving.conflicts import Conflict, Ledger, Place
+from measurand._scan.solving.conflicts import Conflict, Ledger
 from measurand._scan.solving.system import MAX_UNKNOWNS, System, Term
 from measurand._scan.stated import values as known_values
 from measurand._scan.stated.statement import Statement
@@ -72,13 +72,12 @@ class Balance:
                 self.is_fitted = True
 
     def conflict(self, node: ast.AST, problem: Problem, *sides: Term) -> None:
-        line, column = getattr(node, "lineno", 1), getattr(node, "col_offset", 0)
         if self.ledger.is_founded(*sides):
             self.is_faulty = True
-            if not self.module.source.is_ignored(line, getattr(node, "end_lineno", line)):
-                self.ledger.conflicts.append(
-                    Conflict(Place(self.module.path, line, column), problem, sides)
-                )
+            source = self.module.source
+            place = source.place_of(node)
+            if not source.is_ignored(place, problem.code):
+                self.ledger.conflicts.append(Conflict(place, problem, sides))
 
     def equate(
         self, node: ast.AST, message: str, left: Value, right: Value, *, binds: bool = True

@@ -2,8 +2,8 @@
 
 import ast
 from collections import Counter
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Container, Hashable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +12,7 @@ from measurand._algebra.powers import tidy
 from measurand._algebra.unit import ONE
 from measurand._catalogue import display
 from measurand._catalogue.naming import Names
+from measurand._reports.report import Place, Remark, Report
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.problems import Problem
 from measurand._scan.solving.system import Term
@@ -19,21 +20,6 @@ from measurand._scan.stated.statement import Statement, Trust
 
 _MAX_REPEATS = 5
 _MIN_GROUP = 3
-
-
-@dataclass(frozen=True, slots=True)
-class Place:
-    path: Path
-    line: int
-    column: int = 0
-
-
-@dataclass(slots=True)
-class Report:
-    place: Place
-    message: str
-    code: str
-    notes: list[tuple[Place, str]] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -108,24 +94,26 @@ class Ledger:
             )
         }
 
-    def reports(self, names: Names) -> Iterator[Report]:
-        for first, *repeats in self._by_cause():
+    def reports(self, names: Names, files: Container[Path]) -> Iterator[Report]:
+        for first, *repeats in self._by_cause(files):
             message, _ = first.problem.render(names)
-            report = Report(first.place, message, first.problem.code.value)
-            statements = (self.statements[number] for number in first.reasons)
-            for one in sorted(
-                statements, key=lambda one: (one.path != first.place.path, one.path, one.line)
-            ):
-                report.notes.append((Place(one.path, one.line), f"{one.says} {_shown(one, names)}"))
-            report.notes = list(dict.fromkeys(report.notes))
-            report.notes += (
-                (one.place, "the same conflict shows here") for one in repeats[:_MAX_REPEATS]
+            statements = sorted(
+                (self.statements[number] for number in first.reasons),
+                key=lambda one: (one.path != first.place.path, one.path, one.line),
             )
-            yield report
+            causes = dict.fromkeys(
+                Remark(Place(one.path, one.line), f"{one.says} {_shown(one, names)}")
+                for one in statements
+            )
+            echoes = (
+                Remark(one.place, "the same conflict shows here") for one in repeats[:_MAX_REPEATS]
+            )
+            yield Report(first.place, message, first.problem.code.value, related=(*causes, *echoes))
 
-    def _by_cause(self) -> Iterator[list[Conflict]]:
+    def _by_cause(self, files: Container[Path]) -> Iterator[list[Conflict]]:
         """Conflicts share a cause if one change, to a statement nothing bears out, ends them."""
-        by_place = {(one.place.path, one.place.line): one for one in reversed(self.conflicts)}
+        conflicts = (one for one in reversed(self.conflicts) if one.place.path in files)
+        by_place = {(one.place.path, one.place.line): one for one in conflicts}
         left = dict.fromkeys(
             sorted(by_place.values(), key=lambda one: (one.place.path, one.place.line))
         )

@@ -23,14 +23,16 @@ _FIELDS = {
     **dict.fromkeys(("return", "returns", "yield", "yields"), RESULTS),
     **dict.fromkeys(("ivar", "var", "cvar"), ATTRIBUTES),
 }
-_FIELD = re.compile(r"[:@](\w+)(?:\s+(?:[^:]*\s)?\**(\w+))?\s*:(?!\w+:`)(.*)")
+_FIELD = re.compile(r"[:@](\w+)(?:\s++(?:[^:]*\s)?\**+(\w++))?\s*+:(?!\w+:`)(.*)")
 _TITLE = re.compile(r"([A-Z][A-Za-z ]{2,24}):(.*)")
 _RULER = re.compile(r"-{3,}|={3,}")
-_NAMES = re.compile(r"(?:[-*]\s+)?[`*]*(\w+(?:[`*]*\s*,\s*[`*]*\w+)*)[`*]*\s*(?:$|(?=[:(\[]|-+\s))")
+_NAMES = re.compile(
+    r"(?:[-*]\s+)?[`*]*+(\w++(?:[`*]*+\s*+,\s*+[`*]*+\w++)*)[`*]*+\s*+(?:$|(?=[:(\[]|-+\s))"
+)
 _RETURNS = re.compile(r"[Rr]eturns?\b(.*[\])])\.?$")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Entry:
     section: str
     names: tuple[str, ...]  # empty for a result that has none

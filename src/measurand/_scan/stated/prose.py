@@ -9,7 +9,7 @@ from measurand._scan.stated.habits import words
 from measurand._scan.stated.spelling import Spellings, words_of
 from measurand._scan.stated.statement import Claim
 
-_BRACKETS = re.compile(r"(?:(?<![\w\]])|(?=\[[^\]]*[/^]))\[([^\[\]]{0,60})\](?!_)")
+_BRACKETS = re.compile(r"(?:(?<![\w\]])|(?=\[[^\]]{0,60}[/^]))\[([^\[\]]{0,60})\](?!_)")
 _PARENTHESES = re.compile(
     r"(?<![\w\])/*^])\(((?:[^()]|\([^()]*\)){1,40})\)(?=\s*(?:$|[.,;:]|[A-Z]))"
 )
@@ -57,9 +57,10 @@ def unit_in(text: str, spellings: Spellings) -> Found | None:
 
 def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:
     found = []
+    end = len(text.rstrip(". "))
     for bracket in _BRACKETS.finditer(text):
         if not bracket[1].strip():  # "Reynolds number []", but not "the default is []"
-            is_last = not text[bracket.end() :].strip(". ") and not _LIST.search(text)
+            is_last = bracket.end() == end and not _LIST.search(text)
             found += [(Claim(ONE), bracket.start())] * is_last
         elif claim := spellings.read(bracket[1], text, is_bracketed=True):
             found.append((claim, bracket.start()))

@@ -3,7 +3,8 @@
 import ast
 import re
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from functools import cache
+from itertools import dropwhile, takewhile
 
 from measurand._algebra.unit import ONE
 from measurand._scan.program import Class, Function, Module, Program
@@ -11,14 +12,15 @@ from measurand._scan.stated import annotations, docstrings, names, prose
 from measurand._scan.stated.docstrings import ATTRIBUTES, PARAMETERS, RESULTS, Entry
 from measurand._scan.stated.habits import words
 from measurand._scan.stated.spelling import Spellings
-from measurand._scan.stated.statement import Statement, Trust
+from measurand._scan.stated.statement import Claim, Statement, Trust
 
 _NO_NUMBER = re.compile(
     r"\s*[:(]?\s*(?::\w+:)?[`~]*(?:\w+\.)*(?:str|string|bool|boolean|dict|Dict|OrderedDict|callable|Callable|function|"
     r"DataFrame|Dataset|datetime|DatetimeIndex|Timestamp|Timedelta|timedelta|object)\b"
 )
 _CARRIES_UNITS = re.compile(r"\bQuantity\b")
-_FLAG_TEXT = re.compile(r"(?i)\b(?:if|whether|true|false)\b.*\b(?:radians|degrees)\b")
+_CONDITION = re.compile(r"(?i)\b(?:if|whether|true|false)\b")
+_ANGLE_UNIT = re.compile(r"(?i)\b(?:radians|degrees)\b")
 
 
 @dataclass(slots=True)
@@ -38,6 +40,7 @@ class Reader:
         self._program = program
         self.spellings = spellings
         self._entries: dict[ast.AST, list[Entry]] = {}
+        self._unit_of = cache(self._read_entry)  # one entry may describe many names
         self._fields: dict[Class, dict[str, Statement]] = {}
 
     def signature(self, function: Function) -> Signature:
@@ -176,13 +179,17 @@ class Reader:
         if any(_NO_NUMBER.match(entry.lines[0][1]) for entry in entries):
             return None
         for entry in entries:
-            # The items of a list describe parts of the value, each with a unit of its own.
-            own = " ".join(takewhile(_is_prose, (text for _, text in entry.lines)))
-            found = prose.unit_in(own, self.spellings)
-            if found and not (found[0].unit.scale.pi_exponent and "temp" in subject.lower()):
-                line = entry.line_at(found[1])
-                return Statement(found[0], module.path, line, f"{subject} is documented as")
+            found, line = self._unit_of(entry)
+            if found and not (found.unit.scale.pi_exponent and "temp" in subject.lower()):
+                return Statement(found, module.path, line, f"{subject} is documented as")
         return None
+
+    def _read_entry(self, entry: Entry) -> tuple[Claim | None, int]:
+        """Its unit, and the line that gives it."""
+        # The items of a list describe parts of the value, each with a unit of its own.
+        own = " ".join(takewhile(_is_prose, (text for _, text in entry.lines)))
+        found = prose.unit_in(own, self.spellings)
+        return (found[0], entry.line_at(found[1])) if found else (None, 0)
 
     def _documented(self, module: Module, node: ast.AST) -> list[Entry]:
         if node not in self._entries:
@@ -192,11 +199,10 @@ class Reader:
 
     def _summary(self, module: Module, node: ast.AST) -> Entry | None:
         lines, first = _docstring(module, node)
-        numbered = [(first + n, line.strip()) for n, line in enumerate(lines)]
-        while numbered and not numbered[0][1]:
-            numbered.pop(0)
-        end = next((n for n, (_, text) in enumerate(numbered) if not text), len(numbered))
-        return Entry(RESULTS, (), numbered[:end]) if numbered else None
+        numbered = ((first + n, line.strip()) for n, line in enumerate(lines))
+        from_text = dropwhile(lambda pair: not pair[1], numbered)
+        paragraph = list(takewhile(lambda pair: pair[1], from_text))
+        return Entry(RESULTS, (), paragraph) if paragraph else None
 
 
 def _docstring(module: Module, node: ast.AST) -> tuple[list[str], int]:
@@ -215,13 +221,19 @@ def _is_prose(line: str) -> bool:
 def _by_name(entries: list[Entry], section: str) -> dict[str, list[Entry]]:
     found: dict[str, list[Entry]] = {}
     for entry in entries:
-        for name in entry.names if entry.section == section else ():
+        for name in set(entry.names) if entry.section == section else ():
             found.setdefault(name, []).append(entry)
     return found
 
 
 def _result(index: int, count: int) -> str:
     return f"result {index + 1}" if count > 1 else "the result"
+
+
+def _chooses_angles(text: str) -> bool:
+    """As in "If true, the result is in degrees"."""
+    condition = _CONDITION.search(text)
+    return bool(condition and _ANGLE_UNIT.search(text, condition.end()))
 
 
 def _without_chosen(
@@ -245,7 +257,7 @@ def _without_chosen(
     if (
         not chooses_all
         and not flags & words("words", "angle_flags")
-        and not any(map(_FLAG_TEXT.search, texts))
+        and not any(map(_chooses_angles, texts))
     ):
         return found
 

@@ -37,8 +37,9 @@ _ACRONYM = re.compile("[EPQRYZ][A-Z]")  # likelier than exacoulombs or petavolts
 _MAX_LENGTH = 60
 
 
-def words_of(text: str) -> set[str]:
-    return set(re.findall("[a-z]+", text.lower()))
+@lru_cache(maxsize=4)  # a description is asked about once for each unit in it
+def words_of(text: str) -> frozenset[str]:
+    return frozenset(re.findall("[a-z]+", text.lower()))
 
 
 class Spellings:

@@ -1,5 +1,6 @@
 """Every use of mypy beyond its plugin interface and its node and type classes.
 
+This file serves the plugin within a run, and `runs.py` starts a run for the commands.
 When a new mypy breaks the plugin, look here first.
 """
 
@@ -9,6 +10,7 @@ from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any, cast
 
+import mypy.types  # noqa: F401  (mypy's modules import one another, and this one must come first)
 from mypy.argmap import ArgTypeExpander
 from mypy.checker import TypeChecker
 from mypy.constraints import SUBTYPE_OF, SUPERTYPE_OF, infer_constraints
@@ -183,6 +185,7 @@ class Analysis:
                     origin_span=lines,
                     end_line=error.end_line,
                     end_column=error.end_column,
+                    parent_error=error if error.severity == "error" else error.parent_error,
                 )
         return bool(note)
 

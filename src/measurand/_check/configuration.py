@@ -1,0 +1,93 @@
+"""Gives mypy the plugin, whatever the project's configuration says.
+
+mypy takes plugins only from a configuration file, and runs on without one that it cannot read. So
+it is given a clean, temporary copy of the project's that names the plugin.
+"""
+
+import configparser
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from measurand._errors import UnitError
+from measurand._project.project import Project
+from measurand._project.settings import read_sections
+
+PLUGIN = "measurand.mypy"
+_CONFIG_FOLDER = re.compile(r"\$MYPY_CONFIG_FILE_DIR\b|\$\{MYPY_CONFIG_FILE_DIR\}")
+
+
+def write_copy(project: Project, folder: Path) -> Path:
+    config = project.mypy_config
+    is_toml = config is not None and config.suffix.lower() == ".toml"
+    copy = folder / ("mypy.toml" if is_toml else "mypy.ini")
+    sections = _with_plugin(read_sections(config) if config else {}, project)
+    (_write_toml if is_toml else _write_ini)(copy, sections)
+    return copy
+
+
+def anchored(path: str, project: Project) -> str:
+    """mypy takes a path in its configuration from the current folder, which may be another."""
+    if os.path.exists(path) or project.mypy_config is None:
+        return path
+    return str(project.mypy_config.parent / path)
+
+
+def _plugins(sections: dict[str, Any]) -> list[str]:
+    mypy = sections.get("mypy", {})
+    listed = mypy.get("plugins", []) if isinstance(mypy, dict) else None
+    if isinstance(listed, str):
+        listed = listed.split(",")
+    if not isinstance(listed, list) or not all(isinstance(item, str) for item in listed):
+        raise UnitError('in mypy\'s configuration, "plugins" must be a list of names')
+    return [item.strip() for item in listed if item.strip()]
+
+
+def _with_plugin(sections: dict[str, Any], project: Project) -> dict[str, Any]:
+    """The sections with the plugin added, and what is relative to their file made absolute."""
+    config, settings = project.mypy_config, project.settings
+    folder = config.absolute().parent if config else Path.cwd()
+    plugins = [
+        str(folder / plugin) if re.search(r"\.py(:\w+)?$", plugin) else plugin
+        for plugin in _plugins(sections)
+    ]
+    copied: dict[str, Any] = _expanded(sections, folder)  # other plugins read their own sections
+    listed = ", ".join(dict.fromkeys([*plugins, PLUGIN]))
+    copied["mypy"] = {**copied.get("mypy", {}), "plugins": listed}
+    copied["measurand"] = {
+        "bare_literals": ", ".join(settings.bare_literals),
+        "warnings_as_errors": settings.warnings_as_errors,
+    }
+    if settings.units:
+        copied["measurand"]["units"] = str(settings.units.absolute())
+    return copied
+
+
+def _expanded(value: Any, folder: Path) -> Any:
+    if isinstance(value, dict):
+        return {key: _expanded(item, folder) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_expanded(item, folder) for item in value]
+    return _CONFIG_FOLDER.sub(lambda _: str(folder), value) if isinstance(value, str) else value
+
+
+def _write_ini(path: Path, sections: dict[str, Any]) -> None:
+    parser = configparser.RawConfigParser()
+    parser.read_dict(sections)
+    with path.open("w", encoding="utf-8") as file:
+        parser.write(file)
+
+
+def _write_toml(path: Path, sections: dict[str, Any]) -> None:
+    path.write_text(f"tool = {_inline_toml(sections)}\n", "utf-8")
+
+
+def _inline_toml(value: Any) -> str:
+    if isinstance(value, dict):
+        pairs = (f"{_inline_toml(key)} = {_inline_toml(item)}" for key, item in value.items())
+        return f"{{{', '.join(pairs)}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_inline_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False, default=str)

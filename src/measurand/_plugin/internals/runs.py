@@ -1,0 +1,187 @@
+"""Runs mypy in this process as its own command does, but on sources that the caller chooses."""
+
+import argparse
+import io
+import sys
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+
+from mypy import build, main
+from mypy.errors import CompileError
+from mypy.find_sources import InvalidSourceList, create_source_list
+from mypy.fscache import FileSystemCache
+from mypy.modulefinder import BuildSource
+from mypy.options import Options
+from mypy.util import FancyFormatter
+
+from measurand._errors import UnitError
+from measurand._project.modules import Located
+
+_PROGRAM = "measurand check"
+_RECURSION_LIMIT = 2**14  # as in mypy's own command
+_PLACEHOLDER = "__measurand__"  # mypy parses no flags without something to check
+
+
+class _Argument(str):
+    """Told apart by identity, since `.` may be both a flag's value and a path."""
+
+
+class CommandLine(NamedTuple):
+    flags: list[str]
+    paths: list[Path]
+    config: str | None
+    names_code: bool  # with -m, -p or -c
+
+
+class Missing(NamedTuple):
+    """An import that mypy did not follow, even if it was told to say nothing of that."""
+
+    importer: Path
+    line: int
+    module: str
+
+
+class Build(NamedTuple):
+    messages: list[str]  # JSON, but for some of those that stop the run
+    is_stopped: bool
+    paths: Mapping[str, Path]  # of each module that was read
+    missing: list[Missing]
+
+
+def split(arguments: Sequence[str]) -> CommandLine:
+    given = [_Argument(argument) for argument in arguments]
+    parser = main.define_options(_PROGRAM, "[options] [mypy's flags] [PATH ...]")[0]
+    parsed = vars(parser.parse_args(given, argparse.Namespace()))
+    paths = parsed["special-opts:files"]
+    taken = set(map(id, paths))
+    return CommandLine(
+        [str(one) for one in given if id(one) not in taken and one != "--"],
+        [Path(str(path)) for path in paths],
+        parsed["config_file"],
+        any(parsed[f"special-opts:{name}"] for name in ("modules", "packages", "command")),
+    )
+
+
+class Mypy:
+    """mypy with these flags. What it says of them and of its configuration is in `complaints`."""
+
+    def __init__(self, line: CommandLine) -> None:
+        self._files = FileSystemCache()
+        self._start = time.time()
+        self.complaints = ""
+        self._sources: list[BuildSource] = []
+        if line.names_code:
+            self._sources, self.options = self._read(line.flags)
+        else:
+            self.options = self._read([*line.flags, "--module", _PLACEHOLDER])[1]
+            if not line.paths and (self.options.packages or self.options.modules):
+                self._sources, self.options = self._read(line.flags)
+        self.output: str | None = self.options.output
+        self.options.output = "json"
+        self.options.many_errors_threshold = -1  # past it, mypy would hide unit errors too
+        self._prepare_workers()
+
+    def _read(self, flags: list[str]) -> tuple[list[BuildSource], Options]:
+        said = io.StringIO()
+        try:
+            with redirect_stdout(said):
+                return main.process_options(
+                    flags, said, said, fscache=self._files, program=_PROGRAM
+                )
+        except SystemExit:
+            last = said.getvalue().strip().rpartition("\n")[2]
+            raise UnitError(last.rpartition("error: ")[2]) from None
+        finally:
+            self.complaints = said.getvalue()
+
+    def _prepare_workers(self) -> None:
+        options = self.options
+        if not getattr(options, "num_workers", 0):
+            return
+        if (
+            options.num_workers < 0
+            or options.report_dirs
+            or Path(options.cache_dir).is_char_device()
+        ):
+            raise UnitError(
+                "mypy's workers need a cache and a positive number, and write no reports"
+            )
+        options.native_parser = True
+
+    @property
+    def own_sources(self) -> list[Path]:
+        """Those that mypy found for -m, -p or -c."""
+        return [Path(one.path or one.module or "<string>") for one in self._sources]
+
+    def names_for(self, paths: Sequence[Path]) -> list[Located]:
+        """The module names that mypy gives, under its flags that choose them."""
+        try:
+            found = create_source_list([str(path) for path in paths], self.options, self._files)
+        except InvalidSourceList as error:
+            raise UnitError(str(error)) from None
+        return [
+            Located(one.module, Path(one.base_dir or "."), Path(one.path or "").absolute())
+            for one in found
+        ]
+
+    def build(self, modules: Sequence[Located] | None, roots: Sequence[Path] = ()) -> Build:
+        """With None, it checks its own sources. `roots` are more folders to find imports in."""
+        sources = self._sources if modules is None else [_source(module) for module in modules]
+        usual = self.options.mypy_path
+        self.options.mypy_path = [*usual, *map(str, roots)]
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+        try:
+            with redirect_stdout(sys.stderr):  # where it dumps its errors when it crashes
+                return self._build(sources)
+        finally:
+            self.options.mypy_path = usual
+
+    def _build(self, sources: list[BuildSource]) -> Build:
+        messages: list[str] = []
+        try:
+            result = build.build(
+                sources, self.options, None, lambda _, new, __: messages.extend(new), self._files
+            )
+        except CompileError:
+            return Build(messages, True, {}, [])
+        if close := getattr(result.manager.metastore, "close", None):
+            close()
+        states = [state for state in result.graph.values() if state.path]
+        missing = [
+            Missing(Path(state.xpath), state.dep_line_map[name], name)
+            for state in result.graph.values()
+            for name in state.suppressed
+            if name in state.dep_line_map
+        ]
+        return Build(messages, False, {state.id: Path(state.xpath) for state in states}, missing)
+
+    def ignores(self, module: str) -> bool:
+        """Whether it is set to report no error in that module."""
+        return self.options.clone_for_module(module).ignore_errors
+
+    def install_types(self) -> bool:
+        """If the flags ask for it. True if stubs were installed, so that a new build may differ."""
+        options = self.options
+        if not options.install_types:
+            return False
+        with redirect_stdout(sys.stderr):
+            formatter = FancyFormatter(sys.stderr, sys.stderr, options.hide_error_codes)
+            is_done = main.install_types(
+                formatter, options, after_run=True, non_interactive=options.non_interactive
+            )
+        self._files.flush()
+        return is_done
+
+    def write_junit(self, lines: dict[str | None, list[str]], *, is_stopped: bool) -> None:
+        """If the flags ask for it. `lines` are the reports of each file, as text."""
+        every = [line for listed in lines.values() for line in listed]
+        main.maybe_write_junit_xml(
+            time.time() - self._start, is_stopped, every, lines, self.options
+        )
+
+
+def _source(module: Located) -> BuildSource:
+    return BuildSource(str(module.path), module.name, None, str(module.root))

@@ -1,0 +1,178 @@
+"""What a file is called as a module, and which file an import means."""
+
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
+from importlib.machinery import PathFinder
+from pathlib import Path
+from typing import NamedTuple
+
+from measurand._project import files
+from measurand._project.project import Project, absolute
+from measurand._rules.libraries import FILES
+
+_ENDINGS = (files.PYTHON, files.STUB)
+_IMPORT = re.compile(
+    r"^[ \t]*(?:from[ \t]+(\.*)([\w.]*)[ \t]+)?import\b[ \t]*(?:\(([^()]*)\)|([\w., \t*]*))",
+    re.MULTILINE,
+)
+_LISTED_NAME = re.compile(r"(?:^|,)\s*([\w.]+)")
+
+
+class Located(NamedTuple):
+    """A module, and the folder that must be on Python's path for it to have this name."""
+
+    name: str
+    root: Path
+    path: Path
+
+    @property
+    def top(self) -> str:
+        return self.name.partition(".")[0]
+
+
+class Imported(NamedTuple):
+    name: str
+    level: int  # the dots before it
+
+
+def locate(path: Path, root: Path) -> Located:
+    path = absolute(path)
+    parts = path.relative_to(root).with_suffix("").parts
+    parts = parts[:-1] if parts[-1] == "__init__" else parts
+    return Located(".".join(part.replace(".", "_") for part in parts), root, path)
+
+
+def imports_in(text: str) -> Iterator[Imported]:
+    """Every module that a source may import. `from a import b` may mean `a.b` as well as `a`.
+
+    This only glances at the text, so that it works for any version of Python, and fast.
+    """
+    for found in _IMPORT.finditer(text):
+        listed = re.sub("#.*", "", found[3] or found[4] or "")
+        names, base, level = _LISTED_NAME.findall(listed), found[2], len(found[1] or "")
+        if base is not None:
+            names = [base, *(f"{base}.{name}" if base else name for name in names)]
+        yield from (Imported(name, level) for name in names)
+
+
+class Modules:
+    """The modules of a project, with `extra` files that it may lack, such as those named.
+
+    A file can have several names. `src/org/geo/lib.py`, in the package `geo`, may be imported as
+    `geo.lib`, as `org.geo.lib` and as `src.org.geo.lib`.
+    """
+
+    def __init__(self, project: Project, extra: Iterable[Path]) -> None:
+        self._project = project
+        self._extra = [absolute(path) for path in extra if path.suffix in _ENDINGS]
+        self._is_package = cache(_is_package)
+        self._is_installed = cache(_is_installed)
+        self._stems_in = cache(_stems_in)
+        self._found: dict[tuple[Path, str], Located | None] = {}
+        self.usual_roots = (project.root / "src", project.root)
+
+    def holds(self, path: Path) -> bool:
+        """Whether this absolute path is in the project, and not of a package installed there."""
+        return path.is_relative_to(self._project.root) and "site-packages" not in path.parts
+
+    def own_name(self, path: Path) -> Located:
+        """As mypy names it: from the highest folder with an `__init__.py` that holds it."""
+        root = absolute(path).parent
+        for folder in absolute(path).parents[:-1]:
+            if self._is_package(folder):
+                root = folder.parent
+            if not folder.name.isidentifier() or folder == self._project.root:
+                break
+        return locate(path, root)
+
+    def find(self, importer: Path, name: str) -> Located | None:
+        """None for what is not the project's own."""
+        key = (absolute(importer).parent, name)
+        if key not in self._found:
+            self._found[key] = self._find(*key) if name and all(name.split(".")) else None
+        return self._found[key]
+
+    def _find(self, folder: Path, name: str) -> Located | None:
+        top = name.partition(".")[0]
+        nearest = [one for one in (folder, *folder.parents) if self._may_be_root(one, folder)]
+        is_standard = top in sys.stdlib_module_names
+        for root in nearest[:1] if is_standard else (*nearest, *self.usual_roots):
+            path = self._file(root, name)
+            # A folder without __init__.py gives way to a package that is installed.
+            is_namespace = "." in name and not self._is_package(root / top)
+            if path and not (is_namespace and self._is_installed(top)):
+                return Located(name, root, path)
+        return None if is_standard or top in FILES else self._elsewhere(folder, name)
+
+    def _may_be_root(self, folder: Path, importer: Path) -> bool:
+        """A package is no root: in `pkg/a.py`, `import io` does not mean `pkg/io.py`."""
+        if self._is_package(folder):
+            return False
+        is_outside = not importer.is_relative_to(self._project.root)
+        return is_outside or folder.is_relative_to(self._project.root.parent)
+
+    def _file(self, root: Path, name: str) -> Path | None:
+        if name.partition(".")[0] not in self._stems_in(root):
+            return None
+        stem = root.joinpath(*name.split("."))
+        candidates = (f"{one}{ending}" for one in (stem / "__init__", stem) for ending in _ENDINGS)
+        return next((Path(path) for path in candidates if os.path.isfile(path)), None)
+
+    def _elsewhere(self, folder: Path, name: str) -> Located | None:
+        """What a project reaches by changing `sys.path`, or by installing a part of itself."""
+        top = name.partition(".")[0]
+        roots = [
+            root
+            for root in self._roots.get(top, ())
+            if self._file(root, name)
+            and (self._is_package(root / top) or not self._is_installed(top))
+        ]
+        shared = [len(Path(os.path.commonpath((root, folder))).parts) for root in roots]
+        if not roots or shared.count(max(shared)) > 1:
+            return None
+        root = roots[shared.index(max(shared))]
+        path = self._file(root, name)
+        return Located(name, root, path) if path else None
+
+    @cached_property
+    def _roots(self) -> dict[str, list[Path]]:
+        """For each first part of a name, the folders from which something has such a name."""
+        paths = list(self._extra)
+        if self._project.is_marked:
+            paths += files.search(self._project.root, _ENDINGS)
+        roots: dict[str, list[Path]] = {}
+        seen: set[Path] = set()
+        for path in paths:
+            for inner in (path.with_suffix(""), *path.parents[:-1]):
+                if inner in seen:
+                    break
+                seen.add(inner)
+                if not self._is_package(inner.parent):
+                    roots.setdefault(inner.name, []).append(inner.parent)
+                if inner == self._project.root:
+                    break
+        return roots
+
+    def path_of(self, importer: Path, imported: Imported) -> Path | None:
+        if not imported.level:
+            found = self.find(importer, imported.name)
+            return found.path if found else None
+        anchors = absolute(importer).parents[imported.level - 1 : imported.level]
+        return self._file(anchors[0], imported.name or "__init__") if anchors else None
+
+
+def _is_package(folder: Path) -> bool:
+    return any(os.path.isfile(folder / f"__init__{ending}") for ending in _ENDINGS)
+
+
+def _stems_in(folder: Path) -> set[str]:
+    return {entry.name.partition(".")[0] for entry in files.entries(folder)}
+
+
+def _is_installed(top: str) -> bool:
+    """Whether a regular package or module has this name. Nothing is imported to find out."""
+    spec = PathFinder.find_spec(top)
+    return top in FILES or bool(spec and spec.origin)

@@ -1,0 +1,91 @@
+"""Reads a Jupyter notebook as one module: its code cells in order, without IPython's own syntax."""
+
+import json
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+# `%load_ext x`, `!ls`, `files = !ls`, `len?`, and `pip install x`, with their continued lines.
+_MAGIC = re.compile(
+    r"^([ \t]*)(?:(?:\w[\w, \t]*=[ \t]*)?(?:%{1,2}[A-Za-z]|!(?!=))|\?|[\w.]+\?{1,2}[ \t]*$|"
+    r"(?:pip|conda) install\b)(?:.*\\\n)*.*",
+    re.MULTILINE,
+)
+_CELL_MAGIC = re.compile(r"\s*%%(\w+)")
+_RUN_PYTHON = ("time", "timeit", "capture", "prun", "debug")  # other cell magics hold other text
+
+
+class NotANotebook(Exception):
+    pass
+
+
+class Cell(NamedTuple):
+    number: int  # from 1, counting the cells of text too
+    first_line: int  # in the module
+
+
+class Skipped(NamedTuple):
+    line: int  # in the module
+    error: SyntaxError
+
+
+class Notebook(NamedTuple):
+    code: str
+    cells: list[Cell]
+    skipped: list[Skipped]
+    is_python: bool = True
+
+    def place_of(self, line: int) -> tuple[int, int]:
+        """The cell and the line in it, of a line of the module."""
+        cell = self.cells[
+            max(0, bisect_right(self.cells, line, key=lambda one: one.first_line) - 1)
+        ]
+        return cell.number, line - cell.first_line + 1
+
+
+def read(data: bytes, syntax_error: Callable[[str], SyntaxError | None]) -> Notebook:
+    try:
+        notebook = json.loads(data)
+        sources = list(_code_cells(notebook))
+        is_python = "python" in _language(notebook).lower()
+    except (ValueError, RecursionError) as error:
+        raise NotANotebook(f"it is not valid JSON ({error})") from None
+    except (AttributeError, KeyError, TypeError):
+        raise NotANotebook("it has no valid list of cells") from None
+    if not is_python:
+        return Notebook("", [], [], is_python=False)
+    codes, cells, skipped, line = [], [], [], 1
+    for number, source in sources:
+        code = _python_in(source) if syntax_error(source) else source
+        if fault := syntax_error(code):
+            skipped.append(Skipped(line + min(fault.lineno or 1, source.count("\n")) - 1, fault))
+            code = "\n" * source.count("\n")
+        codes.append(code)
+        cells.append(Cell(number, line))
+        line += code.count("\n")
+    return Notebook("".join(codes), cells, skipped)
+
+
+def _code_cells(notebook: Any) -> Iterator[tuple[int, str]]:
+    """Before version 4 of the format, the cells were in worksheets and held their `input`."""
+    is_old = "worksheets" in notebook
+    sheets = notebook["worksheets"] if is_old else [notebook]
+    for number, cell in enumerate((cell for sheet in sheets for cell in sheet["cells"]), 1):
+        if cell["cell_type"] == "code":
+            source = "".join(cell["input" if is_old else "source"])
+            yield number, re.sub("\r\n?", "\n", source).removesuffix("\n") + "\n"
+
+
+def _language(notebook: Any) -> str:
+    about = notebook.get("metadata") or {}
+    kernel, language = about.get("kernelspec") or {}, about.get("language_info") or {}
+    return str(kernel.get("language") or language.get("name") or "python")
+
+
+def _python_in(source: str) -> str:
+    """With as many lines. A magic becomes `pass`, since it may be all that a block holds."""
+    whole = _CELL_MAGIC.match(source)
+    if whole and whole[1] not in _RUN_PYTHON:
+        return "\n" * source.count("\n")
+    return _MAGIC.sub(lambda magic: f"{magic[1]}pass" + "\n" * magic[0].count("\n"), source)

@@ -1,0 +1,112 @@
+"""Finds the project that a path is in."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from measurand._errors import UnitError
+from measurand._project.settings import (
+    CONFIG_NAMES,
+    Settings,
+    config_files,
+    find_settings,
+    folders_up,
+    is_repository,
+    mypy_section_in,
+)
+
+STANDARD_INPUT = Path("-")
+_MARKS = (*CONFIG_NAMES, "setup.py")
+_USER_CONFIGS = ("~/.config/mypy/config", "~/.mypy.ini")
+
+
+@dataclass(frozen=True)
+class Project:
+    root: Path  # absolute
+    settings: Settings
+    mypy_config: Path | None
+
+    @cached_property
+    def is_marked(self) -> bool:
+        """Whether the root is known to be a project's, and not just any folder."""
+        return _is_top(self.root)
+
+    def relative(self, path: Path) -> str | None:
+        """From the root, or None for a path outside it."""
+        whole = absolute(path)
+        return whole.relative_to(self.root).as_posix() if whole.is_relative_to(self.root) else None
+
+
+def absolute(path: Path) -> Path:
+    """With no `..` in it, and with its links unresolved."""
+    return Path(os.path.abspath(path))
+
+
+def shown(path: Path) -> Path:
+    """From the current folder, if it is in there."""
+    whole, here = absolute(path), Path.cwd()
+    return whole.relative_to(here) if whole.is_relative_to(here) else whole
+
+
+def repository_top() -> Path:
+    """Of the current folder, or else that folder itself."""
+    return next(filter(is_repository, folders_up(Path.cwd())), Path.cwd())
+
+
+def require_existing(path: Path) -> None:
+    if path != STANDARD_INPUT and not os.path.exists(path):
+        raise UnitError(f"{path}: no such file or folder")
+
+
+def by_project(paths: Iterable[Path], config: Path | None = None) -> dict[Project, list[Path]]:
+    found: dict[Path, Project] = {}
+    groups: dict[Project, list[Path]] = {}
+    for path in paths:
+        require_existing(path)
+        folder = absolute(path if path.is_dir() else path.parent)
+        if folder not in found:
+            found[folder] = project_of(folder, config)
+        groups.setdefault(found[folder], []).append(path)
+    return groups
+
+
+def project_of(folder: Path, config: Path | None = None) -> Project:
+    """`config` is a configuration that the user named, which then stands for the project's own.
+
+    A folder with no configuration above it gets that of the current folder.
+    """
+    start = folder if any(config_files(folder)) else Path.cwd()
+    mypy_config = config or next(_mypy_configs(start), None)
+    settings = find_settings(config, None if config else start)
+    if settings.folder is None and mypy_config:
+        settings = find_settings(mypy_config)
+    return Project(_root(folder, settings), settings, mypy_config)
+
+
+def _root(folder: Path, settings: Settings) -> Path:
+    if settings.folder and folder.is_relative_to(settings.folder):
+        return settings.folder
+    if top := next(filter(_is_top, folders_up(folder)), None):
+        return top
+    start = Path.cwd() if folder.is_relative_to(Path.cwd()) else folder
+    while (start / "__init__.py").is_file() and start != start.parent:
+        start = start.parent
+    return start
+
+
+def _is_top(folder: Path) -> bool:
+    if is_repository(folder):
+        return True
+    is_package = os.path.exists(folder / "__init__.py")  # which may have a setup.py of its own
+    return not is_package and any(os.path.exists(folder / name) for name in _MARKS)
+
+
+def _mypy_configs(start: Path) -> Iterator[Path]:
+    """In the order that mypy documents."""
+    user_files = [Path(os.path.expanduser(name)) for name in _USER_CONFIGS]
+    if folder := os.environ.get("XDG_CONFIG_HOME"):
+        user_files.insert(0, Path(folder, "mypy", "config"))
+    candidates = (*config_files(start), *filter(os.path.isfile, user_files))
+    return (shown(path) for path in candidates if mypy_section_in(path))

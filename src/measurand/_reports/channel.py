@@ -1,0 +1,24 @@
+"""How the plugin hands data to the commands: as JSON in a note that starts with a tag.
+
+Only messages come back from mypy's workers and its cache. The plugin sends the notes of a tag while
+an environment variable of that name is set.
+"""
+
+import json
+from typing import Any
+
+# Follows each error that is about units: {"end": [line, column], "fix": [edit, ...], ...}.
+RECORD = "_MEASURAND_RECORD"
+# One for each operation on a quantity: {"span": [line, column, line, column], "verdict": ...}.
+COVERAGE = "_MEASURAND_COVERAGE"
+CHECKED, UNCHECKED = "checked", "unchecked"  # any other verdict says why the unit was lost
+
+
+def encode(tag: str, **data: object) -> str:
+    return f"{tag} {json.dumps(data)}"
+
+
+def decode(note: str) -> tuple[str, dict[str, Any]] | None:
+    """The tag and the data, or None for an ordinary note."""
+    tag, _, data = note.partition(" ")
+    return (tag, json.loads(data)) if tag in (RECORD, COVERAGE) else None

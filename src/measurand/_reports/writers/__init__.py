@@ -1,0 +1,3 @@
+"""One file for each output format. Each does its own escaping."""
+
+FORMATS = ("text", "json", "github", "sarif")
