@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from mypy.nodes import AssignmentStmt, CallExpr, Expression, NameExpr, Var
+from mypy.nodes import AssignmentStmt, Expression, NameExpr, TempNode, Var
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
+from measurand._plugin.hooks import relevance
 from measurand._plugin.internals import ErrorInfo
 from measurand._plugin.model import advice, statements, wording
 from measurand._plugin.model.advice import Advice
@@ -19,8 +20,6 @@ from measurand._rules import notes
 from measurand._rules.numbers import flow
 from measurand._rules.numbers.pending import UNTRACED
 from measurand._rules.operands import Operand
-
-_NO_COMMON_TYPE = "Cannot infer "  # how mypy starts to say that a type variable has no value
 
 
 class Rewording:
@@ -42,11 +41,11 @@ class Rewording:
         """None if the error is not about units."""
         self._last_signature = ""
         if not wording.has_units(error.message):
-            return Advice("") if self._joins_units(error) else None
+            return Advice("") if self._concerns_units(error) else None
         reworded = wording.in_units(self._codec, error.message, error.code)
         error.message = reworded.message
         if reworded.units is None:
-            return Advice("") if reworded.is_about_units else None
+            return Advice("") if reworded.is_about_units or self._concerns_units(error) else None
         given, wanted = reworded.units
         scope = self._scope()
         value = scope and _expression_at(scope, error)
@@ -62,7 +61,7 @@ class Rewording:
         )
 
     def _on_note(self, note: ErrorInfo) -> Advice | None:
-        """Of an override or a protocol, mypy gives the types only in the notes."""
+        """Of a protocol, mypy gives the types only in the notes."""
         if note.message.startswith("Revealed type"):
             return None
         shown = note.message
@@ -72,14 +71,16 @@ class Rewording:
             note.message = wording.in_units(self._codec, note.message, None).message
         return Advice("") if wording.contrasts_units(self._codec, shown) else None
 
-    def _joins_units(self, error: ErrorInfo) -> bool:
-        """Whether mypy found no one type for arguments that differ in unit. It names none."""
-        scope = self._scope() if error.message.startswith(_NO_COMMON_TYPE) else None
-        call = scope and _expression_at(scope, error)
-        if not scope or not isinstance(call, CallExpr):
+    def _concerns_units(self, error: ErrorInfo) -> bool:
+        """Only the commands ask this."""
+        is_vague = relevance.is_about_call(error) or relevance.is_about_member(error)
+        scope = self._scope() if is_vague and self._project.gives_records else None
+        if scope is None or not self._codec.has_stubs:
             return False
-        types = filter(None, (internals.stored_type(scope.api, one) for one in call.args))
-        return wording.mixes_units(self._codec, ", ".join(map(str, types)))
+        if relevance.is_about_member(error):
+            return relevance.member_concerns_units(scope, error)
+        call = _expression_at(scope, error)
+        return call is not None and relevance.call_concerns_units(scope, call)
 
     def _scope(self) -> Scope | None:
         module = self._module()
@@ -93,9 +94,14 @@ def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:
         whole = [
             node for node in found if statements.end(node) == (error.end_line, error.end_column)
         ]
-        if whole:
-            return whole[0]
+        if written := [node for node in whole if not _is_marker(node)]:
+            return written[0]
     return None
+
+
+def _is_marker(node: Expression) -> bool:
+    """It has the place of the statement that it was put before."""
+    return type(getattr(node, "callee", node)) is TempNode
 
 
 def operand_in(scope: Scope, value: Expression, unit: Unit) -> Operand:

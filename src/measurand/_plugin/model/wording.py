@@ -61,7 +61,7 @@ def in_units(codec: Codec, message: str, code: ErrorCode | None) -> Reworded:
         if named and code and code.code in _ONE_SIDED and len(types) == 1:
             return Reworded(f'{simple}; check the unit "{named[0]}"', True)
         quoted = ", ".join(message.split('"')[1::2])
-        return Reworded(simple, len(types) < 2 and mixes_units(codec, quoted))
+        return Reworded(simple, len(types) < 2 and _mixes_units(codec, quoted, code))
     given, wanted = (f'unit "{one.name}"' if one.name else "a plain number" for one in clash)
     first, last = types[0], types[-1]
     if all(_is_number(found[2]) and not found[3] for found in (first, last)):
@@ -80,10 +80,10 @@ def in_units(codec: Codec, message: str, code: ErrorCode | None) -> Reworded:
     return Reworded(_simplified(codec, message), True, known)
 
 
-def mixes_units(codec: Codec, types: str) -> bool:
-    """Whether these types, with commas between them, hold quantities in different units."""
-    names = {number.name for number in _numbers(codec, _without_kinds(types))}
-    return len(names - {"", "Any"}) > 1
+def _mixes_units(codec: Codec, types: str, code: ErrorCode | None) -> bool:
+    """In `x * None` or `x[1.5]` a plain number is beside the point, but not in `assert_type`."""
+    plain = set() if code and code.code == "assert-type" else {""}
+    return len({number.name for number in _numbers(codec, types)} - {"Any", *plain}) > 1
 
 
 def is_signature(note: str) -> bool:
