@@ -59,6 +59,7 @@ def case_files():
         "crossing_by_hand.py": has["scipy"],
         "rates.py": has["scipy"],
         "samples.py": has["scipy"],
+        "scaled_results.py": has["scipy"],
         "columns.py": has["pandas"] and has["matplotlib"],
         "grids.py": has["xarray"] and has["matplotlib"],
         "labelled_arrays.py": has["pandas"] and has["xarray"],

@@ -1,6 +1,6 @@
 """Applies a library function's rule to the arguments of one call."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial, reduce
 from typing import NamedTuple
@@ -8,10 +8,10 @@ from typing import NamedTuple
 from measurand._algebra.equations import substitute
 from measurand._algebra.kinds import Kind
 from measurand._algebra.unit import ONE, Unit
-from measurand._rules import arithmetic
+from measurand._rules import arithmetic, sampling
 from measurand._rules.binding import OUT, Argument, Bound, bind, counted, outcome_of, suits
 from measurand._rules.notes import mismatch
-from measurand._rules.numbers import constants, flow
+from measurand._rules.numbers import constants, factors, flow, verdicts
 from measurand._rules.numbers.pending import NOTHING, RADIAN, UNTRACED, Pending
 from measurand._rules.operands import (
     DEGREE,
@@ -48,8 +48,9 @@ class _Given(NamedTuple):
 
 class Applied(NamedTuple):
     result: Result
-    pending: Pending = NOTHING  # on the result, or on each of its items
+    pending: Pending = NOTHING  # on the result, or on all of its items alike
     doubt: Problem | None = None  # a warning about an argument
+    on_items: tuple[Pending, ...] = ()  # what is pending on each
 
 
 def result_of(name: str, rule: Rule, arguments: Sequence[Argument]) -> Result | None:
@@ -75,8 +76,9 @@ def apply(name: str, rule: Rule, arguments: Sequence[Argument]) -> Applied | Non
     if len(each) > 1:
         shared = [pair for pair in inputs if not pair[0].each]
         parts = [_evaluate(name, rule, outcome, [*shared, pair]) for pair in each]
-        pending = UNTRACED if any(part.pending.is_scaled for part in parts) else NOTHING
-        return Applied(Result(items=tuple(part.result.single[0] for part in parts)), pending)
+        result = Result(items=tuple(part.result.single[0] for part in parts))
+        on_items = tuple(part.pending for part in parts)
+        return Applied(result, _on_all(on_items), on_items=on_items)
     found = _evaluate(name, rule, outcome, inputs)
     result = found.result
     for parameter, argument in bound:
@@ -159,7 +161,9 @@ def _evaluate(name: str, rule: Rule, outcome: Outcome, bound: Bound) -> Applied:
     if outcome.operation:
         return _operate(name, outcome.operation, bound)
     given = [part for parameter, argument in bound for part in _parts(parameter, argument)]
-    given += _defaults(rule, bound)
+    for default in list(_defaults(rule, bound)):
+        _check_default(name, default, given)
+        given.append(default)
     values = _solve(name, given)
     solution = {key: operand.unit for key, operand in values.items()}
     doubts = [value.doubt for value in values.values()]
@@ -173,31 +177,59 @@ def _evaluate(name: str, rule: Rule, outcome: Outcome, bound: Bound) -> Applied:
     result = outcome.result.map(lambda unit: unit and _resolve(unit, solution))
     if not result.known and result.single and outcome.result.single[0]:
         result = result._replace(known=_known_result(outcome.result.single[0], values))
-    return Applied(result, _pending(outcome.result, values), next(filter(None, doubts), None))
+    on_single, on_items = (
+        tuple(_pending(pattern, values) for pattern in patterns)
+        for patterns in (outcome.result.single, outcome.result.items)
+    )
+    pending = _on_all(filter(None, on_single or on_items))
+    doubt = next(filter(None, doubts), None)
+    return Applied(result, pending, doubt, tuple(one or NOTHING for one in on_items))
 
 
-def _pending(result: Result, values: dict[str, Operand]) -> Pending:
+def _pending(pattern: Unit | None, values: dict[str, Operand]) -> Pending | None:
     """A pending number goes where the unit goes: for `U^2` it is squared."""
-    found = set()
-    for pattern in filter(None, result.single or result.items):
-        given = [(values[key], power) for key, power in pattern.variables if key in values]
-        if is_one_variable(pattern) and given:
-            found.add(given[0][0].pending)
-        elif given:
-            factors = ((flow.as_factor(value), power) for value, power in given)
-            found.add(reduce(lambda total, one: total.times(*one), factors, NOTHING))
+    variables = pattern.variables if pattern else ()
+    given = [(values[key], power) for key, power in variables if key in values]
+    if not pattern or not given:
+        return None
+    if is_one_variable(pattern):
+        return given[0][0].pending
+    powers = ((flow.as_factor(value), power) for value, power in given)
+    return reduce(lambda total, one: total.times(*one), powers, NOTHING)
+
+
+def _on_all(each: Iterable[Pending]) -> Pending:
+    found = set(each)
     if len(found) > 1:
         return UNTRACED if any(one.is_scaled for one in found) else NOTHING
     return found.pop() if found else NOTHING
 
 
 def _defaults(rule: Rule, bound: Bound) -> Iterator[_Given]:
-    named = {parameter.names for parameter, _ in bound}
+    named = {one.names for one, argument in bound if not _is_turn(argument)}
     for item in rule.parameters:
         if item.unit and item.or_unknown:
             yield _Given(replace(item, fallback=True), item.unit, (UNKNOWN,), None)
         elif item.unit and item.default and item.names not in named:
             yield _Given(item, item.unit, (Operand(item.default),), item.names[0])
+
+
+def _is_turn(argument: Argument) -> bool:
+    """Pi or 2 pi, which is no less in radians than a default."""
+    numbers = (one.number for one in argument.operands if one.number and one.unit == ONE)
+    return any(one.matches(turn.value) for one in numbers for turn in (constants.PI, constants.TAU))
+
+
+def _check_default(name: str, default: _Given, given: list[_Given]) -> None:
+    """A note must not tell the user to convert a value that is not in the call."""
+    unit = default.operands[0].unit
+    others = (one for part in given if part.pattern == default.pattern for one in part.operands)
+    for other in others:
+        if unit and other.unit and other.is_quantity and not arithmetic.reaches(other, unit):
+            message = f'"{name}" was given {{0}}, but its "{default.name}" is {{1:in}}'
+            hint = f'Give "{default.name}" in "{{0:name}}"'
+            stated = RADIAN if unit == ONE else unit
+            raise Problem(Code.MISMATCH, message, other.unit, stated, hint=hint)
 
 
 def _hides_units(rule: Rule, bound: Bound) -> bool:
@@ -259,6 +291,17 @@ def _operate(name: str, operation: tuple[str, str, str], bound: Bound) -> Applie
 def may_convert(pending: Pending) -> bool:
     """As `x / 1000` may, though only the place that it reaches can tell to what."""
     return bool(pending.shift) or constants.any_large(pending.numbers)
+
+
+def is_converted(value: Operand) -> bool:
+    """Whether its numbers do take it to another unit, as in `x / 1000` but not in `10 * tau`."""
+    unit, pending = value.unit, value.pending
+    if not unit or not value.is_quantity or not may_convert(pending):
+        return False
+    if pending.shift or factors.conversion_among(pending.numbers, ((unit, 1),), unit):
+        return True
+    others = factors.common_units(unit.dimension)
+    return any(verdicts.converts(pending.numbers, unit, other) for other in others)
 
 
 def keeps_unit(rule: Rule) -> bool:
@@ -327,10 +370,11 @@ def _require(name: str, given: _Given, wanted: Unit | None) -> Problem | None:
     where = f' for "{given.name}"' if given.name else ""
     message = f'"{name}" needs {{1}}{where}, not {{0}}'
     is_declared, or_plain = given.parameter.is_declared, given.parameter.or_plain
+    if check := sampling.BY_ROLE.get(given.parameter.role):
+        return next(filter(None, [check(message, operand) for operand in given.operands]), None)
     if wanted == ONE and not is_declared:  # any plain number will do, however it was scaled
         for operand in given.operands:
-            if given.parameter.role != "ratio" or (ONE, -1) not in operand.pending.parts:
-                arithmetic.require_unit(message, operand, ONE, or_plain=or_plain)
+            arithmetic.require_unit(message, operand, ONE, or_plain=or_plain)
         return None
     wanted = RADIAN if wanted == ONE else wanted
     doubts = []

@@ -24,7 +24,7 @@ from typing import Any, NamedTuple
 
 from measurand._rules.data import load
 from measurand._rules.operands import Known
-from measurand._rules.signatures import Rule, parse_known, parse_rule
+from measurand._rules.signatures import Result, Rule, parse_known, parse_rule
 
 STANDARD = "stdlib"
 # The file for each package. Any other name is looked for in the standard library's.
@@ -137,9 +137,13 @@ def has_named_items(classes: Iterable[str]) -> bool:
     return any(name in library_of(name).named for name in classes)
 
 
+def kind_made_by(key: str, result: Result) -> str:
+    """Of the object that a rule gives, with its package before it: "scipy.curve"."""
+    return result.kind and f"{key.partition('.')[0]}.{result.kind}"
+
+
 @cache
 def method_of_object(kind: str, name: str) -> Entry | None:
-    """`kind` has its package before it: "scipy.curve"."""
     library = library_of(kind)
     keys = (f"{section}.{name}" for section in library.objects[kind.partition(".")[2]])
     key = next((key for key in keys if key in library.rules), None)

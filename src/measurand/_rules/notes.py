@@ -65,13 +65,17 @@ def mismatch(message: str, given: Operand, wanted: Operand, *, either: bool = Fa
         sides.append(_Side(1, wanted, wanted.unit, given, given.unit))
         # `2 * pi * f * t` is in radians already, so it is the other term that must be converted.
         sides = [one for one in sides if not one.is_phase] or sides
-        sides.sort(key=lambda side: (not side.value.pending.numbers, side.value.source is None))
+        sides.sort(key=_innocence)
     factor = wanted.unit / given.unit
     units = (given.unit, wanted.unit, factor, factor**-1)
     hint, remedy = next(note for advise in _ADVICE for side in sides if (note := advise(side)))
     is_factor_named = "{2}" in hint or "{3}" in hint
     units_named = units[: 4 if is_factor_named else 2]
     return Problem(Code.MISMATCH, message, *units_named, hint=hint, remedy=remedy)
+
+
+def _innocence(side: _Side) -> tuple[bool, ...]:
+    return side.value.sets_unit, not side.value.pending.numbers, side.value.source is None
 
 
 def _name(place: int, unit: Unit, beside: Unit) -> str:

@@ -45,6 +45,8 @@ class Operand(NamedTuple):
     text: str = ""  # a literal, as a note would quote it
     source: object = None  # where it is written, for a fix; the rules only pass it on
     doubt: Problem | None = None  # a warning about the operation that gave it
+    sets_unit: bool = False  # as the receiver of a method does, so a note blames the other value
+    bundle: "Bundle | None" = None  # if it is one, or a container of them
 
     @property
     def fits_any_unit(self) -> bool:
@@ -80,6 +82,21 @@ class Operand(NamedTuple):
             return self
         pending = UNTRACED if self.is_size else self.pending
         return self._replace(unit=self.known.unit, form=Form.VALUE, pending=pending)
+
+
+class Bundle(NamedTuple):
+    """A tuple or an object that a library gave, whose items each have their own pending number."""
+
+    items: tuple[Operand, ...]
+    fields: tuple[str, ...] = ()  # their names, if they have any
+    kind: str = ""  # of an object that has methods
+
+    def at(self, index: int) -> Operand:
+        """The last unit of a rule serves for any further items."""
+        return self.items[min(index, len(self.items) - 1)]
+
+    def field(self, name: str) -> Operand | None:
+        return self.items[self.fields.index(name)] if name in self.fields else None
 
 
 UNKNOWN = Operand(None)

@@ -11,7 +11,7 @@ Those after a lone `*` are keywords. A method's first parameter is `self` if its
     x: P~        any unit; it stands for P if nothing else does
     x: s         that unit, or a plain number; `rad` refuses a float known to be in degrees
     x: s?        the same, but it may well be no number, so the scanner infers nothing from it
-    x: U = rad   left out, it is in this unit
+    x: U = rad   left out, or given as pi or 2 pi, it is in this unit
     x: U = ?     left out or plain, its unit is unknown
     x: (P, Q)    a pair of these, or one value for both
     x: mixed     any unit, but the results are then unknown
@@ -30,7 +30,8 @@ Those after a lone `*` are keywords. A method's first parameter is `self` if its
     values x     of a mapping, the values count, as those of a matrix do
     entries x    of a mapping, both the keys and the values count
     joined x     its rows are put end to end, so it is no matrix
-    ratio x      a plain number, or a quantity divided by a plain float, which may have its unit
+    ratio x      a frequency as a fraction of the sample rate; either may be a bare number
+    count x      a number of samples, which a rate gives for bare seconds; other units get a warning
     apart x      the rule holds for each item of a tuple or a list apart
 
 A result is a unit (`U V`, `dP^2`, `1`), `~s` for a float with a known unit, `?` for unknown, `-`
@@ -60,7 +61,7 @@ from measurand._rules.operands import RADIANS, SIZE, Known
 _VARIABLE = re.compile("[UVW]|d?[PQ]")
 _PARAMETER = re.compile(
     r"(?:(?P<keep>keep) )?(?:(?P<shape>number|flat) )?(?:(?P<loose>loose) )?"
-    r"(?:(?P<role>state|method|values|entries|joined|apart|ratio) )?"
+    r"(?:(?P<role>state|method|values|entries|joined|apart|ratio|count) )?"
     r"(?P<star>\*(?=\w))?(?P<names>[\w|]+|\*\*)"
     r"(?:: (?P<each>each )?(?P<unit>.+?)(?P<suffix>[?~]?)"
     r"(?: => (?P<gives>.+)| = (?P<default>.+))?)?"

@@ -140,3 +140,35 @@ def plots(x: Lengths, t: Times, a: Meters, dt: Seconds, warm: Celsius) -> None:
     x.hist(range=(0, a), bins=10, weights=t)
     x.plot(yerr=t)  # E
     x.hist(range=(0, warm))  # E
+
+
+def accessors(x: Lengths, t: Times, air: Quantity[L["degC"], Column], a: Meters) -> None:
+    air.plot(yerr=air.rolling(3).std())
+    x.plot.line(ylim=(0, a), xerr=t)
+    x.plot.barh(xerr=x, ylim=(0, 3))
+    x.values[0] = a
+    x.values[1] = 3.0
+    air.plot(yerr=air)  # E
+    x.plot.bar(yerr=t)  # E
+    x.plot.barh(xerr=t)  # E
+    x.values[0] = t.max()  # E
+
+
+def scaled(x: Lengths, dt: Seconds, share: Quantity[L["%"], Column]) -> None:
+    a: Quantity[L["km"], Column] = (x / 1000).map(abs)
+    b: Quantity[L["km"], Column] = (x / 1000).apply(lambda v: abs(v))
+    c: Quantity[L["km^2"]] = (x / 1000).agg("var")
+    (x / 1000).pipe(np.abs), (x / 1000).transform(np.abs), (share / 100).apply(np.exp)
+    assert_type((x / 1000).agg("max"), Meters)
+    d: Lengths = (x / 1000).map(abs)  # E: unit-factor
+    (x / 1000).agg("max") + dt  # E
+    (x / 1000).apply(spring)  # E: unit-factor
+    (x * 10).apply(lambda v: v + dt)  # E
+
+
+def handed_on(x: Lengths, load: Newtons, dt: Seconds, feet: Quantity[L["ft"]]) -> None:
+    x.apply(loaded, load=load, by_row="compat")
+    x.apply(loaded, load=2.0)
+    x.apply(loaded, load=dt)  # E: "load"
+    x.clip(upper=feet)  # E: convert(value, "ft", "m")
+    x.fillna(feet)  # E: convert(value, "ft", "m")

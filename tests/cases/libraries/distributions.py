@@ -1,4 +1,6 @@
+import math
 import statistics
+import time
 from typing import Any, Literal as L, assert_type
 
 import numpy as np
@@ -31,3 +33,28 @@ def approximately(a: Meters, h: Feet, t: Seconds, pair: tuple[Meters, Seconds]) 
     assert pair == pytest.approx((a, 3.0))  # E
     assert np.array([a, a]) == pytest.approx([a, h])  # E
     assert pair == pytest.approx(pair, abs=a)  # E
+
+
+def arithmetic(a: Meters) -> None:
+    spread = statistics.NormalDist(a, a)
+    assert_type((spread * 2).mean, Any)
+    assert_type((2 * spread).mean, Any)
+
+
+def not_narrowed(xs: list[Meters], ys: list[Meters]) -> None:
+    assert xs == pytest.approx(ys)
+    assert_type(xs, list[Meters])
+
+
+def known_floats(angle: Quantity[L["deg"]], lag: Quantity[L["ms"]], slope: float) -> None:
+    assert angle == pytest.approx(math.degrees(math.atan(slope)))
+    assert lag == pytest.approx(time.time() * 1000)
+    assert angle == pytest.approx(math.atan(slope))  # E: unit-mismatch
+    assert [lag, lag] == pytest.approx([time.time(), 3])  # E
+    assert lag == pytest.approx(time.time() / 60)  # E: unit-factor
+
+
+def converted(a: Meters, far: Quantity[L["km"]]) -> None:
+    assert far == pytest.approx(a / 1000)
+    assert (far, a) == pytest.approx((a / 1000, a))
+    assert far == pytest.approx(a / 100)  # E

@@ -81,3 +81,16 @@ def functions(air: Air, area: Area) -> None:
     air.reduce(lambda values, axis: values.max(axis), dim="x") + air
     air.pipe(np.square) + air  # E
     air.groupby("x").map(lambda part: part + area)  # E
+
+
+def dates(air: Air, start: np.datetime64, dt: Seconds) -> None:
+    elapsed = (air["time"] - start) / np.timedelta64(1, "s")
+    assert_type(elapsed, Quantity[Any, xr.DataArray])
+    assert_type(air["time"] >= "2020", xr.DataArray)
+    air.plot.contourf(vmin=dt)  # E
+
+
+def scaled(depth: Quantity[L["m"], xr.DataArray], area: Area, dt: Seconds) -> None:
+    a: Quantity[L["km"], xr.DataArray] = (depth / 1000).weighted(area).mean()
+    b: Quantity[L["km"], xr.DataArray] = (depth / 1000).reduce(np.max, dim="x")
+    (depth / 1000).weighted(area).mean() + dt  # E

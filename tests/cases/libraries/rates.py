@@ -1,4 +1,5 @@
 import math
+from functools import partial
 from typing import Any, Literal as L, assert_type
 
 import numpy as np
@@ -130,3 +131,24 @@ def polynomials(x: Lengths, ts: Times, a: Meters, t: Seconds) -> None:
     integrate.quad_vec(spring, 0, a, points=[a / 2])
     curve.derivative(a)  # E
     curve.derivative(t) + a  # E
+
+
+def per_minute(t: Seconds, y: Lengths, tau: Seconds) -> Quantity[L["m/min"], Array]:
+    raise NotImplementedError
+
+
+def wrappers(x: Lengths, ts: Times, a: Meters, tau: Seconds, wait: Minutes) -> None:
+    path = integrate.solve_ivp(lambda t, y: relax(t, y, tau), (0, wait * 60), [a, 0.0])
+    assert_type(path.y, Quantity[L["m"], Any])
+    integrate.solve_ivp(partial(relax, tau=tau), (0, 10), x).y + a
+    integrate.solve_ivp(lambda t, y: relax(t * 60, y, tau) * 60, (0, wait), x)
+    integrate.solve_ivp(partial(bare), (0, wait), x)
+    integrate.solve_ivp(lambda t, y: relax(t, y, tau), (0, wait), x)  # E
+    integrate.solve_ivp(partial(relax, tau=tau), (0, wait), x)  # E
+    integrate.odeint(lambda y, t: relax(t, y, tau), ts, ts)  # E
+    slope = partial(per_minute, tau=tau)
+    integrate.solve_ivp(slope, (0, tau), [a, 0.0])  # E: "m/min"
+
+
+def blame(x: Lengths, ts: Times, wait: Minutes) -> None:
+    interpolate.CubicSpline(ts, x)(wait)  # E: convert(value, "min", "s")

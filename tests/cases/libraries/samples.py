@@ -58,4 +58,6 @@ def distributions(x: Lengths, a: Meters, dt: Seconds) -> None:
 def bearings(wind: Quantity[L["deg"], Array], raw: Array, north: Degrees) -> None:
     stats.circmean(wind, high=360) + stats.circmean(wind, high=360 * u.deg) + north
     assert_type(stats.circmean(raw), np.float64)
-    stats.circmean(wind)  # E
+    stats.circmean(raw, high=2 * np.pi)
+    stats.circmean(wind, high=2 * np.pi)  # E
+    stats.circmean(wind)  # E: Give "high" in "deg"

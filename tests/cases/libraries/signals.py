@@ -92,3 +92,16 @@ def rotations(x: Lengths, yaw: Degrees, roll: Radians, dt: Seconds, flag: bool) 
     turn.apply(x) + dt  # E
     turn.as_euler("xyz") + yaw  # E
     np.sin(turn.as_euler("xyz", degrees=True))  # E
+
+
+def sample_rates(x: Lengths, fs: Hertz, cutoff: Hertz, span: Seconds) -> None:
+    signal.butter(4, 10 / (fs / 2))
+    signal.butter(4, [1 / (fs / 2), 10 / (fs / 2)], "band")
+    signal.welch(x, fs, nperseg=int(4 * fs), noverlap=int(span * fs))
+    signal.find_peaks(x, distance=int(0.3 * fs), width=int(0.1 * fs))
+    assert_type(ndimage.uniform_filter1d(x, size=int(fs)), Lengths)
+    signal.resample_poly(x, int(cutoff), int(fs)) + x
+    fft.rfft(x, n=int(fs))
+    signal.butter(4, cutoff)  # E: unit-mismatch; "fs"; !magnitude
+    signal.butter(4, cutoff / 500)  # E: unit-factor; !magnitude
+    signal.welch(x, fs, nperseg=int(span))  # E: unit-factor; !magnitude

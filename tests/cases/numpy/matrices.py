@@ -4,7 +4,7 @@ from typing import Literal as L
 import numpy as np
 import numpy.typing as npt
 
-from measurand import Quantity
+from measurand import Quantity, units as u
 from measurand.aliases import Feet, Meters, MetersPerSecondSquared, Seconds
 
 Array = npt.NDArray[np.float64]
@@ -16,6 +16,7 @@ def mixed(heading: float, step: Seconds, sigma: MetersPerSecondSquared, x: Lengt
     noise = sigma**2 * np.array([[step**4 / 4, step**3 / 2], [step**3 / 2, step**2]])
     transition @ noise @ transition.T + noise
     np.array([[step**2 / 2], [step]])
+    np.array([[step, sigma], [0, 60 * u.min]])
     np.linalg.inv(((1, step), (0, 1)))
     x @ [[1.0, step], [0.0, 1.0]]
 

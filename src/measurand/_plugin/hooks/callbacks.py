@@ -17,6 +17,7 @@ from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.trials import Trial
 from measurand._rules import functions, libraries
 from measurand._rules.binding import Argument, bind
+from measurand._rules.numbers import flow
 from measurand._rules.operands import UNKNOWN, Operand
 from measurand._rules.signatures import Parameter, Rule
 
@@ -121,14 +122,26 @@ class _Callback:
 
     def _of_any_function(self) -> _Maps:
         """Empty if it is not known to work on quantities."""
+        declared = self._declared() or trials.wrapped(self._call.scope, self._function.expression)
+        if not declared and any(functions.may_convert(one.pending) for one in self._receiver()):
+            return self._on_scaled_receiver()
         if self._parameter.role == "method" and (methods := self._method_names()):
             units = {self._unit_of_method(name) for name in methods}
             return None, Operand(units.pop()) if len(units) == 1 else UNKNOWN
-        declared = self._declared()
         *takes, gives = self._as_declared(declared) if declared else self._as_tried()
         if not any(side.is_quantity for side in takes):
             return ()
         return tuple(side if side.is_quantity else UNKNOWN for side in (*takes, gives))
+
+    def _receiver(self) -> tuple[Operand, ...]:
+        parameter, first = self._passed[0]
+        return first.operands if parameter.names == ("self",) else ()
+
+    def _on_scaled_receiver(self) -> _Maps:
+        """A type has no pending number, so a trial can show mistakes, but not what is given."""
+        self._as_tried()
+        traced = tracing.as_written(self._call.scope, self._call.node)
+        return (None, Operand(traced.unit)) if traced.is_quantity else ()
 
     def _as_declared(self, signature: CallableType) -> list[Operand]:
         count = len(self._parameter.takes)
@@ -136,15 +149,28 @@ class _Callback:
         if len(points) < count:
             return [UNKNOWN]
         sides = [_operand(self._call, typ) for typ in (*points, signature.ret_type)]
-        trial = self._trial()
-        if trial and self._args and any(side.is_quantity for side in sides):
-            trial.run(points)  # for the units of `args`
+        if any(side.is_quantity for side in sides):
+            self._check_further_arguments(points)
         return sides
+
+    def _check_further_arguments(self, points: Sequence[Type]) -> None:
+        """Those in `args`, or those that a method hands on."""
+        if self._args and (trial := self._trial()):
+            trial.run(points)
+        elif any(one.has_quantity for one in self._others) and not self._args:
+            scope, function = self._call.scope, self._function.expression
+            keywords = [one.name for one in self._others]
+            blanks = [values.stand_in(any_type(), function) for _ in keywords]
+            # Some may be the method's own, and then they do not fit the signature.
+            if Trial(scope, function, blanks, keywords).attempt(points):
+                given = [self._passed_on(one) for one in self._others]
+                Trial(scope, function, given, keywords).run(points)
 
     def _as_tried(self) -> list[Operand]:
         trial, function = self._trial(), self._function.expression
-        units = [self._one_unit(pattern) for pattern in self._parameter.takes]
-        if trial is None or not any(units):
+        takes = [self._one_value(pattern) for pattern in self._parameter.takes]
+        units = [one.unit for one in takes]
+        if trial is None or not any(units) or any(map(functions.is_converted, takes)):
             return [UNKNOWN]
         # The value type is left open: `apply` passes scalars, and `transform` a whole series.
         points = [self._call.codec.quantity(unit, any_type()) for unit in units]
@@ -154,7 +180,7 @@ class _Callback:
         else:
             result = trial.run(points) if trials.entry_of(function) else trial.attempt(points)
         gives = _operand(self._call, result)
-        return [*map(Operand, units), gives] if gives.is_quantity else [UNKNOWN]
+        return [*takes, gives] if gives.is_quantity else [UNKNOWN]
 
     def _result_of_lambda(
         self, trial: Trial, function: LambdaExpr, points: list[Type]
@@ -187,24 +213,27 @@ class _Callback:
         args, scope = self._args, self._call.scope
         if self._others or (args and not isinstance(args.expression, TupleExpr)):
             return None
-        rest = [
-            item.expression
-            if item.has_quantity or not self._parameter.or_plain
-            else values.stand_in(any_type(), item.expression)
-            for item in (args.items if args else ())
-        ]
+        rest = [self._passed_on(item) for item in (args.items if args else ())]
         return Trial(scope, self._function.expression, rest)
+
+    def _passed_on(self, item: Actual) -> Expression:
+        """Where the function may be one of plain numbers, a plain argument may have any unit."""
+        is_checked = item.has_quantity or not self._parameter.or_plain
+        return item.expression if is_checked else values.stand_in(any_type(), item.expression)
 
     def _operands(self, pattern: Unit) -> list[Operand]:
         """The values that the function will be given for this unit."""
         given = (actual for one, actual in self._passed if one.unit == pattern and not one.gives)
         return [operand for actual in given for operand in actual.operands]
 
-    def _one_unit(self, pattern: Unit) -> Unit | None:
+    def _one_value(self, pattern: Unit) -> Operand:
+        """One that stands for all that the function will be given, if they have one unit."""
         is_state = any(one.role == "state" and one.unit == pattern for one, _ in self._passed)
         # A zero in a state may be in any unit, whereas in a span it has that of the other end.
-        units = {one.unit for one in self._operands(pattern) if is_state or one.is_quantity}
-        return units.pop() if len(units) == 1 and ONE not in units else None
+        given = [one for one in self._operands(pattern) if is_state or one.is_quantity]
+        if len({one.unit for one in given}) != 1 or not given[0].is_quantity:
+            return UNKNOWN
+        return Operand(given[0].unit, pending=flow.either(given))
 
     def _method_names(self) -> list[str]:
         texts = [syntax.text_of(item.type) for item in self._function.items or [self._function]]

@@ -3,19 +3,21 @@
 from collections.abc import Iterator
 from functools import partial
 
-from mypy.nodes import ComparisonExpr, Expression, ListExpr, StarExpr
+from mypy.nodes import ARG_POS, CallExpr, ComparisonExpr, Expression, ListExpr, MemberExpr, StarExpr
 from mypy.types import Instance, TupleType, Type, get_proper_type
 
 from measurand._plugin import internals
 from measurand._plugin.hooks import narrowing, operators
 from measurand._plugin.hooks.operation import Operation, Side
-from measurand._plugin.model import arguments, names, records, values
+from measurand._plugin.model import arguments, names, records, trials, values
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.reporting import report
 from measurand._rules import arithmetic
 from measurand._rules.arithmetic import COMPARISONS
 from measurand._rules.operands import Operand
-from measurand._rules.problems import Problem
+from measurand._rules.problems import Code, Problem
+
+_EXPECTED = "expected"  # the field that the rule of `pytest.approx` gives
 
 
 def watch(scope: Scope, chain: ComparisonExpr) -> None:
@@ -48,6 +50,7 @@ def _first_operand(scope: Scope, chain: ComparisonExpr) -> Type:
             values.operate_as_written(scope.api, operator, plain, chain)  # for --strict-equality
         if results[-1] is None:
             _compare_contents(scope, chain, _paired(scope, left, right))
+            _compare_known_floats(scope, chain, left, right)
     if not any(results):
         return sides[0].type
     shown = [
@@ -99,16 +102,52 @@ def _compare_contents(
         report(scope, problem, chain)
 
 
+def _compare_known_floats(scope: Scope, chain: ComparisonExpr, left: Side, right: Side) -> None:
+    """`approx` of plain numbers fits any unit, unless they are known to be in another of its kind.
+
+    One of another dimension may have a bare factor, as in `approx(5 * scipy.constants.g)`.
+    """
+    for value, other in ((left, right), (right, left)):
+        expected = None if records.fields(other.type) else _approximated(scope, other)
+        pairs = _paired(scope, value, expected, is_approximate=True) if expected else ()
+        for given, known in pairs if not scope.is_fit(chain) else ():
+            unit = known.own.unit if known.known else None
+            if unit and given.unit and unit.dimension == given.unit.dimension:
+                try:
+                    arithmetic.binary("==", given, known)
+                except Problem as problem:
+                    problem.code = Code.FACTOR if known.own.pending.is_scaled else problem.code
+                    report(scope, problem, chain)
+                    return
+
+
+def _approximated(scope: Scope, side: Side) -> Side | None:
+    """What a call of `approx` was given."""
+    call = side.expression
+    if type(call) is not CallExpr or call.arg_kinds[:1] != [ARG_POS]:
+        return None
+    entry = trials.entry_of(call.callee)
+    if entry is None or entry.rule.outcome.result.fields != (_EXPECTED,):
+        return None
+    return Side(get_proper_type(internals.probe(scope.api, call.args[0])), call.args[0])
+
+
+def _expected(scope: Scope, side: Side) -> Side | None:
+    """The quantities in the result of `approx`, as they were written if that can be seen."""
+    typ = records.fields(side.type).get(_EXPECTED)
+    if typ is None:
+        return None
+    field = values.located(MemberExpr(side.expression, _EXPECTED), side.expression)
+    return _approximated(scope, side) or Side(typ, field)
+
+
 def _paired(
     scope: Scope, left: Side, right: Side, is_approximate: bool = False
 ) -> Iterator[tuple[Operand, Operand]]:
     """The numbers that comparing two containers, or a number and `approx(...)`, compares."""
-    expected = [records.fields(side.type).get("expected") for side in (left, right)]
+    expected = [_expected(scope, side) for side in (left, right)]
     is_approximate = is_approximate or any(expected)
-    left, right = (
-        Side(typ, values.stand_in(typ, side.expression)) if typ else side
-        for typ, side in zip(expected, (left, right), strict=True)
-    )
+    left, right = expected[0] or left, expected[1] or right
     first, second = _items(scope, left), _items(scope, right)
     if is_approximate:  # an array, or a list of one unit, against each item of the other side
         first, second = first or [left] * len(second), second or [right] * len(first)

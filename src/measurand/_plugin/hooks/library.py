@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from mypy.nodes import CallExpr, Expression, LambdaExpr, MemberExpr
-from mypy.types import FunctionLike, Instance, ProperType, Type, UnionType
+from mypy.types import FunctionLike, Instance, ProperType, Type, UnionType, get_proper_type
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
@@ -24,9 +24,11 @@ from measurand._rules.binding import Argument, bind
 from measurand._rules.crossings import CROSSINGS
 from measurand._rules.functions import Applied
 from measurand._rules.libraries import Entry
-from measurand._rules.operands import UNKNOWN, Form, Operand
+from measurand._rules.numbers import flow
+from measurand._rules.numbers.pending import NOTHING
+from measurand._rules.operands import UNKNOWN, Operand
 from measurand._rules.problems import Problem
-from measurand._rules.signatures import Result, Rule
+from measurand._rules.signatures import Rule
 
 _Apply = Callable[[str, Rule, Sequence[Argument]], Applied | None]
 _OPERATORS = "operator."
@@ -49,6 +51,8 @@ def checker_for(
                 return partial(_check_ufunc_method, written)
             if is_number(receiver) and not _is_own(scope, receiver.type.fullname):
                 return partial(_check_method, written.name)
+        if node.args and (entries := _rules_through_accessor(scope, written)):
+            return partial(_check_accessor, entries, written)
     name = definitions.full_name(node, callee, receiver)
     return None if _is_own(scope, name) else _checker_by_name(name)
 
@@ -81,7 +85,7 @@ def check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) ->
     receiver = call.receiver if entry.rule.takes_self and not is_unbound else None
     has_quantity = call.has_quantity
     if receiver and (has_quantity or names.mentions_quantity(receiver)):
-        return _check([entry], call, [_receiver(call)], _plain_method(call))
+        return _check([entry], call, [_receiver(call, entry.rule)], _plain_method(call))
     if has_quantity:
         key = repeats.key_of_call(call, entry) if apply is functions.apply else None
         if key and (known := call.codec.results.get(key)):
@@ -159,9 +163,28 @@ def _check_method(name: str, call: Call) -> Type | None:
     if not entries and (operator := libraries.function(_OPERATORS + name.strip("_"))):
         entries = [operator] if name.startswith("__") else []
     if entries:
-        return _check(entries, call, [_receiver(call)], _plain_method(call))
+        return _check(entries, call, [_receiver(call, entries[0].rule)], _plain_method(call))
     coverage.record(call.scope, call.node, None, [m.unit for m in measures], name)
     return _unknown(call, call.check_plain(_stripped(call), _plain_method(call)))
+
+
+def _rules_through_accessor(scope: Scope, written: MemberExpr) -> tuple[Entry, ...]:
+    """For `x.plot.line`, where `x` is a quantity."""
+    accessor = written.expr
+    if type(accessor) is not MemberExpr or accessor.node:
+        return ()
+    owner = internals.stored_type(scope.api, accessor.expr)
+    measures = scope.codec.measures(owner) if owner and names.is_quantity(owner) else []
+    value = get_proper_type(measures[0].value) if measures else None
+    if not isinstance(value, Instance):
+        return ()
+    return libraries.members(class_names(value.type), f"{accessor.name}.{written.name}", "rules")
+
+
+def _check_accessor(entries: Sequence[Entry], written: MemberExpr, call: Call) -> Type | None:
+    assert isinstance(written.expr, MemberExpr)
+    owner = arguments.actual_of(call.scope, written.expr.expr)
+    return _check(entries, call, [owner.with_operands(lambda one: one._replace(sets_unit=True))])
 
 
 def _check_object(name: str, record: Type, call: Call) -> Type | None:
@@ -170,14 +193,29 @@ def _check_object(name: str, record: Type, call: Call) -> Type | None:
     if entry is None:
         return None
     fields, plain = records.fields(record), records.plain_of(record)
-    own = [fields[item.names[0]] for item in entry.rule.parameters if item.names[0] in fields]
-    leading = [arguments.of_type(call.scope, typ, values.stand_in(typ, call.node)) for typ in own]
+    written = call.node.callee
+    owner = written.expr if type(written) is MemberExpr and written.name == name else written
+    bundle = tracing.bundle_of(call.scope, owner, is_called=owner is written)
+    own = [item.names[0] for item in entry.rule.parameters if item.names[0] in fields]
+    leading = [_field(call, fields[key], bundle and bundle.field(key)) for key in own]
     return _check([entry], call, leading, values.member(plain or any_type(), name, call.node))
 
 
-def _receiver(call: Call) -> Actual:
+def _field(call: Call, typ: Type, traced: Operand | None) -> Actual:
+    actual = arguments.of_type(call.scope, typ, values.stand_in(typ, call.node))
+
+    def as_traced(value: Operand) -> Operand:
+        pending = flow.in_type(traced, value.unit) if traced and value.unit else NOTHING
+        return Operand(value.unit, known=value.known, pending=pending, sets_unit=True)
+
+    return actual.with_operands(as_traced)
+
+
+def _receiver(call: Call, rule: Rule) -> Actual:
+    """It sets the unit for the arguments, unless one is a function that declares its own."""
     assert call.receiver and isinstance(call.node.callee, MemberExpr)
-    return arguments.of_type(call.scope, call.receiver, call.node.callee.expr)
+    actual = arguments.of_type(call.scope, call.receiver, call.node.callee.expr)
+    return actual.with_operands(lambda one: one._replace(sets_unit=not rule.takes_function))
 
 
 def _plain_method(call: Call) -> Expression:
@@ -255,7 +293,7 @@ def _check(
             call.report(problems[0])
     if result is None:
         return check_unlisted(call) if libraries.library_of(entry.key).unlisted else None
-    if call.scope.is_fit(call.node) or _drops_a_factor(entry, result, actuals):
+    if call.scope.is_fit(call.node):
         result = result.map(lambda _: None)
     if None in result.single:
         call.scope.outlook.has_known_floats = True
@@ -282,18 +320,6 @@ def _warn(call: Call, found: Applied | None) -> None:
     if found and found.doubt:
         result = Operand(next(iter(found.result.single), None), pending=found.pending)
         call.warn(None if stated.is_refused(call.scope, call.node, result) else found.doubt)
-
-
-def _drops_a_factor(entry: Entry, result: Result, actuals: Sequence[Actual]) -> bool:
-    """A pending number is followed neither into an answer's fields nor through `apply`."""
-    is_applied = entry.rule.takes_function and entry.rule.takes_self
-    if not (result.fields or is_applied) or not libraries.gives_answer(entry):
-        return False
-    operands = (operand for actual in actuals for operand in actual.operands)
-    return any(
-        one.is_quantity and one.form is Form.VALUE and functions.may_convert(one.pending)
-        for one in operands
-    )
 
 
 def _for_rule(rule: Rule, call: Call, actuals: Sequence[Actual]) -> list[Argument]:

@@ -11,7 +11,15 @@ from mypy.nodes import (
     TupleExpr,
 )
 from mypy.plugin import AttributeContext, MethodContext, MethodSigContext
-from mypy.types import CallableType, FunctionLike, Instance, NoneType, Type, get_proper_type
+from mypy.types import (
+    CallableType,
+    FunctionLike,
+    Instance,
+    NoneType,
+    Type,
+    UnionType,
+    get_proper_type,
+)
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
@@ -149,6 +157,22 @@ def set_item(ctx: MethodSigContext) -> CallableType:
     internals.call_method(ctx.api, container, "__setitem__", [key, stored.plain], ctx.context)
     scope.is_storing = False
     return _method(scope.codec, 2, NoneType())
+
+
+def as_container(scope: Scope, base: Expression, stored: Expression) -> Type:
+    """mypy asks no hook about `union[i] = x`, so a union in one unit is shown as one quantity.
+
+    Plain numbers pass, because `series.values[:] = raw` is how data is read in.
+    """
+    typ = scope.interceptor.evaluate(base)
+    items = members(typ)
+    if len(items) < 2 or not all(map(names.is_quantity, items)):
+        return typ
+    measures = scope.codec.measures(typ)
+    if len({one.unit for one in measures}) != 1 or not arguments.has_quantity(scope, stored):
+        return typ
+    value = UnionType.make_union([one.value for one in measures])
+    return scope.codec.quantity(measures[0].unit, value)
 
 
 def _store(scope: Scope, value: Operand, array: Measure, target: Context) -> None:

@@ -32,6 +32,13 @@ METHODS = {
     "**": "pow",
     "divmod": "divmod",  # mypy reads that call as an operator
 }
+_DATES = (
+    "numpy.datetime64",
+    "numpy.timedelta64",
+    "datetime.date",
+    "datetime.timedelta",
+    "builtins.str",
+)
 _STEMS = {**METHODS, **dict(zip(COMPARISONS, ("lt", "le", "gt", "ge", "eq", "ne"), strict=True))}
 
 
@@ -85,7 +92,7 @@ class Operation:
             return TupleType(parts, fallback) if parts else None
         numbers = self._numbers(operator, left, right)
         if numbers is None:
-            return None
+            return self._on_dates(operator, left, right)
         first, second = numbers
         exponent = literals.exponent_of(right.expression, right.type) if operator == "**" else None
         plain = (first.measure.value, second.measure.value)
@@ -118,6 +125,22 @@ class Operation:
             value = plain[0]  # with the same dtype and shape
         given = [number.measure.value for number in numbers if number.measure.is_quantity]
         return values.attach(self._codec, unit, values.opened(value, given))
+
+    def _on_dates(self, operator: str, left: Side, right: Side) -> Type | None:
+        """In `field["time"] - start`, mypy would take the array of unknown unit for a float."""
+        types = (left.type, right.type)
+        if not any(values.derives_from(typ, name) for typ in types for name in _DATES):
+            return None
+        measures = (one for typ in types for one in self._codec.measures(typ))
+        if not any(one.is_quantity and not one.unit and _is_array(one) for one in measures):
+            return None
+        plain = (values.strip(self._codec, left.type), values.strip(self._codec, right.type))
+        value = values.operate(self._codec, self._scope.api, operator, plain, self._node)
+        if value is None:
+            self._scope.api.msg.unsupported_operand_types(operator, *plain, self._node)
+            return AnyType(TypeOfAny.from_error)
+        is_unitless = operator in COMPARISONS or values.is_any(value)
+        return value if is_unitless else values.attach(self._codec, None, value)
 
     def _unit(
         self, operator: str, left: Operand, right: Operand, exponent: Exponent | None

@@ -24,7 +24,7 @@ from mypy.types import Instance, Type, UnionType, get_proper_type
 from measurand._plugin import internals
 from measurand._plugin.hooks import coverage, places, repeats
 from measurand._plugin.hooks.operation import METHODS, Operation, Side
-from measurand._plugin.model import answers, declarations, names, values
+from measurand._plugin.model import answers, declarations, names, records, values
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import formulas, stated
 from measurand._plugin.model.scope import Scope
@@ -86,6 +86,8 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
         if not involves_quantity(scope, left, right):
             if node.right in scope.skipped:
                 scope.intercept(node.right, right)
+            if records.fields(right):  # `int.__mul__` would take it, since it derives from Any
+                return left, any_type()
             return left, real_power(scope, node, left, right) if node.op == "**" else None
         operation = Operation(scope, node)
         result = operation.type_of(node.op, Side(left, node.left), Side(right, node.right))

@@ -29,7 +29,7 @@ from mypy.types import CallableType, PartialType, Type, TypeVarType, get_proper_
 
 from measurand._plugin import internals
 from measurand._plugin.hooks import constants, parts, zeros
-from measurand._plugin.hooks.members import set_attribute
+from measurand._plugin.hooks.members import as_container, set_attribute
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.codec import is_number
 from measurand._plugin.model.numbers import stated
@@ -73,6 +73,8 @@ def _watch_target(scope: Scope, target: Expression, value: Expression) -> None:
     elif type(target) is MemberExpr and not target.node:
         if not target.is_inferred_def:
             scope.intercept(target.expr, partial(_owner, scope, target, value))
+    elif type(target) is IndexExpr and isinstance(target.base, RefExpr):
+        scope.intercept(target.base, partial(as_container, scope, target.base, value))
     elif isinstance(target, RefExpr) and type(target.node) is Var and not target.is_inferred_def:
         variable = target.node
         can_widen = internals.may_be_redefined(scope.api, variable)

@@ -73,7 +73,7 @@ def _as_record(key: str, call: Call, result: Result, value: Type) -> Type:
     numbers = [codec.quantity(unit, number if unit == ONE else any_type()) for unit in result.items]
     if result.container == "itemised":
         numbers = [TupleType(numbers, codec.instance("builtins.tuple", any_type()))]
-    kind = result.kind and f"{key.partition('.')[0]}.{result.kind}"
+    kind = libraries.kind_made_by(key, result)
     return records.make(codec, dict(zip(result.fields, numbers, strict=True)), kind, plain)
 
 

@@ -1,5 +1,6 @@
 """The arguments of a call: their numbers for the rules, and their plain forms for mypy."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from mypy.nodes import (
@@ -53,6 +54,10 @@ class Actual:
     @property
     def operands(self) -> tuple[Operand, ...]:
         return tuple(number.operand for number in self.numbers)
+
+    def with_operands(self, change: Callable[[Operand], Operand]) -> "Actual":
+        numbers = tuple(replace(one, operand=change(one.operand)) for one in self.numbers)
+        return replace(self, numbers=numbers)
 
     def for_rule(self) -> Argument:
         is_object = not self.numbers and names.mentions_quantity(self.type)

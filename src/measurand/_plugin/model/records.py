@@ -6,6 +6,7 @@ from mypy.types import Instance, LiteralType, Type
 
 from measurand._plugin.model import names
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.traversal import walk
 
 # Noted beside the fields, under names that no code can spell.
 _KIND, _PLAIN = " kind", " plain"
@@ -28,6 +29,10 @@ def make(
 def fields(typ: Type | None) -> Mapping[str, Type]:
     is_record = type(typ) is Instance and typ.extra_attrs and typ.type.fullname == names.RECORD
     return typ.extra_attrs.attrs if is_record else {}  # type: ignore[union-attr]
+
+
+def is_within(typ: Type) -> bool:
+    return any(map(fields, walk(typ)))
 
 
 def kind_of(typ: Type | None) -> str:

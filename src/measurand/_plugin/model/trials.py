@@ -2,29 +2,49 @@
 
 from collections.abc import Sequence
 
-from mypy.nodes import ARG_POS, CallExpr, Expression, LambdaExpr, RefExpr
-from mypy.types import Type
+from mypy.nodes import (
+    ARG_NAMED,
+    ARG_POS,
+    CallExpr,
+    Expression,
+    LambdaExpr,
+    MemberExpr,
+    NameExpr,
+    RefExpr,
+)
+from mypy.types import CallableType, Type, get_proper_type
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
-from measurand._plugin.model import declarations, values
+from measurand._plugin.model import declarations, names, values
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import walk
 from measurand._rules import libraries
 from measurand._rules.libraries import Entry
 
+_PARTIAL = "functools.partial"
+
 
 class Trial:
-    def __init__(self, scope: Scope, function: Expression, rest: Sequence[Expression] = ()) -> None:
+    def __init__(
+        self,
+        scope: Scope,
+        function: Expression,
+        rest: Sequence[Expression] = (),
+        keywords: Sequence[str | None] = (),
+    ) -> None:
         self._scope = scope
         self._function = function
         self._rest = rest  # the arguments after those that are tried
+        self._keywords = keywords or [None] * len(rest)
 
     def run(self, points: Sequence[Type]) -> Type:
         """Reports what is wrong with the call."""
         given = [*(values.stand_in(point, self._function) for point in points), *self._rest]
-        call = CallExpr(self._function, given, [ARG_POS] * len(given), [None] * len(given))
+        keywords = [*(None for _ in points), *self._keywords]
+        kinds = [ARG_NAMED if keyword else ARG_POS for keyword in keywords]
+        call = CallExpr(self._function, given, kinds, keywords)
         return self._scope.check_call(call, self._function)
 
     def attempt(self, points: Sequence[Type]) -> Type | None:
@@ -40,6 +60,55 @@ class Trial:
 
 def entry_of(function: Expression) -> Entry | None:
     return libraries.function(function.fullname) if isinstance(function, RefExpr) else None
+
+
+def wrapped(scope: Scope, function: Expression) -> CallableType | None:
+    """The signature of a lambda or a `partial` that only hands quantities on to a function."""
+    named = scope.locals.only_value_of(function) if type(function) is NameExpr else None
+    written, found = named or function, None
+    if type(written) is LambdaExpr and type(body := written.expr()) is CallExpr:
+        found = _of_lambda(scope, written, body)
+    elif type(written) is CallExpr and getattr(written.callee, "fullname", "") == _PARTIAL:
+        found = _of_partial(scope, written)
+    return found if found and any(map(names.mentions_quantity, found.arg_types)) else None
+
+
+def _signature(scope: Scope, function: Expression, call: CallExpr) -> CallableType | None:
+    """Of a function that is not generic, and whose arguments are all written out."""
+    if entry_of(function) or any(kind.is_star() for kind in call.arg_kinds):
+        return None
+    typ = get_proper_type(declarations.declared_type(function))
+    if type(function) is MemberExpr and isinstance(typ, CallableType):
+        typ = get_proper_type(internals.probe(scope.api, function))  # without its `self`
+    return typ if isinstance(typ, CallableType) and not typ.variables else None
+
+
+def _of_lambda(scope: Scope, function: LambdaExpr, body: CallExpr) -> CallableType | None:
+    signature = _signature(scope, body.callee, body)
+    if signature is None:
+        return None
+    passed: dict[object, Type] = {}
+    for position, (value, name) in enumerate(zip(body.args, body.arg_names, strict=True)):
+        formal = (
+            signature.argument_by_name(name) if name else signature.argument_by_position(position)
+        )
+        if formal and type(value) is NameExpr:
+            passed[value.node] = formal.typ
+    own = [one.variable for one in function.arguments if one.kind == ARG_POS]
+    return _taking(signature, [passed.get(variable, any_type()) for variable in own])
+
+
+def _of_partial(scope: Scope, call: CallExpr) -> CallableType | None:
+    signature = _signature(scope, call.args[0], call) if call.args else None
+    if signature is None:
+        return None
+    formals = zip(signature.arg_types, signature.arg_kinds, strict=True)
+    positional = [typ for typ, kind in formals if kind.is_positional()]
+    return _taking(signature, positional[call.arg_kinds.count(ARG_POS) - 1 :])
+
+
+def _taking(signature: CallableType, types: Sequence[Type]) -> CallableType:
+    return signature.copy_modified(types, [ARG_POS] * len(types), [None] * len(types))
 
 
 def units_named_in(scope: Scope, function: LambdaExpr) -> list[Unit]:

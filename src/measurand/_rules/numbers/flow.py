@@ -112,7 +112,7 @@ def stored(value: Operand) -> Operand:
     if value.known and value.unit == ONE and not pending.is_guess and rescales(pending.numbers):
         pending = pending._replace(may_be_plain=True)
     form = Form.ZERO if value.form is Form.ZERO else Form.VALUE
-    return Operand(value.unit, form, value.known, pending)
+    return Operand(value.unit, form, value.known, pending, bundle=value.bundle)
 
 
 def either(values: Sequence[Operand]) -> Pending:

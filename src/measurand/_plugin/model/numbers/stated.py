@@ -141,6 +141,8 @@ def _in_plain_place(
 
 def _as_container(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
     """After `kms = [x / 1000 for x in xs]`, the list is in kilometres too."""
+    if type(typ) is TupleType and (items := _items_of_bundle(scope, value, typ, place)):
+        return typ.copy_modified(items=items)
     given, wanted = _only_unit(scope, typ), _only_unit(scope, place.declared)
     if not given or not wanted or given.fits(wanted):
         return typ
@@ -152,6 +154,23 @@ def _as_container(scope: Scope, value: Expression, typ: Type, place: Place) -> T
         return values.attach(scope.codec, wanted, part) if names.is_quantity(part) else None
 
     return rewrite(typ, change)
+
+
+def _items_of_bundle(scope: Scope, value: Expression, typ: TupleType, place: Place) -> list[Type]:
+    """In `return welch(x, fs=1000 / ms)`, each item is converted by its own pending number."""
+    declared = next((one for one in members(place.declared) if isinstance(one, TupleType)), None)
+    if declared is None or len(declared.items) != len(typ.items):
+        return []
+    bundle = tracing.as_written(scope, value).bundle if names.mentions_quantity(typ) else None
+    if bundle is None:
+        return []
+    guess = place._replace(is_certain=False)
+    return [
+        _converted(scope, bundle.at(index), item, scope.codec.measures(wanted), guess)
+        if bundle.at(index).is_quantity
+        else item
+        for index, (item, wanted) in enumerate(zip(typ.items, declared.items, strict=True))
+    ]
 
 
 def _only_unit(scope: Scope, container: Type) -> Unit | None:

@@ -14,6 +14,7 @@ from fractions import Fraction
 from itertools import chain
 
 from mypy.nodes import (
+    ARG_POS,
     LDEF,
     AssignmentExpr,
     CallExpr,
@@ -33,22 +34,24 @@ from mypy.nodes import (
     MemberExpr,
     NameExpr,
     OpExpr,
+    RefExpr,
     SetComprehension,
     SetExpr,
     StarExpr,
+    StrExpr,
     TupleExpr,
     UnaryExpr,
     Var,
 )
-from mypy.types import AnyType, Instance, Type, get_proper_type
+from mypy.types import AnyType, Instance, TupleType, Type, get_proper_type
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
-from measurand._plugin.model import declarations, definitions, marks, names, syntax, values
+from measurand._plugin.model import declarations, definitions, marks, names, records, syntax, values
 from measurand._plugin.model.assignments import Assignment
 from measurand._plugin.model.codec import Measure, class_names
 from measurand._plugin.model.containers import numbers_in
-from measurand._plugin.model.numbers import literals
+from measurand._plugin.model.numbers import bundles, literals
 from measurand._plugin.model.scope import Scope
 from measurand._rules import arithmetic, functions, libraries
 from measurand._rules.binding import Argument
@@ -56,7 +59,17 @@ from measurand._rules.libraries import Entry
 from measurand._rules.numbers import constants, flow
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.numbers.pending import NOTHING, UNTRACED, VARIABLE, Pending
-from measurand._rules.operands import DEGREES, LOST, PLAIN, RADIANS, SIZE, UNKNOWN, Form, Operand
+from measurand._rules.operands import (
+    DEGREES,
+    LOST,
+    PLAIN,
+    RADIANS,
+    SIZE,
+    UNKNOWN,
+    Bundle,
+    Form,
+    Operand,
+)
 from measurand._rules.problems import Problem
 
 _MAX_DEPTH = 400
@@ -89,6 +102,11 @@ def as_written(scope: Scope, expression: Expression) -> Operand:
 def derive(scope: Scope, expression: Expression) -> Operand:
     """The numbers in a value that mypy has checked, which may be a container of them."""
     return _Tracer(scope).of(expression) or UNKNOWN
+
+
+def bundle_of(scope: Scope, value: Expression, *, is_called: bool) -> Bundle | None:
+    tracer = _Tracer(scope)
+    return tracer.called(value) if is_called else (tracer.of(value) or UNKNOWN).bundle
 
 
 def fits_name(scope: Scope, unit: Unit, variable: Var) -> bool:
@@ -136,6 +154,8 @@ def _typed(expression: Expression, found: Operand, measure: Measure) -> Operand:
         form = syntax.form_of_quantity(expression)
         if measure.unit is None:
             return Operand(None, form, LOST, UNTRACED)
+        if found.bundle:
+            found = bundles.in_unit(found.bundle, measure.unit) or found
         known = found.known if found.is_difference else None
         number = found.number if found.unit in (None, measure.unit) else None
         return Operand(measure.unit, form, known, flow.in_type(found.own, measure.unit), number)
@@ -188,16 +208,24 @@ class _Tracer:
 
     def _type(self, expression: Expression) -> Type | None:
         stored = internals.stored_type(self._scope.api, expression) if self._is_local else None
-        return stored or declarations.declared_type(expression)
+        if stored or _makes_bundle(expression):  # whose declared type has no units
+            return stored
+        return declarations.declared_type(expression)
 
     def _within_type(self, expression: Expression, typ: Type | None) -> Operand | None:
         if typ is None or type(typ) is AnyType:
             return self.computed(expression)
         measures = self._measures(typ)
         if len({measure.unit for measure in measures}) == 1:
-            return _typed(expression, self.computed(expression) or PLAIN, measures[0])
-        if names.mentions_quantity(typ):  # a record, or a tuple of several units
+            found = self.computed(expression) or PLAIN
+            typed = _typed(expression, found, measures[0])
+            is_whole = found.bundle and not names.is_quantity(typ)
+            return typed._replace(bundle=found.bundle) if is_whole else typed
+        if names.mentions_quantity(typ):  # a dataclass, or a tuple of several units
             return _loosely([self.computed(expression)])
+        if records.is_within(typ):
+            made = self.computed(expression)
+            return made if made and made.bundle else None
         proper = get_proper_type(typ)
         is_vague = type(proper) is Instance and proper.type.fullname == "builtins.object"
         return UNKNOWN if measures or is_vague else None
@@ -251,9 +279,15 @@ class _Tracer:
         if index is not None and index < len(items) and StarExpr not in map(type, items):
             return self.of(items[index])
         found = self.of(whole)
+        if found and found.bundle and index is not None and self._is_tuple(whole):
+            return found.bundle.at(index) if found.bundle.at(index).is_quantity else UNKNOWN
         if found and found.unit is None and type(whole) is CallExpr and index is not None:
             return self._call(whole, index)
         return found
+
+    def _is_tuple(self, value: Expression) -> bool:
+        typ = self._type(value)
+        return isinstance(get_proper_type(typ), TupleType) if typ else _makes_bundle(value)
 
     def _join(self, expressions: Iterable[Expression]) -> Operand | None:
         return _agreed([self.of(expression) for expression in expressions])
@@ -298,7 +332,7 @@ class _Tracer:
             return found
         member = node if type(node) is MemberExpr and not node.node else None
         receiver = self._type(member.expr) if member else None
-        if member and (found := self._attribute(member, receiver)):
+        if member and (found := self._field(member, receiver) or self._attribute(member, receiver)):
             return found
         variable = declarations.node_of(node, receiver)
         is_in_scope = node.kind == LDEF or not self._scope.function
@@ -345,7 +379,7 @@ class _Tracer:
             self._under(one, variable) for one in map(self.of, stores) if one and one.unit != ONE
         ]
         inside = _agreed([whole, *put])
-        if inside and inside.is_quantity:
+        if inside and (inside.is_quantity or inside.bundle):
             return inside
         return whole._replace(pending=UNTRACED) if whole and whole.is_quantity else whole
 
@@ -393,6 +427,17 @@ class _Tracer:
 
     # Members and calls
 
+    def _bundle(self, value: Expression, typ: Type | None) -> Bundle | None:
+        if typ and not records.fields(typ) and type(get_proper_type(typ)) is not TupleType:
+            return None
+        found = self.of(value)
+        return found.bundle if found else None
+
+    def _field(self, node: MemberExpr, receiver: Type | None) -> Operand | None:
+        bundle = self._bundle(node.expr, receiver)
+        found = bundle.field(node.name) if bundle else None
+        return found if found and found.is_quantity else None
+
     def _attribute(self, node: MemberExpr, receiver: Type | None) -> Operand | None:
         entries, base = self._members(node, receiver, "attributes")
         if not entries or not base:
@@ -407,14 +452,19 @@ class _Tracer:
         base = self.of(node.expr) if measures or receiver is None else None
         if not base or (base.unit is None and base.known != LOST):
             return (), None  # it need not be a number at all
+        return libraries.members(self._classes(receiver), node.name, table), base
+
+    def _classes(self, receiver: Type | None) -> tuple[str, ...] | None:
+        measures = self._scope.codec.measures(receiver) if receiver else []
         value = get_proper_type(measures[-1].value) if measures else None
-        classes = class_names(value.type) if isinstance(value, Instance) else None
-        return libraries.members(classes, node.name, table), base
+        return class_names(value.type) if isinstance(value, Instance) else None
 
     def _call(self, node: CallExpr, item: int | None = None) -> Operand | None:
         callee = node.callee
         method = callee if type(callee) is MemberExpr and not callee.node else None
         receiver = self._type(method.expr) if method else None
+        if found := self._call_of_object(node, method, receiver):
+            return found
         name = definitions.full_name(node, declarations.declared_type(callee), receiver)
         if name in _PASSING_ON and node.args:
             return self._join(node.args if name == "builtins.next" else node.args[:1])
@@ -424,7 +474,9 @@ class _Tracer:
             return Operand(ONE, syntax.form_of_plain(node), fixed.known)
         if entry and (entries or not entry.rule.takes_self):
             given = [Argument((base,))] if entries and base else []
-            if found := self._by_rule(node, entry, given, item):
+            is_mapping = given and entry.rule.takes_function
+            mapped = self._mapped(node, receiver, given) if is_mapping else None
+            if found := mapped or self._by_rule(node, entry, given, item):
                 return found
         elif name.startswith(names.FUNCTIONS):
             return UNKNOWN  # `convert` and its like state the unit
@@ -433,6 +485,39 @@ class _Tracer:
         elif not method and (same := definitions.in_unit_of_result(function, node)):
             return self._join(same)
         return self._passed_on(node, [*([method.expr] if method else []), *node.args])
+
+    def _call_of_object(
+        self, node: CallExpr, method: MemberExpr | None, receiver: Type | None
+    ) -> Operand | None:
+        """`curve.derivative()`, or `curve(t)`."""
+        bundle = self._bundle(method.expr, receiver) if method else None
+        name = method.name if method and bundle else "__call__"
+        bundle = bundle or self.called(node.callee)
+        rule = bundles.method(bundle, name) if bundle else None
+        found = self._by_rule(node, *rule, None) if rule else None
+        return found if found and (found.is_quantity or found.bundle) else None
+
+    def called(self, callee: Expression) -> Bundle | None:
+        """The stored type of a callee is only the signature that mypy was shown."""
+        if isinstance(callee, RefExpr) and not records.fields(declarations.declared_type(callee)):
+            return None
+        found = self.computed(callee)
+        return found.bundle if found else None
+
+    def _mapped(
+        self, node: CallExpr, receiver: Type | None, given: list[Argument]
+    ) -> Operand | None:
+        """`x.agg("max")` and `x.apply(abs)` do to a pending number what `max` and `abs` do."""
+        if node.arg_kinds[:1] != [ARG_POS] or ARG_POS in node.arg_kinds[1:]:
+            return None
+        function = node.args[0]
+        if type(function) is StrExpr:
+            methods = libraries.members(self._classes(receiver), function.value, "rules")
+            entry = next(iter(methods), None)
+        else:
+            entry = libraries.function(getattr(function, "fullname", ""))
+        found = self._by_rule(CallExpr(function, [], [], []), entry, given, None) if entry else None
+        return found if found and found.is_quantity else None
 
     def _by_rule(
         self, node: CallExpr, entry: Entry, given: list[Argument], item: int | None
@@ -453,7 +538,7 @@ class _Tracer:
         units = set(result.single or result.items[item or 0 : None if item is None else item + 1])
         if not units and not result.items:  # a count, an index or a truth value
             return None if any(one.keep for one in entry.rule.parameters) else PLAIN
-        unit = units.pop() if len(units) == 1 else None
+        unit = units.pop() if len(units) == 1 and result.container != "object" else None
         if flow.is_angle(result.known) and not any(one.has_unit for one in given):
             unit = ONE
         operands = (one for argument in given for one in argument.operands)
@@ -462,19 +547,28 @@ class _Tracer:
         # The 1000 in `np.arange(1000)` scales nothing.
         is_data = unit == ONE and not literals.is_literal(node) and _has_only_constants(given)
         pending = VARIABLE if is_data else applied.pending
-        return Operand(unit, syntax.form_of_plain(node), known, pending)
+        bundle = bundles.made_by(entry, applied) if item is None else None
+        return Operand(unit, syntax.form_of_plain(node), known, pending, bundle=bundle)
 
     def _passed_on(self, node: Expression, sources: Sequence[Expression]) -> Operand:
         """A generic function knows no unit, so it cannot convert: what was pending still is."""
         typ = self._type(node)
-        if typ is None or not names.mentions_quantity(typ):
+        if typ is None or not (names.mentions_quantity(typ) or records.is_within(typ)):
             return self._declared(node) if typ else _loosely([self.of(one) for one in sources])
         given = [one for one in map(self.of, sources) if one and one.unit != ONE]
+        if not names.is_quantity(typ) and (held := [one for one in given if one.bundle]):
+            return _loosely(held)  # `max(fits, key=...)`
         found, unit = _agreed(given), self._of_type(typ).unit
         if found and found.unit and unit and (power := _power_between(found.unit, unit)):
             pending = NOTHING.times(flow.as_factor(found), power)
             return Operand(unit, pending=found.pending if power == 1 else pending)
         return _loosely(given)
+
+
+def _makes_bundle(node: Expression) -> bool:
+    callee = node.callee if type(node) is CallExpr else None
+    entry = libraries.function(callee.fullname) if isinstance(callee, RefExpr) else None
+    return entry is not None and bool(entry.rule.outcome.result.items)
 
 
 def _contents(node: Expression) -> Sequence[Expression] | None:
@@ -516,13 +610,15 @@ def _as_item(found: Operand) -> Operand:
     form = Form.ZERO if found.form is Form.ZERO else Form.VALUE
     if found.unit == ONE and not found.known and found.number:
         return Operand(ONE, form, pending=VARIABLE)
-    return Operand(found.unit, form, found.known, found.pending)
+    return Operand(found.unit, form, found.known, found.pending, bundle=found.bundle)
 
 
 def _loosely(sources: Iterable[Operand | None]) -> Operand:
     """Of a value that is made from these in a way that cannot be followed."""
-    is_scaled = any(one.pending.is_scaled for one in sources if one and one.unit != ONE)
-    return _UNFOLLOWED if is_scaled else UNKNOWN
+    measured = [one for one in sources if one and one.unit != ONE]
+    if bundle := bundles.agreed(measured):
+        return _UNFOLLOWED._replace(bundle=bundle)
+    return _UNFOLLOWED if any(one.pending.is_scaled for one in measured) else UNKNOWN
 
 
 def _agreed(alternatives: Sequence[Operand | None]) -> Operand | None:
@@ -541,4 +637,4 @@ def _agreed(alternatives: Sequence[Operand | None]) -> Operand | None:
     is_choice = pending.stray or all(one.number for one in firm)  # `1000 if fine else 1`
     if is_choice and firm[0].unit == ONE and not known:
         pending = VARIABLE
-    return Operand(firm[0].unit, known=known, pending=pending)
+    return Operand(firm[0].unit, known=known, pending=pending, bundle=bundles.agreed(firm))

@@ -1,0 +1,44 @@
+"""Plain numbers that come of a sample rate. Code mostly leaves one of their factors bare.
+
+nperseg=int(4 * fs)           four seconds
+butter(4, 10 / (fs / 2))      ten hertz
+"""
+
+from measurand._algebra.kinds import TIME
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules import arithmetic
+from measurand._rules.operands import Operand
+from measurand._rules.problems import Code, Problem
+
+_RATE = (Unit.base("s") ** -1).dimension
+
+
+def check_count(message: str, given: Operand) -> Problem | None:
+    """Only a warning: one sample each second, or each metre, would make it right."""
+    if not given.unit or arithmetic.reaches(given, ONE):
+        return None
+    if given.unit.dimension == _RATE or _is_divided_by_float(given):
+        return None
+    hint = "It counts samples: divide a span by the step between them, with the unit of that step"
+    return Problem(Code.FACTOR, message, given.unit, ONE, hint=hint)
+
+
+def check_ratio(message: str, given: Operand) -> Problem | None:
+    """Raises an error, or gives a warning if a number in it may stand for the sample rate."""
+    if not given.unit or arithmetic.reaches(given, ONE):
+        return None
+    has_bare_frequency = given.unit.dimension == TIME and given.pending.parts
+    if has_bare_frequency or _is_divided_by_float(given):
+        return None
+    hint = 'Pass the sample rate as "fs", or divide by half of it, with its unit'
+    if given.pending.is_scaled:
+        hint = "If a number in it stands for the sample rate, give that number its unit"
+        return Problem(Code.FACTOR, message, given.unit, ONE, hint=hint)
+    raise Problem(Code.MISMATCH, message, given.unit, ONE, hint=hint)
+
+
+def _is_divided_by_float(given: Operand) -> bool:
+    return (ONE, -1) in given.pending.parts
+
+
+BY_ROLE = {"count": check_count, "ratio": check_ratio}
