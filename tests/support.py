@@ -24,7 +24,7 @@ from measurand.aliases import Feet, Meters, Seconds
 """
 
 _MARK = re.compile(r"# E(?:: (.*))?$")
-_REPORT = re.compile(r"(.+?\.pyi?):(\d+): (error|note): (.*)")
+_REPORT = re.compile(r"(.+?\.pyi?):(\d+): (error|warning|note): (.*)")
 
 
 def installed(package):

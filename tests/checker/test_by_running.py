@@ -12,10 +12,9 @@ from typing import NamedTuple
 import pytest
 
 from measurand import convert
-from measurand._rules.problems import FIXES
 
-from fixing import applied, fix_in
-from support import CONFIG, reports, run, write
+from fixing import applied, checked, fix_in
+from support import CONFIG, write
 
 SEED = int(os.environ.get("MEASURAND_SEED", 0))
 COUNT = 1500
@@ -195,14 +194,13 @@ def is_a_count(one, result):
 def check(folder, source):
     """What is said of each function, by its number."""
     write(folder, {"pyproject.toml": CONFIG, "conversions.py": source})
-    said = reports(run("mypy", "conversions.py", cwd=folder, env={**os.environ, FIXES: "1"}))
     owners, number = [], None
     for line in source.splitlines():
         number = int(found[1]) if (found := re.match(r"def f(\d+)", line)) else number
         owners.append(number)
     by_function = [[] for _ in range(COUNT)]
-    for (_, line), messages in said.items():
-        by_function[owners[line - 1]] += messages
+    for report in checked(folder, "conversions.py"):
+        by_function[owners[report["line"] - 1]].append(report)
     return by_function
 
 

@@ -1,14 +1,13 @@
 """A fix is data. Applied, it gives code that checks clean and computes the right value."""
 
-import os
 import runpy
 
 import pytest
 
-from measurand._rules.problems import FIXES
+from measurand._reports.channel import RECORD
 
-from fixing import applied, fix_in
-from support import CONFIG, error_lines, reports, run, write
+from fixing import applied, checked
+from support import CONFIG, error_lines, run, write
 
 TOP = '''\
 """Größen."""
@@ -59,9 +58,9 @@ def trial(tmp_path_factory):
         for number, (signature, body, *_) in enumerate(cases)
     }
     write(folder, {"pyproject.toml": CONFIG, **files})
-    before = run("mypy", ".", cwd=folder, env={**os.environ, FIXES: "1"})
-    assert [name for name, _ in error_lines(before)] == sorted(files)
-    fixes = {name: fix_in(said) for (name, _), said in reports(before).items()}
+    before = checked(folder)
+    assert sorted(report["file"] for report in before) == sorted(files)
+    fixes = {report["file"]: report["fix"] for report in before}
     write(folder, {name: applied(files[name], [fix]) for name, fix in fixes.items() if fix})
     return folder, fixes, run("mypy", ".", cwd=folder)
 
@@ -80,6 +79,6 @@ def test_no_fix_is_given_where_none_is_safe(trial, number):
     assert trial[1][f"left{number}.py"] is None
 
 
-def test_fixes_are_printed_only_on_request(trial):
+def test_plain_mypy_prints_no_record(trial):
     assert error_lines(trial[2])
-    assert FIXES not in trial[2].stdout
+    assert RECORD not in trial[2].stdout

@@ -11,12 +11,13 @@ COMMANDS = [("mypy",), ("measurand", "check"), ("measurand", "check", "--units-o
 
 
 @pytest.mark.parametrize("command", COMMANDS, ids=" ".join)
-def test_it_is_a_note_until_the_setting_makes_it_an_error(tmp_path, command):
+def test_it_fails_nothing_until_the_setting_makes_it_an_error(tmp_path, command):
     write(tmp_path, {"pyproject.toml": CONFIG, "main.py": MAIN})
     result = run(*command, "main.py", cwd=tmp_path)
     (severity, message), (_, hint) = reports(result)[LINE]
-    assert (result.returncode, severity) == (0, "note")
-    assert message.startswith("Warning: Dividing by 1000")
+    level, start = ("note", "Warning: ") if command == ("mypy",) else ("warning", "")
+    assert (result.returncode, severity) == (0, level)
+    assert message.startswith(f"{start}Dividing by 1000")
     assert message.endswith("[unit-factor]")
     assert "leave it out" in hint
 

@@ -149,3 +149,22 @@ def test_long_expressions_and_long_chains_of_calls(scan):
 def test_the_code_is_never_run(scan, tmp_path):
     assert scan({"a.py": "open('ran', 'w')\n" + WRONG}).returncode == 1
     assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize(
+    ("body", "lines"),
+    [
+        ("alt_ft + height_m  # measurand: ignore", []),
+        ("alt_ft + height_m  # type: ignore[misc, unit-mismatch]", []),
+        ("alt_ft + height_m  # type: ignore[unit]", []),
+        ("(  # measurand: ignore\n        alt_ft + height_m\n    )", []),
+        ("(\n        alt_ft + height_m\n    )  # measurand: ignore", []),
+        ("alt_ft + height_m  # type: ignore[unit-offset]", [2]),
+        ("alt_ft + height_m  # type: ignore", [2]),
+        ("'# measurand: ignore', alt_ft + height_m", [2]),
+        ("(alt_ft + height_m,  # measurand: ignore\n        alt_ft - height_m)", [3]),
+    ],
+)
+def test_comments_that_silence_a_report(scan, body, lines):
+    result = scan({"a.py": f"def f(alt_ft, height_m):\n    return {body}\n"})
+    assert [line for _, line in error_lines(result)] == lines

@@ -177,7 +177,7 @@ def test_units_only(tmp_path, flags):
         run("measurand", "check", "--units-only", *flags, "others.py", cwd=tmp_path).returncode == 0
     )
     result = run("measurand", "check", "--units-only", *flags, "both.py", cwd=tmp_path)
-    lines = re.findall(r'(?:both.py:|"line": )(\d+)(?:: error|,)', result.stdout)
+    lines = re.findall(r'(?:both.py:|"line": )(\d+)(?:: error|, "column")', result.stdout)
     assert (result.returncode, lines) == (1, ["9", "10", "11", "12"])
     assert "convert(" in result.stdout
 

@@ -107,7 +107,9 @@ class MeasurandPlugin(Plugin):
 
     def _first_annotation(self, ctx: AnalyzeTypeContext) -> Type:
         rewording = messages.Rewording(self._codec, self.project, lambda: self._entry.latest)
-        self._analysis = Analysis(ctx.api, rewording.reword, Once().is_repeat)
+        self._analysis = Analysis(
+            ctx.api, rewording.reword, Once().is_repeat, repeats_notes=self.project.gives_records
+        )
         return ctx.api.analyze_type(ctx.type)
 
     def _start(self, ctx: FunctionContext) -> Type:

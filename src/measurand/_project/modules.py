@@ -71,6 +71,8 @@ class Modules:
         self._is_package = cache(_is_package)
         self._is_installed = cache(_is_installed)
         self._stems_in = cache(_stems_in)
+        self._folder_of = cache(lambda path: absolute(path).parent)
+        self._roots_above = cache(self._possible_roots)
         self._found: dict[tuple[Path, str], Located | None] = {}
         self.usual_roots = (project.root / "src", project.root)
 
@@ -90,14 +92,14 @@ class Modules:
 
     def find(self, importer: Path, name: str) -> Located | None:
         """None for what is not the project's own."""
-        key = (absolute(importer).parent, name)
+        key = (self._folder_of(importer), name)
         if key not in self._found:
             self._found[key] = self._find(*key) if name and all(name.split(".")) else None
         return self._found[key]
 
     def _find(self, folder: Path, name: str) -> Located | None:
         top = name.partition(".")[0]
-        nearest = [one for one in (folder, *folder.parents) if self._may_be_root(one, folder)]
+        nearest = self._roots_above(folder)
         is_standard = top in sys.stdlib_module_names
         for root in nearest[:1] if is_standard else (*nearest, *self.usual_roots):
             path = self._file(root, name)
@@ -107,12 +109,13 @@ class Modules:
                 return Located(name, root, path)
         return None if is_standard or top in FILES else self._elsewhere(folder, name)
 
-    def _may_be_root(self, folder: Path, importer: Path) -> bool:
-        """A package is no root: in `pkg/a.py`, `import io` does not mean `pkg/io.py`."""
-        if self._is_package(folder):
-            return False
-        is_outside = not importer.is_relative_to(self._project.root)
-        return is_outside or folder.is_relative_to(self._project.root.parent)
+    def _possible_roots(self, folder: Path) -> list[Path]:
+        """The nearest first. A package is none: in `pkg/a.py`, `import io` is not `pkg/io.py`."""
+        above = [folder, *folder.parents]
+        # A checkout's own folder may be imported as a package, from the one that holds it.
+        highest = self._project.root.parent
+        inner = above[: above.index(highest) + 1] if highest in above else above
+        return [one for one in inner if not self._is_package(one)]
 
     def _file(self, root: Path, name: str) -> Path | None:
         if name.partition(".")[0] not in self._stems_in(root):

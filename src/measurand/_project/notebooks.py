@@ -2,6 +2,7 @@
 
 import json
 import re
+import textwrap
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -85,6 +86,7 @@ def _language(notebook: Any) -> str:
 
 def _python_in(source: str) -> str:
     """With as many lines. A magic becomes `pass`, since it may be all that a block holds."""
+    source = textwrap.dedent(source)  # as IPython does
     whole = _CELL_MAGIC.match(source)
     if whole and whole[1] not in _RUN_PYTHON:
         return "\n" * source.count("\n")

@@ -8,7 +8,7 @@ from measurand._project.baseline import Baseline
 from measurand._project.documents import Documents
 from measurand._project.project import Project, shown
 from measurand._reports.outcome import Hidden, Outcome
-from measurand._reports.report import Report, Severity
+from measurand._reports.report import UNREADABLE, Report, Severity
 
 USUAL_BASELINE = "measurand-baseline.json"
 
@@ -46,6 +46,9 @@ class Review:
         outcome.stale_entries = len(stale)
 
     def _graded(self, report: Report) -> Report:
+        if self._units_only and report.code == UNREADABLE and not report.is_fatal:
+            # mypy went on past syntax that is too new for its target, and may have misread it.
+            report = replace(report, severity=Severity.WARNING, is_about_units=True)
         is_raised = self._is_strict and report.severity is Severity.WARNING
         return replace(report, severity=Severity.ERROR) if is_raised else report
 

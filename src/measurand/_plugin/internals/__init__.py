@@ -149,7 +149,11 @@ class Analysis:
         api: TypeAnalyzerPluginInterface,
         reword: Callable[[ErrorInfo], str],
         is_repeat: Callable[[ErrorLog, str, ErrorInfo], bool],
+        *,
+        repeats_notes: bool,
     ) -> None:
+        """mypy shows a note once on a line. With `repeats_notes`, each error keeps its own."""
+        self._repeats_notes = repeats_notes
         self._analyzer = cast(SemanticAnalyzer, cast(TypeAnalyser, api).api)
         self._errors = self._analyzer.errors
         self._reword = reword
@@ -175,6 +179,7 @@ class Analysis:
         with _unwatched(self._errors):
             note = self._reword(error)
             lines = _store(self._errors, error, file) if note else []
+            parent = error if error.severity == "error" else error.parent_error
             for text in note.splitlines():
                 self._errors.report(
                     error.line,
@@ -185,7 +190,7 @@ class Analysis:
                     origin_span=lines,
                     end_line=error.end_line,
                     end_column=error.end_column,
-                    parent_error=error if error.severity == "error" else error.parent_error,
+                    parent_error=parent if self._repeats_notes else None,
                 )
         return bool(note)
 
