@@ -63,6 +63,24 @@ def test_writing_for_some_files_keeps_the_entries_of_others(tmp_path):
     assert [entry["file"] for entry in entries] == ["../pkg/b.py"]
 
 
+def test_a_hash_in_a_string_is_no_comment(tmp_path):
+    source = 'def f(alt_ft, height_m, mass_kg):\n    print("lap #", alt_ft - height_m)\n'
+    write(tmp_path, {"a.py": source})
+    measurand(tmp_path, "scan", "--write-baseline")
+    write(tmp_path, {"a.py": source.replace("alt_ft - ", "mass_kg + ")})
+    assert places(tmp_path, "scan") == [("a.py", 2)]
+
+
+def test_a_failed_import_elsewhere_leaves_that_files_entries(tmp_path):
+    settings = '[[tool.mypy.overrides]]\nmodule = "c"\nfollow_imports = "skip"\n'
+    files = {"a.py": "import b\n", "b.py": TYPED + "import c\n", "c.py": ""}
+    write(tmp_path, {"pyproject.toml": settings, **files})
+    measurand(tmp_path, "check", "--write-baseline", "b.py")
+    assert "would drop" not in measurand(tmp_path, "check", "a.py").stdout
+    measurand(tmp_path, "check", "--write-baseline", "a.py")
+    assert places(tmp_path, "check", "b.py") == []
+
+
 def test_units_only_keeps_the_entries_that_it_hides(tmp_path):
     write(tmp_path, {"a.py": TYPED + 'old: int = ""\n'})
     measurand(tmp_path, "check", "--write-baseline")
@@ -84,7 +102,8 @@ def test_a_file_that_cannot_be_read_is_not_hidden_and_keeps_its_entries(tmp_path
         ("", "not JSON"),
         (FORMAT_1[:60], "not JSON"),
         ("<<<<<<< HEAD\n" + FORMAT_1, "merge conflict"),
-        ("[]", '"version"'),
+        ("{}", '"version"'),
+        ("[tool.mypy]", "not a baseline"),
         (FORMAT_1.replace(": 1", ": 2"), "upgrade"),
         ('{"version": 1}', '"reports"'),
         (FORMAT_1.replace('"gap"', "3"), 'report 1 has no valid "scope"'),

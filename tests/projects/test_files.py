@@ -20,6 +20,23 @@ LAYOUTS = {
     "no __init__": (["tools/lib.py"], "use.py", "from tools.lib import fall"),
     "relative": (["app/lib.py"], "app/inner/use.py", "from ..lib import fall"),
     "sys.path": (["vendor/old/lib.py"], "bin/use.py", "from lib import fall"),
+    "scripts in a package": (
+        ["pkg/bin/lib.py", "pkg/__init__.py"],
+        "pkg/bin/use.py",
+        "from lib import fall",
+    ),
+    "top is a package": (
+        ["arm/lib.py", "arm/__init__.py", "__init__.py"],
+        "arm/use.py",
+        "from arm.lib import fall",
+    ),
+    "beside it": (
+        ["sim/arm/lib.py", "sim/arm/__init__.py", "sim/__init__.py"],
+        "sim/use.py",
+        "from arm.lib import fall",
+    ),
+    "two names": (["tools/lib.py"], "tools/use.py", "import tools.lib; from lib import fall"),
+    "namesake": (["src/app/types.py"], "src/app/use.py", "from app.types import fall"),
     "odd name": (["my-app/lib.py", "my-app/__init__.py"], "my-app/use.py", "from .lib import fall"),
 }
 
@@ -46,6 +63,37 @@ def test_each_script_gets_the_module_beside_it(tmp_path, command):
 
 
 @both_engines
+@pytest.mark.parametrize("user", ["", "import math\n"])
+def test_a_script_hides_no_library_from_other_folders(tmp_path, command, user):
+    source = "import math\n" + TYPED.replace("a - b", "math.fabs(a) - b")
+    scripts = {"tools/math.py": "", "tools/types.py": "", "tools/main.py": user}
+    write(tmp_path, {"app/b.py": source, **scripts})
+    assert places(tmp_path, command) == [("app/b.py", 4)]
+
+
+@both_engines
+def test_the_parts_of_a_repository_see_each_other(tmp_path, command):
+    files = {
+        "a/src/pa/__init__.py": TAKES_METERS,
+        "b/pb.py": GIVES_FEET.format("from pa import fall"),
+    }
+    write(tmp_path, {"a/pyproject.toml": "", "b/pyproject.toml": "", **files})
+    for paths in (files, ("a", "b")):
+        assert places(tmp_path, command, *paths) == [("b/pb.py", 4)]
+    write(tmp_path, {".git/HEAD": ""})
+    assert places(tmp_path, command, "b") == [("b/pb.py", 4)]
+
+
+@both_engines
+def test_a_project_within_is_the_same_from_above(tmp_path, command):
+    files = dict.fromkeys(("top.py", "inner/a.py", "inner/generated/b.py"), TYPED)
+    write(tmp_path, {"inner/pyproject.toml": EXCLUDE, **files})
+    assert places(tmp_path, command, ".", "inner/a.py") == [("inner/a.py", 3), ("top.py", 3)]
+    measurand(tmp_path, command, "--write-baseline")
+    assert places(tmp_path, command, "inner/a.py") == places(tmp_path, command) == []
+
+
+@both_engines
 def test_what_is_not_the_project_is_left_out(tmp_path, command):
     subprocess.run(["git", "init", "-q"], cwd=tmp_path, check=True)
     copies = ("kept.py", "out/a.py", "env/a.py", ".tox/a.py", "build/lib/kept.py")
@@ -53,6 +101,7 @@ def test_what_is_not_the_project_is_left_out(tmp_path, command):
     write(tmp_path, {**dict.fromkeys(copies, TYPED), **marks})
     (tmp_path / "loop").symlink_to(tmp_path)
     assert places(tmp_path, command) == [("kept.py", 3)]
+    assert "1 path that git ignores" in measurand(tmp_path, command).stdout
     assert places(tmp_path, command, "out") == [("out/a.py", 3)]
 
 

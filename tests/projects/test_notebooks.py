@@ -43,6 +43,19 @@ def test_a_name_may_change_its_unit(tmp_path, command):
     assert cells(found(tmp_path, command, "a.ipynb")) == [("error", 3, 1)]
 
 
+@both_engines
+def test_a_statement_that_is_timed_is_read(tmp_path, command):
+    cell = "from measurand import units as u\n%time d = u.m + u.s\nt = %timeit -o 1"
+    write(tmp_path, {"a.ipynb": notebook(cell)})
+    assert cells(found(tmp_path, command, "a.ipynb")) == [("error", 1, 2)]
+
+
+def test_check_knows_ipythons_names_and_counts_lines_in_cells(tmp_path):
+    write(tmp_path, {"a.ipynb": notebook("display(get_ipython())", "def f(): ...", "def f(): ...")})
+    (report,) = found(tmp_path, "check", "a.ipynb")
+    assert report["message"].endswith("already defined in cell 2:1")
+
+
 def test_only_scan_finds_them_in_folders(tmp_path):
     others = {"r.ipynb": notebook("x <- 1", language="R"), "lost.ipynb": "version https:"}
     write(tmp_path, {"a.ipynb": notebook(TYPED), "b.py": SOUND, **others})

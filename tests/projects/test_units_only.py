@@ -74,7 +74,7 @@ def test_each_shape_of_error(tmp_path):
 
 
 def test_a_syntax_error_in_an_import_is_shown(tmp_path):
-    write(tmp_path, {"a.py": "import b\n", "b.py": "def (\n"})
+    write(tmp_path, {"a.py": "import absent, b\n", "b.py": "def (\n"})
     result = measurand(tmp_path, "check --units-only", "a.py")
     assert (result.returncode, result.stdout.startswith("b.py:1: error")) == (2, True)
 
@@ -109,6 +109,29 @@ def test_no_success_without_a_check(tmp_path, command):
     plain = measurand(tmp_path, command, "plain.py")
     assert (plain.returncode, plain.stdout.startswith("No unit was checked: ")) == (0, True)
     assert measurand(tmp_path, command, "sound.py").stdout.startswith("Success")
+
+
+@pytest.mark.parametrize(
+    ("top", "setting", "last_line"),
+    [
+        ("# mypy: ignore-errors\n", "", "Nothing was checked"),
+        ("#!/bin/sh\n\n# type: ignore\n", "", "Nothing was checked"),
+        ("", "ignore_errors = True", "Nothing was checked"),
+        ('# mypy: disable-error-code="misc, unit"\n', "", "turn off in 1 module"),
+        ("", "disable_error_code = arg-type", "turn off in 1 module"),
+        ("", "check_untyped_defs = False", "turn off in 1 module"),
+        ("# mypy: ignore-errors=False\n", "disable_error_code = misc", "1 source file\n"),
+    ],
+)
+def test_what_mypy_is_told_to_ignore_is_named(tmp_path, top, setting, last_line):
+    write(tmp_path, {"mypy.ini": f"[mypy]\n[mypy-a]\n{setting}\n", "a.py": top + SOUND})
+    for target in (["a.py"], ["-m", "a"]):
+        assert last_line in measurand(tmp_path, "check", *target).stdout
+
+
+def test_scan_names_an_import_that_it_cannot_read(tmp_path):
+    write(tmp_path, {"a.py": GIVES_FEET.format("from b import fall"), "b.py": "def ("})
+    assert "what is imported from b.py" in measurand(tmp_path, "scan", "a.py").stdout
 
 
 def test_forced_colour_changes_no_result(tmp_path):

@@ -1,15 +1,14 @@
 """Gathers what mypy's builds said of the files that were asked about, in the user's own paths."""
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from measurand._check import messages
+from measurand._check import decoding
+from measurand._check.decoding import Operation
 from measurand._check.failed_imports import FailedImports
-from measurand._check.messages import Operation
 from measurand._plugin.internals.runs import Build
-from measurand._project.documents import Documents
+from measurand._project.documents import Documents, without_comment
 from measurand._project.modules import Modules
 from measurand._project.new_syntax import python_needed
 from measurand._project.project import absolute, shown
@@ -20,38 +19,45 @@ _STUBS = "_measurand"  # which a build loads only if something imports measurand
 
 
 class Collector:
-    def __init__(self, texts: Documents) -> None:
+    def __init__(self, texts: Documents, index: Modules) -> None:
+        self._index = index
         self._texts = texts
         self._failed = FailedImports()
         self.outcome = Outcome()
         self.operations: list[Operation] = []
         self.originals: dict[Path, Path] = {}  # of the temporary files that mypy is given
+        self.linked: list[Path] = []  # temporary folders of links
 
-    def take(self, build: Build, is_own: Callable[[Path], bool], index: Modules) -> None:
-        """`is_own` is given absolute paths."""
-        said = messages.read(build.messages)
-        for report in map(self._in_original, said.reports):
-            is_fatal = build.is_stopped and report.severity is Severity.ERROR
+    def take(self, build: Build, is_own: Callable[[Path], bool]) -> None:
+        """`is_own` tells the files that were asked about, by their absolute paths."""
+        said = decoding.read(build.messages)
+        errors = [
+            one for one in said.reports if build.is_stopped and one.severity is Severity.ERROR
+        ]
+        causes = {one for one in errors if one.code in (None, UNREADABLE)} or set(errors)
+        for original in said.reports:
+            report, is_fatal = self._in_original(original), original in causes
             place = report.place
             if is_fatal or not place or place.line == UNKNOWN or is_own(absolute(place.path)):
-                self.outcome.reports.append(self._checked(replace(report, is_fatal=is_fatal)))
+                self.outcome.reports.append(
+                    self._fitted_to_source(replace(report, is_fatal=is_fatal))
+                )
         for operation in said.operations:
             if is_own(absolute(path := self._original(operation.path))):
                 self.operations.append(operation._replace(path=path))
-        self._take_failed_imports(build, is_own, index)
+        self._take_failed_imports(build, is_own)
         self.outcome.has_units |= _STUBS in build.paths
         self.outcome.is_stopped |= build.is_stopped
 
-    def _take_failed_imports(
-        self, build: Build, is_own: Callable[[Path], bool], index: Modules
-    ) -> None:
+    def _take_failed_imports(self, build: Build, is_own: Callable[[Path], bool]) -> None:
         """Units are lost too through a module of the project that was not asked about."""
         missing = [
             one._replace(importer=self._original(one.importer))
             for one in build.missing
-            if is_own(importer := absolute(self._original(one.importer))) or index.holds(importer)
+            if is_own(importer := absolute(self._original(one.importer)))
+            or self._index.holds(importer)
         ]
-        for report in self._failed.reports(missing, index):
+        for report in self._failed.reports(missing, self._index):
             assert report.place and report.code
             if not self._texts[report.place.path].is_ignored(report.place, report.code):
                 self.outcome.reports.append(report)
@@ -59,20 +65,20 @@ class Collector:
 
     def _original(self, path: Path) -> Path:
         original = self.originals.get(absolute(path))
-        return shown(original) if original else path
+        is_linked = any(absolute(path).is_relative_to(folder) for folder in self.linked)
+        return shown(original) if original else shown(path.resolve()) if is_linked else path
 
     def _in_original(self, report: Report) -> Report:
         if report.place is None:
             return report
         return replace(report, place=replace(report.place, path=self._original(report.place.path)))
 
-    def _checked(self, report: Report) -> Report:
-        """Against its line of source."""
+    def _fitted_to_source(self, report: Report) -> Report:
         place = report.place
-        if place is None or os.path.splitext(place.path)[1] in (".ini", ".toml", ".cfg"):
+        if place is None:
             return report
         line = self._texts[place.path].line(place.line)
-        if not line.partition("  #")[0].isascii():  # where each mypy miscounts in its own way
+        if not without_comment(line).isascii():  # where each mypy miscounts in its own way
             whole = (len(line) - len(line.lstrip()), (place.line, len(line.rstrip())))
             report = replace(report, place=replace(place, column=whole[0], end=whole[1]))
         is_unexplained = report.code == UNREADABLE and "Python 3." not in report.message

@@ -1,6 +1,5 @@
 """From mypy's command line to a checker for each project that it names."""
 
-import gc
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,10 +9,12 @@ from measurand._check.checker import Checker
 from measurand._errors import UnitError
 from measurand._plugin.internals import runs
 from measurand._project.documents import Documents
-from measurand._project.project import by_project, project_of
+from measurand._project.workspace import Workspace
 
 
-def checkers(arguments: Sequence[str], texts: Documents) -> Iterator[Checker]:
+def checkers(
+    arguments: Sequence[str], texts: Documents, *, force_exclude: bool
+) -> Iterator[Checker]:
     """Each must be run before the next is taken."""
     line = runs.split(arguments)
     if line.names_code and line.paths:
@@ -21,10 +22,9 @@ def checkers(arguments: Sequence[str], texts: Documents) -> Iterator[Checker]:
     if line.config and not Path(line.config).is_file():
         raise UnitError(f"{line.config}: there is no such configuration file")
     config = Path(line.config) if line.config else None
-    groups = by_project(line.paths, config) or {project_of(Path.cwd(), config): []}
-    for project, paths in groups.items():
+    workspace = Workspace(line.paths, config, force_exclude=force_exclude)
+    for project, paths in workspace.projects():
         if line.config == "":  # which is how to tell mypy to read none
             project = replace(project, mypy_config=None)
         with tempfile.TemporaryDirectory() as scratch:
-            yield Checker(project, line._replace(paths=paths), Path(scratch), texts)
-    gc.freeze()  # freeing mypy's trees on exit would take seconds
+            yield Checker(workspace, project, line._replace(paths=paths), Path(scratch), texts)

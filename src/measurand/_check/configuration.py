@@ -5,6 +5,7 @@ it is given a clean, temporary copy of the project's that names the plugin.
 """
 
 import configparser
+import glob
 import json
 import os
 import re
@@ -16,6 +17,7 @@ from measurand._project.project import Project
 from measurand._project.settings import read_sections
 
 PLUGIN = "measurand.mypy"
+_LISTS_OF_PATHS = {"files": ",", "mypy_path": "[,:]"}  # each with its separators
 _CONFIG_FOLDER = re.compile(r"\$MYPY_CONFIG_FILE_DIR\b|\$\{MYPY_CONFIG_FILE_DIR\}")
 
 
@@ -26,13 +28,6 @@ def write_copy(project: Project, folder: Path) -> Path:
     sections = _with_plugin(read_sections(config) if config else {}, project)
     (_write_toml if is_toml else _write_ini)(copy, sections)
     return copy
-
-
-def anchored(path: str, project: Project) -> str:
-    """mypy takes a path in its configuration from the current folder, which may be another."""
-    if os.path.exists(path) or project.mypy_config is None:
-        return path
-    return str(project.mypy_config.parent / path)
 
 
 def _plugins(sections: dict[str, Any]) -> list[str]:
@@ -56,6 +51,8 @@ def _with_plugin(sections: dict[str, Any], project: Project) -> dict[str, Any]:
     copied: dict[str, Any] = _expanded(sections, folder)  # other plugins read their own sections
     listed = ", ".join(dict.fromkeys([*plugins, PLUGIN]))
     copied["mypy"] = {**copied.get("mypy", {}), "plugins": listed}
+    for key in _LISTS_OF_PATHS.keys() & copied["mypy"].keys():
+        copied["mypy"][key] = _anchored(copied["mypy"][key], _LISTS_OF_PATHS[key], folder)
     copied["measurand"] = {
         "bare_literals": ", ".join(settings.bare_literals),
         "warnings_as_errors": settings.warnings_as_errors,
@@ -63,6 +60,18 @@ def _with_plugin(sections: dict[str, Any], project: Project) -> dict[str, Any]:
     if settings.units:
         copied["measurand"]["units"] = str(settings.units.absolute())
     return copied
+
+
+def _anchored(paths: Any, separators: str, folder: Path) -> Any:
+    """mypy takes these from the current folder, which need not be the configuration's."""
+    if folder == Path.cwd() or not isinstance(paths, (str, list)):
+        return paths
+    listed = re.split(separators, paths) if isinstance(paths, str) else paths
+    found = [
+        os.path.join(folder, path) if glob.glob(path, root_dir=folder, recursive=True) else path
+        for path in filter(None, (str(one).strip() for one in listed))
+    ]
+    return ",".join(found) if isinstance(paths, str) else found
 
 
 def _expanded(value: Any, folder: Path) -> Any:

@@ -5,7 +5,7 @@ from importlib.machinery import PathFinder
 from pathlib import Path
 
 from measurand._plugin.internals.runs import Missing
-from measurand._project import files
+from measurand._project import folders
 from measurand._project.modules import Modules
 from measurand._project.project import shown
 from measurand._reports.report import Place, Report, Severity
@@ -61,10 +61,10 @@ def _folders_of(name: str) -> list[Path]:
 
 
 def _uses_measurand(place: Path) -> bool:
-    sources = place.rglob(f"*{files.PYTHON}") if place.is_dir() else [place]
+    sources = place.rglob(f"*{folders.PYTHON}") if place.is_dir() else [place]
     try:
         return any(
-            b"measurand" in one.read_bytes() for one in sources if one.suffix == files.PYTHON
+            b"measurand" in one.read_bytes() for one in sources if one.suffix == folders.PYTHON
         )
     except OSError:
         return False

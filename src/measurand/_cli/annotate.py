@@ -10,9 +10,11 @@ from pathlib import Path
 from measurand._annotate import annotator, files
 from measurand._cli.progress import progress
 from measurand._errors import UnitError
-from measurand._project.files import NOTEBOOK, PYTHON, Finder
+from measurand._project.excludes import Excludes
+from measurand._project.folders import NOTEBOOK, PYTHON
 from measurand._project.modules import Modules
-from measurand._project.project import STANDARD_INPUT, Project, by_project
+from measurand._project.project import STANDARD_INPUT, Project
+from measurand._project.workspace import Selection, Workspace
 from measurand._reports.outcome import CLEAN, FAILED
 from measurand._reports.summary import count
 from measurand._reports.writers import text
@@ -35,17 +37,17 @@ def run(options: Namespace) -> int:
     for path in options.paths:
         if path == STANDARD_INPUT or path.suffix == NOTEBOOK:
             raise UnitError(f"{path}: annotate changes only modules; scan can read this")
-    codes = [
-        _annotate(project, _modules(project, paths, options), write=options.write)
-        for project, paths in by_project(options.paths).items()
-    ]
-    return max(codes)
+    workspace, code = Workspace(options.paths, force_exclude=options.force_exclude), CLEAN
+    for project, paths in workspace.projects():
+        selection = workspace.select(paths, (PYTHON,), Excludes(project, options.exclude))
+        if found := _not_linked_in(selection, paths):
+            index = workspace.modules_of(project)
+            code = max(code, _annotate(project, index, found, write=options.write))
+    return code
 
 
-def _modules(project: Project, paths: Sequence[Path], options: Namespace) -> list[Path]:
-    """Without those in a folder that is only linked in, which belong to someone else."""
-    finder = Finder(project, options.exclude, force=options.force_exclude)
-    selection = finder.select(paths, (PYTHON,))
+def _not_linked_in(selection: Selection, paths: Sequence[Path]) -> list[Path]:
+    """A folder that is only linked in belongs to someone else."""
     named = {os.path.realpath(path) for path in paths}
     inside = (path for path in selection.found if named & set(map(str, _real_folders(path))))
     return [*selection.named, *inside]
@@ -56,8 +58,8 @@ def _real_folders(path: Path) -> list[Path]:
     return [folder, *folder.parents]
 
 
-def _annotate(project: Project, found: Sequence[Path], *, write: bool) -> int:
-    index, catalogue = Modules(project, found), project.settings.catalogue()
+def _annotate(project: Project, index: Modules, found: Sequence[Path], *, write: bool) -> int:
+    catalogue = project.settings.catalogue()
     with progress(2 * len(found)) as step:
         outcome = with_deep_stack(lambda: annotator.annotate(found, index, catalogue, step))
     say = partial(print, file=sys.stderr)

@@ -1,6 +1,7 @@
 """`measurand check`: mypy with the plugin, perhaps with only the errors that are about units."""
 
 from argparse import Namespace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from measurand._check.requirement import require_mypy
@@ -8,6 +9,7 @@ from measurand._cli import printing
 from measurand._project.documents import Documents
 from measurand._project.review import Review
 from measurand._reports.outcome import Outcome
+from measurand._reports.report import Report
 from measurand._reports.summary import Wording, count
 from measurand._reports.writers import FORMATS, text
 from measurand._reports.writers.text import Style
@@ -23,7 +25,7 @@ def run(options: Namespace) -> int:
     from measurand._check.command_line import checkers
 
     outcome, texts, runs = Outcome(), Documents(), []
-    for checker in checkers(options.mypy_arguments, texts):
+    for checker in checkers(options.mypy_arguments, texts, force_exclude=options.force_exclude):
         review = Review(
             checker.project,
             "check",
@@ -31,15 +33,22 @@ def run(options: Namespace) -> int:
             writes_baseline=options.write_baseline,
             units_only=options.units_only,
         )
-        checker.run(options.exclude, force_exclude=options.force_exclude)
+        checker.run(options.exclude)
         review.apply(checker.results.outcome, texts)
         outcome.add(checker.results.outcome)
         runs.append(checker.mypy)
     mypy = runs[0]
+    if mypy.options.show_absolute_path:  # which mypy's cache would not heed
+        outcome.reports = list(map(_with_whole_path, outcome.reports))
     _write_junit(mypy, outcome)
     output = options.output or (mypy.output if mypy.output in FORMATS else None)
     wording = _wording(outcome, options.units_only) if mypy.options.error_summary else None
     return printing.show(outcome, output, _style(mypy, options.mypy_arguments), wording)
+
+
+def _with_whole_path(report: Report) -> Report:
+    place = report.place
+    return replace(report, place=replace(place, path=place.path.absolute())) if place else report
 
 
 def _wording(outcome: Outcome, units_only: bool) -> Wording:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from measurand._check.messages import Operation
+from measurand._check.decoding import Operation
 from measurand._check.requirement import require_mypy
 from measurand._cli import printing
 from measurand._project.documents import Documents
@@ -38,8 +38,8 @@ def run(options: Namespace) -> int:
 
     os.environ[COVERAGE] = "1"
     outcome, texts, operations = Outcome(), Documents(), []
-    for checker in checkers(options.mypy_arguments, texts):
-        checker.run(options.exclude, force_exclude=options.force_exclude)
+    for checker in checkers(options.mypy_arguments, texts, force_exclude=options.force_exclude):
+        checker.run(options.exclude)
         outcome.add(checker.results.outcome)
         operations += checker.results.operations
     causes = (one for one in outcome.reports if one.is_fatal or one.code == Code.UNCHECKED)

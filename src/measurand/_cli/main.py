@@ -1,5 +1,6 @@
 """Starts a command, and ends it without a traceback whatever happens around it."""
 
+import gc
 import io
 import os
 import sys
@@ -32,7 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except RecursionError:
         return _stop("error: the code nests more deeply than the stack allows")
     except ImportError as error:  # under a cap on memory, a library may not even load
-        return _stop(f"error: cannot load what this command needs: {error}")
+        return _stop(f"error: cannot load what this command needs: {error.msg or 'see above'}")
     except MemoryError:
         pass  # leaving this block frees what the traceback holds
     return _stop("error: out of memory; raise the limit, or name fewer files at a time")
@@ -44,6 +45,7 @@ def _run(arguments: Sequence[str]) -> int:
         code: int = import_module(f"measurand._cli.{options.command}").run(options)
         return code
     finally:
+        gc.freeze()  # looking through the syntax trees for garbage on exit would take seconds
         if sys.stdout:
             sys.stdout.flush()
 

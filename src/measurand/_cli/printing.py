@@ -29,7 +29,7 @@ def show(
         for report in outcome.reports:
             print(*text.lines(report, style), sep="\n")
         if last_line:
-            print(text.last_line(last_line, outcome.exit_code, style))
+            print(text.last_line(last_line, outcome, style))
         return outcome.exit_code
     if output == "sarif":
         from measurand._reports.writers import sarif  # which is slow to find our version

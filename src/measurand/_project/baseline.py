@@ -15,6 +15,8 @@ from typing import NamedTuple
 from measurand._catalogue.units_file import read_text
 from measurand._errors import UnitError
 from measurand._project import saving
+from measurand._project.documents import without_comment
+from measurand._project.project import relative
 from measurand._reports.report import Report, Severity
 
 VERSION = 1
@@ -38,7 +40,7 @@ class Entry(NamedTuple):
 class Sifted(NamedTuple):
     new: list[Report]
     known: list[Report]
-    stale: list[Entry]  # of the files that were checked
+    stale: int  # entries, of the files that were checked
 
 
 class Baseline:
@@ -55,7 +57,7 @@ class Baseline:
     def sift(
         self,
         reports: Sequence[Report],
-        files: Iterable[Path],
+        files: Sequence[Path],
         has_scope: Callable[[Path, str], bool],
     ) -> Sifted:
         """`has_scope` tells a function that was renamed from one that was mended."""
@@ -66,29 +68,33 @@ class Baseline:
             for entry in unused.elements()
             if not has_scope(Path(self._folder, entry.file), entry.scope)
         )
-        renamed = 0
         for index, report in enumerate(reports):
             if not is_known[index] and _take(orphans, self._entry(replace(report, scope=""))):
-                is_known[index], renamed = True, renamed + 1
+                is_known[index] = True
+        names = set(map(self._name, files))
+        used = (self._entry(one) for one, known in zip(reports, is_known, strict=True) if known)
         return Sifted(
             [report for report, known in zip(reports, is_known, strict=True) if not known],
             [report for report, known in zip(reports, is_known, strict=True) if known],
-            list(unused.elements())[renamed:],
+            len(self._of(files)) - sum(1 for entry in used if entry and entry.file in names),
         )
 
-    def write(self, reports: Sequence[Report], files: Iterable[Path]) -> None:
-        """Replaces the entries of these files, and drops those of files that are gone."""
-        outdated = set(self._of([*files, *_files_of(reports)]))
-        kept = [
-            entry
-            for entry in self._entries
-            if entry not in outdated and Path(self._folder, entry.file).exists()
-        ]
-        self._entries = sorted([*kept, *filter(None, map(self._entry, reports))])
+    def write(self, known: Sequence[Report], new: Sequence[Report], files: Sequence[Path]) -> None:
+        """Replaces the entries of these files, and drops those of files that are gone.
+
+        A failed import may be reported in a file that was not checked, whose other entries stay.
+        """
+        outdated, names = set(self._of(files)), set(map(self._name, files))
+        kept = [one for one in self._entries if one not in outdated and not self._is_gone(one)]
+        kept += (entry for entry in map(self._entry, known) if entry and entry.file in names)
+        self._entries = sorted([*kept, *filter(None, map(self._entry, new))])
         try:
             saving.replace(self.path, _text(self._entries).encode(errors="backslashreplace"))
         except OSError as error:
             raise UnitError(f"{self.path}: cannot write the baseline: {error.strerror}") from None
+
+    def _is_gone(self, entry: Entry) -> bool:
+        return entry.command == self._command and not Path(self._folder, entry.file).exists()
 
     def _of(self, files: Iterable[Path]) -> list[Entry]:
         names = set(map(self._name, files))
@@ -96,12 +102,12 @@ class Baseline:
 
     def _name(self, path: Path) -> str:
         real = Path(os.path.realpath(path.parent), path.name)
-        return Path(os.path.relpath(real, self._folder)).as_posix()
+        return relative(real, Path(self._folder)).as_posix()
 
     def _entry(self, report: Report) -> Entry | None:
         if not _can_hold(report) or report.place is None:
             return None
-        source = " ".join(report.excerpt.partition(" #")[0].split())[:_LONGEST_SOURCE]
+        source = " ".join(without_comment(report.excerpt).split())[:_LONGEST_SOURCE]
         name = self._name(report.place.path)
         return Entry(name, report.scope, source, report.code or "", self._command)
 
@@ -134,6 +140,8 @@ def _read(path: Path) -> list[Entry]:
         return UnitError(f"{path}: the baseline is damaged: {why}; {remedy}")
 
     text = read_text(path, _MAX_BYTES)
+    if text.strip() and not text.lstrip().startswith(("{", "<<<<<<<")):
+        raise UnitError(f"{path}: this is not a baseline; name another file")
     try:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:

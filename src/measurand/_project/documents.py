@@ -13,7 +13,7 @@ from functools import cached_property
 from pathlib import Path
 
 from measurand._project import notebooks
-from measurand._project.files import NOTEBOOK
+from measurand._project.folders import NOTEBOOK
 from measurand._project.ignores import Ignores
 from measurand._project.new_syntax import python_needed
 from measurand._project.notebooks import NotANotebook, Notebook
@@ -21,6 +21,8 @@ from measurand._project.project import STANDARD_INPUT
 from measurand._reports.outcome import Gap
 from measurand._reports.report import UNREADABLE, Place, Report, Severity
 
+_CODE = re.compile(r"""(?:[^#'"]++|"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|['"].*+)*+""")
+_LINE_IN_MESSAGE = re.compile(r"(?<=already defined )on line (\d+)")
 _DEFINITION = re.compile(r"(?:async\s+)?(?:def|class)\s+(\w+)")
 
 
@@ -65,8 +67,11 @@ class Document:
         """
         scopes: list[str] = []
         holders: list[tuple[int, str]] = [(-1, "")]
+        quotes = ""  # of the string that is open
         for line in self.lines:
-            code = line.lstrip()
+            code = "" if quotes else line.lstrip()
+            for found in re.findall("\"\"\"|'''", line):
+                quotes = "" if found == quotes else quotes or found
             if code and code[0] not in "#)]":
                 indent = len(line) - len(code)
                 while holders[-1][0] >= indent:
@@ -75,6 +80,18 @@ class Document:
                     holders.append((indent, f"{holders[-1][1]}.{named[1]}".removeprefix(".")))
             scopes.append(holders[-1][1])
         return scopes
+
+    @cached_property
+    def scope_names(self) -> set[str]:
+        return set(self.scopes)
+
+    def in_cells(self, message: str) -> str:
+        """mypy may name another line of a notebook by its number in the whole."""
+        if not (notebook := self.notebook):
+            return message
+        return _LINE_IN_MESSAGE.sub(
+            lambda found: "in cell {}:{}".format(*notebook.place_of(int(found[1]))), message
+        )
 
     def as_seen(self, place: Place) -> Place:
         """As its user counts lines: in a notebook, from the top of a cell."""
@@ -114,7 +131,7 @@ def _module(path: Path, data: bytes) -> Document:
     try:
         encoding = _encoding_of(data[:4096])
         return Document(path, data.decode(encoding), encoding)
-    except (SyntaxError, UnicodeDecodeError, LookupError) as error:
+    except (SyntaxError, UnicodeError, LookupError) as error:
         reason = getattr(error, "msg", None) or f"it is not valid {encoding}"
         raise Unreadable(path, f"Cannot decode the file: {reason}") from None
 
@@ -125,6 +142,11 @@ def _notebook(path: Path, data: bytes) -> Document:
     except NotANotebook as error:
         raise Unreadable(path, f"Cannot read the notebook: {error}") from None
     return Document(path, notebook.code, notebook=notebook)
+
+
+def without_comment(line: str) -> str:
+    code = _CODE.match(line)
+    return code[0] if code else line
 
 
 def unified(text: str) -> str:
@@ -178,7 +200,7 @@ class Documents:
         return self._read[path]
 
     def has_scope(self, path: Path, scope: str) -> bool:
-        return not scope or scope in self[path].scopes
+        return not scope or scope in self[path].scope_names
 
     def placed(self, report: Report) -> Report:
         if report.place is None:
@@ -187,6 +209,7 @@ class Documents:
         return replace(
             report,
             place=document.as_seen(report.place),
+            message=document.in_cells(report.message),
             related=tuple(
                 one._replace(place=self[one.place.path].as_seen(one.place))
                 for one in report.related

@@ -6,7 +6,7 @@ import tokenize
 from collections.abc import Iterator
 from contextlib import suppress
 
-_OURS = re.compile(r"#\s*measurand:\s*ignore\b")
+_OURS = re.compile(r"#\s*measurand:\s*ignore\b(?:\[([\w\s,-]*)\])?")
 _OF_MYPY = re.compile(r"#\s*type:\s*ignore\s*\[([\w\s,-]*)\]")
 _EVERY_CODE = "unit"
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
@@ -42,10 +42,9 @@ class Ignores:
 
 
 def _codes_in(comment: str) -> set[str]:
-    if _OURS.search(comment):
-        return {_EVERY_CODE}
-    listed = _OF_MYPY.search(comment)
-    return {code.strip() for code in listed[1].split(",")} if listed else set()
+    found = (*_OURS.finditer(comment), *_OF_MYPY.finditer(comment))
+    lists = (_EVERY_CODE if one[1] is None else one[1] for one in found)
+    return {code.strip() for listed in lists for code in listed.split(",")}
 
 
 def _bracketed(tokens: list[tokenize.TokenInfo]) -> Iterator[tuple[int, int, int]]:

@@ -9,15 +9,26 @@ from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import NamedTuple
 
-from measurand._project import files
+from measurand._project import folders
 from measurand._project.project import Project, absolute
 from measurand._rules.libraries import FILES
 
-_ENDINGS = (files.PYTHON, files.STUB)
+_ENDINGS = (folders.PYTHON, folders.STUB)
 _IMPORT = re.compile(
-    r"^[ \t]*(?:from[ \t]+(\.*)([\w.]*)[ \t]+)?import\b[ \t]*(?:\(([^()]*)\)|([\w., \t*]*))",
+    r"(?:^|;)[ \t]*(?:from[ \t]+(\.*)([\w.]*)[ \t]+)?import\b[ \t]*(?:\(([^()]*)\)|([\w., \t*]*))",
     re.MULTILINE,
 )
+# Python has these before it looks at any folder, and mypy refuses to run if they are hidden.
+_NEVER_HIDDEN = {
+    "abc",
+    "builtins",
+    "collections",
+    "os",
+    "sys",
+    "types",
+    "typing",
+    "typing_extensions",
+}
 _LISTED_NAME = re.compile(r"(?:^|,)\s*([\w.]+)")
 
 
@@ -59,17 +70,18 @@ def imports_in(text: str) -> Iterator[Imported]:
 
 
 class Modules:
-    """The modules of a project, with `extra` files that it may lack, such as those named.
+    """The modules of a project, and those in the other files and folders that were `named`.
 
     A file can have several names. `src/org/geo/lib.py`, in the package `geo`, may be imported as
     `geo.lib`, as `org.geo.lib` and as `src.org.geo.lib`.
     """
 
-    def __init__(self, project: Project, extra: Iterable[Path]) -> None:
+    def __init__(self, project: Project, named: Iterable[Path]) -> None:
         self._project = project
-        self._extra = [absolute(path) for path in extra if path.suffix in _ENDINGS]
+        self._named = list(map(absolute, named))
         self._is_package = cache(_is_package)
-        self._is_installed = cache(_is_installed)
+        self._installed = cache(_installed)
+        self.hides_a_library = cache(self._hides_a_library)
         self._stems_in = cache(_stems_in)
         self._folder_of = cache(lambda path: absolute(path).parent)
         self._roots_above = cache(self._possible_roots)
@@ -80,7 +92,7 @@ class Modules:
         """Whether this absolute path is in the project, and not of a package installed there."""
         return path.is_relative_to(self._project.root) and "site-packages" not in path.parts
 
-    def own_name(self, path: Path) -> Located:
+    def usual_name(self, path: Path) -> Located:
         """As mypy names it: from the highest folder with an `__init__.py` that holds it."""
         root = absolute(path).parent
         for folder in absolute(path).parents[:-1]:
@@ -89,6 +101,29 @@ class Modules:
             if not folder.name.isidentifier() or folder == self._project.root:
                 break
         return locate(path, root)
+
+    def owner_of(self, module: Located) -> str:
+        """The name of its outermost package with an `__init__.py`, or else its own."""
+        parts = module.name.split(".")
+        for count in range(1, len(parts)):
+            if self._is_package(module.root.joinpath(*parts[:count])):
+                return ".".join(parts[:count])
+        return module.name
+
+    def _hides_a_library(self, root: Path, top: str) -> bool:
+        """A package that is installed too is the project itself, unless the checker knows it."""
+        is_package = self._is_package(root / top)
+        if not is_package and not self._file(root, top):
+            return False
+        if top in sys.stdlib_module_names or top in FILES:
+            return True
+        return not is_package and self._installed(top) not in (None, self._file(root, top))
+
+    def holds_a_namesake(self, root: Path) -> bool:
+        return any(self.hides_a_library(root, stem) for stem in self._stems_in(root) if stem)
+
+    def _is_installed(self, top: str) -> bool:
+        return top in FILES or self._installed(top) is not None
 
     def find(self, importer: Path, name: str) -> Located | None:
         """None for what is not the project's own."""
@@ -99,9 +134,18 @@ class Modules:
 
     def _find(self, folder: Path, name: str) -> Located | None:
         top = name.partition(".")[0]
-        nearest = self._roots_above(folder)
+        if top in _NEVER_HIDDEN:
+            return None
+        above = self._roots_above(folder)
+        # A package is seldom a root: in `pkg/a.py`, `import io` does not mean `pkg/io.py`.
+        roots = [one for one in above if not self._is_package(one)]
         is_standard = top in sys.stdlib_module_names
-        for root in nearest[:1] if is_standard else (*nearest, *self.usual_roots):
+        if is_standard:
+            roots = roots[:1]
+        else:
+            roots += self.usual_roots
+            roots += () if self._is_installed(top) else above
+        for root in roots:
             path = self._file(root, name)
             # A folder without __init__.py gives way to a package that is installed.
             is_namespace = "." in name and not self._is_package(root / top)
@@ -110,12 +154,11 @@ class Modules:
         return None if is_standard or top in FILES else self._elsewhere(folder, name)
 
     def _possible_roots(self, folder: Path) -> list[Path]:
-        """The nearest first. A package is none: in `pkg/a.py`, `import io` is not `pkg/io.py`."""
+        """The nearest first."""
         above = [folder, *folder.parents]
         # A checkout's own folder may be imported as a package, from the one that holds it.
         highest = self._project.root.parent
-        inner = above[: above.index(highest) + 1] if highest in above else above
-        return [one for one in inner if not self._is_package(one)]
+        return above[: above.index(highest) + 1] if highest in above else above
 
     def _file(self, root: Path, name: str) -> Path | None:
         if name.partition(".")[0] not in self._stems_in(root):
@@ -133,7 +176,7 @@ class Modules:
             if self._file(root, name)
             and (self._is_package(root / top) or not self._is_installed(top))
         ]
-        shared = [len(Path(os.path.commonpath((root, folder))).parts) for root in roots]
+        shared = [sum(map(folder.is_relative_to, (root, *root.parents))) for root in roots]
         if not roots or shared.count(max(shared)) > 1:
             return None
         root = roots[shared.index(max(shared))]
@@ -143,9 +186,13 @@ class Modules:
     @cached_property
     def _roots(self) -> dict[str, list[Path]]:
         """For each first part of a name, the folders from which something has such a name."""
-        paths = list(self._extra)
-        if self._project.is_marked:
-            paths += files.search(self._project.root, _ENDINGS)
+        top = self._project.top
+        places = [
+            one for one in self._named if not (top and one.is_dir() and one.is_relative_to(top))
+        ]
+        paths = [one for one in places if one.suffix in _ENDINGS]
+        for folder in filter(Path.is_dir, (*places, *filter(None, [top]))):
+            paths += folders.Search(_ENDINGS).files_in(folder)
         roots: dict[str, list[Path]] = {}
         seen: set[Path] = set()
         for path in paths:
@@ -155,7 +202,7 @@ class Modules:
                 seen.add(inner)
                 if not self._is_package(inner.parent):
                     roots.setdefault(inner.name, []).append(inner.parent)
-                if inner == self._project.root:
+                if inner == (top or self._project.root):
                     break
         return roots
 
@@ -172,10 +219,10 @@ def _is_package(folder: Path) -> bool:
 
 
 def _stems_in(folder: Path) -> set[str]:
-    return {entry.name.partition(".")[0] for entry in files.entries(folder)}
+    return {entry.name.partition(".")[0] for entry in folders.entries(folder) or ()}
 
 
-def _is_installed(top: str) -> bool:
-    """Whether a regular package or module has this name. Nothing is imported to find out."""
+def _installed(top: str) -> Path | None:
+    """The file of the regular package or module of this name. Nothing is imported to find it."""
     spec = PathFinder.find_spec(top)
-    return top in FILES or bool(spec and spec.origin)
+    return Path(spec.origin) if spec and spec.origin else None

@@ -13,8 +13,13 @@ _MAGIC = re.compile(
     r"(?:pip|conda) install\b)(?:.*\\\n)*.*",
     re.MULTILINE,
 )
+_TIMED = re.compile(r"(?<![^\s=])%time(?:it)?[ \t]+(?![-\s])")  # before an ordinary statement
 _CELL_MAGIC = re.compile(r"\s*%%(\w+)")
 _RUN_PYTHON = ("time", "timeit", "capture", "prun", "debug")  # other cell magics hold other text
+_BUILT_IN = ("display", "get_ipython")
+_UNKNOWN = "from typing import Any as _Any\n{}: _Any\n"
+# Cells give names new meanings, may be run in any order, and may await at the top level.
+_SETTINGS = '# mypy: allow-redefinition, disable-error-code="top-level-await, used-before-def"\n'
 
 
 class NotANotebook(Exception):
@@ -58,14 +63,24 @@ def read(data: bytes, syntax_error: Callable[[str], SyntaxError | None]) -> Note
         return Notebook("", [], [], is_python=False)
     codes, cells, skipped, line = [], [], [], 1
     for number, source in sources:
-        code = _python_in(source) if syntax_error(source) else source
-        if fault := syntax_error(code):
+        readings = (source, _python_in(_TIMED.sub("", source)), _python_in(source))
+        code = next((one for one in readings if not syntax_error(one)), None)
+        if code is None and (fault := syntax_error(readings[-1])):
             skipped.append(Skipped(line + min(fault.lineno or 1, source.count("\n")) - 1, fault))
-            code = "\n" * source.count("\n")
+        code = code or "\n" * source.count("\n")
         codes.append(code)
         cells.append(Cell(number, line))
         line += code.count("\n")
     return Notebook("".join(codes), cells, skipped)
+
+
+def for_mypy(code: str) -> str:
+    """With what IPython adds. It comes last, so that no line moves."""
+    bound = " ".join(re.findall(r"\b(?:import|def)\b.*|^\s*\w+\s*=|^\s+\w+,$", code, re.MULTILINE))
+    missing = (
+        name for name in _BUILT_IN if f"{name}(" in code and name not in re.findall(r"\w+", bound)
+    )
+    return code + _SETTINGS + "".join(_UNKNOWN.format(name) for name in missing)
 
 
 def _code_cells(notebook: Any) -> Iterator[tuple[int, str]]:

@@ -1,12 +1,11 @@
 """Finds the project that a path is in."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from measurand._errors import UnitError
 from measurand._project.settings import (
     CONFIG_NAMES,
     Settings,
@@ -29,9 +28,10 @@ class Project:
     mypy_config: Path | None
 
     @cached_property
-    def is_marked(self) -> bool:
-        """Whether the root is known to be a project's, and not just any folder."""
-        return _is_top(self.root)
+    def top(self) -> Path | None:
+        """All that its code could import is in here. None if the root is just any folder."""
+        repository = next(filter(is_repository, folders_up(self.root)), None)
+        return repository or (self.root if _is_top(self.root) else None)
 
     def relative(self, path: Path) -> str | None:
         """From the root, or None for a path outside it."""
@@ -50,26 +50,16 @@ def shown(path: Path) -> Path:
     return whole.relative_to(here) if whole.is_relative_to(here) else whole
 
 
+def relative(path: Path, start: Path) -> Path:
+    try:
+        return Path(os.path.relpath(path, start))
+    except ValueError:  # on another of Windows' drives
+        return absolute(path)
+
+
 def repository_top() -> Path:
     """Of the current folder, or else that folder itself."""
     return next(filter(is_repository, folders_up(Path.cwd())), Path.cwd())
-
-
-def require_existing(path: Path) -> None:
-    if path != STANDARD_INPUT and not os.path.exists(path):
-        raise UnitError(f"{path}: no such file or folder")
-
-
-def by_project(paths: Iterable[Path], config: Path | None = None) -> dict[Project, list[Path]]:
-    found: dict[Path, Project] = {}
-    groups: dict[Project, list[Path]] = {}
-    for path in paths:
-        require_existing(path)
-        folder = absolute(path if path.is_dir() else path.parent)
-        if folder not in found:
-            found[folder] = project_of(folder, config)
-        groups.setdefault(found[folder], []).append(path)
-    return groups
 
 
 def project_of(folder: Path, config: Path | None = None) -> Project:

@@ -4,13 +4,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from measurand._errors import UnitError
 from measurand._project.baseline import Baseline
 from measurand._project.documents import Documents
-from measurand._project.project import Project, shown
+from measurand._project.project import STANDARD_INPUT, Project, shown
+from measurand._project.settings import folders_up
 from measurand._reports.outcome import Hidden, Outcome
 from measurand._reports.report import UNREADABLE, Report, Severity
 
 USUAL_BASELINE = "measurand-baseline.json"
+
+
+def _usual_baseline(project: Project) -> Path:
+    """A part of a repository with no settings of its own shares the baseline above it."""
+    folders = [project.root] if project.settings.folder else list(folders_up(project.root))
+    paths = [folder / USUAL_BASELINE for folder in folders]
+    return next(filter(Path.is_file, paths), paths[0])
 
 
 class Review:
@@ -29,12 +38,14 @@ class Review:
         self._writes = writes_baseline
         self._units_only = units_only
         named = baseline or project.settings.baseline
-        path = shown(named or project.root / USUAL_BASELINE)
+        path = shown(named or _usual_baseline(project))
         self._baseline = Baseline(path, command, must_exist=bool(named) and not writes_baseline)
 
     def apply(self, outcome: Outcome, texts: Documents) -> None:
         reports = [self._graded(texts.placed(report)) for report in outcome.reports]
-        if self._writes and not outcome.is_stopped:
+        if self._writes and STANDARD_INPUT in outcome.files:
+            raise UnitError("a baseline needs files, and cannot be written for standard input")
+        if self._writes and outcome.files and not outcome.is_stopped:
             self._write(reports, outcome.files, texts)
             outcome.written.add(self._baseline.path)
         new, known, stale = self._baseline.sift(reports, outcome.files, texts.has_scope)
@@ -43,7 +54,7 @@ class Review:
         outcome.hidden[Hidden.NOT_UNITS] = sum(
             report.severity is Severity.ERROR and not self._is_shown(report) for report in new
         )
-        outcome.stale_entries = len(stale)
+        outcome.stale_entries = stale
 
     def _graded(self, report: Report) -> Report:
         if self._units_only and report.code == UNREADABLE and not report.is_fatal:
@@ -58,4 +69,4 @@ class Review:
     def _write(self, reports: Sequence[Report], files: Sequence[Path], texts: Documents) -> None:
         """With `units_only`, other errors are not added, but those that it has already stay."""
         new, known, _ = self._baseline.sift(reports, files, texts.has_scope)
-        self._baseline.write([*known, *filter(self._is_shown, new)], files)
+        self._baseline.write(known, list(filter(self._is_shown, new)), files)

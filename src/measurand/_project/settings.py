@@ -36,6 +36,11 @@ def config_files(start: Path) -> Iterator[Path]:
     return filter(os.path.isfile, candidates)
 
 
+def has_own_settings(folder: Path) -> bool:
+    configs = filter(os.path.isfile, (folder / name for name in CONFIG_NAMES))
+    return any(_section(config, "measurand") is not None for config in configs)
+
+
 def mypy_section_in(config: Path) -> bool:
     is_shared = config.name in _SHARED_WITH_OTHER_TOOLS
     return not is_shared or _section(config, "mypy") is not None

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from measurand._reports.report import UNREADABLE
 from measurand._rules.problems import Code
 
 
@@ -50,7 +51,7 @@ MEANINGS = {
 }
 
 # mypy's own codes, which a wrong unit keeps. Each has what it is then about.
-_OF_MYPY = {
+OF_MYPY = {
     "arg-type": "An argument has another unit than its parameter",
     "assignment": "A value has another unit than the variable that it is assigned to",
     "return-value": "A result has another unit than the function declares",
@@ -62,8 +63,8 @@ _OF_MYPY = {
 _REMEDY = MEANINGS[Code.MISMATCH].remedy + " The code is mypy's, and covers other types too."
 _ALL = {
     **{code.value: meaning for code, meaning in MEANINGS.items()},
-    **{code: Meaning(title, "", _REMEDY) for code, title in _OF_MYPY.items()},
-    "syntax": Meaning("A file or a cell cannot be read", "", "Correct it, or exclude the file."),
+    **{code: Meaning(title, "", _REMEDY) for code, title in OF_MYPY.items()},
+    UNREADABLE: Meaning("A file or a cell cannot be read", "", "Correct it, or exclude the file."),
 }
 KNOWN = tuple(_ALL)
 

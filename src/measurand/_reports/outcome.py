@@ -11,16 +11,24 @@ CLEAN, FAULTY, FAILED = 0, 1, 2  # exit codes, as in mypy
 
 
 class Gap(Enum):
-    """Something that was not checked, and why. `{}` is the count with its noun."""
+    """Something that was not checked, and why."""
 
     UNREADABLE = ("file", "{} that cannot be read")
+    CLOSED_FOLDER = ("folder", "{} that cannot be read")
     CELL = ("cell", "{} that cannot be parsed")
     EXCLUDED = ("path", "{} excluded")
+    IGNORED = ("path", "{} that git ignores")
     NOTEBOOK = ("notebook", "{} not named")
     OTHER_LANGUAGE = ("notebook", "{} not in Python")
     STUBBED = ("module", "{} behind a stub")
-    SILENCED = ("module", "{} with ignore_errors")
+    SILENCED = ("module", "{} whose errors mypy ignores")
+    PARTLY_SILENCED = ("module", "what mypy's settings turn off in {}")
     RUNTIME_UNITS = ("file", "{} using pint or its like")
+    TOO_DEEP = ("function", "{} at the end of too long a chain of calls")
+
+    def __init__(self, noun: str, phrase: str) -> None:
+        self.noun = noun
+        self.phrase = phrase  # in which {} is the count with its noun
 
 
 class Hidden(Enum):
@@ -66,5 +74,12 @@ class Outcome:
 
     @property
     def is_whole(self) -> bool:
-        """Whether units were checked, and nothing was left out."""
-        return self.has_units and not (self.gaps or self.failed_imports or self.is_stopped)
+        """Whether units were checked, and nothing was left out or hidden."""
+        left_out = (
+            self.gaps,
+            self.hidden,
+            self.failed_imports,
+            self.stale_entries,
+            self.is_stopped,
+        )
+        return self.has_units and bool(self.files) and not any(left_out)

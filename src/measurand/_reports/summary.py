@@ -41,7 +41,7 @@ def last_line(outcome: Outcome, wording: Wording) -> str:
 
 
 def caveats_of(outcome: Outcome) -> list[str]:
-    gaps = [gap.value[1].format(count(n, gap.value[0])) for gap, n in outcome.gaps.items() if n]
+    gaps = [gap.phrase.format(count(n, gap.noun)) for gap, n in outcome.gaps.items() if n]
     if names := sorted(outcome.failed_imports):
         more = len(names) - _MOST_IMPORTS_NAMED
         listed = ", ".join(names[:_MOST_IMPORTS_NAMED]) + f" and {more} more" * (more > 0)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os.path import realpath
 from pathlib import Path
 from typing import TypeAlias
 
-from measurand._project import documents, files
+from measurand._project import documents, folders
 from measurand._project.modules import Imported, Modules
 from measurand._project.project import shown
 from measurand._rules import libraries
@@ -211,6 +210,7 @@ class Program:
         self._follows_imports = follows_imports
         self.modules = [self._named(source) for source in found]
         self.read: dict[str, Module | None] = {realpath(one.path): one for one in self.modules}
+        self.unreadable: set[str] = set()  # files that are imported
         self._imported: dict[tuple[Module, str], Module | None] = {}
         self._found: dict[tuple[Module, str], Symbol | None] = {}
         self._lineages: dict[Class, list[Class]] = {}
@@ -267,13 +267,15 @@ class Program:
         real = realpath(path)
         if real not in self.read and may_read and self._follows_imports:
             self.read[real] = None
-            with suppress(documents.Unreadable):
-                if path.suffix == files.PYTHON:
+            try:
+                if path.suffix == folders.PYTHON:
                     self.read[real] = self._named(sources.parse(documents.read(shown(path))))
+            except documents.Unreadable:
+                self.unreadable.add(str(shown(path)))
         return self.read.get(real)
 
     def _named(self, source: Source) -> Module:
-        return Module(source, self._index.own_name(source.path).name)
+        return Module(source, self._index.usual_name(source.path).name)
 
     def resolve(self, module: Module, node: ast.expr) -> Symbol | None:
         if isinstance(node, ast.Attribute):

@@ -7,9 +7,10 @@ from pathlib import Path
 from measurand._catalogue.catalogue import Catalogue
 from measurand._project import documents
 from measurand._project.documents import Documents, Unreadable
-from measurand._project.files import NOTEBOOK, Selection
+from measurand._project.folders import NOTEBOOK
 from measurand._project.modules import Modules
 from measurand._project.project import Project
+from measurand._project.workspace import Selection
 from measurand._reports.outcome import Gap, Outcome
 from measurand._reports.report import Report, Severity
 from measurand._rules.problems import Code
@@ -21,10 +22,11 @@ from measurand._scan.sources import Source
 Step = Callable[[], object]
 
 
-def scan(project: Project, selection: Selection, texts: Documents, step: Step) -> Outcome:
+def scan(
+    project: Project, index: Modules, selection: Selection, texts: Documents, step: Step
+) -> Outcome:
     """`step` is called twice for each file: when it is read, and when it is analysed."""
     found, unreadable = read(selection.files, step)
-    index = Modules(project, selection.files)
     program = Program(found, index, follows_imports=True)
     analysis = analyse(program, project.settings.catalogue(), step)
     for module in filter(None, program.read.values()):
@@ -32,6 +34,7 @@ def scan(project: Project, selection: Selection, texts: Documents, step: Step) -
 
     outcome = _extent(analysis)
     outcome.gaps[Gap.UNREADABLE] = len(unreadable)
+    outcome.failed_imports = program.unreadable
     named = set(selection.named)
     reports = [
         *(_as_found(report, named) for report in unreadable),
@@ -68,6 +71,7 @@ def _extent(analysis: Analysis) -> Outcome:
     outcome.checked_functions = sum(one.is_checked or one.is_faulty for one in summaries)
     outcome.has_units = bool(outcome.checked_functions or analysis.checked_tops & modules)
     outcome.gaps[Gap.RUNTIME_UNITS] = sum(map(analysis.is_skipped, modules))
+    outcome.gaps[Gap.TOO_DEEP] = len(analysis.cut_short)
     for module in modules:
         outcome.gaps.update(module.source.gaps())
     return outcome
@@ -82,7 +86,8 @@ def _as_found(report: Report, named: set[Path]) -> Report:
 
 
 def _limits_reached(analysis: Analysis) -> Iterator[Report]:
-    for function in analysis.cut_short:
+    modules = set(analysis.program.modules)
+    for function in (one for one in analysis.cut_short if one.module in modules):
         source = function.module.source
         place = replace(source.place_of(function.node), end=None)
         message = (

@@ -31,7 +31,7 @@ def with_deep_stack(work: Callable[[], _T]) -> _T:
         _start(threading.Thread(target=run, daemon=True))
         return outcome.result()
     finally:
-        gc.freeze()
+        gc.freeze()  # or the next collection would look through them all
         gc.enable()
         if outcome.done():  # after Ctrl-C the thread is still deep in its stack
             sys.setrecursionlimit(limit)

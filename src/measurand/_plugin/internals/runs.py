@@ -20,7 +20,7 @@ from mypy.util import FancyFormatter
 from measurand._errors import UnitError
 from measurand._project.modules import Located
 
-_PROGRAM = "measurand check"
+_PROGRAM = "mypy"
 _RECURSION_LIMIT = 2**14  # as in mypy's own command
 _PLACEHOLDER = "__measurand__"  # mypy parses no flags without something to check
 
@@ -34,6 +34,18 @@ class CommandLine(NamedTuple):
     paths: list[Path]
     config: str | None
     names_code: bool  # with -m, -p or -c
+
+
+class Source(NamedTuple):
+    name: str
+    path: Path
+    root: Path | None  # a folder in which to look for imports
+
+
+class ModuleOptions(NamedTuple):
+    ignores_errors: bool
+    checks_untyped: bool
+    disabled_codes: list[str]
 
 
 class Missing(NamedTuple):
@@ -53,7 +65,7 @@ class Build(NamedTuple):
 
 def split(arguments: Sequence[str]) -> CommandLine:
     given = [_Argument(argument) for argument in arguments]
-    parser = main.define_options(_PROGRAM, "[options] [mypy's flags] [PATH ...]")[0]
+    parser = main.define_options(_PROGRAM, "measurand check [options] [mypy's flags] [PATH ...]")[0]
     parsed = vars(parser.parse_args(given, argparse.Namespace()))
     paths = parsed["special-opts:files"]
     taken = set(map(id, paths))
@@ -112,9 +124,9 @@ class Mypy:
         options.native_parser = True
 
     @property
-    def own_sources(self) -> list[Path]:
-        """Those that mypy found for -m, -p or -c."""
-        return [Path(one.path or one.module or "<string>") for one in self._sources]
+    def named_code(self) -> list[str]:
+        """The modules that mypy found for -m, -p or -c."""
+        return [one.module for one in self._sources]
 
     def names_for(self, paths: Sequence[Path]) -> list[Located]:
         """The module names that mypy gives, under its flags that choose them."""
@@ -127,11 +139,11 @@ class Mypy:
             for one in found
         ]
 
-    def build(self, modules: Sequence[Located] | None, roots: Sequence[Path] = ()) -> Build:
+    def build(self, modules: Sequence[Source] | None, roots: Sequence[Path] = ()) -> Build:
         """With None, it checks its own sources. `roots` are more folders to find imports in."""
         sources = self._sources if modules is None else [_source(module) for module in modules]
         usual = self.options.mypy_path
-        self.options.mypy_path = [*usual, *map(str, roots)]
+        self.options.mypy_path = [*map(str, roots), *usual]
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
         try:
             with redirect_stdout(sys.stderr):  # where it dumps its errors when it crashes
@@ -158,9 +170,10 @@ class Mypy:
         ]
         return Build(messages, False, {state.id: Path(state.xpath) for state in states}, missing)
 
-    def ignores(self, module: str) -> bool:
-        """Whether it is set to report no error in that module."""
-        return self.options.clone_for_module(module).ignore_errors
+    def options_for(self, module: str) -> ModuleOptions:
+        own = self.options.clone_for_module(module)
+        codes = [code.code for code in own.disabled_error_codes]
+        return ModuleOptions(own.ignore_errors, own.check_untyped_defs, codes)
 
     def install_types(self) -> bool:
         """If the flags ask for it. True if stubs were installed, so that a new build may differ."""
@@ -183,5 +196,7 @@ class Mypy:
         )
 
 
-def _source(module: Located) -> BuildSource:
-    return BuildSource(str(module.path), module.name, None, str(module.root))
+def _source(source: Source) -> BuildSource:
+    return BuildSource(
+        str(source.path), source.name, None, str(source.root) if source.root else None
+    )

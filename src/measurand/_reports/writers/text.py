@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from measurand._reports.outcome import Outcome
 from measurand._reports.report import UNKNOWN, Place, Report, Severity
 
 _BOLD, _DIM, _RED, _GREEN, _YELLOW, _BLUE = "1", "2", "1;31", "1;32", "33", "34"
@@ -42,9 +43,10 @@ def lines(report: Report, style: Style = PLAIN) -> Iterator[str]:
         yield _line(place, Severity.NOTE, text, style)
 
 
-def last_line(text: str, exit_code: int, style: Style) -> str:
-    is_success = text.startswith("Success")
-    return style.painted(escaped(text), _RED if exit_code else _GREEN if is_success else _BOLD)
+def last_line(text: str, outcome: Outcome, style: Style) -> str:
+    is_success = outcome.has_units and outcome.files and not outcome.having(Severity.WARNING)
+    colour = _RED if outcome.exit_code else _GREEN if is_success else _BOLD
+    return style.painted(escaped(text), colour)
 
 
 def where(place: Place, style: Style = PLAIN) -> str:
