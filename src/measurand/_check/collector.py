@@ -35,19 +35,25 @@ class Collector:
             one for one in said.reports if build.is_stopped and one.severity is Severity.ERROR
         ]
         causes = {one for one in errors if one.code in (None, UNREADABLE)} or set(errors)
-        for original in said.reports:
-            report, is_fatal = self._in_original(original), original in causes
-            place = report.place
-            if is_fatal or not place or place.line == UNKNOWN or is_own(absolute(place.path)):
-                self.outcome.reports.append(
-                    self._fitted_to_source(replace(report, is_fatal=is_fatal))
-                )
+
+        def is_asked(path: Path) -> bool:
+            """A file that is also imported through a link, by a second name, is checked twice."""
+            return is_own(absolute(self._original(path))) and not self._is_linked(path)
+
+        for report in said.reports:
+            place, is_fatal = report.place, report in causes
+            if is_fatal or not place or place.line == UNKNOWN or is_asked(place.path):
+                report = replace(self._in_original(report), is_fatal=is_fatal)
+                self.outcome.reports.append(self._fitted_to_source(report))
         for operation in said.operations:
-            if is_own(absolute(path := self._original(operation.path))):
-                self.operations.append(operation._replace(path=path))
+            if is_asked(operation.path):
+                self.operations.append(operation._replace(path=self._original(operation.path)))
         self._take_failed_imports(build, is_own)
         self.outcome.has_units |= _STUBS in build.paths
         self.outcome.is_stopped |= build.is_stopped
+
+    def _is_linked(self, path: Path) -> bool:
+        return any(absolute(path).is_relative_to(folder) for folder in self.linked)
 
     def _take_failed_imports(self, build: Build, is_own: Callable[[Path], bool]) -> None:
         """Units are lost too through a module of the project that was not asked about."""
@@ -64,9 +70,9 @@ class Collector:
         self.outcome.failed_imports |= self._failed.names
 
     def _original(self, path: Path) -> Path:
-        original = self.originals.get(absolute(path))
-        is_linked = any(absolute(path).is_relative_to(folder) for folder in self.linked)
-        return shown(original) if original else shown(path.resolve()) if is_linked else path
+        if original := self.originals.get(absolute(path)):
+            return shown(original)
+        return shown(path.resolve()) if self._is_linked(path) else path
 
     def _in_original(self, report: Report) -> Report:
         if report.place is None:
