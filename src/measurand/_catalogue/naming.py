@@ -253,6 +253,7 @@ class Names:
 
 
 @lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _cost(exponent: Exponent) -> int:
     """Of writing one base unit to this power."""
     return int(max(exponent, -exponent) * _POWER) + _SYMBOL if exponent else 0

@@ -48,7 +48,7 @@ def _items_of(container: ProperType) -> list[Type]:
     if container.type.has_base("typing.Awaitable"):
         return []  # a future is iterable only so that it can be awaited
     for base in container.type.mro:
-        if base.fullname == "typing.Iterable":
+        if base.fullname in ("typing.Iterable", "_typeshed.SupportsNext"):
             return list(internals.map_instance_to_supertype(container, base).args)
     method = container.type.get_method("__iter__")
     if not method or not isinstance(signature := get_proper_type(method.type), CallableType):

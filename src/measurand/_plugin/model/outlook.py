@@ -67,8 +67,11 @@ class Outlook:
     @cached_property
     def may_rescale(self) -> bool:
         """Whether a value can have a conversion pending, or a known unit other than radians."""
-        outer = (one for one in self._expressions if isinstance(one, RefExpr) and one.kind != LDEF)
-        return self._has_large_numbers or not all(map(_is_inert, outer))
+        return self._has_large_numbers or not all(map(_is_inert, self._outer_names))
+
+    @cached_property
+    def _outer_names(self) -> list[RefExpr]:
+        return [one for one in self._expressions if isinstance(one, RefExpr) and one.kind != LDEF]
 
     @cached_property
     def has_scaled_names(self) -> bool:
@@ -88,9 +91,9 @@ class Outlook:
 
     @cached_property
     def _with_digits(self) -> set[Expression]:
-        atoms = [node for node in self._expressions if type(node) in _ATOMS]
-        if not self.may_rescale:  # then only pi has digits
-            atoms = [node for node in atoms if getattr(node, "kind", LDEF) != LDEF]
+        atoms: Sequence[Expression] = self._outer_names  # of which only pi can have digits
+        if self.may_rescale:
+            atoms = [node for node in self._expressions if type(node) in _ATOMS]
         found = {node for node in atoms if (value := self._locals.value_of(node)) and value.slack}
         for node in reversed(self._expressions) if found else ():  # the parts before the whole
             if type(node) is OpExpr and (node.left in found or node.right in found):

@@ -66,8 +66,8 @@ def rank(typ: Type) -> int | None:
 def is_simple(typ: Type) -> bool:
     """A built-in number or a quantity of one: a type whose meaning no edit can change."""
     if type(typ) is Instance and typ.type.fullname == names.QUANTITY:
-        return rank(typ.args[1]) is not None
-    return rank(typ) is not None
+        typ = typ.args[1]
+    return type(typ) is Instance and typ.type.fullname in _RANKS
 
 
 def widest(codec: Codec, ranks: list[int]) -> Instance:

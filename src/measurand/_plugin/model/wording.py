@@ -59,7 +59,8 @@ def in_units(codec: Codec, message: str, code: ErrorCode | None) -> Reworded:
         simple = _simplified(codec, message)
         named = [number.name for side in sides for number in side if number.name]
         if named and code and code.code in _ONE_SIDED and len(types) == 1:
-            return Reworded(f'{simple}; check the unit "{named[0]}"', True)
+            ending = f'; check the unit "{named[0]}"'  # mypy may pass one error on twice
+            return Reworded(simple.removesuffix(ending) + ending, True)
         quoted = ", ".join(message.split('"')[1::2])
         return Reworded(simple, len(types) < 2 and _mixes_units(codec, quoted, code))
     given, wanted = (f'unit "{one.name}"' if one.name else "a plain number" for one in clash)
