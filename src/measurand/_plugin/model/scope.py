@@ -80,7 +80,6 @@ class Scope:
         self.interceptor = internals.interceptor(self.api)
         self.skipped: set[Expression] = set()  # operations that mypy was not told of
         self.ordinary: set[Expression] = set()  # and those that it must be
-        self.locals = Locals(self.body, self.expressions, self.is_parameter)
         self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
         self.places: dict[Expression, Type] = {}  # values, and the type declared for each
         self.placed_types: dict[Expression, Type] = {}  # mypy forgets those of a list's items
@@ -108,6 +107,12 @@ class Scope:
     def close(self) -> None:
         for node in self._entered:
             self.interceptor.pop(node, None)
+        for name in ("locals", "outlook"):  # they refer back to it, and mypy seldom collects cycles
+            self.__dict__.pop(name, None)
+
+    @cached_property
+    def locals(self) -> Locals:
+        return Locals(self.body, self.expressions, self.is_parameter)
 
     def has_parameter(self, name: str) -> bool:
         return name in self._parameters
