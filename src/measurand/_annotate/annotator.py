@@ -11,7 +11,8 @@ from measurand._project.documents import Document, Unreadable
 from measurand._project.modules import Modules
 from measurand._reports.report import Report
 from measurand._scan import scanner, sources
-from measurand._scan.analysis import Analysis
+from measurand._scan.inference.analysis import Analysis
+from measurand._scan.judgement.judge import Judge
 from measurand._scan.program import Import, Module, Program
 from measurand._scan.sources import Source
 
@@ -47,9 +48,11 @@ def annotate(
 ) -> Outcome:
     """It reads no other file: mypy would not know the units of one that is left as it is."""
     found, left_alone = scanner.read(paths, step)
-    analysis = scanner.analyse(Program(found, index, follows_imports=False), catalogue, step)
+    analysis = scanner.analyse(
+        Program(found, index, follows_imports=False), catalogue, step, keeps_nodes=True
+    )
     originals = {module.path: module.source for module in analysis.program.modules}
-    conflicts = len(list(analysis.ledger.reports(analysis.names, originals)))
+    conflicts = len(list(Judge(analysis).reports(originals)))
     lines = {(one.module.path, one.name): one.node.lineno for one in analysis.summaries}
     frozen: set[Path] = set()
     for _ in range(_MAX_ROUNDS):
@@ -68,7 +71,9 @@ def annotate(
                 edited.append(originals[module.path])
         if edited == current:
             break
-        analysis = scanner.analyse(Program(edited, index, follows_imports=False), catalogue)
+        analysis = scanner.analyse(
+            Program(edited, index, follows_imports=False), catalogue, keeps_nodes=True
+        )
     changes = [
         Change(
             one.path, originals[one.path].text.encode(one.encoding), one.text.encode(one.encoding)

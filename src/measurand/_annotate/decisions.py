@@ -9,11 +9,15 @@ from typing import NamedTuple
 
 from measurand._algebra.powers import Powers
 from measurand._algebra.unit import ONE, Offset, Unit
+from measurand._annotate.questions import Questions
 from measurand._rules.numbers.factors import is_factor
-from measurand._rules.operands import RADIANS
-from measurand._scan.analysis import Analysis
-from measurand._scan.equations.summaries import Summary
-from measurand._scan.equations.values import OPAQUE, Value
+from measurand._rules.operands import DEGREE, RADIANS
+from measurand._scan.evidence.statement import Trust
+from measurand._scan.inference.analysis import Analysis
+from measurand._scan.inference.findings import Findings
+from measurand._scan.inference.summaries import Summary
+from measurand._scan.inference.terms import Term
+from measurand._scan.inference.values import OPAQUE, Value
 from measurand._scan.program import Class, Function, Module, Variable, statements, targets_of
 
 MAX_VARIABLES = 3
@@ -48,22 +52,47 @@ class Decision:
 class Decisions:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
-        summaries = analysis.summaries
-        with_units = {one for one, summary in summaries.items() if self._has_units(summary)}
-        callers = {one for one, summary in summaries.items() if summary.callees & with_units}
-        callees = {callee for one in with_units | callers for callee in summaries[one].callees}
+        self._ask = Questions(analysis)
+        self._callees: dict[Function, set[Function]] = {one: set() for one in analysis.summaries}
+        self._given_units: set[Function] = set()  # by some call
+        self._uses: dict[ast.stmt, list[Term]] = {}
+        for owner, findings in analysis.findings.items():
+            self._take(owner, findings)
+        with_units = set(filter(self._has_units, analysis.summaries))
+        callers = {one for one, callees in self._callees.items() if callees & with_units}
+        callees = {callee for one in with_units | callers for callee in self._callees[one]}
         # Beside code with units, a `float` that stayed as it is would claim to be a plain number.
         self._involved = with_units | callers | callees
 
-    def _has_units(self, summary: Summary) -> bool:
-        claims = (statement.claim for statement in summary.stated.statements)
-        values = (*summary.parameters.values(), summary.result, *summary.result.items)
-        terms = (value.term for value in values if value.term)
-        return (
-            summary.is_checked
-            or any(claim.unit != ONE or claim.is_radians for claim in claims)
-            or any(term.unit != ONE and self._analysis.ledger.is_written(term) for term in terms)
+    def _take(self, owner: Function | Module, findings: Findings) -> None:
+        for node, terms in findings.uses.items():
+            self._uses.setdefault(node, []).extend(terms)
+        for call in findings.calls:
+            if isinstance(owner, Function):
+                self._callees[owner].add(call.callee)
+            if any(self._is_firm(value.term) for value in call.given.values()):
+                self._given_units.add(call.callee)
+
+    def _has_units(self, function: Function) -> bool:
+        summary, findings = (
+            self._analysis.summaries[function],
+            self._analysis.findings.get(function),
         )
+        claims = (one.claim for one in summary.stated.statements if one.claim.trust > Trust.GUESS)
+        values = (*summary.parameters.values(), summary.result, *summary.result.items)
+        terms = (value.term for value in values if value.term and self._is_firm(value.term))
+        agreements = findings.agreements if findings else ()
+        return (
+            any(self._is_firm(Term(DEGREE, (), tuple((n, 1) for n in one))) for one in agreements)
+            or any(claim.unit != ONE or claim.is_radians for claim in claims)
+            or any(map(self._analysis.ledger.is_written, terms))
+        )
+
+    def _is_firm(self, term: Term | None) -> bool:
+        """Whether it has a unit, and that is more than a guess."""
+        behind = self._analysis.ledger.behind(term) if term else ()
+        is_guessed = any(one.claim.trust is Trust.GUESS for one in behind)
+        return term is not None and term.unit != ONE and not is_guessed
 
     def of_function(self, function: Function) -> Decision | None:
         summary = self._analysis.summaries[function]
@@ -77,16 +106,18 @@ class Decisions:
                 summary.parameters.get(parameter.arg, OPAQUE)
             )
         decision.result = self._hint(summary.result)
-        if summary.gets_units and not (summary.is_fitted or summary.is_faulty or function.owner):
+        is_fit = self._ask.is_fit(function)
+        is_sound = not (is_fit or self._ask.has_mistake(function) or function.owner)
+        if function in self._given_units and is_sound:
             self._add_variables(summary, decision)
-        decision.is_fit = summary.is_fitted and "empirical" not in function.decorators
+        decision.is_fit = is_fit and "empirical" not in function.decorators
         return decision
 
     def _hint(self, value: Value) -> Hint:
         if value.items:
             return Hint(items=tuple(map(self._hint, value.items)))
         term, ledger = value.term, self._analysis.ledger
-        if not term or term.unknowns or not ledger.is_beyond_doubt(term):
+        if not term or term.unknowns or not self._ask.is_beyond_doubt(term):
             return OPEN
         claims = [ledger.statements[number].claim for number, _ in term.reasons]
         is_radians = value.known == RADIANS or (len(claims) == 1 and claims[0].is_radians)
@@ -103,10 +134,10 @@ class Decisions:
             unknown for term in (*terms.values(), result) for unknown, _ in term.unknowns
         )
         chosen = [unknown for unknown, uses in shared.items() if uses > 1]
-        if len(chosen) > MAX_VARIABLES or set(chosen) & (summary.literals | summary.pinned):
+        if len(chosen) > MAX_VARIABLES or set(chosen) & {*summary.literals, *summary.pinned}:
             return
         for name, term in (*terms.items(), (None, result)):
-            is_sure = not term.reasons or self._analysis.ledger.is_beyond_doubt(term)
+            is_sure = not term.reasons or self._ask.is_beyond_doubt(term)
             if is_sure and set(chosen) >= dict(term.unknowns).keys():
                 hint = Hint(
                     term.unit, tuple((chosen.index(one), power) for one, power in term.unknowns)
@@ -140,7 +171,7 @@ class Decisions:
 
     def _of_literal(self, node: ast.stmt) -> Hint | None:
         """The unit that all its uses ask for, or an open one if they are in dispute."""
-        terms = self._analysis.ledger.demands.get(node, ())
+        terms = self._uses.get(node, ())
         if not terms or any(term.unit == ONE for term in terms):
             return None
         units = {self._hint(Value(term)).unit for term in terms}
@@ -191,8 +222,9 @@ class Decisions:
 
     def _is_conversion(self, node: ast.stmt) -> bool:
         """Whether it names a literal that is a factor or an offset between two units."""
-        number = self._analysis.ledger.literals.get(node)
-        if number is None or not isinstance(node, ast.Assign):
+        inferred = self._analysis.at.get(node.value) if isinstance(node, ast.Assign) else None
+        number = inferred.value.number if inferred and inferred.value.is_literal else None
+        if number is None:
             return False
         scales = (one for points in self._analysis.catalogue.points.values() for one in points)
         offsets = (float(one.origin.steps) for one in scales if isinstance(one.origin, Offset))
@@ -201,12 +233,12 @@ class Decisions:
     def most_wanted(self) -> list[tuple[Function, str]]:
         """The parameters of unknown unit, first those that most arithmetic and calls depend on."""
         summaries = self._analysis.summaries
-        callers = Counter(callee for one in self._involved for callee in summaries[one].callees)
+        callers = Counter(callee for one in self._involved for callee in self._callees[one])
         scores: Counter[tuple[Function, str]] = Counter()
         for function, summary in summaries.items():
             if (
                 function not in self._involved
-                or summary.is_fitted
+                or self._ask.is_fit(function)
                 or summary.stated.has_runtime_units
             ):
                 continue

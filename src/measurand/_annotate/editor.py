@@ -9,9 +9,9 @@ from collections.abc import Collection
 from measurand._annotate.decisions import OPEN, Decision, Decisions, Hint, Mark, gives_one_value
 from measurand._annotate.imports import Imports
 from measurand._annotate.spelling import Speller
-from measurand._scan.analysis import Analysis
+from measurand._scan.evidence import annotations
+from measurand._scan.inference.analysis import Analysis
 from measurand._scan.program import Function, Module
-from measurand._scan.stated import annotations
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")

@@ -11,7 +11,7 @@ from measurand._annotate.imports import Imports
 from measurand._catalogue import display
 from measurand._catalogue.naming import Names
 from measurand._scan.program import Module, Program, Variable
-from measurand._scan.stated.annotations import arguments_of, last_name, unquoted
+from measurand._scan.syntax import arguments_of, last_name, unquoted
 
 _REALS = ("float", "complex", "floating", "float32", "float64", "ndarray", "NDArray", "ArrayLike")
 _VALUES = (*_REALS, "Series", "DataArray", "MaskedArray")

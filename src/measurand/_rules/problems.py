@@ -1,7 +1,9 @@
 """What a rule raises when units are misused, and how that is put into words."""
 
 import re
+from collections.abc import Sequence
 from enum import StrEnum
+from itertools import zip_longest
 from typing import NamedTuple
 
 from measurand._algebra.unit import ONE, Reference, Unit
@@ -68,15 +70,19 @@ class Problem(Exception):
     def render(self, names: Names) -> tuple[str, str]:
         return self.filled(self.message, names), self.filled(self.hint, names)
 
-    def filled(self, text: str, names: Names) -> str:
+    def filled(self, text: str, names: Names, spellings: Sequence[str | None] = ()) -> str:
+        """`spellings` stand in for the catalogue's names of the units, where they are given."""
         alike = len({(unit.dimension, unit.kind) for unit in self.units}) == 1
         terse = alike and len(self.units) > 1
-        shown = [_Shown(unit, names, terse) for unit in self.units]
+        shown = [
+            _Shown(unit, names, terse, own) for unit, own in zip_longest(self.units, spellings)
+        ]
         return text.format(*shown) if shown else text
 
 
 class _Shown:
-    def __init__(self, unit: Unit, names: Names, terse: bool) -> None:
+    def __init__(self, unit: Unit, names: Names, terse: bool, spelling: str | None) -> None:
+        self.spelling = spelling
         self.unit = unit
         self.names = names
         self.terse = terse
@@ -91,7 +97,10 @@ class _Shown:
             unit = unit.difference
         if spec.startswith(("*", "+")):
             return display.labelled(spec[1:], unit, self.names)
-        name = display.shown(unit, self.names)
+        name = self.spelling if self.spelling and unit == self.unit else None
+        if name and unit == ONE:  # an angle in radians
+            return f'{"in " * (spec == "in")}"{name}"'
+        name = name or display.shown(unit, self.names)
         if spec == "stated":
             return f'"{name}"'
         if spec and spec != "in":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os.path import realpath
@@ -15,11 +15,13 @@ from measurand._project.modules import Imported, Modules
 from measurand._project.project import shown
 from measurand._rules import libraries
 from measurand._scan import sources
+from measurand._scan.evidence.habits import words
 from measurand._scan.sources import Source
-from measurand._scan.stated.annotations import Resolve, last_name
-from measurand._scan.stated.habits import words
+from measurand._scan.syntax import last_name
 
 FunctionNode: TypeAlias = ast.FunctionDef | ast.AsyncFunctionDef
+# Gives the full name of what an expression names, or the alias that it stands for with its scope.
+Resolve: TypeAlias = Callable[[ast.expr], "str | tuple[ast.expr, Resolve] | None"]
 _BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
 
 
@@ -50,6 +52,7 @@ class Function:
     module: Module
     node: FunctionNode
     owner: Class | None = None
+    outer: Function | None = None  # that it is nested in
 
     @cached_property
     def parameters(self) -> list[ast.arg]:

@@ -15,7 +15,8 @@ from measurand._reports.outcome import Gap, Outcome
 from measurand._reports.report import Report, Severity
 from measurand._rules.problems import Code
 from measurand._scan import sources
-from measurand._scan.analysis import MAX_CALL_DEPTH, Analysis
+from measurand._scan.inference.analysis import MAX_CALL_DEPTH, Analysis
+from measurand._scan.judgement.judge import Judge
 from measurand._scan.program import Program
 from measurand._scan.sources import Source
 
@@ -32,6 +33,7 @@ def scan(
     for module in filter(None, program.read.values()):
         texts.add(module.source)
 
+    judge = Judge(analysis)
     outcome = _extent(analysis)
     outcome.gaps[Gap.UNREADABLE] = len(unreadable)
     outcome.failed_imports = program.unreadable
@@ -40,7 +42,7 @@ def scan(
         *(_as_found(report, named) for report in unreadable),
         *(report for source in found for report in source.skipped_cells()),
         *_limits_reached(analysis),
-        *analysis.ledger.reports(analysis.names, set(outcome.files)),
+        *judge.reports(set(outcome.files)),
     ]
     outcome.reports = sorted(reports, key=lambda one: one.order)
     return outcome
@@ -57,19 +59,22 @@ def read(paths: Sequence[Path], step: Step) -> tuple[list[Source], list[Report]]
     return found, unreadable
 
 
-def analyse(program: Program, catalogue: Catalogue, step: Step = lambda: None) -> Analysis:
-    analysis = Analysis(program, catalogue)
+def analyse(
+    program: Program, catalogue: Catalogue, step: Step = lambda: None, *, keeps_nodes: bool = False
+) -> Analysis:
+    analysis = Analysis(program, catalogue, keeps_nodes=keeps_nodes)
     analysis.run(step)
     return analysis
 
 
 def _extent(analysis: Analysis) -> Outcome:
     modules = set(analysis.program.modules)
-    summaries = [one for function, one in analysis.summaries.items() if function.module in modules]
+    functions = [function for function in analysis.summaries if function.module in modules]
+    checked = {owner for owner, found in analysis.findings.items() if found.is_checked}
     outcome = Outcome(files=[module.path for module in analysis.program.modules])
-    outcome.functions = len(summaries)
-    outcome.checked_functions = sum(one.is_checked or one.is_faulty for one in summaries)
-    outcome.has_units = bool(outcome.checked_functions or analysis.checked_tops & modules)
+    outcome.functions = len(functions)
+    outcome.checked_functions = len(checked.intersection(functions))
+    outcome.has_units = bool(outcome.checked_functions or checked & modules)
     outcome.gaps[Gap.RUNTIME_UNITS] = sum(map(analysis.is_skipped, modules))
     outcome.gaps[Gap.TOO_DEEP] = len(analysis.cut_short)
     for module in modules:

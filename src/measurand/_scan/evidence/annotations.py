@@ -1,0 +1,97 @@
+"""The unit in an annotation: measurand's own, or `Annotated[float, "m"]`."""
+
+import ast
+from dataclasses import replace
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._catalogue import display
+from measurand._scan.evidence.spelling import Spellings
+from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
+from measurand._scan.evidence.subject import Context, Subject, result_label
+from measurand._scan.program import Function, Resolve
+from measurand._scan.syntax import arguments_of, last_name, unquoted
+
+ANNOTATION = Source("{subject} is annotated as {unit}", "annotated")
+
+_CONTAINERS = ("Optional", "Final", "ClassVar", "list", "List", "Sequence", "Iterable", "Iterator")
+_MAX_DEPTH = 16
+
+
+def of_value(subject: Subject, context: Context) -> Statement | None:
+    if (node := subject.annotation) is None:
+        return None
+    claim = unit_of(node, context.program.resolver(subject.module), context.spellings)
+    return subject.stating(claim, ANNOTATION, node.lineno)
+
+
+def of_results(function: Function, context: Context) -> list[Statement | None]:
+    if function.node.returns is None:
+        return []
+    written, line = unquoted(function.node.returns), function.node.returns.lineno
+    parts = [written]
+    if isinstance(written, ast.Subscript) and last_name(written.value).lower() == "tuple":
+        parts = arguments_of(written)
+    resolve, path = context.program.resolver(function.module), function.module.path
+    claims = [unit_of(part, resolve, context.spellings) for part in parts]
+    return [
+        claim and Statement(claim, ANNOTATION, result_label(index, len(parts)), path, line)
+        for index, claim in enumerate(claims if any(claims) else ())
+    ]
+
+
+def is_ours(node: ast.expr, resolve: Resolve, depth: int = 0) -> bool:
+    """Whether it has one of measurand's types in it."""
+    for part in ast.walk(unquoted(node)):
+        target = resolve(part) if isinstance(part, (ast.Name, ast.Attribute)) else None
+        if isinstance(target, str) and target.startswith("measurand."):
+            return True
+        if isinstance(target, tuple) and depth < _MAX_DEPTH and is_ours(*target, depth + 1):
+            return True
+    return False
+
+
+def unit_of(node: ast.expr, resolve: Resolve, spellings: Spellings, depth: int = 0) -> Claim | None:
+    node = unquoted(node)
+    if depth > _MAX_DEPTH:
+        return None
+    if isinstance(node, ast.BinOp):
+        sides = {unit_of(side, resolve, spellings, depth + 1) for side in (node.left, node.right)}
+        return (sides - {None}).pop() if len(sides - {None}) == 1 else None
+    if isinstance(node, ast.Subscript):
+        return _subscripted(node, resolve, spellings, depth + 1)
+    target = resolve(node)
+    if isinstance(target, tuple):
+        return unit_of(*target, spellings, depth + 1)
+    module, _, name = (target or "").rpartition(".")
+    text = display.declared("aliases").get(name) if module == "measurand.aliases" else None
+    return exactly(text, spellings) if text else None
+
+
+def _subscripted(
+    node: ast.Subscript, resolve: Resolve, spellings: Spellings, depth: int
+) -> Claim | None:
+    first, *others = arguments_of(node) or [node.value]
+    if resolve(node.value) == "measurand.Quantity":
+        is_literal = isinstance(first, ast.Subscript) and isinstance(first.slice, ast.Constant)
+        return exactly(str(first.slice.value), spellings) if is_literal else None  # type: ignore[attr-defined]
+    if last_name(node.value) == "Annotated":
+        texts = (one.value for one in others if isinstance(one, ast.Constant))
+        claims = (
+            spellings.read(text, is_bracketed=True) for text in texts if isinstance(text, str)
+        )
+        if claim := next(filter(None, claims), None):
+            return replace(claim, trust=Trust.FULL)
+        return unit_of(first, resolve, spellings, depth)
+    return (
+        unit_of(first, resolve, spellings, depth) if last_name(node.value) in _CONTAINERS else None
+    )
+
+
+def exactly(text: str, spellings: Spellings) -> Claim | None:
+    """By the strict rules, as the plugin reads it."""
+    reading = spellings.catalogue.try_read(text)
+    if reading is None:
+        return None
+    unit = Unit(reading.unit.dimension, reading.unit.scale, None, reading.unit.origin)
+    is_radians = unit == ONE and bool(reading.marks)
+    return Claim(unit, Trust.FULL, is_radians, spelling=text, symbols=text)

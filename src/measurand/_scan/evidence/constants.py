@@ -1,0 +1,74 @@
+"""What the value of a literal says of its unit."""
+
+import math
+from fractions import Fraction
+from functools import cache, lru_cache
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._catalogue.catalogue import built_in_catalogue
+from measurand._rules.numbers import constants
+from measurand._rules.numbers.constants import Constant, Numbers
+from measurand._scan.evidence.habits import habits
+from measurand._scan.evidence.statement import Claim, Source, Trust
+
+WELL_KNOWN = Source("{subject} is taken for the well-known constant in {unit}")
+ASSUMED = Source("{subject} is taken for a plain number")
+PLAIN_GUESS = Claim(ONE).guessed
+
+_DIVISORS = (1, 2, 3, 4, 8)
+_VINTAGE = 2e-5  # measured constants have changed by about this much
+
+
+@lru_cache(maxsize=4096)
+def claim_of(constant: Constant) -> Claim | None:
+    if constant.slack:
+        wider = Constant(constant.value, max(constant.slack, _VINTAGE))
+        for text, numbers in habits()["values"].items():
+            if any(map(wider.matches, numbers)):
+                return Claim(
+                    built_in_catalogue().read(text).unit, Trust.LIKELY, spelling=text, symbols=text
+                )
+    return None
+
+
+@lru_cache(maxsize=4096)
+def is_plain(constant: Constant) -> bool:
+    """A small whole number, a simple fraction, or one of those with pi or a root in it."""
+    size = abs(constant.value)
+    if not 1e-3 < size < 1e3:
+        return False
+    precise = min(constant.slack, 1e-4) + 1e-9
+    forms = [(size, precise)]
+    if constant.slack and (constant.slack < 1e-4 or constant == constants.PI):
+        forms += [(form, 2 * precise) for form in (size / math.pi, size * math.pi, size**2)]
+    return any(
+        abs(form - simple) <= slack * simple
+        for form, slack in forms
+        for simple in _simple_numbers()
+    )
+
+
+@cache
+def _simple_numbers() -> list[float]:
+    whole = habits()["numbers"]["plain"]
+    fractions = {
+        Fraction(n, divisor) for n in whole for divisor in _DIVISORS if n < 17 or divisor == 1
+    }
+    return [
+        float(one) for one in fractions | {Fraction(1, number) for number in whole if number % 5}
+    ]
+
+
+@cache
+def implied_units() -> list[Unit]:
+    units = (built_in_catalogue().read(text).unit for text in habits()["numbers"]["implied"])
+    return [Unit(unit.dimension, unit.scale) ** power for unit in units for power in (1, -1)]
+
+
+def may_imply(numbers: Numbers) -> bool:
+    sizes = habits()["numbers"]["implying"]
+    return len(numbers) == 1 and any(numbers[0].value in (size, 1 / size) for size in sizes)
+
+
+def is_reference(constant: Constant) -> bool:
+    return any(map(constant.matches, habits()["numbers"]["references"]))

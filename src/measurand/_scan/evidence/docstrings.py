@@ -1,0 +1,64 @@
+"""The entry for a parameter, a result or an attribute: `speed : float, [m/s]`."""
+
+import re
+from functools import lru_cache
+from itertools import takewhile
+
+from measurand._scan.evidence import prose
+from measurand._scan.evidence.sections import RESULTS, Entry
+from measurand._scan.evidence.spelling import Spellings
+from measurand._scan.evidence.statement import Claim, Source, Statement
+from measurand._scan.evidence.subject import Context, Subject, result_label
+from measurand._scan.program import Function
+
+DOCSTRING = Source("{subject} is documented as {unit}", "documented")
+
+_NO_NUMBER = re.compile(
+    r"\s*[:(]?\s*(?::\w+:)?[`~]*(?:\w+\.)*(?:str|string|bool|boolean|dict|Dict|OrderedDict|"
+    r"callable|Callable|function|DataFrame|Dataset|datetime|DatetimeIndex|Timestamp|Timedelta|"
+    r"timedelta|object)\b"
+)
+
+
+def of_value(subject: Subject, context: Context) -> Statement | None:
+    for section in subject.sections:
+        entries = [one for text in subject.docstrings for one in text.about(section, subject.name)]
+        if entries:
+            claim, line = _unit_of(entries, subject.name, context.spellings)
+            return subject.stating(claim, DOCSTRING, line)
+    return None
+
+
+def of_results(function: Function, context: Context) -> list[Statement | None]:
+    docstring = context.docstring(function.module, function.node)
+    listed = (entry for entry in docstring.entries if entry.section == RESULTS)
+    entries = [entry for entry in listed for _ in entry.names or [""]]
+    found = [_unit_of([entry], "", context.spellings) for entry in entries]
+    if len(found) < 2 and not any(claim for claim, _ in found):
+        summary = docstring.summary if function.is_property else None
+        found = [_unit_of([summary], "", context.spellings)] if summary else []
+    path = function.module.path
+    return [
+        claim and Statement(claim, DOCSTRING, result_label(index, len(found)), path, line)
+        for index, (claim, line) in enumerate(found)
+    ]
+
+
+def _unit_of(entries: list[Entry], name: str, spellings: Spellings) -> tuple[Claim | None, int]:
+    """With the line that gives it."""
+    if not any(_NO_NUMBER.match(entry.lines[0][1]) for entry in entries):
+        for entry in entries:
+            claim, line = _read(entry, spellings)
+            # A temperature "in degrees" is no angle.
+            if claim and not (claim.unit.scale.pi_exponent and "temp" in name.lower()):
+                return claim, line
+    return None, 0
+
+
+@lru_cache(maxsize=16)  # one entry may describe many names
+def _read(entry: Entry, spellings: Spellings) -> tuple[Claim | None, int]:
+    # The items of a list describe parts of the value, each with a unit of its own.
+    texts = (text for _, text in entry.lines)
+    own = " ".join(takewhile(lambda text: not text.startswith(("- ", "* ")), texts))
+    found = prose.unit_in(own, spellings)
+    return (found[0], entry.line_at(found[1])) if found else (None, 0)

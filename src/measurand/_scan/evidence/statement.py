@@ -1,0 +1,51 @@
+"""One thing that the code says of a unit."""
+
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from measurand._algebra.unit import Unit
+
+
+class Trust(IntEnum):
+    GUESS = 1  # `range_s` is in seconds if it is a time at all
+    LIKELY = 2  # 9.81 is an acceleration, unless nothing else says anything
+    FAIR = 3
+    FULL = 4
+
+
+class Source(NamedTuple):
+    """A way of stating a unit."""
+
+    note: str  # of which {subject} and {unit} are filled in
+    verb: str = "stated"  # as in "..., but is documented as"
+    is_fact: bool = False  # of an operation or a library, and not the author's word on a value
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    unit: Unit
+    trust: Trust = Trust.FAIR
+    is_radians: bool = False
+    is_doubtful: bool = False  # "[-]" on a coefficient
+    is_partial: bool = False  # `rise_pct` may be in percent each year
+    spelling: str = field(default="", compare=False)  # the author's own
+    symbols: str = field(default="", compare=False)  # the same, as the catalogue reads it
+
+    @property
+    def guessed(self) -> "Claim":
+        return replace(self, trust=Trust.GUESS, is_partial=True)
+
+    @property
+    def in_part(self) -> "Claim":
+        return replace(self, is_partial=True)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Statement:
+    claim: Claim
+    source: Source
+    subject: str  # as a note names it: '"speed"', or "the result"
+    path: Path
+    line: int

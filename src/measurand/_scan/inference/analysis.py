@@ -1,0 +1,264 @@
+"""Infers the units of a program. Each function is summarised once, when first needed."""
+
+import ast
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cache, partial
+
+from measurand._algebra.unit import ONE
+from measurand._catalogue import display
+from measurand._catalogue.catalogue import Catalogue
+from measurand._catalogue.naming import Names
+from measurand._rules.numbers.factors import Factors
+from measurand._scan.evidence import annotations
+from measurand._scan.evidence.docstrings import DOCSTRING
+from measurand._scan.evidence.reader import Reader, Signature
+from measurand._scan.evidence.spelling import Spellings
+from measurand._scan.evidence.statement import Claim, Statement
+from measurand._scan.inference.balance import Balance
+from measurand._scan.inference.bodies import Body, RuntimeUnits
+from measurand._scan.inference.branches import merge
+from measurand._scan.inference.findings import Findings
+from measurand._scan.inference.ledger import Ledger
+from measurand._scan.inference.summaries import Inferred, Summary
+from measurand._scan.inference.values import OPAQUE, Value
+from measurand._scan.program import Class, Function, FunctionNode, Module, Program, Variable
+from measurand._scan.syntax import unquoted
+
+MAX_CALL_DEPTH = 1000  # past it, a callee has only the units that it states
+
+
+class Analysis:
+    """With `keeps_nodes`, `at` has what is known of each expression, but for the parts of a formula."""
+
+    def __init__(
+        self, program: Program, catalogue: Catalogue, *, keeps_nodes: bool = False
+    ) -> None:
+        self.keeps_nodes = keeps_nodes
+        self.at: dict[ast.expr, Inferred] = {}
+        self.findings: dict[Function | Module, Findings] = {}
+        self.program = program
+        self.catalogue = catalogue
+        self.names = Names(catalogue)
+        self.factors = Factors(catalogue, self.names)
+        self.reader = Reader(program, Spellings(catalogue))
+        self.ledger = Ledger()
+        self.summaries: dict[Function, Summary] = {}
+        self._tops: dict[Module, Mapping[str, Value]] = {}
+        self.is_skipped = cache(program.has_runtime_units)
+        self.cut_short: dict[Function, None] = {}  # by the limit on a chain of calls
+        self._depth = 0
+
+    def run(self, on_module: Callable[[], object] = lambda: None) -> None:
+        for module in self.program.modules:
+            self._top(module)
+            for function in module.functions:
+                self.summary(function)
+            on_module()
+
+    def summary(self, function: Function, outer: Mapping[str, Value] | None = None) -> Summary:
+        if function in self.summaries:
+            return self.summaries[function]
+        stated = self.reader.signature(function)
+        if stated.has_runtime_units or self.is_skipped(function.module):
+            self.summaries[function] = Summary(Signature(has_runtime_units=True))
+            return self.summaries[function]
+        body = Body(self, function.module, Balance(self.ledger, function.module))
+        summary = self._as_stated(stated, body.balance)
+        if self._depth < MAX_CALL_DEPTH:
+            self.summaries[function] = summary  # which is all that a recursive call sees
+            self._depth += 1
+            try:
+                self._infer(function, summary, body, outer or {})
+            except RuntimeUnits:
+                self.summaries[function] = summary = Summary(Signature(has_runtime_units=True))
+            self._depth -= 1
+        else:
+            self.cut_short[function] = None
+        return summary
+
+    def _as_stated(self, stated: Signature, balance: Balance) -> Summary:
+        """A function that says "[-]" of everything may be one that takes any unit."""
+        is_generic = all(
+            one.claim.unit == ONE and not one.claim.is_radians for one in stated.statements
+        )
+
+        def value(statement: Statement | None) -> Value:
+            if statement is None or _is_doubtful(statement, is_generic):
+                return OPAQUE
+            return balance.stated(statement)
+
+        results = tuple(map(value, stated.results))
+        parameters = {name: value(statement) for name, statement in stated.parameters.items()}
+        result = results[0] if len(results) == 1 else Value(items=results)
+        return Summary(stated, {k: v for k, v in parameters.items() if v != OPAQUE}, result)
+
+    def _infer(
+        self, function: Function, summary: Summary, body: Body, outer: Mapping[str, Value]
+    ) -> None:
+        stated, balance = summary.stated, body.balance
+        body.names.update(outer)
+        for name, default in function.defaults.items():
+            if isinstance(default, (ast.Name, ast.Attribute)) and name in summary.parameters:
+                balance.use_as(body.expressions.evaluate(default), summary.parameters[name])
+        for parameter in function.parameters:
+            owner = self._class_of(function, parameter)
+            value = summary.parameters.get(parameter.arg) or (
+                Value(instance_of=owner) if owner else Value(balance.system.unknown())
+            )
+            body.names[parameter.arg] = body.parameters[parameter.arg] = value
+        for rest in filter(None, (function.node.args.vararg, function.node.args.kwarg)):
+            body.names[rest.arg] = OPAQUE
+        results = summary.result.items or (summary.result,)
+        body.results = [
+            one if own.term else None for one, own in zip(stated.results, results, strict=False)
+        ]
+        body.documented = {name: stated.parameters[name] for name in summary.parameters}
+        body.optional = {
+            name for name, value in function.defaults.items() if getattr(value, "value", 0) is None
+        }
+        body.expressions.is_empirical = "empirical" in function.decorators
+        body.nested = partial(self._nested, function, balance)
+        body.run(function.node.body)
+        self._conclude(function, summary, body)
+        self._keep(function, body)
+
+    def _keep(self, owner: Function | Module, body: Body) -> None:
+        balance = body.balance
+        self.findings[owner] = balance.findings
+        for node, value in (body.expressions.seen or {}).items():
+            self.at[node] = Inferred(
+                balance.settled(value), balance.as_written(balance.term(value))
+            )
+
+    def _class_of(self, function: Function, parameter: ast.arg) -> Class | None:
+        if function.is_bound and parameter is function.parameters[0]:
+            return function.owner
+        written = parameter.annotation and unquoted(parameter.annotation)
+        written = written.left if isinstance(written, ast.BinOp) else written
+        found = self.program.resolve(function.module, written) if written else None
+        return found if isinstance(found, Class) else None
+
+    def _conclude(self, function: Function, summary: Summary, body: Body) -> None:
+        balance, stated = body.balance, summary.stated
+        for name, value in body.parameters.items():
+            term = balance.term(value)
+            if name in summary.parameters or term is None or stated.has_unit_flag:
+                continue
+            needed = {one.unit: one for one in body.in_branches.get(name, [])}
+            if len({*needed, *([] if term.unknowns else [term.unit])}) > 1:
+                continue  # a flag chooses its unit
+            is_pinned = any(unknown in balance.pinned for unknown, _ in term.unknowns)
+            if (
+                name in stated.parameters
+                and (is_pinned or term.is_plain)
+                and not stated.parameters[name].claim.is_doubtful
+            ):
+                needed = {ONE: self.ledger.term(stated.parameters[name])}  # "[-]" is borne out
+            if needed and term.unknowns:
+                place = (function.module.path, function.node.lineno)
+                balance.system.solve(term, next(iter(needed.values())), place)
+            summary.parameters[name] = value
+        summary.parameters = {
+            name: balance.settled(one) for name, one in summary.parameters.items()
+        }
+        returned = merge(balance, [balance.settled(one) for one in body.returned])
+        summary.result = _completed(summary.result, balance.settled(returned))
+        if function.is_bound:
+            own = f"{function.parameters[0].arg}."
+            summary.attributes = {
+                name.removeprefix(own): balance.settled(value)
+                for name, value in body.names.items()
+                if name.startswith(own)
+            }
+        summary.literals, summary.pinned = balance.system.literals, frozenset(balance.pinned)
+
+    def _nested(
+        self, holder: Function, balance: Balance, node: FunctionNode, names: Mapping[str, Value]
+    ) -> None:
+        """It sees the names around it that have a known unit, as they are where it is defined."""
+        used = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)} & names.keys()
+        outer = {
+            name: _portable(names[name]._replace(term=balance.term(names[name]))) for name in used
+        }
+        function = Function(holder.module, node, outer=holder)
+        names[node.name] = Value(symbol=function)  # type: ignore[index]
+        self.summary(function, outer)
+
+    def _top(self, module: Module) -> Mapping[str, Value]:
+        if module not in self._tops:
+            body = Body(self, module, Balance(self.ledger, module))
+            self._tops[module] = body.names
+            definitions = (FunctionNode, ast.ClassDef, ast.Import, ast.ImportFrom)
+            with suppress(RuntimeUnits):
+                if not self.is_skipped(module):
+                    body.run(
+                        [
+                            node
+                            for node in module.source.tree.body
+                            if not isinstance(node, definitions)
+                        ]
+                    )
+            self._keep(module, body)
+            self._tops[module] = {
+                name: body.balance.settled(one) for name, one in body.names.items()
+            }
+        return self._tops[module]
+
+    def variable(self, variable: Variable) -> Value:
+        return _portable(self._top(variable.module).get(variable.name, OPAQUE))
+
+    def field(self, owner: Class, name: str) -> Value:
+        """As it is stated, or else as all that assign it agree."""
+        for one in self.program.lineage(owner):
+            if self.is_skipped(one.module):
+                return OPAQUE
+            statement = self.reader.fields(one).get(name)
+            if statement and not statement.claim.is_doubtful:
+                return Balance(self.ledger, one.module).stated(statement)
+            if places := one.assignments.get(name):
+                methods = dict.fromkeys(method for _, method in places if method)
+                found = [
+                    _portable(self.summary(method).attributes.get(name, OPAQUE))
+                    for method in methods
+                ]
+                firm = [value for value in found if not value.is_inert and not value.is_literal]
+                is_agreed = (
+                    firm
+                    and len({(value.term and value.term.unit, value.instance_of) for value in firm})
+                    == 1
+                )
+                return firm[0] if is_agreed else OPAQUE
+        return OPAQUE
+
+    def own_constant(self, fullname: str) -> Claim | None:
+        """`u.m`, and the physical constants."""
+        module, _, name = fullname.rpartition(".")
+        text = (
+            display.declared(module.removeprefix("measurand.")).get(name)
+            if module in ("measurand.units", "measurand.constants")
+            else None
+        )
+        return annotations.exactly(text, self.reader.spellings) if text else None
+
+
+def _is_doubtful(statement: Statement, is_generic: bool) -> bool:
+    return statement.claim.is_doubtful or (is_generic and statement.source is DOCSTRING)
+
+
+def _portable(value: Value) -> Value:
+    """Without the unknowns, which mean nothing outside the body that they belong to."""
+    if value.items:
+        return value._replace(items=tuple(map(_portable, value.items)))
+    return OPAQUE if value.choices or (value.term and value.term.unknowns) else value
+
+
+def _completed(stated: Value, inferred: Value) -> Value:
+    if stated.items and len(stated.items) == len(inferred.items):
+        return Value(items=tuple(map(_completed, stated.items, inferred.items)))
+    if stated.items:
+        return stated if inferred.term is None and not inferred.items else OPAQUE
+    if stated.term and not inferred.items:
+        return stated
+    # A literal result has whatever unit its author had in mind.
+    return OPAQUE if inferred.choices or inferred.number or inferred.is_inert else inferred

@@ -1,0 +1,180 @@
+"""The equations of one body: where two values must have one unit, and what comes of it."""
+
+import ast
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules import arithmetic
+from measurand._rules.numbers import constants, verdicts
+from measurand._rules.numbers.constants import Numbers
+from measurand._rules.numbers.factors import is_factor
+from measurand._rules.numbers.pending import Pending
+from measurand._rules.operands import RADIANS, Operand
+from measurand._rules.problems import Problem
+from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
+from measurand._scan.inference.findings import Conflict, Findings, Kind, Site
+from measurand._scan.inference.ledger import Ledger
+from measurand._scan.inference.terms import MAX_UNKNOWNS, PLAIN, Step, System, Term
+from measurand._scan.inference.values import ABSOLUTE, MEASURE, OPAQUE, Value
+from measurand._scan.program import Module
+
+
+class Balance:
+    def __init__(self, ledger: Ledger, module: Module) -> None:
+        self.ledger = ledger
+        self.module = module
+        self.system = System()
+        self.findings = Findings()
+        self.pinned: set[int] = set()  # unknowns that are used as only a plain number can be
+
+    # What is known
+
+    def stated(self, statement: Statement) -> Value:
+        claim = statement.claim
+        return Value(self.ledger.term(statement), known=RADIANS if claim.is_radians else ABSOLUTE)
+
+    def told(self, node: ast.AST, claim: Claim, source: Source, subject: str) -> Term:
+        """For what an expression itself says: `math.degrees` gives degrees."""
+        line = getattr(node, "lineno", 1)
+        return self.ledger.term(Statement(claim, source, subject, self.module.path, line))
+
+    def term(self, value: Value) -> Term | None:
+        if (term := value.term) is None or not term.unknowns:
+            return term
+        term = self.system.resolve(term)
+        return term if len(term.unknowns) <= MAX_UNKNOWNS else None
+
+    def unit(self, value: Value) -> Unit | None:
+        term = self.term(value)
+        return term.unit if term and not term.unknowns else None
+
+    def as_written(self, term: Term | None) -> Unit | None:
+        """Its unit if every literal is a plain number, as the plugin takes them to be."""
+        is_settled = term and all(unknown in self.system.literals for unknown, _ in term.unknowns)
+        return term.unit if term and is_settled else None
+
+    def settled(self, value: Value) -> Value:
+        """With what is solved so far put in, so that it outlives a branch."""
+        if value.items:
+            return value._replace(items=tuple(self.settled(item) for item in value.items))
+        return Value(self.term(value), *value[1:]) if value.term and value.term.unknowns else value
+
+    def step(self, node: ast.AST, text: str, term: Term) -> Term:
+        """Notes a place that the unit has come through."""
+        return term.through(Step(self.module.path, getattr(node, "lineno", 1), text, term.bare))
+
+    # What must hold
+
+    def pin(self, term: Term | None) -> None:
+        self.pinned.update(unknown for unknown, _ in (term.unknowns if term else ()))
+
+    def use_as(self, literal: Value, place: Value) -> None:
+        """A literal takes the unit of its place. If it has a name, that is the name's unit."""
+        for one in (literal, *literal.items):
+            if one.origin and not one.term and (term := self.term(place)) and not term.unknowns:
+                self.findings.uses.setdefault(one.origin, []).append(term)
+
+    def expect_plain(self, site: Site, value: Value, other: Value = OPAQUE) -> None:
+        """It solves nothing, since a fit may take any unit there."""
+        term = self.term(value)
+        self.pin(term)
+        if term and self.as_written(term) not in (None, ONE):
+            self.conflict(site, value, other)
+
+    def conflict(
+        self, site: Site, left: Value, right: Value = OPAQUE, problem: Problem | None = None
+    ) -> None:
+        sides = (self.settled(left), self.settled(right))
+        self.findings.conflicts.append(Conflict(self.module, site, *sides, problem))
+
+    def declare(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
+        """What is known of a value once this has been said of it."""
+        wanted, claim = self.stated(statement), statement.claim
+        self.use_as(value, wanted)
+        if value.is_literal and value.number and is_factor(value.number):
+            # `FOOT = 0.3048  # [m]` is a length, but is used as a factor.
+            return value._replace(known=MEASURE)
+        if claim.is_doubtful:
+            return value
+        if value.number:
+            return wanted._replace(number=value.number)
+        own, before = self.term(value), len(self.findings.conflicts)
+        message = f"{subject} is {{0:in}}, but is {statement.source.verb} as {{1}}"
+        self.equate(Site(node, Kind.DECLARATION, message), value, wanted)
+        if own and own.reasons and not own.unknowns:
+            if claim.trust is Trust.GUESS:
+                return value
+            if len(self.findings.conflicts) > before:
+                return OPAQUE  # either side may be the wrong one
+        return wanted
+
+    def equate(self, site: Site, left: Value, right: Value, *, binds: bool = True) -> Value:
+        """The value that they have in common, or an opaque one if they can have none."""
+        if left.choices:
+            for choice in left.choices:
+                self.equate(site, choice, right, binds=False)
+            return right
+        first, second = self.term(left), self.term(right)
+        if first is None or second is None:
+            self.use_as(*((right, left) if first else (left, right)))
+            return left if first else right if second else OPAQUE
+        unknowns = () if first.unknowns == second.unknowns else first.times(second, -1).unknowns
+        if not unknowns:
+            return self._compare(site, left._replace(term=first), right._replace(term=second))
+        if all(unknown in self.system.literals for unknown, _ in unknowns):
+            self._compare_with_literals(
+                site, left._replace(term=first), right._replace(term=second)
+            )
+        elif not (binds or (first.unknowns and second.unknowns)):
+            return left if second.unknowns else right
+        line = getattr(site.node, "lineno", 1)
+        self.system.solve(first, second, (self.module.path, line))
+        return right if first.unknowns else left
+
+    def _compare(self, site: Site, left: Value, right: Value) -> Value:
+        first, second = left.term, right.term
+        assert first and second
+        self._note_meeting(first, second)
+        try:
+            unit = arithmetic.common(
+                site.message,
+                Operand(first.unit, pending=Pending(left.factors)),
+                Operand(second.unit, pending=Pending(right.factors)),
+            )
+        except Problem as problem:
+            self.conflict(site, left, right, problem)
+            return OPAQUE
+        self._note_agreement(first, second)
+        if unit == first.unit and (first.reasons or unit != second.unit):
+            kept = left
+        else:
+            kept = right if unit == second.unit else Value(first._replace(unit=unit or ONE))
+        return kept._replace(factors=constants.shared(left.factors, right.factors))
+
+    def _compare_with_literals(self, site: Site, left: Value, right: Value) -> None:
+        """The literals must be the factor between the two, by the checker's own model."""
+        first, second = left.term, right.term
+        assert first and second
+        numbers: Numbers = ()
+        is_open = False
+        for unknown, exponent in first.times(second, -1).unknowns:
+            own = self.system.literals[unknown]
+            numbers = constants.combined(numbers, own, float(exponent))
+            is_open |= not own
+        verdict = verdicts.judge(first.unit, Pending(numbers, ((first.unit, 1),)), second.unit)
+        if not is_open and first.unit.dimension == second.unit.dimension:
+            self._note_meeting(first, second)
+        if verdict is None or verdict.doubt:
+            doubt = verdict.doubt if verdict else None
+            found = Conflict(self.module, site, left, right, doubt, numbers, is_open)
+            self.findings.conflicts.append(found)
+        elif not is_open:
+            self._note_agreement(first, second)
+
+    def _note_meeting(self, first: Term, second: Term) -> None:
+        if first.reasons and second.reasons and first.reasons != second.reasons:
+            self.findings.is_checked = True
+
+    def _note_agreement(self, first: Term, second: Term) -> None:
+        if first.reasons != second.reasons:
+            tested = PLAIN._replace(reasons=first.reasons).times(Term(reasons=second.reasons), -1)
+            self.findings.agreements.add(tuple(number for number, _ in tested.reasons))

@@ -1,0 +1,287 @@
+"""Turns an expression into equations, and gives its value."""
+
+import ast
+import math
+from collections.abc import Callable
+from typing import Any
+
+from measurand._rules import libraries
+from measurand._rules.numbers import constants
+from measurand._rules.numbers.constants import Constant
+from measurand._rules.operands import SIZE
+from measurand._scan.evidence import facts
+from measurand._scan.inference.balance import Balance
+from measurand._scan.inference.branches import merge
+from measurand._scan.inference.calls import Calls
+from measurand._scan.inference.formulas import SIGNS, Operators
+from measurand._scan.inference.products import Products
+from measurand._scan.inference.summaries import Context
+from measurand._scan.inference.terms import PLAIN
+from measurand._scan.inference.values import ABSOLUTE, INERT, NAMED, OPAQUE, Value
+from measurand._scan.program import Class, Module, Symbol, Variable
+from measurand._scan.syntax import key_of, last_name
+
+_MAX_ITEMS = 16
+_ORDER = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq)
+_NUMBERS = {
+    "pi": constants.PI,
+    "tau": constants.PI.times(Constant(2)),
+    "inf": Constant(0),
+    "nan": Constant(0),
+}
+_MATHEMATICS = ("math", "cmath", "numpy", "scipy.constants")
+
+
+class Expressions:
+    def __init__(self, context: Context, module: Module, balance: Balance) -> None:
+        self.context = context
+        self.module = module
+        self.balance = balance
+        self.operators = Operators(balance, Products(balance, context.factors), context.catalogue)
+        self.calls = Calls(context, balance, self.operators, self.evaluate, self.attribute_of)
+        self.names: dict[str, Value] = {}  # and attributes of local names, as "self.x"
+        self.is_empirical = False
+        self.seen: dict[ast.expr, Value] | None = {} if context.keeps_nodes else None
+
+    def evaluate(self, node: ast.expr) -> Value:
+        value = _METHODS.get(type(node), Expressions._other)(self, node)
+        if self.seen is not None:
+            self.seen[node] = self.balance.settled(value)
+        return value
+
+    def _other(self, node: ast.expr) -> Value:
+        for child in ast.iter_child_nodes(node):
+            if isinstance(child, ast.expr):
+                self.evaluate(child)
+        return INERT if isinstance(node, (ast.JoinedStr, ast.FormattedValue)) else OPAQUE
+
+    def _constant(self, node: ast.Constant) -> Value:
+        if type(node.value) is complex:
+            return Value(PLAIN) if node.value == 1j else OPAQUE
+        if type(node.value) is not int and type(node.value) is not float:
+            return INERT
+        number = constants.signed(node.value)
+        return self.operators.products.literal(
+            node, number if number.value < math.inf else Constant(0)
+        )
+
+    def _name(self, node: ast.Name) -> Value:
+        if (value := self.names.get(node.id)) is not None:
+            return value
+        return self.of_symbol(
+            node, self.context.program.lookup(self.module, node.id) or f"builtins.{node.id}"
+        )
+
+    def of_symbol(self, node: ast.AST, symbol: Symbol | None) -> Value:
+        if isinstance(symbol, Variable):
+            return self.context.variable(symbol)
+        if isinstance(symbol, str):
+            module, _, name = symbol.rpartition(".")
+            if module in _MATHEMATICS and name in _NUMBERS:
+                return Value(number=_NUMBERS[name])
+            if (known := libraries.constant(symbol)) and known.unit and known.mark != SIZE:
+                return Value(
+                    self.balance.told(node, facts.exactly(known.unit), facts.IS_IN, symbol)
+                )
+            if found := self.context.own_constant(symbol):
+                return Value(self.balance.told(node, found, facts.IS_IN, symbol), known=ABSOLUTE)
+        return Value(symbol=symbol)
+
+    def _attribute(self, node: ast.Attribute) -> Value:
+        key = key_of(node)
+        if key and (value := self.names.get(key)) is not None:
+            return value
+        value = self.attribute_of(node, self.evaluate(node.value))
+        if key and value == OPAQUE and key.partition(".")[0] in self.names:
+            self.names[key] = value = Value(self.balance.system.unknown())
+        return value
+
+    def attribute_of(self, node: ast.Attribute, owner: Value) -> Value:
+        context = self.context
+        if owner.symbol is not None and not isinstance(owner.symbol, Class):
+            return self.of_symbol(
+                node, context.program.member(owner.symbol, node.attr, self.module)
+            )
+        if kind := owner.instance_of or owner.symbol:
+            assert isinstance(kind, Class)
+            method = context.program.method(kind, node.attr)
+            if method and method.is_property:
+                return self.calls.of_function(node, method, [], is_bound=True)
+            return Value(symbol=method) if method else context.field(kind, node.attr)
+        if statement := context.reader.named(self.module, node.attr, node.lineno):
+            return self.balance.stated(statement)
+        entries = (
+            libraries.members(None, node.attr, "attributes") if self.balance.unit(owner) else ()
+        )
+        return owner if entries and entries[0].rule.outcome.result.single else OPAQUE
+
+    def _subscript(self, node: ast.Subscript) -> Value:
+        whole, index = self.evaluate(node.value), self.evaluate(node.slice)
+        if isinstance(node.slice, ast.Constant) and isinstance(node.slice.value, str):
+            statement = self.context.reader.named(self.module, node.slice.value, node.lineno)
+            return self.balance.stated(statement) if statement else OPAQUE
+        if (
+            whole.items
+            and index.number
+            and -len(whole.items) <= index.number.value < len(whole.items)
+        ):
+            return whole.items[int(index.number.value)]
+        if index.number and 0 < index.number.value < _MAX_ITEMS:
+            return OPAQUE  # `site[1]` is a field of a record, and "in metres" may be of another
+        # The items of a container whose unit is not stated need not have one unit.
+        is_part = isinstance(node.slice, ast.Slice) and self.balance.unit(whole)
+        return whole if is_part else self.item_of(whole)
+
+    def item_of(self, whole: Value) -> Value:
+        if whole.items:
+            units = {self.balance.unit(item) for item in whole.items}
+            return whole.items[0] if len(units) == 1 and None not in units else OPAQUE
+        term = self.balance.term(whole)
+        return whole if self.balance.as_written(term) and term and term.reasons else OPAQUE
+
+    def _unary(self, node: ast.UnaryOp) -> Value:
+        value = self.evaluate(node.operand)
+        if isinstance(node.op, (ast.Not, ast.Invert)):
+            return OPAQUE
+        if value.number and isinstance(node.op, ast.USub):
+            return value._replace(number=value.number._replace(value=-value.number.value))
+        if isinstance(node.op, ast.USub) and (unit := self.balance.unit(value)):
+            return (
+                OPAQUE
+                if unit.origin
+                else value._replace(known=None)
+                if value.known == ABSOLUTE
+                else value
+            )
+        return value
+
+    def _binary(self, node: ast.BinOp) -> Value:
+        if not self.is_empirical and type(node.op) in SIGNS:
+            return self.operators.formula(node, self.evaluate)
+        left, right = self.evaluate(node.left), self.evaluate(node.right)
+        if self.is_empirical:
+            return OPAQUE
+        if isinstance(node.op, ast.Pow):
+            return self.operators.products.power(node, left, right)
+        is_remainder = isinstance(node.op, ast.Mod) and self.balance.unit(left) and not right.items
+        return self.operators.sums.sum(node, "%", left, right) if is_remainder else OPAQUE
+
+    def _compare(self, node: ast.Compare) -> Value:
+        values = [self.evaluate(operand) for operand in (node.left, *node.comparators)]
+        for operator, left, right in zip(node.ops, values, values[1:], strict=False):
+            if isinstance(operator, _ORDER) and not self.is_empirical:
+                self.operators.sums.sum(node, "<", left, right)
+        return OPAQUE
+
+    def _call(self, node: ast.Call) -> Value:
+        return self.calls.evaluate(node, self.is_empirical)
+
+    def _choice(self, node: ast.IfExp | ast.BoolOp) -> Value:
+        if isinstance(node, ast.IfExp):
+            self.evaluate(node.test)
+        found = []
+        for branch in (node.body, node.orelse) if isinstance(node, ast.IfExp) else node.values:
+            with self.balance.system.branch():
+                found.append(self.balance.settled(self.evaluate(branch)))
+        return merge(self.balance, found)
+
+    def _display(self, node: ast.Tuple | ast.List) -> Value:
+        if len(node.elts) > _MAX_ITEMS and isinstance(
+            node.elts[0], (ast.Constant, ast.UnaryOp, ast.List, ast.Tuple)
+        ):
+            return OPAQUE  # a table of data
+        items = tuple([self.evaluate(item) for item in node.elts])
+        if not items:
+            return INERT
+        return (
+            OPAQUE
+            if any(isinstance(item, ast.Starred) for item in node.elts)
+            else Value(items=items)
+        )
+
+    def _comprehension(
+        self, node: ast.ListComp | ast.GeneratorExp | ast.SetComp | ast.DictComp
+    ) -> Value:
+        hidden: dict[str, Value | None] = {}
+        for generator in node.generators:
+            bound = (part.id for part in ast.walk(generator.target) if isinstance(part, ast.Name))
+            hidden = {**{name: self.names.get(name) for name in bound}, **hidden}
+            self.iterate(generator.target, generator.iter)
+            for condition in generator.ifs:
+                self.evaluate(condition)
+        value = self.evaluate(node.value if isinstance(node, ast.DictComp) else node.elt)
+        for name, before in hidden.items():
+            self.names.pop(name, None)
+            if before is not None:
+                self.names[name] = before
+        return Value(value.term) if not isinstance(node, ast.DictComp) else OPAQUE
+
+    def iterate(self, target: ast.expr, source: ast.expr) -> None:
+        name = last_name(source.func) if isinstance(source, ast.Call) else ""
+        if (
+            isinstance(source, ast.Call)
+            and isinstance(target, ast.Tuple)
+            and name in ("zip", "enumerate")
+        ):
+            sources = [ast.Constant(None), *source.args[:1]] if name == "enumerate" else source.args
+            if len(sources) == len(target.elts):
+                for pair in zip(target.elts, sources, strict=True):
+                    self.iterate(*pair)
+                return
+        item = self.item_of(self.evaluate(source))
+        for part in ast.walk(target):
+            if isinstance(part, ast.Name):
+                statement = self.context.reader.named(self.module, part.id, part.lineno)
+                is_told = part is target and item.term
+                self.bind(
+                    part.id,
+                    item if is_told or not statement else self.balance.stated(statement),
+                    is_told=bool(is_told or statement),
+                )
+
+    def bind(self, name: str, value: Value, *, is_told: bool = True) -> None:
+        """Each assignment makes a new unknown, so a name may change its unit."""
+        if value == OPAQUE or not is_told:
+            value = Value(self.balance.system.unknown())
+        elif value.is_literal and not value.is_zero:
+            value = value._replace(known=value.known or NAMED)
+        self.names[name] = value
+
+    def _walrus(self, node: ast.NamedExpr) -> Value:
+        self.bind(node.target.id, self.evaluate(node.value))
+        return self.names[node.target.id]
+
+    def _lambda(self, node: ast.Lambda) -> Value:
+        own = [part.arg for part in ast.walk(node.args) if isinstance(part, ast.arg)]
+        hidden = {name: self.names.get(name) for name in own}
+        self.names.update(dict.fromkeys(own, OPAQUE))
+        with self.balance.system.branch():
+            self.evaluate(node.body)
+        for name, before in hidden.items():
+            del self.names[name]
+            if before is not None:
+                self.names[name] = before
+        return OPAQUE
+
+    def _awaited(self, node: ast.Await) -> Value:
+        return self.evaluate(node.value)
+
+
+_METHODS: dict[type, Callable[[Any, Any], Value]] = {
+    ast.Constant: Expressions._constant,
+    ast.Name: Expressions._name,
+    ast.Attribute: Expressions._attribute,
+    ast.Subscript: Expressions._subscript,
+    ast.UnaryOp: Expressions._unary,
+    ast.BinOp: Expressions._binary,
+    ast.Compare: Expressions._compare,
+    ast.Call: Expressions._call,
+    ast.NamedExpr: Expressions._walrus,
+    ast.Lambda: Expressions._lambda,
+    ast.Await: Expressions._awaited,
+    **dict.fromkeys((ast.IfExp, ast.BoolOp), Expressions._choice),
+    **dict.fromkeys((ast.Tuple, ast.List), Expressions._display),
+    **dict.fromkeys(
+        (ast.ListComp, ast.GeneratorExp, ast.SetComp, ast.DictComp), Expressions._comprehension
+    ),
+}

@@ -1,0 +1,70 @@
+"""What the walk of one body finds, beside its summary."""
+
+import ast
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from measurand._rules.numbers.constants import Numbers
+from measurand._rules.problems import Problem
+from measurand._scan.inference.terms import PLAIN, Term
+from measurand._scan.inference.values import Value
+from measurand._scan.program import Class, Function, Module
+
+
+class Kind(Enum):
+    """Why two units must be equal."""
+
+    SUM = auto()
+    COMPARISON = auto()
+    ARGUMENT = auto()  # to one of the program's functions
+    DECLARATION = auto()  # a value meets what is stated of its name, or of its place
+    NEEDED = auto()  # by a library's function, as `sin` needs radians
+    ALIKE = auto()  # the arguments of `max`
+    FACTOR = auto()  # a conversion that leads nowhere
+    # In these the other side is a plain number, unless the formula is a fit.
+    FUNCTION = auto()  # `exp(x)`
+    POWER = auto()  # `x ** 0.37`
+    LITERAL = auto()  # `x + 2.5`, `x > 2.5`
+    POINT = auto()  # `2 * celsius`
+
+
+class Site(NamedTuple):
+    node: ast.AST
+    kind: Kind
+    message: str = ""  # in which {0} and {1} are the two units
+    callee: str = ""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Conflict:
+    module: Module
+    site: Site
+    left: Value  # their terms have all that was solved put in
+    right: Value
+    problem: Problem | None = None  # if the checker's own rules found it
+    # If literals stand between the two: their numbers, as factors of the left side.
+    numbers: Numbers | None = None
+    has_unknown_number: bool = False  # such as the result of `exp` in a fit
+
+    @property
+    def terms(self) -> tuple[Term, Term]:
+        return self.left.term or PLAIN, self.right.term or PLAIN
+
+
+class Call(NamedTuple):
+    callee: Function
+    given: dict[str, Value]  # only those whose unit or class is known
+    node: ast.AST
+
+
+@dataclass(slots=True)
+class Findings:
+    conflicts: list[Conflict] = field(default_factory=list)
+    agreements: set[tuple[int, ...]] = field(default_factory=set)  # statements that met, and fit
+    calls: list[Call] = field(default_factory=list)
+    # The attributes of unknown unit that it read, each with what its equations made of it.
+    attributes: dict[tuple[Class, str], Value] = field(default_factory=dict)
+    # For each statement that gives a literal a name, the units that it is used in.
+    uses: dict[ast.stmt, list[Term]] = field(default_factory=dict)
+    is_checked: bool = False  # whether two stated units have met

@@ -1,0 +1,25 @@
+"""Numbers the statements, so that a term can say which of them it rests on."""
+
+from collections.abc import Iterator
+
+from measurand._scan.evidence.statement import Statement
+from measurand._scan.inference.terms import Term
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self.statements: list[Statement] = []
+        self._numbers: dict[Statement, int] = {}
+
+    def term(self, statement: Statement) -> Term:
+        if statement not in self._numbers:
+            self._numbers[statement] = len(self.statements)
+            self.statements.append(statement)
+        return Term(statement.claim.unit, (), ((self._numbers[statement], 1),))
+
+    def behind(self, term: Term) -> Iterator[Statement]:
+        return (self.statements[number] for number, _ in term.reasons)
+
+    def is_written(self, term: Term) -> bool:
+        """Whether it rests on something that the author wrote of a value."""
+        return any(not statement.source.is_fact for statement in self.behind(term))

@@ -1,0 +1,187 @@
+"""Products and powers. A literal that is not plainly a multiplier gets an unknown unit."""
+
+import ast
+from collections.abc import Sequence
+from fractions import Fraction
+
+from measurand._algebra.powers import MAX_EXPONENT, Exponent, tidy
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules.numbers import constants, flow
+from measurand._rules.numbers.constants import Constant, Numbers
+from measurand._rules.numbers.factors import Factors, is_notable
+from measurand._rules.operands import DEGREE, DEGREES, RADIANS, Known
+from measurand._rules.problems import Problem
+from measurand._scan.evidence import constants as well_known, facts
+from measurand._scan.inference.balance import Balance
+from measurand._scan.inference.findings import Kind, Site
+from measurand._scan.inference.terms import PLAIN, Term
+from measurand._scan.inference.values import ABSOLUTE, EXPONENTIAL, MEASURE, NAMED, OPAQUE, Value
+
+_ROOTS = (1, 2, 3, 4, 6)  # the denominators of exponents that laws have; fits have others
+_MAX_POWER = 24
+_ONE = Constant(1)
+
+Parts = Sequence[tuple[Value, int]]
+
+
+class Products:
+    def __init__(self, balance: Balance, factors: Factors) -> None:
+        self._balance = balance
+        self._factors = factors
+
+    def literal(self, node: ast.AST, number: Constant) -> Value:
+        claim = well_known.claim_of(number.power(1))
+        if claim is None:
+            return Value(number=number)
+        term = self._balance.told(node, claim, well_known.WELL_KNOWN, format(number.value, "g"))
+        return Value(term, number)
+
+    def product(self, node: ast.AST, parts: Parts) -> Value:
+        balance = self._balance
+        term, numbers = PLAIN, list[Constant]()
+        units: list[tuple[Unit, Exponent]] = []
+        for value, exponent in parts:
+            if value.is_zero:
+                return Value(number=value.number)
+            if not value.is_literal:
+                if (own := balance.term(value)) is None:
+                    return OPAQUE
+                if own.unit.origin:
+                    balance.conflict(Site(node, Kind.POINT), value)
+                    return OPAQUE
+                term = term.times(own, exponent)
+                units.append((own.unit, exponent))
+            numbers += (one.power(exponent) for one in value.numbers)
+        factors = tuple(one for one in numbers if one.value != 1)[-constants.MAX_NUMBERS :]
+        if not units:
+            return _constant(parts, factors)
+        loose = _with_units_of_their_own(parts)
+        if is_notable(factors) and not _is_ratio(parts, units):
+            if converted := self._converted(node, term, units, factors, loose):
+                return converted
+        if loose:
+            return Value(term.times(balance.system.unknown(factors)))
+        first = next(value for value, _ in parts if value.term)
+        is_kept = units == [(units[0][0], 1)] and first.known not in (ABSOLUTE, EXPONENTIAL)
+        return Value(term, factors=factors, known=first.known if is_kept else None)
+
+    def _converted(
+        self,
+        node: ast.AST,
+        term: Term,
+        units: list[tuple[Unit, Exponent]],
+        factors: Numbers,
+        loose: list[Constant],
+    ) -> Value | None:
+        """A distinctive factor converts at once, as it does in the plugin."""
+        balance = self._balance
+        if term.unknowns or term.unit == ONE:
+            angle = flow.as_angle(factors) if len(units) == 1 else None
+            is_alone = angle and not flow.rescales(angle[1])
+            return (
+                self.angle(node, "this factor", Value(term), angle[0])
+                if angle and is_alone
+                else None
+            )
+        unit, rest = self._factors.convert(term.unit, units, factors)
+        if rest != factors:
+            term = term._replace(unit=Unit(unit.dimension, unit.scale))
+            if any(one in loose for one in rest):
+                return Value(term.times(balance.system.unknown(rest)))
+            return Value(term, factors=rest, known=RADIANS if unit == ONE else None)
+        try:
+            if len(units) == 1:
+                self._factors.check_direction(term.unit, factors)
+        except Problem as problem:
+            balance.conflict(Site(node, Kind.FACTOR), Value(term, factors=factors), problem=problem)
+            return OPAQUE
+        return None
+
+    def angle(self, node: ast.AST, name: str, value: Value, target: Known) -> Value:
+        """`degrees` or `radians` of a plain or unknown value, which is then in the other unit."""
+        term = self._balance.term(value)
+        gives = self._balance.told(node, facts.claim_of(target), facts.GIVES, name)
+        if term and term.unknowns:
+            gives = term.times(gives._replace(unit=DEGREE ** (1 if target == DEGREES else -1)))
+        return Value(gives, known=target if target == RADIANS else None)
+
+    def power(self, node: ast.AST, base: Value, exponent: Value) -> Value:
+        balance = self._balance
+        if base.is_literal:
+            return self._power_of_literal(node, base, exponent)
+        term = balance.term(base)
+        if term is None:
+            return OPAQUE
+        if term.is_plain:
+            return Value(PLAIN)
+        exact = _simple_exponent(exponent.number)
+        if exact is not None and not term.unit.origin:
+            factors = constants.combined((), base.factors, float(exact))
+            return Value(term.power(exact), factors=factors)
+        balance.expect_plain(Site(node, Kind.POWER), base, exponent)
+        if term.unit.origin or not exponent.number or not abs(exponent.number.value) < _MAX_POWER:
+            return OPAQUE
+        # Odd powers may cancel, as in a correlation, but need not.
+        odd = tidy(Fraction(exponent.number.value).limit_denominator(MAX_EXPONENT))
+        return Value(term.power(odd).times(balance.system.unknown(())))
+
+    def _power_of_literal(self, node: ast.AST, base: Value, exponent: Value) -> Value:
+        assert base.number
+        number = exponent.number and constants.fold("**", base.number, exponent.number)
+        if not number or not exponent.number:
+            return self.transcendental(node, exponent)
+        is_plain = well_known.is_plain(base.number) and base.known is None
+        if is_plain and base.number.value != 10 and not number.value.is_integer():
+            return Value(PLAIN)
+        factors = constants.combined((), base.numbers, exponent.number.value)
+        return Value(number=number, factors=factors, known=base.known)
+
+    def transcendental(self, node: ast.AST, argument: Value) -> Value:
+        """A plain number if its argument is one. Otherwise it is a fit, and may have any unit."""
+        balance, term = self._balance, self._balance.term(argument)
+        if argument.is_literal or (term and term.is_plain):
+            return Value(PLAIN, known=EXPONENTIAL if term else None)
+        balance.expect_plain(Site(node, Kind.FUNCTION), argument)
+        return Value(balance.system.unknown(()))
+
+
+def _with_units_of_their_own(parts: Parts) -> list[Constant]:
+    """The literals that may have one: all but small whole numbers, simple fractions and pi."""
+    found = []
+    for value, exponent in parts:
+        is_named = value.known is not None  # `height = 2.0` is no mere multiplier
+        for one in value.numbers if value.is_literal else ():
+            is_reference = exponent < 0 and one == _ONE and not value.factors  # `p / 1`
+            if is_reference or not well_known.is_plain(one) or (is_named and not one.slack):
+                found.append(one.power(exponent))
+    return found
+
+
+def _is_ratio(parts: Parts, units: Sequence[tuple[Unit, Exponent]]) -> bool:
+    """`0.1013 / p` and `p / 101325` take a ratio to a reference value, and convert nothing."""
+    divisors = (value for value, exponent in parts if exponent < 0)
+    return all(exponent < 0 for _, exponent in units) or any(
+        value.number and (value.known == MEASURE or well_known.is_reference(value.number))
+        for value in divisors
+    )
+
+
+def _constant(parts: Parts, factors: Numbers) -> Value:
+    number: Constant | None = Constant(1.0)
+    for value, exponent in parts:
+        operator = "*" if exponent > 0 else "/"
+        number = number and value.number and constants.fold(operator, number, value.number)
+    is_named = any(value.known for value, _ in parts)
+    return Value(number=number, factors=factors, known=NAMED if is_named else None)
+
+
+def _simple_exponent(number: Constant | None) -> Exponent | None:
+    """Such as 0.333 and `1 / 3`."""
+    if number is None or not abs(number.value) <= _MAX_POWER:
+        return None
+    for denominator in _ROOTS:
+        exact = Fraction(round(number.value * denominator), denominator)
+        is_near = abs(number.value - exact) <= 1e-9 + 2 * number.slack * abs(number.value)
+        if is_near and (number.slack < 1e-3 or number.value == exact):
+            return tidy(exact)
+    return None

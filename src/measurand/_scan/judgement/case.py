@@ -1,0 +1,55 @@
+"""A conflict together with the statements that it rests on, as the rules of judgement see it."""
+
+from functools import cached_property
+
+from measurand._algebra.powers import Exponent
+from measurand._rules.numbers import constants
+from measurand._rules.numbers.constants import Numbers
+from measurand._rules.problems import Code
+from measurand._scan.evidence.statement import Statement
+from measurand._scan.inference.findings import Conflict
+from measurand._scan.inference.ledger import Ledger
+
+
+class Case:
+    def __init__(self, conflict: Conflict, ledger: Ledger) -> None:
+        self.conflict = conflict
+        self.ledger = ledger
+        self.site, self.kind = conflict.site, conflict.site.kind
+        self.values = (conflict.left, conflict.right)
+        self.terms = conflict.terms
+        self.units = (self.terms[0].unit, self.terms[1].unit)
+
+    @cached_property
+    def reasons(self) -> list[int]:
+        return list(dict.fromkeys(number for term in self.terms for number, _ in term.reasons))
+
+    @cached_property
+    def statements(self) -> list[Statement]:
+        return [self.ledger.statements[number] for number in self.reasons]
+
+    @cached_property
+    def powers(self) -> list[tuple[Statement, Exponent]]:
+        """The statements that do not cancel, with their powers in the quotient of the two sides."""
+        quotient = self.terms[0].times(self.terms[1], -1)
+        return [(self.ledger.statements[number], power) for number, power in quotient.reasons]
+
+    @property
+    def code(self) -> Code:
+        return self.conflict.problem.code if self.conflict.problem else Code.MISMATCH
+
+    @property
+    def differs_in_dimension(self) -> bool:
+        has_sides = self.conflict.right.term is not None or self.conflict.problem is None
+        return has_sides and self.units[0].dimension != self.units[1].dimension
+
+    @property
+    def has_literals(self) -> bool:
+        """Whether numbers that might have units of their own stand between the two sides."""
+        return self.conflict.numbers is not None or any(term.unknowns for term in self.terms)
+
+    @cached_property
+    def numbers(self) -> Numbers:
+        """All that scale the left side against the right."""
+        plain = constants.combined(self.values[0].factors, self.values[1].factors, -1)
+        return constants.combined(self.conflict.numbers or (), plain)

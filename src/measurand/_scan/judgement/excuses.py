@@ -1,0 +1,176 @@
+"""The conflicts that are no mistake. Each excuse has an example, which a test scans twice: with
+the excuse it must be clean, and without it, it must be reported.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._rules.numbers import factors, verdicts
+from measurand._rules.problems import Code
+from measurand._scan.evidence import constants as well_known, converters, names
+from measurand._scan.evidence.statement import Trust
+from measurand._scan.inference.findings import Kind
+from measurand._scan.inference.values import ABSOLUTE, COUNT
+from measurand._scan.judgement import signs
+from measurand._scan.judgement.case import Case
+
+_Rule = Callable[[Case], bool]
+_ALIKE = 1e-5
+_WANT_PLAIN = (Kind.FUNCTION, Kind.POWER, Kind.LITERAL)
+
+
+class Excuse(NamedTuple):
+    name: str
+    example: str  # the parameters of a function, and after a colon its body
+    applies: _Rule
+
+
+EXCUSES: list[Excuse] = []
+
+
+def excuse(example: str) -> Callable[[_Rule], _Rule]:
+    def listed(rule: _Rule) -> _Rule:
+        EXCUSES.append(Excuse(rule.__name__, example, rule))
+        return rule
+
+    return listed
+
+
+# Fitted formulas
+
+
+@excuse("wind_knots: math.exp(wind_knots) + wind_knots**0.16")
+def a_fit_of_any_unit(case: Case) -> bool:
+    """A fit takes the exponential or an odd power of a quantity, and compares it with a literal."""
+    if case.kind not in _WANT_PLAIN:
+        return False
+    return case.has_literals or not signs.has_inverted_factor(case)
+
+
+@excuse("air_degC: 0.6215 * air_degC")
+def a_fit_of_a_temperature(case: Case) -> bool:
+    return case.kind is Kind.POINT
+
+
+@excuse("air_degC, humidity_pct: math.atan(air_degC + humidity_pct)")
+def a_value_added_to_a_temperature(case: Case) -> bool:
+    """Indices of comfort add whatever they like to degrees Celsius."""
+    points = [any(one.claim.unit.origin for one in case.ledger.behind(term)) for term in case.terms]
+    if case.kind is not Kind.SUM or not case.differs_in_dimension or points.count(True) != 1:
+        return False
+    other, gap = (case.values[points.index(is_point)] for is_point in (False, True))
+    is_gap = gap.known is not None and gap.known.unit is not None
+    return is_gap and other.term is not None and len(other.term.reasons) < 2
+
+
+@excuse("wind_knots, rise_ft: 0.0275 * wind_knots + rise_ft")
+def a_coefficient_with_a_unit(case: Case) -> bool:
+    if not case.has_literals or case.kind in _WANT_PLAIN:
+        return False
+    if case.conflict.numbers is None or case.code is Code.FACTOR:
+        return True
+    return not signs.is_upside_down(case) and not signs.has_inverted_factor(case)
+
+
+@excuse("time_s: math.sin(2 * math.pi * time_s / 5)")
+def a_period_as_a_literal(case: Case) -> bool:
+    is_large = any(one.value > 4 or 0 < one.value < 0.25 for one in case.values[0].factors)
+    return case.kind is Kind.NEEDED and bool(case.units[0].dimension) and is_large
+
+
+@excuse("lon_deg, late_minutes: lon_deg - late_minutes / 4")
+def a_literal_that_implies_a_unit(case: Case) -> bool:
+    """Astronomers turn minutes into degrees by dividing by 4."""
+    left, right = case.units
+    sizes = (left * implied for implied in well_known.implied_units())
+    return case.differs_in_dimension and any(
+        verdicts.converts(case.numbers, Unit(one.dimension, one.scale), right) for one in sizes
+    )
+
+
+# Statements that say less than they seem to
+
+
+@excuse("x: 9.81 + 8.314")
+def nothing_firm(case: Case) -> bool:
+    """Well-known values alone may be any numbers."""
+    trusts = [statement.claim.trust for statement in case.statements]
+    return all(trust is Trust.LIKELY for trust in trusts)
+
+
+@excuse("x: rise_ft = math.sqrt(2)")
+def a_number_that_nothing_makes_plain(case: Case) -> bool:
+    is_given = case.kind in (Kind.ARGUMENT, Kind.DECLARATION)
+    return is_given and case.terms[0].is_plain and not case.terms[0].reasons
+
+
+@excuse("a_ft, b_ft: time.sleep(a_ft / b_ft)")
+def a_plain_number_for_a_library(case: Case) -> bool:
+    return case.kind is Kind.NEEDED and case.units[0] == ONE != case.units[1]
+
+
+@excuse("samples, period_hours: len(samples) < period_hours")
+def a_count(case: Case) -> bool:
+    """It may be a number of days or of minutes."""
+    return any(value.known == COUNT for value in case.values)
+
+
+@excuse("speed_mps, time_s, ft_to_m=None: speed_pct = speed_mps / time_s")
+def a_part_of_a_unit(case: Case) -> bool:
+    """On a current, `_deg` is "degraded"; on a rate, `_pct` tells only part of the unit."""
+    if case.kind is not Kind.DECLARATION or not case.units[0].dimension:
+        return False
+    stated = list(case.ledger.behind(case.terms[1]))
+    return (not case.units[1].dimension and all(one.source is names.NAME for one in stated)) or (
+        case.differs_in_dimension and any(one.claim.is_partial for one in case.statements)
+    )
+
+
+@excuse("x: x")
+def a_guess(case: Case) -> bool:
+    return case.differs_in_dimension and any(one.claim.is_partial for one in case.statements)
+
+
+@excuse("x: x")
+def a_converter_on_a_rate(case: Case) -> bool:
+    """`ft_to_m(climb)` takes ft/min to m/min."""
+    given, wanted = (set(unit.dimension) for unit in case.units)
+    is_converter = converters.is_named_as_one(case.site.callee) and not case.units[1].origin
+    return is_converter and bool(wanted) and wanted < given
+
+
+@excuse("x: x")
+def an_angle_of_a_scaled_quantity(case: Case) -> bool:
+    is_scaled = bool(case.values[0].factors and case.units[0].dimension)
+    return case.kind is Kind.FACTOR and bool(case.site.callee) and is_scaled
+
+
+# Units that people do not keep apart
+
+
+@excuse("a_degC, b_degC: rise_degC = a_degC - b_degC")
+def a_difference_of_temperatures(case: Case) -> bool:
+    """A difference in kelvins may well be documented in degrees Celsius."""
+    left, right = case.units
+    if left == right or left.difference != right.difference or case.kind is Kind.FACTOR:
+        return False
+    return case.values[0 if right.origin else 1].known != ABSOLUTE
+
+
+@excuse("a: 'Annotated[float, \"mmHg\"]', b: 'Annotated[float, \"Torr\"]': a + b")
+def nearly_one_size(case: Case) -> bool:
+    quotient = case.units[0] / case.units[1]
+    if quotient == ONE or quotient.dimension or any(unit.origin for unit in case.units):
+        return False
+    return abs(factors.size(quotient.scale) - 1) < _ALIKE
+
+
+@excuse("x: x")
+def turns_counted_as_plain(case: Case) -> bool:
+    quotient = case.units[0] / case.units[1]
+    turns = quotient.scale.pi_exponent
+    if not turns or quotient.dimension or not (case.units[0].dimension or turns not in (1, -1)):
+        return False
+    return math.isclose(factors.size(quotient.scale), math.tau**turns)

@@ -1,0 +1,62 @@
+"""Names a unit as its author would: THz stays THz, though the catalogue calls that size A/pC."""
+
+import re
+
+from measurand._algebra.powers import Exponent, tidy
+from measurand._algebra.unit import ONE, Unit
+from measurand._catalogue import display
+from measurand._catalogue.catalogue import Catalogue
+from measurand._catalogue.naming import Names
+from measurand._notation.writer import write_ascii
+from measurand._scan.evidence.statement import Claim
+from measurand._scan.inference.ledger import Ledger
+from measurand._scan.inference.terms import Term
+
+_SYMBOL = re.compile(r"[^\W\d]\w*")
+_MOST_SYMBOLS = 4
+
+
+class Speller:
+    def __init__(self, ledger: Ledger, catalogue: Catalogue, names: Names) -> None:
+        self._ledger = ledger
+        self._catalogue = catalogue
+        self._names = names
+
+    def of_claim(self, claim: Claim) -> str:
+        """In quotes."""
+        if claim.unit == ONE and not claim.is_radians:
+            return '"1", a plain number'
+        usual = "rad" if claim.unit == ONE else display.shown(claim.unit, self._names)
+        return f'"{claim.spelling or usual}"'
+
+    def of_term(self, term: Term, unit: Unit) -> str | None:
+        """`unit` is the term's own, or made from it. None leaves it to the catalogue."""
+        claims = [(self._ledger.statements[n].claim, power) for n, power in term.reasons]
+        for claim, _ in claims:
+            if claim.unit == unit and (claim.spelling or claim.is_radians):
+                return claim.spelling or "rad"
+        usual = display.shown(unit, self._names)
+        composed = self._composed(claims, unit)
+        if composed is None or (len(_SYMBOL.findall(usual)) == 1 and usual[0].isalpha()):
+            return None  # "N" says more than "kg m/s^2"
+        is_foreign = not set(_SYMBOL.findall(usual)) <= set(_SYMBOL.findall(composed))
+        return composed if is_foreign else None
+
+    def _composed(self, claims: list[tuple[Claim, Exponent]], unit: Unit) -> str | None:
+        """The product of the symbols that the author wrote, if that is this unit."""
+        powers: dict[str, Exponent] = {}
+        for claim, power in claims:
+            text = claim.symbols or self._names.name(claim.unit)
+            reading = self._catalogue.try_read(text) if claim.unit != ONE else None
+            for term, word in reading.words if reading else ():
+                if word:
+                    powers[term.text] = tidy(powers.get(term.text, 0) + term.exponent * power)
+        factors = [(symbol, power) for symbol, power in powers.items() if power]
+        if not 0 < len(factors) <= _MOST_SYMBOLS:
+            return None
+        reading = self._catalogue.try_read(text := write_ascii(factors))
+        is_same = reading and (reading.unit.dimension, reading.unit.scale) == (
+            unit.dimension,
+            unit.scale,
+        )
+        return text if is_same else None

@@ -1,1 +1,0 @@
-"""The first stage: what docstrings, comments, names, values and annotations say of units."""
