@@ -12,13 +12,12 @@ from measurand._algebra.unit import ONE, Offset, Unit
 from measurand._annotate.questions import Questions
 from measurand._rules.numbers.factors import is_factor
 from measurand._rules.operands import DEGREE, RADIANS
-from measurand._scan.evidence.statement import Trust
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.findings import Findings
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import OPAQUE, Value
-from measurand._scan.program import Class, Function, Module, Variable, statements, targets_of
+from measurand._scan.program import Class, Function, Module, Owner, Variable, statements, targets_of
 
 MAX_VARIABLES = 3
 
@@ -64,7 +63,7 @@ class Decisions:
         # Beside code with units, a `float` that stayed as it is would claim to be a plain number.
         self._involved = with_units | callers | callees
 
-    def _take(self, owner: Function | Module, findings: Findings) -> None:
+    def _take(self, owner: Owner, findings: Findings) -> None:
         for node, terms in findings.uses.items():
             self._uses.setdefault(node, []).extend(terms)
         for call in findings.calls:
@@ -78,7 +77,7 @@ class Decisions:
             self._analysis.summaries[function],
             self._analysis.findings.get(function),
         )
-        claims = (one.claim for one in summary.stated.statements if one.claim.trust > Trust.GUESS)
+        claims = (one.claim for one in summary.stated.statements if one.claim.is_firm)
         values = (*summary.parameters.values(), summary.result, *summary.result.items)
         terms = (value.term for value in values if value.term and self._is_firm(value.term))
         agreements = findings.agreements if findings else ()
@@ -90,9 +89,7 @@ class Decisions:
 
     def _is_firm(self, term: Term | None) -> bool:
         """Whether it has a unit, and that is more than a guess."""
-        behind = self._analysis.ledger.behind(term) if term else ()
-        is_guessed = any(one.claim.trust is Trust.GUESS for one in behind)
-        return term is not None and term.unit != ONE and not is_guessed
+        return term is not None and term.unit != ONE and self._analysis.ledger.is_firm(term)
 
     def of_function(self, function: Function) -> Decision | None:
         summary = self._analysis.summaries[function]

@@ -12,6 +12,7 @@ from measurand._annotate.spelling import Speller
 from measurand._scan.evidence import annotations
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.program import Function, Module
+from measurand._scan.syntax import unquoted
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
@@ -122,7 +123,7 @@ class Editor:
     def _wrap(self, annotation: ast.expr, hint: Hint) -> None:
         if annotations.is_ours(annotation, self._analysis.program.resolver(self._module)):
             return
-        inner = annotations.unquoted(annotation)
+        inner = unquoted(annotation)
         if inner is annotation:
             for part, text in self._speller.around(annotation, hint):
                 start, end = self._span(part)

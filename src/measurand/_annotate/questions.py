@@ -35,7 +35,7 @@ class Questions:
                 is_doubted = confirmed[number] <= blamed[number]
             else:
                 is_blamed = bool(blamed[number]) and not one.source.is_fact
-                is_doubted = is_blamed or one.claim.trust is Trust.GUESS
+                is_doubted = is_blamed or not one.claim.is_firm
             if is_doubted:
                 doubted.add(number)
         return doubted
@@ -48,7 +48,7 @@ class Questions:
         return any(one in self._mistakes for one in self._conflicts(function))
 
     def is_fit(self, function: Function) -> bool:
-        """Whether its formula holds only in the units stated, so that the plugin would refuse it."""
+        """Whether its formula holds only in the units stated, so the plugin would refuse it."""
         excused = (one for one in self._conflicts(function) if one not in self._mistakes)
         return (
             any(map(self._would_be_refused, excused))
@@ -63,7 +63,7 @@ class Questions:
     def _would_be_refused(self, conflict: Conflict) -> bool:
         kind, (left, right) = conflict.site.kind, conflict.terms
         behind = (one for term in (left, right) for one in self._analysis.ledger.behind(term))
-        if kind is Kind.LITERAL or any(one.claim.trust is Trust.GUESS for one in behind):
+        if kind is Kind.LITERAL or not all(one.claim.is_firm for one in behind):
             return False  # `bare_literals` allows the one, and the other is not written
         if kind is Kind.POWER and (exponent := conflict.right.number) and not left.unit.origin:
             return Fraction(str(exponent.value)).denominator > MAX_EXPONENT

@@ -197,6 +197,7 @@ class Module:
 
 # A string is the full name of something outside the program.
 Symbol: TypeAlias = Module | Function | Class | Variable | str
+Owner: TypeAlias = Module | Class | Function  # of a body
 
 
 def is_units_library(name: str) -> bool:
@@ -315,6 +316,11 @@ class Program:
 
     def method(self, owner: Class, name: str) -> Function | None:
         return next((one.members[name] for one in self.lineage(owner) if name in one.members), None)
+
+    def attribute(self, owner: Class, name: str) -> tuple[Class, str]:
+        """With the most basic class that assigns it, so that a subclass shares it."""
+        homes = [one for one in self.lineage(owner) if name in one.assignments]
+        return (homes or [owner])[-1], name
 
     def has_runtime_units(self, module: Module) -> bool:
         """Whether it imports pint or its like, or a registry from a module that does."""

@@ -28,6 +28,11 @@ def key_of(node: ast.expr) -> str | None:
     return node.id if isinstance(node, ast.Name) else None
 
 
+def key_in(node: ast.Subscript) -> str | None:
+    """Of `row["z"]` and of `table.at[index, "z"]`."""
+    return text_of((arguments_of(node) or [node])[-1])
+
+
 def text_of(node: ast.AST | None) -> str | None:
     """Of a string literal."""
     return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None

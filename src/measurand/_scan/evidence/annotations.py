@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue import display
+from measurand._catalogue.catalogue import Catalogue
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
 from measurand._scan.evidence.subject import Context, Subject, result_label
 from measurand._scan.program import Function, Resolve
-from measurand._scan.syntax import arguments_of, last_name, unquoted
+from measurand._scan.syntax import arguments_of, last_name, text_of, unquoted
 
 ANNOTATION = Source("{subject} is annotated as {unit}", "annotated")
 
@@ -20,7 +21,8 @@ _MAX_DEPTH = 16
 def of_value(subject: Subject, context: Context) -> Statement | None:
     if (node := subject.annotation) is None:
         return None
-    claim = unit_of(node, context.program.resolver(subject.module), context.spellings)
+    module = subject.module
+    claim = unit_of(node, context.program.resolver(module), context.spellings(module))
     return subject.stating(claim, ANNOTATION, node.lineno)
 
 
@@ -32,9 +34,9 @@ def of_results(function: Function, context: Context) -> list[Statement | None]:
     if isinstance(written, ast.Subscript) and last_name(written.value).lower() == "tuple":
         parts = arguments_of(written)
     resolve, path = context.program.resolver(function.module), function.module.path
-    claims = [unit_of(part, resolve, context.spellings) for part in parts]
+    claims = [unit_of(part, resolve, context.spellings(function.module)) for part in parts]
     return [
-        claim and Statement(claim, ANNOTATION, result_label(index, len(parts)), path, line)
+        Statement(claim, ANNOTATION, result_label(index, len(parts)), path, line) if claim else None
         for index, claim in enumerate(claims if any(claims) else ())
     ]
 
@@ -64,7 +66,7 @@ def unit_of(node: ast.expr, resolve: Resolve, spellings: Spellings, depth: int =
         return unit_of(*target, spellings, depth + 1)
     module, _, name = (target or "").rpartition(".")
     text = display.declared("aliases").get(name) if module == "measurand.aliases" else None
-    return exactly(text, spellings) if text else None
+    return exactly(text, spellings.catalogue) if text else None
 
 
 def _subscripted(
@@ -72,8 +74,8 @@ def _subscripted(
 ) -> Claim | None:
     first, *others = arguments_of(node) or [node.value]
     if resolve(node.value) == "measurand.Quantity":
-        is_literal = isinstance(first, ast.Subscript) and isinstance(first.slice, ast.Constant)
-        return exactly(str(first.slice.value), spellings) if is_literal else None  # type: ignore[attr-defined]
+        text = text_of(first.slice) if isinstance(first, ast.Subscript) else None
+        return exactly(text, spellings.catalogue) if text else None
     if last_name(node.value) == "Annotated":
         texts = (one.value for one in others if isinstance(one, ast.Constant))
         claims = (
@@ -87,9 +89,18 @@ def _subscripted(
     )
 
 
-def exactly(text: str, spellings: Spellings) -> Claim | None:
+def of_own_constant(fullname: str, catalogue: Catalogue) -> Claim | None:
+    """`u.m`, and the physical constants."""
+    module, _, name = fullname.rpartition(".")
+    if module not in ("measurand.units", "measurand.constants"):
+        return None
+    text = display.declared(module.removeprefix("measurand.")).get(name)
+    return exactly(text, catalogue) if text else None
+
+
+def exactly(text: str, catalogue: Catalogue) -> Claim | None:
     """By the strict rules, as the plugin reads it."""
-    reading = spellings.catalogue.try_read(text)
+    reading = catalogue.try_read(text)
     if reading is None:
         return None
     unit = Unit(reading.unit.dimension, reading.unit.scale, None, reading.unit.origin)

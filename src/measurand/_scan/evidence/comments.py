@@ -1,16 +1,102 @@
-"""A comment after a value: `span = read()  # [m]`."""
+"""A comment after a value, as in `span = read()  # [m]`, or on the line above it."""
 
-from measurand._scan.evidence import prose
-from measurand._scan.evidence.statement import Source, Statement
-from measurand._scan.evidence.subject import Context, Subject
+import ast
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from measurand._scan.evidence import converters, prose
+from measurand._scan.evidence.spelling import Spellings
+from measurand._scan.evidence.statement import Claim, Source, Statement
+from measurand._scan.evidence.subject import Context, Label, Scope, Subject
 
 COMMENT = Source("a comment says that {subject} is in {unit}")
 
+# With these it may speak of other values.
+_DIGRESSES = re.compile(r"\b(?:per|not|was|if|instead|TODO)\b|=(?!>)")
+_DIRECTS = re.compile(r"\b(?:to|from|[Cc]onvert\w*)\b|->|=>")
+_CONVERTS = re.compile(
+    r"(?:([^\s(\[]+)[)\]]?\s*)?(?:\b(?:in)?to\b|-+>|=>)\s*[(\[]?([^\s)\]]+)[)\]]?\.?$"
+)
+_ENDS_IN_UNIT = re.compile(r", in [^,]+$|\]\.?$")
+_MAX_LENGTH = 400
+
 
 def of_value(subject: Subject, context: Context) -> Statement | None:
-    node = subject.node
-    comment = subject.module.source.comment_after(node) if node else ""
-    if not node or not comment:
+    node, module = subject.node, subject.module
+    if node is None or not (comment := module.source.comment_after(node)):
         return None
-    claim = prose.unit_in_comment(comment, context.spellings)
+    claim = _claim_of(comment, context.spellings(module))
     return subject.stating(claim, COMMENT, node.end_lineno or node.lineno)
+
+
+def above_value(subject: Subject, context: Context) -> Statement | None:
+    """A longer comment is about the steps that follow, and not about the first value."""
+    node, source = subject.node, subject.module.source
+    if not isinstance(node, ast.stmt) or node.lineno < 2:
+        return None
+    comment = source.line(node.lineno - 1).strip()
+    if not comment.startswith("#") or source.line(node.lineno - 2).lstrip().startswith("#"):
+        return None
+    claim = _claim_of(comment, context.spellings(subject.module))
+    if claim is None or prose.is_about_another_value(comment):
+        return None
+    return subject.stating(claim.loosely, COMMENT, node.lineno - 1)
+
+
+def in_return(node: ast.Return, scope: Scope) -> Iterator[Label]:
+    if node.value and not isinstance(node.value, ast.Tuple):
+        yield from _after(node, node.value, scope)
+
+
+def in_assignment(node: ast.Assign, scope: Scope) -> Iterator[Label]:
+    """To an item. One to a name is asked about by that name."""
+    if isinstance(node.targets[0], ast.Subscript):
+        yield from _after(node, node.value, scope)
+
+
+def in_dictionary(node: ast.Dict, scope: Scope) -> Iterator[Label]:
+    for value in node.values:
+        if not isinstance(value, ast.Constant):
+            yield from _after(value, value, scope)
+
+
+def _after(written: ast.stmt | ast.expr, value: ast.expr, scope: Scope) -> Iterator[Label]:
+    comment = scope.module.source.comment_after(written)
+    if comment and (claim := _claim_of(comment, scope.spellings)):
+        yield scope.label(value, claim.loosely, COMMENT, line=written.end_lineno or 0)
+
+
+def _claim_of(comment: str, spellings: Spellings) -> Claim | None:
+    """`# m/s`, `# speed [m/s]`, `# speed, m/s`, `# speed in m/s`."""
+    text = comment.lstrip("#: ").partition("#")[0].strip()
+    if len(text) > _MAX_LENGTH:
+        return None
+    if ends := converters.ends_of(text, spellings):
+        return _as_target(ends[1])
+    if _DIGRESSES.search(text):
+        return spellings.read(text) if " per " in text else None
+    if _DIRECTS.search(text):
+        return _with_direction(text, spellings)
+    *others, last = text.split(", ")
+    if claim := spellings.read(last, text):
+        # `# m^3/h, kPa` lists the units that a fitted constant is for.
+        return None if any(len(one) > 1 and spellings.read(one) for one in others) else claim
+    found = prose.unit_in(text, spellings)
+    return found[0] if found else None
+
+
+def _with_direction(text: str, spellings: Spellings) -> Claim | None:
+    """`# ft to m`, `# convert to km`, `# distance to the wall [m]`."""
+    converts = "onver" in text
+    if found := _CONVERTS.search(text):
+        source, target = (spellings.read(found[n] or "", text) for n in (1, 2))
+        if target and (source or converts or not found[1]):
+            return _as_target(target)
+    stated = prose.unit_in(text, spellings) if _ENDS_IN_UNIT.search(text) else None
+    return stated[0].loosely if stated and not converts and ">" not in text else None
+
+
+def _as_target(claim: Claim) -> Claim:
+    """Of a rate, `# deg to rad` tells a part. Of a literal, it tells that it is the factor."""
+    return replace(claim.guessed, may_be_size=True)

@@ -13,6 +13,7 @@ from measurand._scan.evidence.statement import Claim, Source, Trust
 
 WELL_KNOWN = Source("{subject} is taken for the well-known constant in {unit}")
 ASSUMED = Source("{subject} is taken for a plain number")
+BY_NUMBER = Source("{subject} suggests {unit}", "used")
 PLAIN_GUESS = Claim(ONE).guessed
 
 _DIVISORS = (1, 2, 3, 4, 8)
@@ -28,6 +29,16 @@ def claim_of(constant: Constant) -> Claim | None:
                 return Claim(
                     built_in_catalogue().read(text).unit, Trust.LIKELY, spelling=text, symbols=text
                 )
+    return None
+
+
+@lru_cache(maxsize=4096)
+def suggested_by(number: Constant, role: str) -> Claim | None:
+    """What a literal tells of another value, by its role in `habits.toml`: 180 is in degrees."""
+    for text, numbers in habits()["suggestive"][role].items():
+        if number.value in numbers:
+            unit = built_in_catalogue().read(text).unit
+            return Claim(unit, spelling=text, symbols=text).guessed
     return None
 
 

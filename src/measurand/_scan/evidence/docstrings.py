@@ -1,5 +1,6 @@
 """The entry for a parameter, a result or an attribute: `speed : float, [m/s]`."""
 
+import ast
 import re
 from functools import lru_cache
 from itertools import takewhile
@@ -18,28 +19,45 @@ _NO_NUMBER = re.compile(
     r"callable|Callable|function|DataFrame|Dataset|datetime|DatetimeIndex|Timestamp|Timedelta|"
     r"timedelta|object)\b"
 )
+_QUOTES = ('"""', "'''")
+_LINES_UNDER = 3
 
 
 def of_value(subject: Subject, context: Context) -> Statement | None:
     for section in subject.sections:
         entries = [one for text in subject.docstrings for one in text.about(section, subject.name)]
         if entries:
-            claim, line = _unit_of(entries, subject.name, context.spellings)
+            claim, line = _unit_of(entries, subject.name, context.spellings(subject.module))
             return subject.stating(claim, DOCSTRING, line)
     return None
+
+
+def under_value(subject: Subject, context: Context) -> Statement | None:
+    """A string under an assignment, which Sphinx takes for its docstring."""
+    node, source = subject.node, subject.module.source
+    if not isinstance(node, ast.stmt):
+        return None
+    number = (node.end_lineno or node.lineno) + 1
+    line = source.line(number)
+    if not line.startswith(_QUOTES, node.col_offset) or line[: node.col_offset].strip():
+        return None
+    text = " ".join(source.lines[number - 1 : number + _LINES_UNDER]).strip()
+    found = prose.unit_in(text[3:].partition(text[:3])[0], context.spellings(subject.module))
+    return subject.stating(found[0].loosely if found else None, DOCSTRING, number)
 
 
 def of_results(function: Function, context: Context) -> list[Statement | None]:
     docstring = context.docstring(function.module, function.node)
     listed = (entry for entry in docstring.entries if entry.section == RESULTS)
     entries = [entry for entry in listed for _ in entry.names or [""]]
-    found = [_unit_of([entry], "", context.spellings) for entry in entries]
+    spellings = context.spellings(function.module)
+    found = [_unit_of([entry], "", spellings) for entry in entries]
     if len(found) < 2 and not any(claim for claim, _ in found):
         summary = docstring.summary if function.is_property else None
-        found = [_unit_of([summary], "", context.spellings)] if summary else []
+        found = [_unit_of([summary], "", spellings)] if summary else []
     path = function.module.path
     return [
-        claim and Statement(claim, DOCSTRING, result_label(index, len(found)), path, line)
+        Statement(claim, DOCSTRING, result_label(index, len(found)), path, line) if claim else None
         for index, (claim, line) in enumerate(found)
     ]
 

@@ -1,6 +1,8 @@
-"""The unit that a name states: `alt_ft`, `km_to_m`."""
+"""The unit that a name states: `alt_ft`, `angleDeg`, `speed_m_per_s`, `microsecond`."""
 
 import re
+from dataclasses import replace
+from functools import cache, lru_cache
 
 from measurand._scan.evidence.habits import habits, words
 from measurand._scan.evidence.spelling import Spellings
@@ -10,38 +12,110 @@ from measurand._scan.program import Function
 
 NAME = Source("the name {subject} says {unit}")
 
-_NO_QUERY = re.compile(r"_*(?:set|is|has|check|test|print|plot|convert|from|with|add)_|.*_from_")
+_NO_QUERY = re.compile(
+    r"_*(?:set|is|has|check|test|print|plot|convert|from|with|add)[_A-Z]|.*(?:_from_|[a-z]From)"
+)
+_HUMP = re.compile(r"(?<=[a-z0-9])(?=[A-Z])")
+_LEAST_WORD = 4  # in `rho_w` and `T_s` the last letter is an index
 
 
 def of_value(subject: Subject, context: Context) -> Statement | None:
-    claim = unit_of_name(subject.name, context.spellings) if "_" in subject.name else None
-    return subject.stating(claim, NAME)
+    return subject.stating(unit_of_name(subject.name, context.spellings(subject.module)), NAME)
 
 
 def of_results(function: Function, context: Context) -> list[Statement | None]:
     node = function.node
-    subject = Subject(function.module, node.name, node.lineno)
-    return [] if _NO_QUERY.match(node.name) else [of_value(subject, context)]
+    statement = of_value(Subject(function.module, node.name, node.lineno), context)
+    # `def minutes(n)` more often takes minutes than it gives them.
+    is_told = statement and not statement.claim.may_be_size and not _NO_QUERY.match(node.name)
+    return [statement] if is_told else []
 
 
+@lru_cache(maxsize=16384)
 def unit_of_name(name: str, spellings: Spellings) -> Claim | None:
-    *stem, suffix = name.strip("_").split("_")
-    if not stem:
-        return None
-    if name.isupper():
-        stem, suffix = [part.lower() for part in stem], suffix.lower()
-    before = [part.lower().rstrip("0123456789") for part in stem]
-    if set(before) & words("words", "not_in") or stem[-1] in words("suffixes", "clear"):
-        return None
-    is_clear = suffix in words("suffixes", "clear") and not _is_unit(
-        stem[-1], spellings, len(stem) > 1
-    )
-    if is_clear or before[-1] in habits()["suffixes"]["after"].get(suffix, "").split():
-        spelled = {"c": "C", "degK": "K", "pct": "%"}.get(suffix, suffix)
-        return spellings.read(spelled, " ".join(before), is_bracketed=True)
+    name = name.strip("_")
+    parts = (name.lower() if name.isupper() else name).split("_")
+    if len(parts) > 1:
+        return _of_parts(parts, spellings)
+    if parts[0] in words("suffixes", "whole"):
+        claim = _read(parts[0], [], spellings)
+        return claim and replace(claim.guessed, may_be_size=True)
+    return _of_humps(parts[0], spellings)
+
+
+def is_suffix(word: str) -> bool:
+    return word in _every_suffix()
+
+
+def unit_of_suffix(word: str, spellings: Spellings) -> Claim | None:
+    return _read(word, [], spellings)
+
+
+@cache
+def _every_suffix() -> frozenset[str]:
+    lists = (words("suffixes", name) for name in ("clear", "vague", "whole", "divisors"))
+    return frozenset(habits()["suffixes"]["after"]).union(*lists)
+
+
+def _of_humps(name: str, spellings: Spellings) -> Claim | None:
+    humps = _HUMP.split(name)
+    for count in (2, 1):  # `tempDegC` and `powerKWh` end in two
+        stem, end = humps[:-count], "".join(humps[-count:])
+        suffix = next(filter(is_suffix, (end, end.lower(), end[:1].lower() + end[1:])), None)
+        if stem and suffix:
+            claim = _of_parts([*(hump.lower() for hump in stem), suffix], spellings)
+            is_index = claim and len(suffix) == 1 and claim.is_partial
+            return claim.loosely if claim and not is_index else None
     return None
 
 
-def _is_unit(word: str, spellings: Spellings, is_inner: bool) -> bool:
-    """In `flux_W_m2` the suffix is only the end of a unit."""
-    return is_inner and spellings.read(word, is_bracketed=True) is not None
+def _of_parts(parts: list[str], spellings: Spellings) -> Claim | None:
+    is_rate = len(parts) > 2 and parts[-2] == "per"
+    is_pair = "_".join(parts[-2:]).lower() in habits()["suffixes"]["pairs"]
+    length = 3 if is_rate else 2 if is_pair else 1
+    stem = [part.lower().rstrip("0123456789") for part in parts[:-length]]
+    if not words("words", "not_in").isdisjoint(stem):
+        return None
+    if length == 1:
+        return _of_suffix(parts, stem, spellings)
+    claim = _of_rate(parts[-3], parts[-1], spellings) if is_rate else None
+    if is_pair:
+        text = habits()["suffixes"]["pairs"]["_".join(parts[-2:]).lower()]
+        claim = spellings.read(text, is_bracketed=True)
+    # In `flux_kg_m_s` they are only the end of a unit.
+    return claim.loosely if claim and not (stem and is_suffix(parts[-length - 1])) else None
+
+
+def _of_rate(above: str, below: str, spellings: Spellings) -> Claim | None:
+    """`seconds_per_hour` is a factor, and no rate."""
+    first, second = (
+        _read(one, [], spellings) if is_suffix(one) else None for one in (above, below)
+    )
+    if not first or not second or first.unit.dimension == second.unit.dimension:
+        return None
+    return spellings.read(f"{first.symbols}/{second.symbols}", is_bracketed=True)
+
+
+def _of_suffix(parts: list[str], stem: list[str], spellings: Spellings) -> Claim | None:
+    before, suffix = parts[-2:]
+    if not is_suffix(suffix) or before in words("suffixes", "clear"):
+        return None
+    if suffix == "ms" and not words("suffixes", "speeds").isdisjoint(stem):
+        claim = _read("m/s", stem, spellings)
+        return claim and claim.guessed
+    claim = _read(suffix, stem, spellings)
+    measured = habits()["suffixes"]["after"].get(suffix, "").split()
+    if claim is None or stem[-1] in measured:
+        return claim
+    if len(stem) > 1 and spellings.read(before, is_bracketed=True):
+        return None  # in `flux_W_m2` the suffix is only the end of a unit
+    if suffix in words("suffixes", "clear"):
+        return claim
+    has_word = len(suffix) > 1 or any(len(word) >= _LEAST_WORD or word == "dt" for word in stem)
+    is_vague = has_word and suffix in words("suffixes", "vague")
+    return replace(claim.guessed, habit=suffix) if is_vague else None
+
+
+def _read(suffix: str, stem: list[str], spellings: Spellings) -> Claim | None:
+    text = habits()["suffixes"]["spelled"].get(suffix, suffix)
+    return spellings.read(text, " ".join(stem), is_bracketed=True)

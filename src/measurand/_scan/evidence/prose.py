@@ -22,6 +22,10 @@ _GOES_ON = re.compile(r"per|times|squared|cubed|/|\*|or\b|\^|\w+ ?(?:/|per\b)")
 _SYMBOL = re.compile(r":math:`[A-JL-UX-Z]`")
 _NOT_A_UNIT = re.compile(r"[-+\d\s.,:e]*\d[-+\d\s.,:e]*|.*[,'\"].*|[Oo]ptional")
 _LIST = re.compile(r"(?i)\b(?:defaults?|lists?|empty)\b")
+_WITHIN = re.compile(r"(?<= )\(([^()]{2,20})\)(?= [a-z])")
+_HEADING = re.compile(r"([\[(])((?:[^\[\]()]|\([^()]*\))+)[\])]$")
+_PREPOSITION = re.compile(r"\b(?:at|for|with|by|given|using|and|or|are|assum\w+)\b")
+_MAX_HEADING = 30
 _MAX_WORDS = 6
 
 Found = tuple[Claim, int]  # with where in the text it stands
@@ -32,7 +36,7 @@ def unit_in(text: str, spellings: Spellings) -> Found | None:
     found = _bracketed(text, spellings) if "[" in text else []
     if found is None:
         return None
-    found = found or list(_unbracketed(text, spellings))
+    found = found or list(_unbracketed(text, spellings)) or list(_within(text, spellings))
     if len({claim.unit for claim, _ in found}) != 1:
         return None
     claim, position = found[0]
@@ -95,14 +99,25 @@ def _unbracketed(text: str, spellings: Spellings) -> Iterator[Found]:
         yield Claim(ONE), plain.start()
 
 
-def unit_in_comment(comment: str, spellings: Spellings) -> Claim | None:
-    """`# m/s`, `# speed [m/s]`, `# speed, m/s`, `# speed in m/s`."""
-    text = comment.lstrip("#: ").partition("#")[0].strip()
-    if re.search(r"\b(?:to|from|convert\w*|per|not|was|if|instead|TODO)\b|->|=", text):
-        return spellings.read(text) if " per " in text else None  # it may speak of other values
-    *others, last = text.split(", ")
-    if claim := spellings.read(last, text):
-        # `# m^3/h, kPa` lists the units that a fitted constant is for.
-        return None if any(len(one) > 1 and spellings.read(one) for one in others) else claim
-    found = unit_in(text, spellings)
-    return found[0] if found else None
+def _within(text: str, spellings: Spellings) -> Iterator[Found]:
+    """As in "rotation (degrees) about the long axis"."""
+    first = _WITHIN.search(text) if "(" in text else None
+    claim = spellings.read(first[1], text) if first else None
+    if first and claim and not is_about_another_value(text[: first.start()]):
+        yield claim.loosely, first.start()
+
+
+def unit_of_heading(text: str, spellings: Spellings) -> Claim | None:
+    """Of a column or an axis: "Depth [m]", "Time (s)". In "x (m)" or "f(s)" it may be an index."""
+    found = _HEADING.search(text[-_MAX_HEADING:])
+    if found is None or (found[1] == "(" and text[: -len(found[0])][-1:].isalnum()):
+        return None
+    claim = spellings.read(found[2], text, is_bracketed=True)
+    if claim is None or (claim.unit == ONE and not claim.is_radians):
+        return None
+    return claim.guessed if len(found[2]) == 1 and found[1] == "(" else claim.loosely
+
+
+def is_about_another_value(text: str) -> bool:
+    """As the unit is in "density at a height in m"."""
+    return _PREPOSITION.search(text) is not None

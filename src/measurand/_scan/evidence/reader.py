@@ -6,21 +6,55 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from measurand._scan.evidence import annotations, comments, converters, docstrings, names
+from measurand._catalogue.catalogue import Catalogue
+from measurand._scan.evidence import (
+    annotations,
+    axes,
+    comments,
+    converters,
+    declarations,
+    docstrings,
+    formats,
+    keys,
+    names,
+    sentences,
+)
 from measurand._scan.evidence.flags import Flags
 from measurand._scan.evidence.sections import ATTRIBUTES, PARAMETERS, Docstring
-from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Statement, Trust
-from measurand._scan.evidence.subject import Context, Label, Subject
+from measurand._scan.evidence.subject import Context, Label, Scope, Subject
 from measurand._scan.program import Class, Function, Module, Program
 from measurand._scan.syntax import last_name
 
-# Of a named value. The first that is firm wins, and else the first guess.
-_OF_VALUES = (annotations.of_value, docstrings.of_value, comments.of_value, names.of_value)
+# Of a value that is declared or assigned. The first that is firm wins, or else the most trusted.
+_OF_VALUES = (
+    annotations.of_value,
+    docstrings.of_value,
+    comments.of_value,
+    names.of_value,
+    docstrings.under_value,
+    declarations.of_value,
+    sentences.of_value,
+    comments.above_value,
+)
+# Of a name that is only used, such as an attribute of an unknown object.
+_OF_USES = (names.of_value, declarations.of_option)
 # Of a function's results, with None for each that the source does not know.
-_OF_RESULTS = (annotations.of_results, docstrings.of_results, names.of_results)
+_OF_RESULTS = (
+    annotations.of_results,
+    docstrings.of_results,
+    names.of_results,
+    sentences.of_results,
+)
 # Of the expressions within a node of each type.
-_OF_PARTS: dict[type, tuple[Callable[[Any, Module, Context], Iterable[Label]], ...]] = {}
+OF_PARTS: dict[type, tuple[Callable[[Any, Scope], Iterable[Label]], ...]] = {
+    ast.Assign: (keys.in_assignment, comments.in_assignment),
+    ast.Return: (comments.in_return, sentences.in_return),
+    ast.Dict: (keys.in_dictionary, comments.in_dictionary),
+    ast.Call: (keys.in_call, formats.in_call, axes.in_call, declarations.in_call),
+    ast.JoinedStr: (formats.in_f_string,),
+    ast.BinOp: (formats.in_operation,),
+}
 
 _CARRIES_UNITS = re.compile(r"\bQuantity\b")
 
@@ -38,9 +72,8 @@ class Signature:
 
 
 class Reader:
-    def __init__(self, program: Program, spellings: Spellings) -> None:
-        self.context = Context(program, spellings)
-        self.spellings = spellings
+    def __init__(self, program: Program, catalogue: Catalogue) -> None:
+        self.context = Context(program, catalogue)
         self._fields: dict[Class, dict[str, Statement]] = {}
 
     def signature(self, function: Function) -> Signature:
@@ -72,7 +105,7 @@ class Reader:
         self, function: Function, parameter: ast.arg, texts: tuple[Docstring, ...]
     ) -> Statement | None:
         place = (function.module, parameter.arg, parameter.lineno, function.end_of(parameter))
-        return self._best(Subject(*place, parameter.annotation, texts, (PARAMETERS,), True))
+        return self._best(Subject(*place, parameter.annotation, texts, (PARAMETERS,), function))
 
     def _results(self, function: Function) -> list[Statement | None]:
         found: list[Statement | None] = []
@@ -123,27 +156,28 @@ class Reader:
             Subject(module, name, node.lineno, node if is_single else None, annotation)
         )
 
-    def named(self, module: Module, name: str, line: int) -> Statement | None:
-        """Of a name that is not declared here, such as an attribute of an unknown object."""
-        return names.of_value(Subject(module, name, line), self.context)
+    def named(self, module: Module, name: str, line: int, holder: str = "") -> Statement | None:
+        return self._best(Subject(module, name, line, holder=holder), _OF_USES)
 
-    def labels(self, module: Module, node: ast.AST) -> Iterable[Label]:
-        sources = _OF_PARTS.get(type(node), ())
-        return [label for source in sources for label in source(node, module, self.context)]
-
-    def _best(self, subject: Subject) -> Statement | None:
+    def _best(
+        self,
+        subject: Subject,
+        sources: Iterable[Callable[[Subject, Context], Statement | None]] = _OF_VALUES,
+    ) -> Statement | None:
         found = None
-        for source in _OF_VALUES:
+        for source in sources:
             if statement := source(subject, self.context):
-                if _is_firm(statement):
+                if statement.claim.is_firm:
                     return statement
-                found = found or statement
+                found = _better(found, statement)
         return found
 
 
 def _is_firm(statement: Statement | None) -> bool:
-    return statement is not None and statement.claim.trust > Trust.GUESS
+    return statement is not None and statement.claim.is_firm
 
 
 def _better(first: Statement | None, second: Statement | None) -> Statement | None:
-    return second if _is_firm(second) and not _is_firm(first) else first or second
+    if first and second and not first.claim.is_firm and second.claim.trust > first.claim.trust:
+        return second
+    return first or second

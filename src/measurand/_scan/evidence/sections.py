@@ -4,6 +4,7 @@ The libraries that do this drop line numbers, which every note needs.
 """
 
 import ast
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -29,10 +30,12 @@ _FIELDS = {
     **dict.fromkeys(("ivar", "var", "cvar"), ATTRIBUTES),
 }
 _FIELD = re.compile(r"[:@](\w+)(?:\s++(?:[^:]*\s)?\**+(\w++))?\s*+:(?!\w+:`)(.*)")
+_ENDS_TEXT = re.compile(r">>>|-{3}|={3}|(?:Examples?|References?|Notes?):?$")
 _TITLE = re.compile(r"([A-Z][A-Za-z ]{2,24}):(.*)")
 _RULER = re.compile(r"-{3,}|={3,}")
 _NAMES = re.compile(
-    r"(?:[-*]\s+)?[`*]*+(\w++(?:[`*]*+\s*+,\s*+[`*]*+\w++)*)[`*]*+\s*+(?:$|(?=[:(\[]|-+\s))"
+    r"(?:[-*]\s+)?[`*]*+(?:\w++\.(?=\w))?(\w++(?:[`*]*+\s*+,\s*+[`*]*+\w++)*)[`*]*+\s*+"
+    r"(?:$|(?=[:(\[]|[-=]+\s))"
 )
 _RETURNS = re.compile(r"[Rr]eturns?\b(.*[\])])\.?$")
 
@@ -71,6 +74,14 @@ class Docstring:
             for name in set(entry.names):
                 found.setdefault((entry.section, name), []).append(entry)
         return found
+
+    @property
+    def introduction(self) -> list[tuple[int, str]]:
+        """The lines before the first entry, heading or example."""
+        end = self.entries[0].lines[0][0] if self.entries else math.inf
+        return list(
+            takewhile(lambda one: one[0] < end and not _ENDS_TEXT.match(one[1]), self.lines)
+        )
 
     @cached_property
     def summary(self) -> Entry | None:

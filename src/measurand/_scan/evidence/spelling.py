@@ -1,6 +1,7 @@
 """Reads a unit as people write it in prose, by respelling it for the strict parser."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 
 from measurand._algebra.kinds import Kind
@@ -19,6 +20,7 @@ def _compiled(*pairs: tuple[str, str]) -> _Rewrites:
 
 # Without these, it is still the author's own spelling.
 _MARKUP = _compiled(
+    (r"(?:\\? )?:sup:`([^`]*)`", r"^\1"),
     (r":math:|[`$]|\\\\?(?:mathrm|text|rm|left|right)\b", ""),
     (r"^\s*(?:units?\s*[:=]|in\s+(?!Hg|H2O))", ""),
     (r"\\\\?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)"),
@@ -38,7 +40,7 @@ _WORD = re.compile(WORD)
 _NUMBER_ALONE = re.compile(
     r"[A-Za-z]\d\d|(?<![\w^.{(⁻-])(?<!\*\*)(?<![\^(]\d/)(?!1\s*/[\s(]*[^\d\s(])\d|^\(\d"
 )
-_ACRONYM = re.compile("[EPQRYZ][A-Z]")  # likelier than exacoulombs or petavolts
+_ACRONYM = re.compile("[CEFPQRYZ][A-Z]")  # likelier than petavolts, or coulombs times farads
 _MAX_LENGTH = 60
 
 
@@ -54,7 +56,10 @@ def _rewritten(text: str, rewrites: _Rewrites) -> str:
 
 
 class Spellings:
-    def __init__(self, catalogue: Catalogue) -> None:
+    """`local` has the symbols that mean something else here, as "nm" does at sea."""
+
+    def __init__(self, catalogue: Catalogue, local: Mapping[str, str] | None = None) -> None:
+        self._local = local or {}
         self.catalogue = catalogue
         self._own = {definition.symbol for definition in catalogue.own}
         self._read = lru_cache(maxsize=None)(self._claim)
@@ -64,7 +69,7 @@ class Spellings:
         text = text.strip().rstrip(".").strip()
         if not text or len(text) > _MAX_LENGTH:
             return None
-        if text.lower() in words("plain"):
+        if text.lower().removeprefix(":math:").strip("`$") in words("plain"):
             return Claim(ONE) if is_bracketed or text.lower().endswith(("less", "al")) else None
         if not is_bracketed and (text in words("brackets_only") or _ACRONYM.fullmatch(text)):
             return None
@@ -98,6 +103,8 @@ class Spellings:
     def _word(self, word: str, settled: tuple[str, ...]) -> str:
         if word in self._own:
             return word
+        if word in self._local and word not in settled:
+            return self._local[word]
         if entry := habits()["doubtful"].get(word):
             meaning: str = entry["then" if word in settled else "else"]
             return meaning or "?"

@@ -10,9 +10,10 @@ from measurand._algebra.unit import Unit
 
 class Trust(IntEnum):
     GUESS = 1  # `range_s` is in seconds if it is a time at all
-    LIKELY = 2  # 9.81 is an acceleration, unless nothing else says anything
-    FAIR = 3
-    FULL = 4
+    LOOSE = 2  # the unit is clear, but may be another value's, as in a comment on the line above
+    LIKELY = 3  # 9.81 is an acceleration, unless nothing else says anything
+    FAIR = 4
+    FULL = 5
 
 
 class Source(NamedTuple):
@@ -30,8 +31,18 @@ class Claim:
     is_radians: bool = False
     is_doubtful: bool = False  # "[-]" on a coefficient
     is_partial: bool = False  # `rise_pct` may be in percent each year
+    may_be_size: bool = False  # `hour = 3600` is the size of an hour, and not so many hours
+    habit: str = ""  # the way of saying it, if other uses of that way can bear it out
     spelling: str = field(default="", compare=False)  # the author's own
     symbols: str = field(default="", compare=False)  # the same, as the catalogue reads it
+
+    @property
+    def is_firm(self) -> bool:
+        return self.trust >= Trust.LIKELY
+
+    @property
+    def loosely(self) -> "Claim":
+        return replace(self, trust=min(self.trust, Trust.LOOSE))
 
     @property
     def guessed(self) -> "Claim":

@@ -2,16 +2,32 @@
 
 import ast
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
+from measurand._catalogue.catalogue import Catalogue
 from measurand._scan.evidence import sections
+from measurand._scan.evidence.habits import words
 from measurand._scan.evidence.sections import Docstring
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement
-from measurand._scan.program import Module, Program
+from measurand._scan.program import Function, Module, Program
 
 Written = ast.stmt | ast.expr | ast.arg
+
+
+class Context:
+    def __init__(self, program: Program, catalogue: Catalogue) -> None:
+        self.program = program
+        self.docstring: Callable[[Module, ast.AST], Docstring]
+        self.docstring = lru_cache(maxsize=64)(sections.docstring_of)
+        self._usual = Spellings(catalogue)
+        self._at_sea = Spellings(catalogue, {"nm": "nmi", "NM": "nmi"})
+        self.spellings: Callable[[Module], Spellings] = cache(self._spellings_in)
+
+    def _spellings_in(self, module: Module) -> Spellings:
+        is_nautical = any(word in module.source.text for word in words("words", "nautical"))
+        return self._at_sea if is_nautical else self._usual
 
 
 class Subject(NamedTuple):
@@ -24,7 +40,8 @@ class Subject(NamedTuple):
     annotation: ast.expr | None = None
     docstrings: tuple[Docstring, ...] = ()  # that may describe it
     sections: tuple[str, ...] = ()  # of those, in which to look
-    is_parameter: bool = False
+    function: Function | None = None  # whose parameter it is
+    holder: str = ""  # the name of the object whose attribute it is
 
     def stating(self, claim: Claim | None, source: Source, line: int = 0) -> Statement | None:
         if claim is None:
@@ -40,11 +57,22 @@ class Label(NamedTuple):
     statement: Statement
 
 
-class Context:
-    def __init__(self, program: Program, spellings: Spellings) -> None:
-        self.program = program
-        self.spellings = spellings
-        self.docstring: Callable[[Module, ast.AST], Docstring] = cache(sections.docstring_of)
+class Scope(NamedTuple):
+    """Where a node stands whose parts may have labels."""
+
+    context: Context
+    module: Module
+    function: Function | None = None
+
+    @property
+    def spellings(self) -> Spellings:
+        return self.context.spellings(self.module)
+
+    def label(
+        self, value: ast.expr, claim: Claim, source: Source, subject: str = "", line: int = 0
+    ) -> Label:
+        place = (self.module.path, line or value.lineno)
+        return Label(value, Statement(claim, source, subject or "the value", *place))
 
 
 def result_label(index: int, count: int) -> str:

@@ -6,45 +6,45 @@ from contextlib import suppress
 from functools import cache, partial
 
 from measurand._algebra.unit import ONE
-from measurand._catalogue import display
 from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.naming import Names
-from measurand._rules.numbers.factors import Factors
-from measurand._scan.evidence import annotations
+from measurand._rules.numbers.factors import Factors, is_factor
 from measurand._scan.evidence.docstrings import DOCSTRING
 from measurand._scan.evidence.reader import Reader, Signature
-from measurand._scan.evidence.spelling import Spellings
-from measurand._scan.evidence.statement import Claim, Statement
+from measurand._scan.evidence.statement import Statement, Trust
+from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.bodies import Body, RuntimeUnits
 from measurand._scan.inference.branches import merge
 from measurand._scan.inference.findings import Findings
 from measurand._scan.inference.ledger import Ledger
+from measurand._scan.inference.revisits import NOTHING, Learned, Lessons
 from measurand._scan.inference.summaries import Inferred, Summary
-from measurand._scan.inference.values import OPAQUE, Value
-from measurand._scan.program import Class, Function, FunctionNode, Module, Program, Variable
+from measurand._scan.inference.values import MEASURE, OPAQUE, Value
+from measurand._scan.program import Class, Function, FunctionNode, Module, Owner, Program, Variable
 from measurand._scan.syntax import unquoted
 
 MAX_CALL_DEPTH = 1000  # past it, a callee has only the units that it states
+_REVISITS = 2  # a caller's unit reaches an attribute in one, and another method in the next
 
 
 class Analysis:
-    """With `keeps_nodes`, `at` has what is known of each expression, but for the parts of a formula."""
+    """With `keeps_nodes`, `at` has what is known of each expression but a formula's parts."""
 
     def __init__(
         self, program: Program, catalogue: Catalogue, *, keeps_nodes: bool = False
     ) -> None:
         self.keeps_nodes = keeps_nodes
         self.at: dict[ast.expr, Inferred] = {}
-        self.findings: dict[Function | Module, Findings] = {}
+        self.findings: dict[Owner, Findings] = {}
         self.program = program
         self.catalogue = catalogue
         self.names = Names(catalogue)
         self.factors = Factors(catalogue, self.names)
-        self.reader = Reader(program, Spellings(catalogue))
+        self.reader = Reader(program, catalogue)
         self.ledger = Ledger()
         self.summaries: dict[Function, Summary] = {}
-        self._tops: dict[Module, Mapping[str, Value]] = {}
+        self._tops: dict[Module | Class, Mapping[str, Value]] = {}
         self.is_skipped = cache(program.has_runtime_units)
         self.cut_short: dict[Function, None] = {}  # by the limit on a chain of calls
         self._depth = 0
@@ -52,9 +52,37 @@ class Analysis:
     def run(self, on_module: Callable[[], object] = lambda: None) -> None:
         for module in self.program.modules:
             self._top(module)
+            for owner in module.classes:
+                self._top(owner)
             for function in module.functions:
                 self.summary(function)
             on_module()
+        self._revisit([one for module in self.program.modules for one in module.functions])
+
+    def _revisit(self, functions: list[Function]) -> None:
+        lessons, taught = Lessons(self.summaries), dict[Function, Learned]()
+        news: dict[Owner, Findings] = dict(self.findings)
+        for _ in range(_REVISITS):
+            for owner, findings in news.items():
+                lessons.take(owner, findings)
+            found = lessons.for_each(functions).items()
+            fresh = {function: one for function, one in found if taught.get(function) != one}
+            taught.update(fresh)
+            news = {function: self._again(function, one) for function, one in fresh.items()}
+
+    def _again(self, function: Function, learned: Learned) -> Findings:
+        """Its summary stays as it is, since that must hold for any caller."""
+        body = self._body(function.module, function)
+        summary = self._as_stated(self.summaries[function].stated, body.balance)
+        self._infer(function, summary, body, learned)
+        first, second = self.findings[function], body.balance.findings
+        first.indirect = second.conflicts
+        first.is_checked |= second.is_checked
+        return second
+
+    def _body(self, module: Module, function: Function | None = None) -> Body:
+        scope = Scope(self.reader.context, module, function)
+        return Body(self, scope, Balance(self.ledger, module))
 
     def summary(self, function: Function, outer: Mapping[str, Value] | None = None) -> Summary:
         if function in self.summaries:
@@ -63,13 +91,17 @@ class Analysis:
         if stated.has_runtime_units or self.is_skipped(function.module):
             self.summaries[function] = Summary(Signature(has_runtime_units=True))
             return self.summaries[function]
-        body = Body(self, function.module, Balance(self.ledger, function.module))
+        body = self._body(function.module, function)
         summary = self._as_stated(stated, body.balance)
         if self._depth < MAX_CALL_DEPTH:
             self.summaries[function] = summary  # which is all that a recursive call sees
             self._depth += 1
             try:
-                self._infer(function, summary, body, outer or {})
+                body.names.update(outer or {})
+                body.nested = partial(self._nested, function, body.balance)
+                self._infer(function, summary, body, NOTHING)
+                self._conclude(function, summary, body)
+                self._keep(function, body)
             except RuntimeUnits:
                 self.summaries[function] = summary = Summary(Signature(has_runtime_units=True))
             self._depth -= 1
@@ -79,9 +111,8 @@ class Analysis:
 
     def _as_stated(self, stated: Signature, balance: Balance) -> Summary:
         """A function that says "[-]" of everything may be one that takes any unit."""
-        is_generic = all(
-            one.claim.unit == ONE and not one.claim.is_radians for one in stated.statements
-        )
+        claims = (one.claim for one in stated.statements if one.claim.trust is not Trust.GUESS)
+        is_generic = all(claim.unit == ONE and not claim.is_radians for claim in claims)
 
         def value(statement: Statement | None) -> Value:
             if statement is None or _is_doubtful(statement, is_generic):
@@ -93,11 +124,9 @@ class Analysis:
         result = results[0] if len(results) == 1 else Value(items=results)
         return Summary(stated, {k: v for k, v in parameters.items() if v != OPAQUE}, result)
 
-    def _infer(
-        self, function: Function, summary: Summary, body: Body, outer: Mapping[str, Value]
-    ) -> None:
+    def _infer(self, function: Function, summary: Summary, body: Body, learned: Learned) -> None:
         stated, balance = summary.stated, body.balance
-        body.names.update(outer)
+        body.expressions.learned = learned.attributes
         for name, default in function.defaults.items():
             if isinstance(default, (ast.Name, ast.Attribute)) and name in summary.parameters:
                 balance.use_as(body.expressions.evaluate(default), summary.parameters[name])
@@ -106,6 +135,7 @@ class Analysis:
             value = summary.parameters.get(parameter.arg) or (
                 Value(instance_of=owner) if owner else Value(balance.system.unknown())
             )
+            value = learned.parameters.get(parameter.arg, value)
             body.names[parameter.arg] = body.parameters[parameter.arg] = value
         for rest in filter(None, (function.node.args.vararg, function.node.args.kwarg)):
             body.names[rest.arg] = OPAQUE
@@ -118,12 +148,9 @@ class Analysis:
             name for name, value in function.defaults.items() if getattr(value, "value", 0) is None
         }
         body.expressions.is_empirical = "empirical" in function.decorators
-        body.nested = partial(self._nested, function, balance)
-        body.run(function.node.body)
-        self._conclude(function, summary, body)
-        self._keep(function, body)
+        body.walk(function.node.body)
 
-    def _keep(self, owner: Function | Module, body: Body) -> None:
+    def _keep(self, owner: Owner, body: Body) -> None:
         balance = body.balance
         self.findings[owner] = balance.findings
         for node, value in (body.expressions.seen or {}).items():
@@ -172,6 +199,7 @@ class Analysis:
                 if name.startswith(own)
             }
         summary.literals, summary.pinned = balance.system.literals, frozenset(balance.pinned)
+        summary.objects = frozenset(body.expressions.holders & body.parameters.keys())
 
     def _nested(
         self, holder: Function, balance: Balance, node: FunctionNode, names: Mapping[str, Value]
@@ -185,25 +213,21 @@ class Analysis:
         names[node.name] = Value(symbol=function)  # type: ignore[index]
         self.summary(function, outer)
 
-    def _top(self, module: Module) -> Mapping[str, Value]:
-        if module not in self._tops:
-            body = Body(self, module, Balance(self.ledger, module))
-            self._tops[module] = body.names
+    def _top(self, owner: Module | Class) -> Mapping[str, Value]:
+        if owner not in self._tops:
+            module = owner if isinstance(owner, Module) else owner.module
+            body = self._body(module)
+            self._tops[owner] = body.names
+            tree = owner.source.tree if isinstance(owner, Module) else owner.node
             definitions = (FunctionNode, ast.ClassDef, ast.Import, ast.ImportFrom)
             with suppress(RuntimeUnits):
                 if not self.is_skipped(module):
-                    body.run(
-                        [
-                            node
-                            for node in module.source.tree.body
-                            if not isinstance(node, definitions)
-                        ]
-                    )
-            self._keep(module, body)
-            self._tops[module] = {
+                    body.walk([node for node in tree.body if not isinstance(node, definitions)])
+            self._keep(owner, body)
+            self._tops[owner] = {
                 name: body.balance.settled(one) for name, one in body.names.items()
             }
-        return self._tops[module]
+        return self._tops[owner]
 
     def variable(self, variable: Variable) -> Value:
         return _portable(self._top(variable.module).get(variable.name, OPAQUE))
@@ -214,32 +238,33 @@ class Analysis:
             if self.is_skipped(one.module):
                 return OPAQUE
             statement = self.reader.fields(one).get(name)
-            if statement and not statement.claim.is_doubtful:
+            statement = None if statement and statement.claim.is_doubtful else statement
+            constant = self._constant(one, name)
+            if constant and (
+                not statement or statement.claim.may_be_size or constant.known == MEASURE
+            ):
+                return constant
+            if statement:
                 return Balance(self.ledger, one.module).stated(statement)
-            if places := one.assignments.get(name):
-                methods = dict.fromkeys(method for _, method in places if method)
-                found = [
-                    _portable(self.summary(method).attributes.get(name, OPAQUE))
-                    for method in methods
-                ]
-                firm = [value for value in found if not value.is_inert and not value.is_literal]
-                is_agreed = (
-                    firm
-                    and len({(value.term and value.term.unit, value.instance_of) for value in firm})
-                    == 1
-                )
-                return firm[0] if is_agreed else OPAQUE
+            if name in one.assignments:
+                return self._as_assigned(one, name)
         return OPAQUE
 
-    def own_constant(self, fullname: str) -> Claim | None:
-        """`u.m`, and the physical constants."""
-        module, _, name = fullname.rpartition(".")
-        text = (
-            display.declared(module.removeprefix("measurand.")).get(name)
-            if module in ("measurand.units", "measurand.constants")
-            else None
-        )
-        return annotations.exactly(text, self.reader.spellings) if text else None
+    def _constant(self, owner: Class, name: str) -> Value | None:
+        """A name for a literal. One in small letters is more often a default, and is replaced."""
+        places = owner.assignments.get(name, ())
+        value = self._top(owner).get(name) if len(places) == 1 and not places[0][1] else None
+        if value is None or not value.is_literal or not value.number:
+            return None
+        is_member = any("Enum" in ast.unparse(base) for base in owner.node.bases)
+        return value if (name.isupper() or is_factor(value.number)) and not is_member else None
+
+    def _as_assigned(self, owner: Class, name: str) -> Value:
+        methods = dict.fromkeys(method for _, method in owner.assignments[name] if method)
+        found = [_portable(self.summary(one).attributes.get(name, OPAQUE)) for one in methods]
+        firm = [value for value in found if not value.is_inert and not value.is_literal]
+        kinds = {(value.term and value.term.unit, value.instance_of) for value in firm}
+        return firm[0] if len(kinds) == 1 else OPAQUE
 
 
 def _is_doubtful(statement: Statement, is_generic: bool) -> bool:

@@ -1,21 +1,29 @@
 """The equations of one body: where two values must have one unit, and what comes of it."""
 
 import ast
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules import arithmetic
 from measurand._rules.numbers import constants, verdicts
-from measurand._rules.numbers.constants import Numbers
+from measurand._rules.numbers.constants import Constant, Numbers
 from measurand._rules.numbers.factors import is_factor
 from measurand._rules.numbers.pending import Pending
 from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Problem
-from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
+from measurand._scan.evidence import constants as well_known
+from measurand._scan.evidence.statement import Claim, Source, Statement
 from measurand._scan.inference.findings import Conflict, Findings, Kind, Site
 from measurand._scan.inference.ledger import Ledger
 from measurand._scan.inference.terms import MAX_UNKNOWNS, PLAIN, Step, System, Term
 from measurand._scan.inference.values import ABSOLUTE, MEASURE, OPAQUE, Value
 from measurand._scan.program import Module
+
+
+def _declaration(node: ast.AST, subject: str, statement: Statement) -> Site:
+    message = f"{subject} is {{0:in}}, but is {statement.source.verb} as {{1}}"
+    return Site(node, Kind.DECLARATION, message)
 
 
 class Balance:
@@ -25,6 +33,7 @@ class Balance:
         self.system = System()
         self.findings = Findings()
         self.pinned: set[int] = set()  # unknowns that are used as only a plain number can be
+        self._supposed: list[tuple[Site, Value, Value]] = []
 
     # What is known
 
@@ -34,8 +43,10 @@ class Balance:
 
     def told(self, node: ast.AST, claim: Claim, source: Source, subject: str) -> Term:
         """For what an expression itself says: `math.degrees` gives degrees."""
-        line = getattr(node, "lineno", 1)
-        return self.ledger.term(Statement(claim, source, subject, self.module.path, line))
+        return self.ledger.term(self.statement(node, claim, source, subject))
+
+    def statement(self, node: ast.AST, claim: Claim, source: Source, subject: str) -> Statement:
+        return Statement(claim, source, subject, self.module.path, getattr(node, "lineno", 1))
 
     def term(self, value: Value) -> Term | None:
         if (term := value.term) is None or not term.unknowns:
@@ -89,6 +100,8 @@ class Balance:
     def declare(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
         """What is known of a value once this has been said of it."""
         wanted, claim = self.stated(statement), statement.claim
+        if value.is_literal and claim.may_be_size:
+            return value
         self.use_as(value, wanted)
         if value.is_literal and value.number and is_factor(value.number):
             # `FOOT = 0.3048  # [m]` is a length, but is used as a factor.
@@ -98,14 +111,44 @@ class Balance:
         if value.number:
             return wanted._replace(number=value.number)
         own, before = self.term(value), len(self.findings.conflicts)
-        message = f"{subject} is {{0:in}}, but is {statement.source.verb} as {{1}}"
-        self.equate(Site(node, Kind.DECLARATION, message), value, wanted)
+        self.equate(_declaration(node, subject, statement), value, wanted)
         if own and own.reasons and not own.unknowns:
-            if claim.trust is Trust.GUESS:
-                return value
             if len(self.findings.conflicts) > before:
-                return OPAQUE  # either side may be the wrong one
+                return self._firmer(value._replace(term=own), wanted)
+            if not claim.is_firm and self.ledger.is_firm(own) and own.unit == claim.unit:
+                return value
         return wanted
+
+    def suppose(
+        self, node: ast.AST, subject: str, value: Value, statement: Statement, message: str = ""
+    ) -> None:
+        """A weak statement waits for the end of its branch, so that firm ones are solved first."""
+        if value.term and not value.number:
+            site = _declaration(node, subject, statement)
+            site = site._replace(message=message or site.message)
+            self._supposed.append((site, value, self.stated(statement)))
+
+    def conclude(self, start: int = 0) -> None:
+        for site, value, wanted in self._supposed[start:]:
+            self.equate(site, value, wanted)
+        del self._supposed[start:]
+
+    @contextmanager
+    def branch(self) -> Iterator[int]:
+        """Gives the start for `conclude`, which may be called early."""
+        start = len(self._supposed)
+        with self.system.branch():
+            yield start
+            self.conclude(start)
+
+    def _firmer(self, left: Value, right: Value) -> Value:
+        """Of two in conflict. If they are trusted alike, either may be the wrong one."""
+        assert left.term and right.term
+        ranks = [
+            (not self.ledger.is_partial(term), self.ledger.is_firm(term))
+            for term in (left.term, right.term)
+        ]
+        return OPAQUE if ranks[0] == ranks[1] else left if ranks[0] > ranks[1] else right
 
     def equate(self, site: Site, left: Value, right: Value, *, binds: bool = True) -> Value:
         """The value that they have in common, or an opaque one if they can have none."""
@@ -114,6 +157,8 @@ class Balance:
                 self.equate(site, choice, right, binds=False)
             return right
         first, second = self.term(left), self.term(right)
+        if left.number and first is None and second and self.ledger.is_radians(second):
+            self._as_angle(site, left.number, right._replace(term=second))
         if first is None or second is None:
             self.use_as(*((right, left) if first else (left, right)))
             return left if first else right if second else OPAQUE
@@ -130,6 +175,12 @@ class Balance:
         self.system.solve(first, second, (self.module.path, line))
         return right if first.unknowns else left
 
+    def _as_angle(self, site: Site, number: Constant, place: Value) -> None:
+        """A literal takes the unit of its place, but 90 is hardly so many radians."""
+        if claim := well_known.suggested_by(number.size, "angle"):
+            term = self.told(site.node, claim, well_known.BY_NUMBER, f"{number.value:g}")
+            self.conflict(site, Value(term), place)
+
     def _compare(self, site: Site, left: Value, right: Value) -> Value:
         first, second = left.term, right.term
         assert first and second
@@ -142,7 +193,7 @@ class Balance:
             )
         except Problem as problem:
             self.conflict(site, left, right, problem)
-            return OPAQUE
+            return self._firmer(left, right)
         self._note_agreement(first, second)
         if unit == first.unit and (first.reasons or unit != second.unit):
             kept = left

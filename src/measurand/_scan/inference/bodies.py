@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from measurand._scan.evidence.statement import Statement
+from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.branches import merge
 from measurand._scan.inference.expressions import Expressions
 from measurand._scan.inference.summaries import Context
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import INERT, OPAQUE, Value
-from measurand._scan.program import FunctionNode, Module, is_units_library, statements, targets_of
+from measurand._scan.program import FunctionNode, is_units_library, statements, targets_of
 from measurand._scan.syntax import key_of
 
 _Changes = dict[str, Value]
@@ -45,11 +46,11 @@ class Names(dict[str, Value]):
 
 
 class Body:
-    def __init__(self, context: Context, module: Module, balance: Balance) -> None:
+    def __init__(self, context: Context, scope: Scope, balance: Balance) -> None:
         self._context = context
-        self._module = module
+        self._module = scope.module
         self.balance = balance
-        self.expressions = Expressions(context, module, balance)
+        self.expressions = Expressions(context, scope, balance)
         self.names = self.expressions.names = Names()
         self.parameters: dict[str, Value] = {}
         self.documented: dict[str, Statement] = {}
@@ -58,6 +59,11 @@ class Body:
         self.returned: list[Value] = []
         self.in_branches: dict[str, list[Term]] = {}  # what some branch needs a parameter to be
         self.nested: Callable[[FunctionNode, Names], None] = lambda node, names: None
+
+    def walk(self, body: Sequence[ast.stmt]) -> None:
+        self.run(body)
+        self.balance.conclude()
+        self._note_attributes()
 
     def run(self, body: Sequence[ast.stmt]) -> bool:
         """Whether the end of it can be reached."""
@@ -91,6 +97,8 @@ class Body:
             self.expressions.evaluate(value)
 
     def _assign(self, node: ast.Assign | ast.AnnAssign) -> None:
+        if isinstance(node, ast.Assign):
+            self.expressions.read_labels(node)
         value = self.expressions.evaluate(node.value) if node.value else None
         for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
             self._bind(node, target, value or OPAQUE)
@@ -125,6 +133,7 @@ class Body:
     def _bind_name(self, node: ast.stmt, target: ast.Name | ast.Attribute, value: Value) -> None:
         name = target.id if isinstance(target, ast.Name) else target.attr
         statement = self._context.reader.assigned(self._module, node, name)
+        owner = None
         if isinstance(target, ast.Attribute):
             owner = self.expressions.evaluate(target.value).instance_of
             lineage = self._context.program.lineage(owner) if owner else []
@@ -138,6 +147,9 @@ class Body:
             value = value._replace(origin=node)
         elif (term := value.term) and term.reasons and not term.unknowns:
             value = value._replace(term=self.balance.step(node, f'"{name}" is {{0:in}} here', term))
+        if owner and not statement and value.term:
+            attribute = self._context.program.attribute(owner, name)
+            self.balance.findings.attributes.setdefault(attribute, value)
         if key := key_of(target):
             for stale in self.names.attributes.pop(key, ()):
                 self.names[stale] = OPAQUE
@@ -170,6 +182,7 @@ class Body:
 
     def _return(self, node: ast.Return) -> bool:
         if node.value:
+            self.expressions.read_labels(node)
             self._give(node, self.expressions.evaluate(node.value))
         return False
 
@@ -202,13 +215,15 @@ class Body:
         outcomes: list[_Changes] = []
         for body in branches:
             mark = len(self.names.undo)
-            with self.balance.system.branch():
+            with self.balance.branch() as start:
                 goes_on = self.run(body)
+                self.balance.conclude(start)
                 changes = {
                     name: self.balance.settled(value)
                     for name, value in self.names.roll_back(mark).items()
                 }
                 self._note_parameters()
+                self._note_attributes()
             if goes_on or (body and isinstance(body[-1], (ast.Break, ast.Continue))):
                 outcomes.append(changes)
         for name in dict.fromkeys(name for changes in outcomes for name in changes):
@@ -228,6 +243,12 @@ class Body:
                 and not term.unknowns
             ):
                 self.in_branches.setdefault(name, []).append(term)
+
+    def _note_attributes(self) -> None:
+        attributes = self.balance.findings.attributes
+        for attribute, value in attributes.items():
+            if value.term and value.term.unknowns and self.balance.unit(value):
+                attributes[attribute] = self.balance.settled(value)
 
     def _loop(self, node: ast.For | ast.AsyncFor | ast.While) -> None:
         if isinstance(node, ast.While):

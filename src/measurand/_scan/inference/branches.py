@@ -1,4 +1,4 @@
-"""What a name holds after branches that gave it different values. Nothing is concluded from them."""
+"""What a name holds after branches that gave it different values. They make no equation."""
 
 import itertools
 from collections.abc import Sequence

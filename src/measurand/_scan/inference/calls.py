@@ -8,7 +8,8 @@ from measurand._rules import libraries
 from measurand._rules.crossings import CROSSINGS
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import RADIANS
-from measurand._scan.evidence import annotations, facts
+from measurand._scan.evidence import annotations, facts, keys
+from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.branches import merge
 from measurand._scan.inference.findings import Call, Kind, Site
@@ -18,7 +19,7 @@ from measurand._scan.inference.summaries import Context
 from measurand._scan.inference.terms import PLAIN, Term
 from measurand._scan.inference.values import ABSOLUTE, COUNT, OPAQUE, Value
 from measurand._scan.program import Class, Function
-from measurand._scan.syntax import last_name
+from measurand._scan.syntax import last_name, text_of
 
 _PASSING_ON = frozenset(f"builtins.{name}" for name in ("list", "tuple", "sorted", "reversed"))
 _ZEROS = ("zeros", "zeros_like", "empty", "empty_like")
@@ -31,28 +32,50 @@ class Calls:
     def __init__(
         self,
         context: Context,
+        scope: Scope,
         balance: Balance,
         operators: Operators,
         evaluate: Callable[[ast.expr], Value],
         attribute_of: Callable[[ast.Attribute, Value], Value],
     ) -> None:
         self._context = context
+        self._scope = scope
         self._balance = balance
         self._library = Library(balance, operators)
         self._evaluate = evaluate
         self._attribute_of = attribute_of
 
     def evaluate(self, node: ast.Call, is_empirical: bool) -> Value:
-        owner = self._evaluate(node.func.value) if isinstance(node.func, ast.Attribute) else None
-        callee = (
-            self._attribute_of(node.func, owner)
-            if owner and isinstance(node.func, ast.Attribute)
-            else self._evaluate(node.func)
-        )
+        owner = None
+        if isinstance(node.func, ast.Attribute):
+            owner = self._evaluate(node.func.value)
+            callee = self._attribute_of(node.func, owner)
+        else:
+            callee = self._evaluate(node.func)
         given = [self._passed(value, None) for value in node.args]
         given += (
             self._passed(item.value, item.arg, spread=item.arg is None) for item in node.keywords
         )
+        if callee.symbol == "builtins.map" and len(given) == 2 and not is_empirical:
+            return self._mapped(node, given[0].value, given[1].value)
+        return self._apply(node, callee, owner, given, is_empirical)
+
+    def _mapped(self, node: ast.Call, callee: Value, whole: Value) -> Value:
+        def applied(item: Value) -> Value:
+            return self._apply(node, callee, None, [Passed(item)], is_empirical=False)
+
+        if whole.items:
+            return Value(items=tuple(map(applied, whole.items)))
+        return applied(whole) if self._balance.unit(whole) else OPAQUE
+
+    def _apply(
+        self,
+        node: ast.Call,
+        callee: Value,
+        owner: Value | None,
+        given: list[Passed],
+        is_empirical: bool,
+    ) -> Value:
         symbol = callee.symbol
         if isinstance(symbol, Function):
             is_bound = symbol.is_bound and (
@@ -113,6 +136,9 @@ class Calls:
     def _of_method(self, node: ast.Call, owner: Value, given: list[Passed]) -> Value:
         """Of an array or a series, if the value is known to have a unit."""
         name = last_name(node.func)
+        if name == "get" and node.args and (key := text_of(node.args[0])):
+            statement = keys.of_key(key, node.lineno, self._scope)
+            return self._balance.stated(statement) if statement else OPAQUE
         if name == "total_seconds":
             return self._of_library(node, f"datetime.timedelta.{name}", [])
         entries = (
@@ -135,7 +161,7 @@ class Calls:
             for key, one in passed.items()
             if key != "value"
             and one.flag
-            and (claim := annotations.exactly(one.flag, self._context.reader.spellings))
+            and (claim := annotations.exactly(one.flag, self._context.catalogue))
         }
         source = units.get("source") or units.get("unit")
         if name in ("convert", "magnitude", "format_quantity") and source and "value" in passed:
@@ -193,10 +219,11 @@ class Calls:
                 known[parameter] = self._balance.settled(value)
             if wanted := summary.parameters.get(parameter):
                 self._pass(node, name, parameter, value, instance(wanted))
-        findings.calls.append(Call(function, known, node))
         is_refused = any(
             one.numbers is None and one.left.term != PLAIN for one in findings.conflicts[conflicts:]
         )
+        place = (self._balance.module.path, getattr(node, "lineno", 1))
+        findings.calls.append(Call(function, known, place, is_refused))
         return OPAQUE if is_refused else instance(summary.result)
 
     def _pass(self, node: ast.AST, callee: str, name: str, value: Value, wanted: Value) -> None:

@@ -2,24 +2,28 @@
 
 import ast
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from measurand._rules import libraries
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import SIZE
-from measurand._scan.evidence import facts
+from measurand._scan.evidence import annotations, constants as well_known, factors, facts, keys
+from measurand._scan.evidence.reader import OF_PARTS
+from measurand._scan.evidence.statement import Statement
+from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.branches import merge
 from measurand._scan.inference.calls import Calls
+from measurand._scan.inference.findings import Attribute
 from measurand._scan.inference.formulas import SIGNS, Operators
 from measurand._scan.inference.products import Products
 from measurand._scan.inference.summaries import Context
 from measurand._scan.inference.terms import PLAIN
 from measurand._scan.inference.values import ABSOLUTE, INERT, NAMED, OPAQUE, Value
-from measurand._scan.program import Class, Module, Symbol, Variable
-from measurand._scan.syntax import key_of, last_name
+from measurand._scan.program import Class, Symbol, Variable
+from measurand._scan.syntax import key_in, key_of, last_name
 
 _MAX_ITEMS = 16
 _ORDER = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq)
@@ -33,21 +37,38 @@ _MATHEMATICS = ("math", "cmath", "numpy", "scipy.constants")
 
 
 class Expressions:
-    def __init__(self, context: Context, module: Module, balance: Balance) -> None:
+    def __init__(self, context: Context, scope: Scope, balance: Balance) -> None:
         self.context = context
-        self.module = module
+        self.scope = scope
+        self.module = scope.module
         self.balance = balance
         self.operators = Operators(balance, Products(balance, context.factors), context.catalogue)
-        self.calls = Calls(context, balance, self.operators, self.evaluate, self.attribute_of)
+        self.calls = Calls(
+            context, scope, balance, self.operators, self.evaluate, self.attribute_of
+        )
         self.names: dict[str, Value] = {}  # and attributes of local names, as "self.x"
+        self.learned: Mapping[Attribute, Value] = {}
+        self.holders: set[str] = set()  # the names whose attributes are used
         self.is_empirical = False
         self.seen: dict[ast.expr, Value] | None = {} if context.keeps_nodes else None
+        self._labels: dict[ast.expr, Statement] = {}
 
     def evaluate(self, node: ast.expr) -> Value:
-        value = _METHODS.get(type(node), Expressions._other)(self, node)
+        kind = type(node)
+        if kind in OF_PARTS:
+            self.read_labels(node)
+        value = _METHODS.get(kind, Expressions._other)(self, node)
+        if self._labels and (label := self._labels.pop(node, None)):
+            self.balance.suppose(node, "The value", value, label)
         if self.seen is not None:
             self.seen[node] = self.balance.settled(value)
         return value
+
+    def read_labels(self, node: ast.AST) -> None:
+        """What it says of its parts, which is taken up as each is evaluated."""
+        for source in OF_PARTS[type(node)]:
+            for value, statement in source(node, self.scope):
+                self._labels.setdefault(value, statement)
 
     def _other(self, node: ast.expr) -> Value:
         for child in ast.iter_child_nodes(node):
@@ -66,11 +87,19 @@ class Expressions:
         )
 
     def _name(self, node: ast.Name) -> Value:
-        if (value := self.names.get(node.id)) is not None:
+        if (value := self.names.get(node.id)) is None:
+            symbol = self.context.program.lookup(self.module, node.id)
+            value = self.of_symbol(node, symbol or f"builtins.{node.id}")
+        return self._as_factor(node.id, value) if value.term is None else value
+
+    def _as_factor(self, name: str, value: Value) -> Value:
+        """If its name says that it is one. Its number is known then, wherever it is defined."""
+        is_foreign = name.isupper() and (isinstance(value.symbol, str) or value == OPAQUE)
+        conversion = (value.number or is_foreign) and factors.of_name(name, self.scope.spellings)
+        if not conversion:
             return value
-        return self.of_symbol(
-            node, self.context.program.lookup(self.module, node.id) or f"builtins.{node.id}"
-        )
+        number = value.number or constants.written(float(f"{conversion.factor:.9g}"))
+        return Value(None, number, value.factors, NAMED, converts=conversion, origin=value.origin)
 
     def of_symbol(self, node: ast.AST, symbol: Symbol | None) -> Value:
         if isinstance(symbol, Variable):
@@ -83,7 +112,7 @@ class Expressions:
                 return Value(
                     self.balance.told(node, facts.exactly(known.unit), facts.IS_IN, symbol)
                 )
-            if found := self.context.own_constant(symbol):
+            if found := annotations.of_own_constant(symbol, self.context.catalogue):
                 return Value(self.balance.told(node, found, facts.IS_IN, symbol), known=ABSOLUTE)
         return Value(symbol=symbol)
 
@@ -91,13 +120,22 @@ class Expressions:
         key = key_of(node)
         if key and (value := self.names.get(key)) is not None:
             return value
-        value = self.attribute_of(node, self.evaluate(node.value))
+        owner = self.evaluate(node.value)
+        value = self.attribute_of(node, owner)
+        if value.term is None:
+            value = self._as_factor(node.attr, value)
         if key and value == OPAQUE and key.partition(".")[0] in self.names:
-            self.names[key] = value = Value(self.balance.system.unknown())
+            value = Value(self.balance.system.unknown())
+            if owner.instance_of:
+                attribute = self.context.program.attribute(owner.instance_of, node.attr)
+                value = self.learned.get(attribute, value)
+                self.balance.findings.attributes.setdefault(attribute, value)
+            self.names[key] = value
         return value
 
     def attribute_of(self, node: ast.Attribute, owner: Value) -> Value:
-        context = self.context
+        context, holder = self.context, last_name(node.value)
+        self.holders.add(holder)
         if owner.symbol is not None and not isinstance(owner.symbol, Class):
             return self.of_symbol(
                 node, context.program.member(owner.symbol, node.attr, self.module)
@@ -108,7 +146,7 @@ class Expressions:
             if method and method.is_property:
                 return self.calls.of_function(node, method, [], is_bound=True)
             return Value(symbol=method) if method else context.field(kind, node.attr)
-        if statement := context.reader.named(self.module, node.attr, node.lineno):
+        if statement := context.reader.named(self.module, node.attr, node.lineno, holder):
             return self.balance.stated(statement)
         entries = (
             libraries.members(None, node.attr, "attributes") if self.balance.unit(owner) else ()
@@ -117,8 +155,8 @@ class Expressions:
 
     def _subscript(self, node: ast.Subscript) -> Value:
         whole, index = self.evaluate(node.value), self.evaluate(node.slice)
-        if isinstance(node.slice, ast.Constant) and isinstance(node.slice.value, str):
-            statement = self.context.reader.named(self.module, node.slice.value, node.lineno)
+        if (key := key_in(node)) is not None:
+            statement = keys.of_key(key, node.lineno, self.scope)
             return self.balance.stated(statement) if statement else OPAQUE
         if (
             whole.items
@@ -163,8 +201,11 @@ class Expressions:
             return OPAQUE
         if isinstance(node.op, ast.Pow):
             return self.operators.products.power(node, left, right)
-        is_remainder = isinstance(node.op, ast.Mod) and self.balance.unit(left) and not right.items
-        return self.operators.sums.sum(node, "%", left, right) if is_remainder else OPAQUE
+        if not isinstance(node.op, ast.Mod) or right.items:
+            return OPAQUE
+        is_telling = right.number and well_known.suggested_by(right.number, "%")
+        has_unit = is_telling or self.balance.unit(left)
+        return self.operators.sums.sum(node, "%", left, right) if has_unit else OPAQUE
 
     def _compare(self, node: ast.Compare) -> Value:
         values = [self.evaluate(operand) for operand in (node.left, *node.comparators)]
@@ -181,7 +222,7 @@ class Expressions:
             self.evaluate(node.test)
         found = []
         for branch in (node.body, node.orelse) if isinstance(node, ast.IfExp) else node.values:
-            with self.balance.system.branch():
+            with self.balance.branch():
                 found.append(self.balance.settled(self.evaluate(branch)))
         return merge(self.balance, found)
 
@@ -255,7 +296,7 @@ class Expressions:
         own = [part.arg for part in ast.walk(node.args) if isinstance(part, ast.arg)]
         hidden = {name: self.names.get(name) for name in own}
         self.names.update(dict.fromkeys(own, OPAQUE))
-        with self.balance.system.branch():
+        with self.balance.branch():
             self.evaluate(node.body)
         for name, before in hidden.items():
             del self.names[name]

@@ -3,6 +3,7 @@
 import ast
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from pathlib import Path
 from typing import NamedTuple
 
 from measurand._rules.numbers.constants import Numbers
@@ -55,16 +56,22 @@ class Conflict:
 class Call(NamedTuple):
     callee: Function
     given: dict[str, Value]  # only those whose unit or class is known
-    node: ast.AST
+    place: tuple[Path, int]
+    is_refused: bool  # an argument does not fit
+
+
+Attribute = tuple[Class, str]
 
 
 @dataclass(slots=True)
 class Findings:
     conflicts: list[Conflict] = field(default_factory=list)
+    # Those that show with what callers pass, and with what other methods make of an attribute.
+    indirect: list[Conflict] = field(default_factory=list)
     agreements: set[tuple[int, ...]] = field(default_factory=set)  # statements that met, and fit
     calls: list[Call] = field(default_factory=list)
-    # The attributes of unknown unit that it read, each with what its equations made of it.
-    attributes: dict[tuple[Class, str], Value] = field(default_factory=dict)
+    # The attributes of unknown unit that it uses, each with what its equations made of it.
+    attributes: dict[Attribute, Value] = field(default_factory=dict)
     # For each statement that gives a literal a name, the units that it is used in.
     uses: dict[ast.stmt, list[Term]] = field(default_factory=dict)
     is_checked: bool = False  # whether two stated units have met

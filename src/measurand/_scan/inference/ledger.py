@@ -20,6 +20,16 @@ class Ledger:
     def behind(self, term: Term) -> Iterator[Statement]:
         return (self.statements[number] for number, _ in term.reasons)
 
+    def is_firm(self, term: Term) -> bool:
+        return all(one.claim.is_firm for one in self.behind(term))
+
+    def is_partial(self, term: Term) -> bool:
+        return any(one.claim.is_partial for one in self.behind(term))
+
+    def is_radians(self, term: Term) -> bool:
+        """Whether it is plain because it is an angle."""
+        return term.is_plain and any(one.claim.is_radians for one in self.behind(term))
+
     def is_written(self, term: Term) -> bool:
         """Whether it rests on something that the author wrote of a value."""
         return any(not statement.source.is_fact for statement in self.behind(term))

@@ -146,7 +146,7 @@ class Library:
     def _require(self, node: ast.AST, entry: Entry, unit: Unit, value: Value) -> bool:
         """False after a conflict."""
         balance, name = self._balance, f'"{entry.name}"'
-        if balance.term(value) is None:
+        if balance.term(value) is None and not (value.number and unit == ONE):
             return True
         wanted = balance.told(node, facts.exactly(unit, is_radians=unit == ONE), facts.TAKES, name)
         needs = "radians" if unit == ONE else "{1}"

@@ -11,7 +11,7 @@ from measurand._rules.numbers.constants import Constant, Numbers
 from measurand._rules.numbers.factors import Factors, is_notable
 from measurand._rules.operands import DEGREE, DEGREES, RADIANS, Known
 from measurand._rules.problems import Problem
-from measurand._scan.evidence import constants as well_known, facts
+from measurand._scan.evidence import constants as well_known, factors as conversions, facts
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.findings import Kind, Site
 from measurand._scan.inference.terms import PLAIN, Term
@@ -38,6 +38,8 @@ class Products:
 
     def product(self, node: ast.AST, parts: Parts) -> Value:
         balance = self._balance
+        if len(parts) == 2 and (converted := self._told_by_factor(node, parts)):
+            return converted
         term, numbers = PLAIN, list[Constant]()
         units: list[tuple[Unit, Exponent]] = []
         for value, exponent in parts:
@@ -56,14 +58,50 @@ class Products:
         if not units:
             return _constant(parts, factors)
         loose = _with_units_of_their_own(parts)
-        if is_notable(factors) and not _is_ratio(parts, units):
-            if converted := self._converted(node, term, units, factors, loose):
-                return converted
+        may_convert = is_notable(factors) and not _is_ratio(parts, units)
+        if may_convert and (converted := self._converted(node, term, units, factors, loose)):
+            return converted
         if loose:
-            return Value(term.times(balance.system.unknown(factors)))
+            result = Value(term.times(balance.system.unknown(factors)))
+            if sum(exponent > 0 for _, exponent in units) <= 1:
+                self._suggest(node, result, factors)
+            return result
         first = next(value for value, _ in parts if value.term)
         is_kept = units == [(units[0][0], 1)] and first.known not in (ABSOLUTE, EXPONENTIAL)
         return Value(term, factors=factors, known=first.known if is_kept else None)
+
+    def _told_by_factor(self, node: ast.AST, parts: Parts) -> Value | None:
+        """`x * 0.3048` and `x * KPH_TO_MS` tell the unit of an `x` that nothing else does."""
+        (value, power), (factor, exponent) = parts[::-1] if parts[0][0].is_literal else parts
+        if not factor.is_literal or not factor.number or power < 0 or value.number:
+            return None
+        number = factor.number.power(exponent)
+        conversion = (
+            factor.converts.by(number) if factor.converts else conversions.of_number(number)
+        )
+        balance = self._balance
+        if conversion is None or not self._is_unknown(value):
+            return None
+        source = balance.statement(node, conversion.source, conversions.CONVERTS_FROM, "")
+        message = "A value {0:in} is converted by the factor from {1}"
+        balance.suppose(node, "", value, source, message)
+        return Value(balance.told(node, conversion.target, conversions.CONVERTS_TO, ""))
+
+    def _is_unknown(self, value: Value) -> bool:
+        if (term := self._balance.term(value)) is None:
+            return value == OPAQUE
+        is_scaled = value.factors or any(
+            n in self._balance.system.literals for n, _ in term.unknowns
+        )
+        return bool(term.unknowns) and not term.reasons and not is_scaled
+
+    def _suggest(self, node: ast.AST, result: Value, factors: Numbers) -> None:
+        """`360 / 365 * day` is in degrees."""
+        claim = next(filter(None, (well_known.suggested_by(one, "*") for one in factors)), None)
+        if claim and not any(one.pi_power for one in factors):
+            statement = self._balance.statement(node, claim, well_known.BY_NUMBER, "its factor")
+            message = "This is used as a value {0:in}, but its factor makes it {1}"
+            self._balance.suppose(node, "", result, statement, message)
 
     def _converted(
         self,
@@ -100,7 +138,9 @@ class Products:
     def angle(self, node: ast.AST, name: str, value: Value, target: Known) -> Value:
         """`degrees` or `radians` of a plain or unknown value, which is then in the other unit."""
         term = self._balance.term(value)
-        gives = self._balance.told(node, facts.claim_of(target), facts.GIVES, name)
+        claim = facts.claim_of(target)
+        # Of a value that is not known, it may as well give degrees per second.
+        gives = self._balance.told(node, claim if term else claim.in_part, facts.GIVES, name)
         if term and term.unknowns:
             gives = term.times(gives._replace(unit=DEGREE ** (1 if target == DEGREES else -1)))
         return Value(gives, known=target if target == RADIANS else None)
@@ -127,6 +167,8 @@ class Products:
 
     def _power_of_literal(self, node: ast.AST, base: Value, exponent: Value) -> Value:
         assert base.number
+        if base.is_zero:
+            return base
         number = exponent.number and constants.fold("**", base.number, exponent.number)
         if not number or not exponent.number:
             return self.transcendental(node, exponent)

@@ -8,7 +8,6 @@ from measurand._catalogue.catalogue import Catalogue
 from measurand._rules.numbers.constants import Numbers
 from measurand._rules.numbers.factors import Factors
 from measurand._scan.evidence.reader import Reader, Signature
-from measurand._scan.evidence.statement import Claim
 from measurand._scan.inference.values import OPAQUE, Value
 from measurand._scan.program import Class, Function, Program, Variable
 
@@ -22,6 +21,7 @@ class Summary:
     result: Value = OPAQUE
     literals: dict[int, Numbers] = field(default_factory=dict)  # the unknowns that are their units
     pinned: frozenset[int] = frozenset()
+    objects: frozenset[str] = frozenset()  # the parameters whose attributes it uses
     attributes: dict[str, Value] = field(default_factory=dict)  # what it leaves in `self`
 
 
@@ -42,4 +42,3 @@ class Context(Protocol):
     def summary(self, function: Function) -> Summary: ...
     def variable(self, variable: Variable) -> Value: ...
     def field(self, owner: Class, name: str) -> Value: ...
-    def own_constant(self, fullname: str) -> Claim | None: ...

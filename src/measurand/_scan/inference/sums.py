@@ -4,6 +4,7 @@ import ast
 
 from measurand._catalogue.catalogue import Catalogue
 from measurand._rules.numbers import constants, offsets
+from measurand._rules.numbers.constants import Constant
 from measurand._rules.numbers.offsets import Affine
 from measurand._rules.operands import DIFFERENCE, RADIANS, Known
 from measurand._scan.evidence import constants as well_known
@@ -80,6 +81,8 @@ class Sums:
         balance, number, term = self._balance, literal.number, self._balance.term(other)
         assert number
         balance.use_as(literal, other)
+        if suggested := self._suggestion(node, operator, number, other):
+            return suggested
         is_one = abs(number.value) == 1 and literal.known is None and operator in ("+", "-")
         if term and is_one and len(term.reasons) + len(term.unknowns) > 1:
             balance.pin(term)
@@ -93,6 +96,20 @@ class Sums:
             return OPAQUE
         mark = other.known if other.known == RADIANS else None
         return Value(other.term, factors=other.factors, known=mark)
+
+    def _suggestion(
+        self, node: ast.AST, operator: str, number: Constant, other: Value
+    ) -> Value | None:
+        """`x + 180` says that `x` is in degrees. Gives the result, if only that tells its unit."""
+        balance, term = self._balance, self._balance.term(other)
+        claim = well_known.suggested_by(number, operator)
+        if claim is None or (operator == "<" and not (term and balance.ledger.is_radians(term))):
+            return None
+        text = f"{number.value:g}"
+        statement = balance.statement(node, claim, well_known.BY_NUMBER, text)
+        message = f"A value {{0:in}} meets {text}, which is usually {{1:in}}"
+        balance.suppose(node, "", other, statement, message)
+        return balance.stated(statement) if operator == "%" and term is None else None
 
     def _on_scale(self, node: ast.AST, operator: str, left: Value, right: Value) -> Value:
         balance, site = self._balance, _site(node, operator)

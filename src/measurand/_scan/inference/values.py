@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import Known
+from measurand._scan.evidence.factors import Conversion
 from measurand._scan.inference.terms import Term
 from measurand._scan.program import Class, Symbol
 
@@ -29,6 +30,7 @@ class Value(NamedTuple):
     instance_of: Class | None = None
     symbol: Symbol | None = None  # a module, a class or a function
     is_inert: bool = False  # None, text and their like, which have no say in a merge
+    converts: Conversion | None = None  # as the name of a literal says
     origin: ast.stmt | None = None  # the statement that gave a literal a name
 
     @property

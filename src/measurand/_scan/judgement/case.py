@@ -12,7 +12,8 @@ from measurand._scan.inference.ledger import Ledger
 
 
 class Case:
-    def __init__(self, conflict: Conflict, ledger: Ledger) -> None:
+    def __init__(self, conflict: Conflict, ledger: Ledger, *, is_indirect: bool = False) -> None:
+        self.is_indirect = is_indirect
         self.conflict = conflict
         self.ledger = ledger
         self.site, self.kind = conflict.site, conflict.site.kind
@@ -46,7 +47,7 @@ class Case:
     @property
     def has_literals(self) -> bool:
         """Whether numbers that might have units of their own stand between the two sides."""
-        return self.conflict.numbers is not None or any(term.unknowns for term in self.terms)
+        return self.conflict.numbers is not None or self.terms[0].unknowns != self.terms[1].unknowns
 
     @cached_property
     def numbers(self) -> Numbers:

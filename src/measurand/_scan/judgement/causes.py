@@ -35,6 +35,6 @@ def _cures(case: Case) -> Iterator[tuple[int, Hashable]]:
     left, right = case.terms
     quotient = left.times(right, -1)
     for number, exponent in quotient.reasons:
-        if case.ledger.statements[number].claim.trust in (Trust.GUESS, Trust.FAIR):
+        if case.ledger.statements[number].claim.trust not in (Trust.LIKELY, Trust.FULL):
             points = (left.unit.origin, right.unit.origin)[:: 1 if exponent > 0 else -1]
             yield number, (quotient.unit ** tidy(1 / Fraction(exponent)), points)

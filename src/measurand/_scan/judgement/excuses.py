@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from measurand._algebra.kinds import TIME
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import factors, verdicts
-from measurand._rules.problems import Code
 from measurand._scan.evidence import constants as well_known, converters, names
 from measurand._scan.evidence.statement import Trust
 from measurand._scan.inference.findings import Kind
@@ -18,6 +18,7 @@ from measurand._scan.judgement.case import Case
 
 _Rule = Callable[[Case], bool]
 _ALIKE = 1e-5
+_JOINING = ("append", "concatenate", "hstack", "vstack", "stack", "column_stack", "insert")
 _WANT_PLAIN = (Kind.FUNCTION, Kind.POWER, Kind.LITERAL)
 
 
@@ -67,11 +68,14 @@ def a_value_added_to_a_temperature(case: Case) -> bool:
 
 @excuse("wind_knots, rise_ft: 0.0275 * wind_knots + rise_ft")
 def a_coefficient_with_a_unit(case: Case) -> bool:
+    """Between two units of one dimension, a literal is a factor, and must be the right one."""
     if not case.has_literals or case.kind in _WANT_PLAIN:
         return False
-    if case.conflict.numbers is None or case.code is Code.FACTOR:
+    if case.conflict.numbers is None:
         return True
-    return not signs.is_upside_down(case) and not signs.has_inverted_factor(case)
+    if signs.is_upside_down(case) or signs.has_inverted_factor(case):
+        return False
+    return case.differs_in_dimension or case.conflict.has_unknown_number
 
 
 @excuse("time_s: math.sin(2 * math.pi * time_s / 5)")
@@ -128,17 +132,48 @@ def a_part_of_a_unit(case: Case) -> bool:
     )
 
 
-@excuse("x: x")
+@excuse("rise_ft, run_ft: rise_ft / run_ft + 180")
+def a_number_that_only_looks_like_degrees(case: Case) -> bool:
+    """It counts only against radians."""
+    is_suggested = [
+        any(one.source is well_known.BY_NUMBER for one in case.ledger.behind(term))
+        for term in case.terms
+    ]
+    if is_suggested.count(True) != 1:
+        return False
+    other = case.terms[is_suggested.index(False)]
+    return not other.unit.dimension and not case.ledger.is_radians(other)
+
+
+@excuse("index_m, time_s: index_m + time_s")
 def a_guess(case: Case) -> bool:
     return case.differs_in_dimension and any(one.claim.is_partial for one in case.statements)
 
 
-@excuse("x: x")
+@excuse("climb_mps: m_to_ft(climb_mps)")
 def a_converter_on_a_rate(case: Case) -> bool:
-    """`ft_to_m(climb)` takes ft/min to m/min."""
-    given, wanted = (set(unit.dimension) for unit in case.units)
-    is_converter = converters.is_named_as_one(case.site.callee) and not case.units[1].origin
-    return is_converter and bool(wanted) and wanted < given
+    """It takes m/s to ft/s."""
+    dimensions = [set(unit.dimension) for unit in case.units]
+    for term, own, other in zip(case.terms, dimensions, dimensions[::-1], strict=True):
+        sources = {one.source for one in case.ledger.behind(term)}
+        is_its = sources == {converters.CONVERTER} or (
+            term is case.terms[1] and converters.is_named_as_one(case.site.callee)
+        )
+        if is_its and own and own < other and not term.unit.origin:
+            return True
+    return False
+
+
+@excuse("push_lbf, reach_ft: np.append(push_lbf, reach_ft)")
+def a_vector_of_several_quantities(case: Case) -> bool:
+    """Such as a force and a torque, or a position and a speed."""
+    return case.kind is Kind.ALIKE and case.differs_in_dimension and case.site.callee in _JOINING
+
+
+@excuse(": math.sin(time.time())")
+def a_signal_made_from_the_clock(case: Case) -> bool:
+    is_clock = case.units[0].dimension == TIME and not case.ledger.is_written(case.terms[0])
+    return case.kind is Kind.NEEDED and is_clock and case.units[1] == ONE
 
 
 @excuse("x: x")

@@ -9,7 +9,7 @@ from measurand._scan.inference.findings import Conflict
 from measurand._scan.judgement import causes
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.excuses import EXCUSES, Excuse
-from measurand._scan.judgement.severity import severity_of
+from measurand._scan.judgement.severity import borne_out, severity_of
 from measurand._scan.judgement.spelled import Speller
 from measurand._scan.judgement.wording import Wording, place_of
 
@@ -18,10 +18,16 @@ class Judge:
     def __init__(self, analysis: Analysis, excuses: Sequence[Excuse] = EXCUSES) -> None:
         self._analysis = analysis
         findings = analysis.findings.values()
-        cases = (Case(one, analysis.ledger) for found in findings for one in found.conflicts)
+        cases = (
+            Case(conflict, analysis.ledger, is_indirect=conflicts is found.indirect)
+            for found in findings
+            for conflicts in (found.conflicts, found.indirect)
+            for conflict in conflicts
+        )
         standing = [case for case in cases if not any(one.applies(case) for one in excuses)]
         self.agreements = [one for found in findings for one in found.agreements]
-        self._graded = {case: severity_of(case) for case in standing}
+        habits = borne_out(self.agreements, analysis.ledger)
+        self._graded = {case: severity_of(case, habits) for case in standing}
 
     @property
     def mistakes(self) -> dict[Conflict, Case]:
@@ -35,6 +41,7 @@ class Judge:
         )
         confirmed = {number for agreement in self.agreements for number in agreement}
         for cases in causes.by_cause(self._one_for_each_line(files), confirmed):
+            cases.sort(key=lambda one: self._graded[one] is not Severity.ERROR)
             yield wording.report(cases, self._graded[cases[0]])
 
     def _one_for_each_line(self, files: Container[Path]) -> list[Case]:

@@ -1,0 +1,123 @@
+"""The unit that a value is printed with: `f"{x} m"`, `"%d ms" % t`, `print("Speed [kn]:", v)`."""
+
+import ast
+import re
+from collections.abc import Iterator, Sequence
+from string import Formatter
+
+from measurand._algebra.unit import ONE
+from measurand._scan.evidence import names
+from measurand._scan.evidence.habits import words
+from measurand._scan.evidence.spelling import Spellings
+from measurand._scan.evidence.statement import Claim, Source
+from measurand._scan.evidence.subject import Label, Scope
+from measurand._scan.syntax import last_name, text_of
+
+PRINTED = Source("{subject} is printed with {unit}", "printed")
+
+_Pieces = Sequence[str | ast.expr]
+
+_PERCENT_FIELD = re.compile(r"%[-+ #0]*+\d*+(?:\.\d++)?[a-zA-Z]")
+_TOKEN = r"[^\W\d_][\w°/^*·]*+|°[\w/]*+"
+_AFTER = re.compile(rf" {{0,2}}[\[(]?({_TOKEN})(?: ({_TOKEN}))?+(?![-'.]\w| ?[=:/(])")
+_BEFORE = re.compile(r"[\[(]([^\[\]()]{1,16})[\])] *[:=] *$")
+_LETTERS = re.compile(r"[^\W\d_²³]+")
+_LOGGING = ("debug", "info", "warning", "warn", "error", "exception", "critical")
+_NEAR = 40  # characters
+
+
+def in_f_string(node: ast.JoinedStr, scope: Scope) -> Iterator[Label]:
+    pieces = [text_of(part) or getattr(part, "value", "") for part in node.values]
+    return _labels(pieces, scope)
+
+
+def in_operation(node: ast.BinOp, scope: Scope) -> Iterator[Label]:
+    if isinstance(node.op, ast.Mod) and (template := text_of(node.left)):
+        values = node.right.elts if isinstance(node.right, ast.Tuple) else [node.right]
+        yield from _labels(_percent_filled(template, values), scope)
+    elif isinstance(node.op, ast.Add) and (
+        text_of(node.right) or text_of(getattr(node.left, "right", node.left))
+    ):
+        yield from _labels(_concatenated(node), scope)
+
+
+def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
+    name = last_name(node.func)
+    if name == "format" and (template := text_of(getattr(node.func, "value", None))):
+        yield from _labels(_brace_filled(template, node), scope)
+    elif name == "print":
+        yield from _labels([text_of(one) or one for one in node.args], scope)
+    elif name in _LOGGING and node.args and (template := text_of(node.args[0])):
+        yield from _labels(_percent_filled(template, node.args[1:]), scope)
+
+
+def _percent_filled(template: str, values: Sequence[ast.expr]) -> _Pieces:
+    first, *texts = _PERCENT_FIELD.split(template.replace("%%", "\0"))
+    if len(texts) != len(values):
+        return []
+    pieces: list[str | ast.expr] = [first]
+    for pair in zip(values, texts, strict=True):
+        pieces += pair
+    return pieces
+
+
+def _brace_filled(template: str, call: ast.Call) -> _Pieces:
+    if any(isinstance(one, ast.Starred) for one in call.args):
+        return []
+    given = {str(index): value for index, value in enumerate(call.args)}
+    given.update((one.arg or "", one.value) for one in call.keywords)
+    pieces: list[str | ast.expr] = []
+    try:
+        for index, (text, field, _, _) in enumerate(Formatter().parse(template)):
+            pieces += (text, "" if field is None else given.get(field or str(index), ""))
+    except ValueError:
+        return []
+    return pieces
+
+
+def _concatenated(node: ast.expr) -> _Pieces:
+    parts = []
+    while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add):
+        parts.append(node.right)
+        node = node.left
+    return [text_of(part) or _without_str(part) for part in reversed([*parts, node])]
+
+
+def _without_str(node: ast.expr) -> ast.expr:
+    if isinstance(node, ast.Call) and last_name(node.func) == "str" and len(node.args) == 1:
+        return node.args[0]
+    return node
+
+
+def _labels(pieces: _Pieces, scope: Scope) -> Iterator[Label]:
+    for before, value, after in zip(["", *pieces], pieces, [*pieces[1:], ""], strict=False):
+        if isinstance(value, str):
+            continue
+        claim = _unit_after(after, scope.spellings) if isinstance(after, str) else None
+        if not claim and isinstance(before, str) and (found := _BEFORE.search(before[-_NEAR:])):
+            claim = _read(found[1], scope.spellings)
+        if claim:
+            yield scope.label(value, claim, PRINTED)
+
+
+def _unit_after(text: str, spellings: Spellings) -> Claim | None:
+    found = _AFTER.match(text[:_NEAR])
+    if found is None or not _is_usual(found[1]) or found[2] in ("per", "squared", "cubed"):
+        return None
+    if found[2] and found[2] != "in" and _is_usual(found[2]):  # "N m", "degrees C"
+        return _read(f"{found[1]} {found[2]}", spellings)
+    return _read(found[1], spellings)
+
+
+def _is_usual(text: str) -> bool:
+    """Many words are also the names of rare units."""
+    listed = words("words", "printed")
+    return all(names.is_suffix(word) or word in listed for word in _LETTERS.findall(text))
+
+
+def _read(text: str, spellings: Spellings) -> Claim | None:
+    claim = names.unit_of_suffix(text, spellings) if _is_usual(text) and text != "in" else None
+    if claim is None or (claim.unit == ONE and not claim.is_radians):
+        return None
+    is_vague = len(text) == 1 or text in words("words", "printed_vaguely")
+    return claim.guessed if is_vague else claim.loosely
