@@ -105,6 +105,10 @@ class Class:
     # Of each attribute, with the method that makes it, or None for the body of the class.
     assignments: dict[str, list[tuple[ast.stmt, Function | None]]] = field(default_factory=dict)
 
+    @cached_property
+    def is_enumeration(self) -> bool:
+        return any(last_name(base).endswith(("Enum", "Flag")) for base in self.node.bases)
+
 
 @dataclass(eq=False)
 class Variable:

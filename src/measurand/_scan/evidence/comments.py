@@ -5,10 +5,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from measurand._algebra.unit import ONE
 from measurand._scan.evidence import converters, prose
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement
-from measurand._scan.evidence.subject import Context, Label, Scope, Subject
+from measurand._scan.evidence.subject import Context, Label, Scope, Subject, Written
+from measurand._scan.program import Module
 
 COMMENT = Source("a comment says that {subject} is in {unit}")
 
@@ -20,14 +22,24 @@ _CONVERTS = re.compile(
 )
 _ENDS_IN_UNIT = re.compile(r", in [^,]+$|\]\.?$")
 _MAX_LENGTH = 400
+_LONGEST_SYMBOL = 4
 
 
 def of_value(subject: Subject, context: Context) -> Statement | None:
     node, module = subject.node, subject.module
     if node is None or not (comment := module.source.comment_after(node)):
         return None
+    if _has_several(node, module):
+        return None
     claim = _claim_of(comment, context.spellings(module))
     return subject.stating(claim, COMMENT, node.end_lineno or node.lineno)
+
+
+def _has_several(node: Written, module: Module) -> bool:
+    """Then each is about the row that it stands in."""
+    return any(
+        "#" in line for line in module.source.lines[node.lineno - 1 : (node.end_lineno or 1) - 1]
+    )
 
 
 def above_value(subject: Subject, context: Context) -> Statement | None:
@@ -38,8 +50,12 @@ def above_value(subject: Subject, context: Context) -> Statement | None:
     comment = source.line(node.lineno - 1).strip()
     if not comment.startswith("#") or source.line(node.lineno - 2).lstrip().startswith("#"):
         return None
-    claim = _claim_of(comment, context.spellings(subject.module))
+    spellings = context.spellings(subject.module)
+    claim = _claim_of(comment, spellings)
     if claim is None or prose.is_about_another_value(comment):
+        return None
+    is_size = len(subject.name) > 1 and spellings.read(subject.name)  # `kph`, under "# in m/s"
+    if is_size or (claim.unit == ONE and not claim.is_radians):
         return None
     return subject.stating(claim.loosely, COMMENT, node.lineno - 1)
 
@@ -74,6 +90,8 @@ def _claim_of(comment: str, spellings: Spellings) -> Claim | None:
         return None
     if ends := converters.ends_of(text, spellings):
         return _as_target(ends[1])
+    if ", " in text and (claim := _at_the_start(text, spellings)):
+        return claim
     if _DIGRESSES.search(text):
         return spellings.read(text) if " per " in text else None
     if _DIRECTS.search(text):
@@ -84,6 +102,14 @@ def _claim_of(comment: str, spellings: Spellings) -> Claim | None:
         return None if any(len(one) > 1 and spellings.read(one) for one in others) else claim
     found = prose.unit_in(text, spellings)
     return found[0] if found else None
+
+
+def _at_the_start(text: str, spellings: Spellings) -> Claim | None:
+    """`# kg/m3, at sea level`."""
+    first, second, *_ = text.split(", ")
+    is_described = " " in second or (second.islower() and len(second) > _LONGEST_SYMBOL)
+    claim = spellings.read(first, text) if is_described and not spellings.read(second) else None
+    return claim and claim.loosely
 
 
 def _with_direction(text: str, spellings: Spellings) -> Claim | None:

@@ -5,15 +5,15 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from measurand._catalogue.catalogue import built_in_catalogue
-from measurand._rules.numbers import factors
+from measurand._rules.numbers import factors, offsets
 from measurand._rules.numbers.constants import Constant
 from measurand._scan.evidence import names
 from measurand._scan.evidence.habits import habits
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source
 
-CONVERTS_FROM = Source("the factor here converts from {unit}", "converted")
-CONVERTS_TO = Source("the factor here converts to {unit}")
+CONVERTS_FROM = Source("the number here converts from {unit}", "converted")
+CONVERTS_TO = Source("the number here converts to {unit}")
 
 _FORWARDS = re.compile(r"_*([a-z]+?)(?:_to_|2)([a-z]+)")
 _BACKWARDS = re.compile(r"_*([a-z]+)_(?:per|in)_([a-z]+)")
@@ -64,9 +64,18 @@ def of_number(number: Constant) -> Conversion | None:
     return next(filter(None, (one.by(number) for one in _well_known())), None)
 
 
+@lru_cache(maxsize=1024)
+def of_offset(number: Constant) -> Conversion | None:
+    """Adding 273.15 goes from degrees Celsius to kelvins."""
+    ends = [_claim("degC"), _claim("K")][:: 1 if number.value > 0 else -1]
+    is_offset = number.is_precise and offsets.shifts(number, ends[0].unit, ends[1].unit)
+    return Conversion(*ends) if is_offset else None
+
+
+def _claim(text: str) -> Claim:
+    return Claim(built_in_catalogue().read(text).unit, spelling=text, symbols=text).guessed
+
+
 @cache
 def _well_known() -> list[Conversion]:
-    def claim(text: str) -> Claim:
-        return Claim(built_in_catalogue().read(text).unit, spelling=text, symbols=text).guessed
-
-    return [Conversion(*map(claim, pair.split())) for pair in habits()["numbers"]["conversions"]]
+    return [Conversion(*map(_claim, pair.split())) for pair in habits()["numbers"]["conversions"]]

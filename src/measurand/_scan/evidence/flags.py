@@ -23,7 +23,7 @@ class Flags:
         entries = {
             one for text in docstrings for name in names for one in text.about(PARAMETERS, name)
         }
-        self._choose_angles = (
+        self.choose_angles = (
             self.choose_all
             or bool(lowered & words("words", "angle_flags"))
             or any(_speaks_of_angles(entry.text) for entry in entries)
@@ -31,7 +31,7 @@ class Flags:
 
     def overrule(self, statement: Statement) -> bool:
         claim = statement.claim
-        if claim.trust is Trust.FULL or not self._choose_angles:
+        if claim.trust is Trust.FULL or not self.choose_angles:
             return False
         is_angle = claim.is_radians or bool(claim.unit.scale.pi_exponent)
         return is_angle or (self.choose_all and claim.unit != ONE)

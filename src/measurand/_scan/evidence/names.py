@@ -13,7 +13,8 @@ from measurand._scan.program import Function
 NAME = Source("the name {subject} says {unit}")
 
 _NO_QUERY = re.compile(
-    r"_*(?:set|is|has|check|test|print|plot|convert|from|with|add)[_A-Z]|.*(?:_from_|[a-z]From)"
+    r"_*(?:set|is|has|check|test|print|plot|convert|from|with|add|advance|sleep|wait|move)[_A-Z]"
+    r"|.*(?:_from_|[a-z]From)"
 )
 _HUMP = re.compile(r"(?<=[a-z0-9])(?=[A-Z])")
 _LEAST_WORD = 4  # in `rho_w` and `T_s` the last letter is an index
@@ -112,7 +113,7 @@ def _of_suffix(parts: list[str], stem: list[str], spellings: Spellings) -> Claim
     if suffix in words("suffixes", "clear"):
         return claim
     has_word = len(suffix) > 1 or any(len(word) >= _LEAST_WORD or word == "dt" for word in stem)
-    is_vague = has_word and suffix in words("suffixes", "vague")
+    is_vague = has_word and suffix in words("suffixes", "vague") and not before.isdigit()
     return replace(claim.guessed, habit=suffix) if is_vague else None
 
 

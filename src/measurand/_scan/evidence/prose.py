@@ -22,6 +22,7 @@ _GOES_ON = re.compile(r"per|times|squared|cubed|/|\*|or\b|\^|\w+ ?(?:/|per\b)")
 _SYMBOL = re.compile(r":math:`[A-JL-UX-Z]`")
 _NOT_A_UNIT = re.compile(r"[-+\d\s.,:e]*\d[-+\d\s.,:e]*|.*[,'\"].*|[Oo]ptional")
 _LIST = re.compile(r"(?i)\b(?:defaults?|lists?|empty)\b")
+_NAMED_NUMBER = re.compile(r"\W*(?:float\W+)?(?:[Tt]he )?(\w+) [Nn]umber\b")
 _WITHIN = re.compile(r"(?<= )\(([^()]{2,20})\)(?= [a-z])")
 _HEADING = re.compile(r"([\[(])((?:[^\[\]()]|\([^()]*\))+)[\])]$")
 _PREPOSITION = re.compile(r"\b(?:at|for|with|by|given|using|and|or|are|assum\w+)\b")
@@ -97,6 +98,13 @@ def _unbracketed(text: str, spellings: Spellings) -> Iterator[Found]:
                 break
     if plain := _PLAIN_WORD.search(text):
         yield Claim(ONE), plain.start()
+    elif (named := _NAMED_NUMBER.match(text)) and named[1] in words("words", "numbers"):
+        yield Claim(ONE).loosely, 0
+
+
+def units_listed(text: str, spellings: Spellings) -> list[Claim]:
+    """In "pressure [Pa] and density [kg/m3]"."""
+    return [claim.loosely for claim, _ in _bracketed(text, spellings) or ()]
 
 
 def _within(text: str, spellings: Spellings) -> Iterator[Found]:

@@ -65,6 +65,9 @@ class Signature:
     results: list[Statement | None] = field(default_factory=list)  # several for a tuple
     has_runtime_units: bool = False
     has_unit_flag: bool = False  # so what its body needs of a parameter may be just one case
+    has_angle_flag: bool = False
+    # What a docstring says of a parameter whose name says otherwise.
+    overruled: dict[str, Statement] = field(default_factory=dict)
 
     @property
     def statements(self) -> list[Statement]:
@@ -86,6 +89,7 @@ class Reader:
             if not _is_firm(parameters.get(name)):
                 parameters[name] = takes
             results = results if any(map(_is_firm, results)) else [gives]
+        overruled = self._overruled_by_names(function, parameters)
         unstated = [one.arg for one in function.parameters if not _is_firm(parameters.get(one.arg))]
         flags = Flags(unstated, texts)
         return Signature(
@@ -93,7 +97,23 @@ class Reader:
             [one if one and not flags.overrule(one) else None for one in results],
             any(_CARRIES_UNITS.search(one.lines[0][1]) for text in texts for one in text.entries),
             flags.choose_all,
+            flags.choose_angles,
+            overruled,
         )
+
+    def _overruled_by_names(
+        self, function: Function, parameters: dict[str, Statement]
+    ) -> dict[str, Statement]:
+        """A parameter is renamed when its unit changes, and its docstring is forgotten."""
+        overruled = {}
+        for name, statement in parameters.items():
+            is_documented = statement.source is docstrings.DOCSTRING and "_" in name
+            named = (
+                self.named(function.module, name, function.node.lineno) if is_documented else None
+            )
+            if named and named.claim.is_firm and _differ_in_size(named, statement):
+                overruled[name], parameters[name] = statement, named
+        return overruled
 
     def _docstrings_of(self, function: Function) -> tuple[Docstring, ...]:
         holders: list[ast.AST] = [function.node]
@@ -171,6 +191,11 @@ class Reader:
                     return statement
                 found = _better(found, statement)
         return found
+
+
+def _differ_in_size(first: Statement, second: Statement) -> bool:
+    one, other = first.claim.unit, second.claim.unit
+    return one.dimension == other.dimension and one.scale != other.scale
 
 
 def _is_firm(statement: Statement | None) -> bool:

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from measurand._scan.evidence import names, prose
 from measurand._scan.evidence.docstrings import DOCSTRING
-from measurand._scan.evidence.sections import Docstring
+from measurand._scan.evidence.sections import RESULTS, Docstring
 from measurand._scan.evidence.spelling import Spellings, words_of
 from measurand._scan.evidence.statement import Claim, Statement
 from measurand._scan.evidence.subject import Context, Label, Scope, Subject, result_label
@@ -25,6 +25,7 @@ _GIVES = re.compile(
 )
 _COUNTS = re.compile(r"(?i)returns? (?:the )?(?:number of )?(\w+s)\b")
 _LEADS_TO_INPUT = re.compile(r"\b(?:from|given|for|at|with|using|to|if|when|by|of an?|and|or)\b")
+_HEDGES = re.compile(r"\b(?:if|when|unless|otherwise)\b")
 _MAX_LENGTH = 300  # of a line, and of a summary
 
 _Told = tuple[Claim, int]  # with its line
@@ -45,7 +46,11 @@ def of_results(function: Function, context: Context) -> list[Statement | None]:
     spellings = context.spellings(function.module)
     mentions = _mentions(docstring, spellings)
     found = [mentions.get(name) for name in _returned_names(function)]
-    if len(found) < 2 and not any(found):
+    entries = [entry for entry in docstring.entries if entry.section == RESULTS]
+    if len(found) > 1 and not any(found) and len(entries) == 1:
+        claims = prose.units_listed(entries[0].text[:_MAX_LENGTH], spellings)
+        found = [(one, entries[0].lines[0][0]) for one in claims if len(claims) == len(found)]
+    elif len(found) < 2 and not any(found):
         claim = _of_summary(docstring.summary.text[:_MAX_LENGTH], function, spellings)
         found = [(claim.loosely, docstring.summary.lines[0][0])] if claim else []
     path = function.module.path
@@ -100,10 +105,12 @@ def _mentions(docstring: Docstring, spellings: Spellings) -> dict[str, _Told]:
 
 def _entries(lines: list[tuple[int, str]], spellings: Spellings) -> Iterator[tuple[str, _Told]]:
     """`reach: distance left [m]`, under no heading."""
-    for number, text in lines:
-        entry = _ENTRY.match(text[:_MAX_LENGTH])
-        if entry and (found := prose.unit_in(entry[2], spellings)):
-            yield from ((name, (found[0].loosely, number)) for name in _listed(entry[1]))
+    for (number, text), (_, following) in zip(lines, [*lines[1:], (0, "")], strict=False):
+        if entry := _ENTRY.match(text[:_MAX_LENGTH]):
+            rest = "" if _ENTRY.match(following[:_MAX_LENGTH]) else following[:_MAX_LENGTH]
+            found = prose.unit_in(f"{entry[2]} {rest}".strip(), spellings)
+            if found and found[1] < len(entry[2]) and not _HEDGES.search(entry[2]):
+                yield from ((name, (found[0].loosely, number)) for name in _listed(entry[1]))
 
 
 def _in_passing(lines: list[tuple[int, str]], spellings: Spellings) -> Iterator[tuple[str, _Told]]:

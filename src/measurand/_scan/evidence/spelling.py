@@ -23,15 +23,19 @@ _MARKUP = _compiled(
     (r"(?:\\? )?:sup:`([^`]*)`", r"^\1"),
     (r":math:|[`$]|\\\\?(?:mathrm|text|rm|left|right)\b", ""),
     (r"^\s*(?:units?\s*[:=]|in\s+(?!Hg|H2O))", ""),
-    (r"\\\\?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)"),
+    (
+        r"\\\\?frac\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}",
+        r"(\1)/(\2)",
+    ),
     (r"\^\{?\\\\?circ\}?\s*", "°"),
     (r"\\\\?(?:cdot|times|[,;! ])", " "),
-    (r"(?<!\^)\{([^{}]*)\}", r"\1"),
+    *[(r"(?<!\^)\{([^{}]*)\}", r"\1")] * 2,
 )
 _REWRITES = _compiled(
     (r"(?i)\b(?:decimal|angular)\s+(?=deg)|\s+(?:of\s+)?(?:dry\s+air|water)\b", ""),
     (r"(?i)(?:\bdeg(?:rees?|s)?\.?|°)[\s_-]*(?-i:([CFKR]))\b", r"deg\1"),
     (r"(?i)^(degrees?)\s+(?:north|east|south|west|(?:counter-?)?clockwise).*", r"\1"),
+    (r"(?<=\w) x (?=\w)", " "),
     (r"\bin\.?\s+Hg\b", "inHg"),
     # To those who write J/kg K, all that follows the solidus is below the line.
     (r"^([^/()]+)/([^/()]+)$", r"\1/(\2)"),
@@ -40,8 +44,10 @@ _WORD = re.compile(WORD)
 _NUMBER_ALONE = re.compile(
     r"[A-Za-z]\d\d|(?<![\w^.{(⁻-])(?<!\*\*)(?<![\^(]\d/)(?!1\s*/[\s(]*[^\d\s(])\d|^\(\d"
 )
-_ACRONYM = re.compile("[CEFPQRYZ][A-Z]")  # likelier than petavolts, or coulombs times farads
-_MAX_LENGTH = 60
+_ACRONYM = re.compile(
+    "[CEFPQRYZ][A-Z]|(?![KMG]VA$|[KMG]WH$|RPM$|PSI$|MPH$)[A-Z]{3,}"
+)  # likelier than petavolts
+_MAX_LENGTH = 90
 
 
 @lru_cache(maxsize=4)  # a description is asked about once for each unit in it

@@ -9,6 +9,7 @@ from measurand._algebra.unit import Unit
 
 
 class Trust(IntEnum):
+    HUNCH = 0  # a `latitude` is in degrees, if the project's others are
     GUESS = 1  # `range_s` is in seconds if it is a time at all
     LOOSE = 2  # the unit is clear, but may be another value's, as in a comment on the line above
     LIKELY = 3  # 9.81 is an acceleration, unless nothing else says anything

@@ -1,7 +1,9 @@
 """What a source of evidence is asked about, and what it may use to answer."""
 
 import ast
+import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -10,10 +12,12 @@ from measurand._scan.evidence import sections
 from measurand._scan.evidence.habits import words
 from measurand._scan.evidence.sections import Docstring
 from measurand._scan.evidence.spelling import Spellings
-from measurand._scan.evidence.statement import Claim, Source, Statement
+from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
 from measurand._scan.program import Function, Module, Program
 
 Written = ast.stmt | ast.expr | ast.arg
+
+_DIFFERENCE = re.compile(r"[Dd]elta|[Dd]iff|^d_?T")
 
 
 class Context:
@@ -46,6 +50,8 @@ class Subject(NamedTuple):
     def stating(self, claim: Claim | None, source: Source, line: int = 0) -> Statement | None:
         if claim is None:
             return None
+        if claim.unit.origin and claim.trust < Trust.FULL and _DIFFERENCE.search(self.name):
+            claim = replace(claim, unit=claim.unit.difference, spelling="", symbols="")
         label = f'"{self.name}"' if self.name else "the value"
         return Statement(claim, source, label, self.module.path, line or self.line)
 

@@ -111,7 +111,7 @@ class Analysis:
 
     def _as_stated(self, stated: Signature, balance: Balance) -> Summary:
         """A function that says "[-]" of everything may be one that takes any unit."""
-        claims = (one.claim for one in stated.statements if one.claim.trust is not Trust.GUESS)
+        claims = (one.claim for one in stated.statements if one.claim.trust > Trust.GUESS)
         is_generic = all(claim.unit == ONE and not claim.is_radians for claim in claims)
 
         def value(statement: Statement | None) -> Value:
@@ -137,6 +137,10 @@ class Analysis:
             )
             value = learned.parameters.get(parameter.arg, value)
             body.names[parameter.arg] = body.parameters[parameter.arg] = value
+            if overruled := stated.overruled.get(parameter.arg):
+                balance.suppose(parameter, f'"{parameter.arg}"', value, overruled)
+            elif parameter.arg not in stated.parameters and not stated.has_angle_flag:
+                body.expressions.suppose_custom(parameter, parameter.arg, value)
         for rest in filter(None, (function.node.args.vararg, function.node.args.kwarg)):
             body.names[rest.arg] = OPAQUE
         results = summary.result.items or (summary.result,)
@@ -235,7 +239,7 @@ class Analysis:
     def field(self, owner: Class, name: str) -> Value:
         """As it is stated, or else as all that assign it agree."""
         for one in self.program.lineage(owner):
-            if self.is_skipped(one.module):
+            if self.is_skipped(one.module) or one.is_enumeration:
                 return OPAQUE
             statement = self.reader.fields(one).get(name)
             statement = None if statement and statement.claim.is_doubtful else statement
@@ -256,8 +260,7 @@ class Analysis:
         value = self._top(owner).get(name) if len(places) == 1 and not places[0][1] else None
         if value is None or not value.is_literal or not value.number:
             return None
-        is_member = any("Enum" in ast.unparse(base) for base in owner.node.bases)
-        return value if (name.isupper() or is_factor(value.number)) and not is_member else None
+        return value if name.isupper() or is_factor(value.number) else None
 
     def _as_assigned(self, owner: Class, name: str) -> Value:
         methods = dict.fromkeys(method for _, method in owner.assignments[name] if method)

@@ -13,7 +13,8 @@ from measurand._rules.numbers.pending import Pending
 from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Problem
 from measurand._scan.evidence import constants as well_known
-from measurand._scan.evidence.statement import Claim, Source, Statement
+from measurand._scan.evidence.factors import CONVERTS_FROM, CONVERTS_TO, Conversion
+from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
 from measurand._scan.inference.findings import Conflict, Findings, Kind, Site
 from measurand._scan.inference.ledger import Ledger
 from measurand._scan.inference.terms import MAX_UNKNOWNS, PLAIN, Step, System, Term
@@ -33,7 +34,7 @@ class Balance:
         self.system = System()
         self.findings = Findings()
         self.pinned: set[int] = set()  # unknowns that are used as only a plain number can be
-        self._supposed: list[tuple[Site, Value, Value]] = []
+        self._supposed: list[tuple[Site, Value, Statement]] = []
 
     # What is known
 
@@ -126,11 +127,12 @@ class Balance:
         if value.term and not value.number:
             site = _declaration(node, subject, statement)
             site = site._replace(message=message or site.message)
-            self._supposed.append((site, value, self.stated(statement)))
+            self._supposed.append((site, value, statement))
 
     def conclude(self, start: int = 0) -> None:
-        for site, value, wanted in self._supposed[start:]:
-            self.equate(site, value, wanted)
+        for site, value, statement in self._supposed[start:]:
+            if statement.claim.trust > Trust.HUNCH or self.unit(value):
+                self.equate(site, value, self.stated(statement))
         del self._supposed[start:]
 
     @contextmanager
@@ -166,9 +168,8 @@ class Balance:
         if not unknowns:
             return self._compare(site, left._replace(term=first), right._replace(term=second))
         if all(unknown in self.system.literals for unknown, _ in unknowns):
-            self._compare_with_literals(
-                site, left._replace(term=first), right._replace(term=second)
-            )
+            if self._is_left_over(site, left._replace(term=first), right._replace(term=second)):
+                return right if first.unknowns else left  # it may still convert for another use
         elif not (binds or (first.unknowns and second.unknowns)):
             return left if second.unknowns else right
         line = getattr(site.node, "lineno", 1)
@@ -201,8 +202,8 @@ class Balance:
             kept = right if unit == second.unit else Value(first._replace(unit=unit or ONE))
         return kept._replace(factors=constants.shared(left.factors, right.factors))
 
-    def _compare_with_literals(self, site: Site, left: Value, right: Value) -> None:
-        """The literals must be the factor between the two, by the checker's own model."""
+    def _is_left_over(self, site: Site, left: Value, right: Value) -> bool:
+        """Judges the literals, which must be the factor between the two by the checker's model."""
         first, second = left.term, right.term
         assert first and second
         numbers: Numbers = ()
@@ -220,6 +221,20 @@ class Balance:
             self.findings.conflicts.append(found)
         elif not is_open:
             self._note_agreement(first, second)
+        return bool(verdict and verdict.doubt)
+
+    def is_unknown(self, value: Value) -> bool:
+        """Whether nothing at all is known of its unit."""
+        if (term := self.term(value)) is None:
+            return value == OPAQUE
+        is_scaled = value.factors or any(one in self.system.literals for one, _ in term.unknowns)
+        return bool(term.unknowns) and not term.reasons and not is_scaled
+
+    def converted(self, node: ast.AST, value: Value, conversion: Conversion) -> Value:
+        """A value of unknown unit, after a number that tells what it converts."""
+        source = self.statement(node, conversion.source, CONVERTS_FROM, "")
+        self.suppose(node, "", value, source, "A value {0:in} is converted as if it were {1:in}")
+        return self.stated(self.statement(node, conversion.target, CONVERTS_TO, ""))
 
     def _note_meeting(self, first: Term, second: Term) -> None:
         if first.reasons and second.reasons and first.reasons != second.reasons:

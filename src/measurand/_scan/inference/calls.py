@@ -9,6 +9,7 @@ from measurand._rules.crossings import CROSSINGS
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import RADIANS
 from measurand._scan.evidence import annotations, facts, keys
+from measurand._scan.evidence.habits import words
 from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.branches import merge
@@ -127,6 +128,8 @@ class Calls:
         ):
             return Value(self._balance.system.unknown(()))
         entry = libraries.function(f"{module}.{name}")
+        if entry is None and name in words("libraries", "borrowed"):
+            entry = libraries.function(f"numpy.{name}")
         return (
             self._library.call(node, entry, given)
             if entry and not entry.rule.takes_self
@@ -139,6 +142,8 @@ class Calls:
         if name == "get" and node.args and (key := text_of(node.args[0])):
             statement = keys.of_key(key, node.lineno, self._scope)
             return self._balance.stated(statement) if statement else OPAQUE
+        if given and name in words("libraries", "borrowed") and not self._balance.unit(owner):
+            return self._of_library(node, f"numpy.{name}", given)
         if name == "total_seconds":
             return self._of_library(node, f"datetime.timedelta.{name}", [])
         entries = (
@@ -222,8 +227,9 @@ class Calls:
         is_refused = any(
             one.numbers is None and one.left.term != PLAIN for one in findings.conflicts[conflicts:]
         )
+        has_flag = any(one.flag and one.value.is_inert for one in given)
         place = (self._balance.module.path, getattr(node, "lineno", 1))
-        findings.calls.append(Call(function, known, place, is_refused))
+        findings.calls.append(Call(function, known, place, not is_refused and not has_flag))
         return OPAQUE if is_refused else instance(summary.result)
 
     def _pass(self, node: ast.AST, callee: str, name: str, value: Value, wanted: Value) -> None:

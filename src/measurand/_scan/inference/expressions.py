@@ -9,7 +9,14 @@ from measurand._rules import libraries
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import SIZE
-from measurand._scan.evidence import annotations, constants as well_known, factors, facts, keys
+from measurand._scan.evidence import (
+    annotations,
+    constants as well_known,
+    customs,
+    factors,
+    facts,
+    keys,
+)
 from measurand._scan.evidence.reader import OF_PARTS
 from measurand._scan.evidence.statement import Statement
 from measurand._scan.evidence.subject import Scope
@@ -131,7 +138,13 @@ class Expressions:
                 value = self.learned.get(attribute, value)
                 self.balance.findings.attributes.setdefault(attribute, value)
             self.names[key] = value
+            self.suppose_custom(node, node.attr, value)
         return value
+
+    def suppose_custom(self, node: ast.expr | ast.arg, name: str, value: Value) -> None:
+        if claim := customs.claim_of(name):
+            statement = self.balance.statement(node, claim, customs.CUSTOM, f'"{name}"')
+            self.balance.suppose(node, f'"{name}"', value, statement)
 
     def attribute_of(self, node: ast.Attribute, owner: Value) -> Value:
         context, holder = self.context, last_name(node.value)
@@ -146,6 +159,8 @@ class Expressions:
             if method and method.is_property:
                 return self.calls.of_function(node, method, [], is_bound=True)
             return Value(symbol=method) if method else context.field(kind, node.attr)
+        if node.attr == "pi" and self.balance.is_unknown(owner):
+            return Value(number=constants.PI)
         if statement := context.reader.named(self.module, node.attr, node.lineno, holder):
             return self.balance.stated(statement)
         entries = (

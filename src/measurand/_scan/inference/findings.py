@@ -57,7 +57,7 @@ class Call(NamedTuple):
     callee: Function
     given: dict[str, Value]  # only those whose unit or class is known
     place: tuple[Path, int]
-    is_refused: bool  # an argument does not fit
+    is_typical: bool  # its arguments fit, and none is a flag that might choose a unit
 
 
 Attribute = tuple[Class, str]

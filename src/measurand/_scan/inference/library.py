@@ -125,7 +125,7 @@ class Library:
             elif functions.is_one_variable(pattern) and not parameter.or_plain:
                 key = pattern.variables[0][0]
                 # A list of values with several units is more often a record than a mistake.
-                value = merge(balance, value.items) if value.items else value
+                value = self._of_list(value) if value.items else value
                 before = solution.get(key)
                 if before:
                     balance.use_as(before, value)
@@ -142,6 +142,11 @@ class Library:
                     if had_units and solution[key] == OPAQUE:
                         return None
         return solution
+
+    def _of_list(self, value: Value) -> Value:
+        merged = merge(self._balance, value.items)
+        is_record = any(self._balance.is_unknown(item) for item in value.items)
+        return OPAQUE if is_record and self._balance.unit(merged) else merged
 
     def _require(self, node: ast.AST, entry: Entry, unit: Unit, value: Value) -> bool:
         """False after a conflict."""

@@ -79,21 +79,8 @@ class Products:
         conversion = (
             factor.converts.by(number) if factor.converts else conversions.of_number(number)
         )
-        balance = self._balance
-        if conversion is None or not self._is_unknown(value):
-            return None
-        source = balance.statement(node, conversion.source, conversions.CONVERTS_FROM, "")
-        message = "A value {0:in} is converted by the factor from {1}"
-        balance.suppose(node, "", value, source, message)
-        return Value(balance.told(node, conversion.target, conversions.CONVERTS_TO, ""))
-
-    def _is_unknown(self, value: Value) -> bool:
-        if (term := self._balance.term(value)) is None:
-            return value == OPAQUE
-        is_scaled = value.factors or any(
-            n in self._balance.system.literals for n, _ in term.unknowns
-        )
-        return bool(term.unknowns) and not term.reasons and not is_scaled
+        is_told = conversion and self._balance.is_unknown(value)
+        return self._balance.converted(node, value, conversion) if conversion and is_told else None
 
     def _suggest(self, node: ast.AST, result: Value, factors: Numbers) -> None:
         """`360 / 365 * day` is in degrees."""

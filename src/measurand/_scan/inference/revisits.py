@@ -31,7 +31,7 @@ class Lessons:
     def take(self, owner: Owner, findings: Findings) -> None:
         self._first.setdefault(owner, findings)
         for call in findings.calls:
-            if call.given and not call.is_refused and call.callee is not owner:
+            if call.given and call.is_typical and call.callee is not owner:
                 self._calls.setdefault(call.callee, []).append(call)
         for attribute, value in findings.attributes.items():
             if _is_known(value):
@@ -58,7 +58,7 @@ class Lessons:
         callers differ is generic, or has a flag that chooses the unit.
         """
         calls, summary = self._calls.get(function), self._summaries[function]
-        if not calls or summary.stated.has_unit_flag:
+        if not calls or summary.stated.has_angle_flag:
             return {}
         kinds = {(name, _kind(value)) for call in calls for name, value in call.given.items()}
         if len(kinds) > len({name for name, _ in kinds}):

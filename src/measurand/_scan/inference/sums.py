@@ -7,7 +7,7 @@ from measurand._rules.numbers import constants, offsets
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.numbers.offsets import Affine
 from measurand._rules.operands import DIFFERENCE, RADIANS, Known
-from measurand._scan.evidence import constants as well_known
+from measurand._scan.evidence import constants as well_known, factors
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.findings import Kind, Site
 from measurand._scan.inference.terms import PLAIN
@@ -43,6 +43,13 @@ class Sums:
             return self._on_scale(node, operator, left, right)
         if left.is_literal or right.is_literal:
             literal, other = (left, right) if left.is_literal else (right, left)
+            if operator == "+" or (operator == "-" and literal is right):
+                assert literal.number
+                offset = factors.of_offset(
+                    literal.number if operator == "+" else literal.number.negated
+                )
+                if offset and self._balance.is_unknown(other):
+                    return self._balance.converted(node, other, offset)
             return self._with_literal(node, operator, literal, other)
         return self._of_quantities(node, operator, left, right)
 

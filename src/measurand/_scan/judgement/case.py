@@ -1,20 +1,33 @@
 """A conflict together with the statements that it rests on, as the rules of judgement see it."""
 
+from collections.abc import Container, Sequence
 from functools import cached_property
 
 from measurand._algebra.powers import Exponent
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Numbers
 from measurand._rules.problems import Code
-from measurand._scan.evidence.statement import Statement
+from measurand._scan.evidence.statement import Statement, Trust
 from measurand._scan.inference.findings import Conflict
 from measurand._scan.inference.ledger import Ledger
 
 
 class Case:
-    def __init__(self, conflict: Conflict, ledger: Ledger, *, is_indirect: bool = False) -> None:
+    """`neighbours` are the conflicts of the same body, and `habits` those that are borne out."""
+
+    def __init__(
+        self,
+        conflict: Conflict,
+        ledger: Ledger,
+        neighbours: Sequence[Conflict],
+        habits: Container[str],
+        *,
+        is_indirect: bool,
+    ) -> None:
         self.is_indirect = is_indirect
         self.conflict = conflict
+        self.neighbours = neighbours
+        self.habits = habits
         self.ledger = ledger
         self.site, self.kind = conflict.site, conflict.site.kind
         self.values = (conflict.left, conflict.right)
@@ -34,6 +47,14 @@ class Case:
         """The statements that do not cancel, with their powers in the quotient of the two sides."""
         quotient = self.terms[0].times(self.terms[1], -1)
         return [(self.ledger.statements[number], power) for number, power in quotient.reasons]
+
+    @property
+    def is_weak(self) -> bool:
+        """Whether it needs a weak statement, or what only some callers or other methods say."""
+        claims = (one.claim for one in self.statements if not one.claim.is_firm)
+        return self.is_indirect or any(
+            claim.habit not in self.habits or claim.trust is Trust.HUNCH for claim in claims
+        )
 
     @property
     def code(self) -> Code:

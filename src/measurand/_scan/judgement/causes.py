@@ -5,6 +5,8 @@ from collections.abc import Container, Hashable, Iterator, Sequence
 from fractions import Fraction
 
 from measurand._algebra.powers import tidy
+from measurand._rules.problems import Code
+from measurand._scan.evidence.constants import BY_NUMBER
 from measurand._scan.evidence.statement import Trust
 from measurand._scan.judgement.case import Case
 
@@ -12,7 +14,7 @@ from measurand._scan.judgement.case import Case
 def by_cause(cases: Sequence[Case], confirmed: Container[int]) -> Iterator[list[Case]]:
     """They share a cause if one change, to a statement that nothing bears out, ends them all."""
     left = dict.fromkeys(cases)
-    cured: dict[tuple[int, Hashable], list[Case]] = {}
+    cured: dict[tuple[int | None, Hashable], list[Case]] = {}
     for case in cases:
         for cure in _cures(case):
             cured.setdefault(cure, []).append(case)
@@ -20,7 +22,7 @@ def by_cause(cases: Sequence[Case], confirmed: Container[int]) -> Iterator[list[
     shared = [
         group
         for (number, _), group in cured.items()
-        if len(group) == involved[number] > 1 and number not in confirmed
+        if number is None or (len(group) == involved[number] > 1 and number not in confirmed)
     ]
     for group in sorted(shared, key=len, reverse=True):
         if members := [case for case in group if case in left]:
@@ -30,11 +32,19 @@ def by_cause(cases: Sequence[Case], confirmed: Container[int]) -> Iterator[list[
     yield from ([case] for case in left)
 
 
-def _cures(case: Case) -> Iterator[tuple[int, Hashable]]:
-    """Each statement that could be wrong, with the factor by which it would be."""
+def _cures(case: Case) -> Iterator[tuple[int | None, Hashable]]:
+    """Each statement that could be wrong, with how. None stands for a literal of the code."""
     left, right = case.terms
+    if case.code is Code.FACTOR:
+        scaled = left if left.unknowns else right
+        yield None, (id(case.neighbours), scaled.unknowns)
+    if [one.source for one in case.ledger.behind(left)] == [BY_NUMBER]:
+        yield None, right.reasons  # a table of literals in degrees, for one place in radians
     quotient = left.times(right, -1)
     for number, exponent in quotient.reasons:
-        if case.ledger.statements[number].claim.trust not in (Trust.LIKELY, Trust.FULL):
+        statement = case.ledger.statements[number]
+        if statement.claim.trust not in (Trust.LIKELY, Trust.FULL):
             points = (left.unit.origin, right.unit.origin)[:: 1 if exponent > 0 else -1]
-            yield number, (quotient.unit ** tidy(1 / Fraction(exponent)), points)
+            cure = quotient.unit ** tidy(1 / Fraction(exponent))
+            # Literals may stand between a weak statement and some of its conflicts.
+            yield number, (cure if statement.claim.is_firm else cure.dimension, points)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from measurand._algebra.kinds import TIME
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import factors, verdicts
+from measurand._rules.problems import Code
 from measurand._scan.evidence import constants as well_known, converters, names
 from measurand._scan.evidence.statement import Trust
 from measurand._scan.inference.findings import Kind
@@ -18,6 +19,12 @@ from measurand._scan.judgement.case import Case
 
 _Rule = Callable[[Case], bool]
 _ALIKE = 1e-5
+_SIGNS = (
+    signs.is_upside_down,
+    signs.has_inverted_factor,
+    signs.has_inverted_ratio,
+    signs.is_wrong_factor,
+)
 _JOINING = ("append", "concatenate", "hstack", "vstack", "stack", "column_stack", "insert")
 _WANT_PLAIN = (Kind.FUNCTION, Kind.POWER, Kind.LITERAL)
 
@@ -47,7 +54,8 @@ def a_fit_of_any_unit(case: Case) -> bool:
     """A fit takes the exponential or an odd power of a quantity, and compares it with a literal."""
     if case.kind not in _WANT_PLAIN:
         return False
-    return case.has_literals or not signs.has_inverted_factor(case)
+    has_sign = signs.has_inverted_factor(case) or signs.has_inverted_ratio(case)
+    return not signs.radiates_in_celsius(case) and (case.has_literals or not has_sign)
 
 
 @excuse("air_degC: 0.6215 * air_degC")
@@ -68,14 +76,29 @@ def a_value_added_to_a_temperature(case: Case) -> bool:
 
 @excuse("wind_knots, rise_ft: 0.0275 * wind_knots + rise_ft")
 def a_coefficient_with_a_unit(case: Case) -> bool:
-    """Between two units of one dimension, a literal is a factor, and must be the right one."""
     if not case.has_literals or case.kind in _WANT_PLAIN:
         return False
     if case.conflict.numbers is None:
         return True
-    if signs.is_upside_down(case) or signs.has_inverted_factor(case):
-        return False
-    return case.differs_in_dimension or case.conflict.has_unknown_number
+    if case.code is Code.FACTOR:
+        return case.conflict.has_unknown_number
+    return not any(shows(case) for shows in _SIGNS)
+
+
+@excuse("pixels, reach_ft: max(2 / pixels, reach_ft / pixels)")
+def a_small_number_with_a_unit(case: Case) -> bool:
+    """Nothing is stated of the one side, and an unknown cancels."""
+    return any(term.unknowns and not term.reasons for term in case.terms)
+
+
+@excuse("inlet_kPa, outlet_kPa: ratio(inlet_kPa * 1000, outlet_kPa * 1000)")
+def arguments_that_are_rescaled_alike(case: Case) -> bool:
+    """The callee may need only that they agree."""
+    alike = (
+        one.site.node is case.site.node and one.numbers == case.conflict.numbers
+        for one in case.neighbours
+    )
+    return case.code is Code.FACTOR and case.kind is Kind.ARGUMENT and sum(alike) > 1
 
 
 @excuse("time_s: math.sin(2 * math.pi * time_s / 5)")
@@ -145,6 +168,19 @@ def a_number_that_only_looks_like_degrees(case: Case) -> bool:
     return not other.unit.dimension and not case.ledger.is_radians(other)
 
 
+@excuse("latitude: math.cos(latitude)")
+def a_custom_that_the_project_does_not_keep(case: Case) -> bool:
+    claims = (one.claim for one in case.statements if one.claim.trust is Trust.HUNCH)
+    return any(claim.habit not in case.habits for claim in claims)
+
+
+@excuse("step: print(math.sin(step / 5), f'{step} km')")
+def a_curve_drawn_with_a_sine(case: Case) -> bool:
+    """Its literal is a wavelength, so the sine does not make the value an angle."""
+    is_unwritten = any(term.is_plain and not case.ledger.is_written(term) for term in case.terms)
+    return case.is_weak and case.differs_in_dimension and is_unwritten
+
+
 @excuse("index_m, time_s: index_m + time_s")
 def a_guess(case: Case) -> bool:
     return case.differs_in_dimension and any(one.claim.is_partial for one in case.statements)
@@ -191,7 +227,8 @@ def a_difference_of_temperatures(case: Case) -> bool:
     left, right = case.units
     if left == right or left.difference != right.difference or case.kind is Kind.FACTOR:
         return False
-    return case.values[0 if right.origin else 1].known != ABSOLUTE
+    is_suggested = any(one.source is well_known.BY_NUMBER for one in case.statements)
+    return not is_suggested and case.values[0 if right.origin else 1].known != ABSOLUTE
 
 
 @excuse("a: 'Annotated[float, \"mmHg\"]', b: 'Annotated[float, \"Torr\"]': a + b")

@@ -9,7 +9,8 @@ from measurand._scan.inference.findings import Conflict
 from measurand._scan.judgement import causes
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.excuses import EXCUSES, Excuse
-from measurand._scan.judgement.severity import borne_out, severity_of
+from measurand._scan.judgement.habits import borne_out
+from measurand._scan.judgement.severity import severity_of
 from measurand._scan.judgement.spelled import Speller
 from measurand._scan.judgement.wording import Wording, place_of
 
@@ -18,16 +19,22 @@ class Judge:
     def __init__(self, analysis: Analysis, excuses: Sequence[Excuse] = EXCUSES) -> None:
         self._analysis = analysis
         findings = analysis.findings.values()
+        habits = borne_out(findings, analysis.ledger)
         cases = (
-            Case(conflict, analysis.ledger, is_indirect=conflicts is found.indirect)
+            Case(
+                conflict,
+                analysis.ledger,
+                conflicts,
+                habits,
+                is_indirect=conflicts is found.indirect,
+            )
             for found in findings
             for conflicts in (found.conflicts, found.indirect)
             for conflict in conflicts
         )
         standing = [case for case in cases if not any(one.applies(case) for one in excuses)]
         self.agreements = [one for found in findings for one in found.agreements]
-        habits = borne_out(self.agreements, analysis.ledger)
-        self._graded = {case: severity_of(case, habits) for case in standing}
+        self._graded = {case: severity_of(case) for case in standing}
 
     @property
     def mistakes(self) -> dict[Conflict, Case]:

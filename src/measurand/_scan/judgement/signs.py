@@ -1,10 +1,15 @@
 """Signs that a conflict is a mistake, even in a formula whose literals might explain it."""
 
-from measurand._algebra.powers import tidy
+import math
+
+from measurand._algebra.powers import Exponent, tidy
+from measurand._algebra.unit import Unit
 from measurand._rules.numbers import constants, factors
+from measurand._scan.inference.findings import Conflict, Kind
 from measurand._scan.judgement.case import Case
 
 _LEAST_GROUP = 3
+_NEAR = 0.1  # as 2.45 is to 2.54
 
 
 def has_inverted_factor(case: Case) -> bool:
@@ -12,14 +17,59 @@ def has_inverted_factor(case: Case) -> bool:
 
     A fit may give its literals any unit, but hardly by chance the square of such a quantity's.
     """
-    quotient = case.terms[0].times(case.terms[1], -1).unit
-    sized = [(one.claim.unit, power) for one, power in case.powers if one.claim.unit.dimension]
-    if len(sized) < _LEAST_GROUP or not quotient.dimension:
+    return len(_sized(case)) >= _LEAST_GROUP and _is_plain_if_inverted(case)
+
+
+def has_inverted_ratio(case: Case) -> bool:
+    """`log(a * b)` of two lengths, and `100 * a * b` where a plain number is needed."""
+    sized = _sized(case)
+    is_pair = len(sized) == 2 and sized[0][0].dimension == sized[1][0].dimension
+    is_round = all(math.log10(one.value).is_integer() for one in case.conflict.numbers or ())
+    return (
+        is_pair
+        and is_round
+        and not case.conflict.has_unknown_number
+        and _is_plain_if_inverted(case)
+    )
+
+
+def _sized(case: Case) -> list[tuple[Unit, Exponent]]:
+    return [(one.claim.unit, power) for one, power in case.powers if one.claim.unit.dimension]
+
+
+def _is_plain_if_inverted(case: Case) -> bool:
+    quotient, sized = case.terms[0].times(case.terms[1], -1).unit, _sized(case)
+    if not quotient.dimension:
         return False
     least = min(abs(float(power)) for _, power in sized)
     return any(
         abs(float(power)) == least and quotient == unit ** tidy(2 * power) for unit, power in sized
     )
+
+
+def radiates_in_celsius(case: Case) -> bool:
+    """A fourth power, with no square or cube beside it as a polynomial would have."""
+
+    def exponent(conflict: Conflict) -> float | None:
+        is_of_point = conflict.site.kind is Kind.POWER and conflict.terms[0].unit.origin
+        return conflict.right.number.value if is_of_point and conflict.right.number else None
+
+    return exponent(case.conflict) == 4 and set(map(exponent, case.neighbours)) <= {4, None}
+
+
+def is_wrong_factor(case: Case) -> bool:
+    """Whether the literals are meant as a conversion: of other units, or nearly of these."""
+    exact, numbers = exact_factor(case), case.conflict.numbers
+    if not exact or not numbers or case.conflict.has_unknown_number:
+        return False
+    source, written = case.units[0], constants.product(numbers)
+    if not 0 < written.value < math.inf:
+        return False
+    decades = math.log10(written.value / exact)
+    is_near = len(numbers) == 1 and abs(written.value / exact - 1) < _NEAR
+    is_shifted = round(decades) != 0 and written.matches(exact * 10.0 ** round(decades))
+    is_another = factors.conversion_among((written,), ((source, 1),), source) is not None
+    return bool(source.dimension) and (is_near or is_shifted or is_another)
 
 
 def exact_factor(case: Case) -> float | None:

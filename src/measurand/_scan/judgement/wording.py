@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from measurand._catalogue.naming import Names
 from measurand._reports.report import Place, Remark, Report, Severity
 from measurand._rules.problems import Code, Problem
-from measurand._scan.inference.findings import Kind
 from measurand._scan.judgement import signs
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.spelled import Speller
 
 _MOST_REPEATS = 5
 _INVERTED = "This group is {0:in}; it would be plain if one factor were inverted"
+_RADIATES = "A fourth power needs an absolute temperature, and this is {0:in}"
 _NOT_PLAIN = "A plain number is needed here, and this is {0:in}"
 
 
@@ -64,7 +64,9 @@ def _problem(case: Case) -> Problem:
     if case.conflict.problem:
         return case.conflict.problem
     if not case.site.message:
-        is_inverted = case.kind is not Kind.POINT and signs.has_inverted_factor(case)
+        if signs.radiates_in_celsius(case):
+            return Problem(Code.MISMATCH, _RADIATES, case.units[0])
+        is_inverted = signs.has_inverted_factor(case) or signs.has_inverted_ratio(case)
         return Problem(Code.MISMATCH, _INVERTED if is_inverted else _NOT_PLAIN, case.units[0])
     exact = signs.exact_factor(case)
     advice = f"; the factor from the first to the second is {exact:.9g}" if exact else ""
