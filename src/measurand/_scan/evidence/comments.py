@@ -93,7 +93,8 @@ def _claim_of(comment: str, spellings: Spellings) -> Claim | None:
     if ", " in text and (claim := _at_the_start(text, spellings)):
         return claim
     if _DIGRESSES.search(text):
-        return spellings.read(text) if " per " in text else None
+        rate = spellings.read(text) if " per " in text else None
+        return rate if rate and rate.unit.dimension else None  # "minutes per day" is of a factor
     if _DIRECTS.search(text):
         return _with_direction(text, spellings)
     *others, last = text.split(", ")

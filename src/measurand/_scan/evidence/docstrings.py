@@ -79,4 +79,9 @@ def _read(entry: Entry, spellings: Spellings) -> tuple[Claim | None, int]:
     texts = (text for _, text in entry.lines)
     own = " ".join(takewhile(lambda text: not text.startswith(("- ", "* ")), texts))
     found = prose.unit_in(own, spellings)
-    return (found[0], entry.line_at(found[1])) if found else (None, 0)
+    if found is None:
+        return None, 0
+    line = entry.line_at(found[1])
+    # After a gap come tables and formulas, whose units are those of their own parts.
+    is_after_gap = line - entry.lines[0][0] >= sum(number <= line for number, _ in entry.lines)
+    return (None, 0) if is_after_gap and own[found[1]] != "[" else (found[0], line)

@@ -44,6 +44,15 @@ def unit_of_name(name: str, spellings: Spellings) -> Claim | None:
     return _of_humps(parts[0], spellings)
 
 
+@lru_cache(maxsize=256)
+def of_an_item(statement: Statement) -> Statement | None:
+    """Of a container with a time in its name. `load_minutes` may hold a load for each minute."""
+    is_plural = statement.source is NAME and statement.subject.endswith(
+        ('minutes"', 'hours"', 'seconds"')
+    )
+    return replace(statement, claim=statement.claim.in_part) if is_plural else None
+
+
 def is_suffix(word: str) -> bool:
     return word in _every_suffix()
 
@@ -112,6 +121,8 @@ def _of_suffix(parts: list[str], stem: list[str], spellings: Spellings) -> Claim
         return None  # in `flux_W_m2` the suffix is only the end of a unit
     if suffix in words("suffixes", "clear"):
         return claim
+    if before in ("u", "m", "n") or not words("suffixes", "whole").isdisjoint(stem):
+        return None  # `u_sec`, and `seconds_in_two_days`
     has_word = len(suffix) > 1 or any(len(word) >= _LEAST_WORD or word == "dt" for word in stem)
     is_vague = has_word and suffix in words("suffixes", "vague") and not before.isdigit()
     return replace(claim.guessed, habit=suffix) if is_vague else None

@@ -20,7 +20,9 @@ _PLAIN_WORD = re.compile(r"\b(?:unitless|dimensionless|non-?dimensional)\b", re.
 _ALTERNATIVE = re.compile(r"\bor\s+(?:in\s+)?\[?([^\s,.;:)\]]+)")
 _GOES_ON = re.compile(r"per|times|squared|cubed|/|\*|or\b|\^|\w+ ?(?:/|per\b)")
 _SYMBOL = re.compile(r":math:`[A-JL-UX-Z]`")
-_NOT_A_UNIT = re.compile(r"[-+\d\s.,:e]*\d[-+\d\s.,:e]*|.*[,'\"].*|[Oo]ptional")
+_NOT_A_UNIT = re.compile(
+    r"[-+\d\s.,:e]*\d[-+\d\s.,:e]*|.*[,'\"].*|[Oo]ptional|float|int|(?:nd)?array"
+)
 _LIST = re.compile(r"(?i)\b(?:defaults?|lists?|empty)\b")
 _NAMED_NUMBER = re.compile(r"\W*(?:float\W+)?(?:[Tt]he )?(\w+) [Nn]umber\b")
 _WITHIN = re.compile(r"(?<= )\(([^()]{2,20})\)(?= [a-z])")
@@ -41,7 +43,8 @@ def unit_in(text: str, spellings: Spellings) -> Found | None:
     if len({claim.unit for claim, _ in found}) != 1:
         return None
     claim, position = found[0]
-    if "respectively" in text:
+    is_list = len(found) > 1 and "), " in text  # "azimuth (deg), altitude (deg), magnitude"
+    if is_list or "respectively" in text:
         return None
     for other in _ALTERNATIVE.finditer(text):
         offered = spellings.read(other[1], text)

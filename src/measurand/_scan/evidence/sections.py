@@ -24,7 +24,7 @@ _SECTIONS = {
 }
 _FIELDS = {
     **dict.fromkeys(
-        ("param", "parameter", "arg", "argument", "key", "keyword", "type"), PARAMETERS
+        ("param", "params", "parameter", "arg", "argument", "key", "keyword", "type"), PARAMETERS
     ),
     **dict.fromkeys(("return", "returns", "yield", "yields"), RESULTS),
     **dict.fromkeys(("ivar", "var", "cvar"), ATTRIBUTES),

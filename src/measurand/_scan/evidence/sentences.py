@@ -24,7 +24,9 @@ _GIVES = re.compile(
     r"(?i)(?:returns?|gets?|gives?|computes?|calculates?|estimates?|finds?|determines?)\b"
 )
 _COUNTS = re.compile(r"(?i)returns? (?:the )?(?:number of )?(\w+s)\b")
-_LEADS_TO_INPUT = re.compile(r"\b(?:from|given|for|at|with|using|to|if|when|by|of an?|and|or)\b")
+_LEADS_TO_INPUT = re.compile(
+    r"\b(?:from|given|for|at|with|using|to|if|when|by|of an?|and|or|(?:co)?sine?|cos|tan|tangent)\b"
+)
 _HEDGES = re.compile(r"\b(?:if|when|unless|otherwise)\b")
 _MAX_LENGTH = 300  # of a line, and of a summary
 

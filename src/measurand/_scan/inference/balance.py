@@ -113,6 +113,8 @@ class Balance:
             return wanted._replace(number=value.number)
         own, before = self.term(value), len(self.findings.conflicts)
         self.equate(_declaration(node, subject, statement), value, wanted)
+        if any(one.problem and one.numbers for one in self.findings.conflicts[before:]):
+            return value  # it has been converted, whatever is said of it
         if own and own.reasons and not own.unknowns:
             if len(self.findings.conflicts) > before:
                 return self._firmer(value._replace(term=own), wanted)

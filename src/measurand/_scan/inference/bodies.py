@@ -141,7 +141,8 @@ class Body:
             statement = next(filter(None, fields), statement)
         elif name in self.optional and self.balance.unit(value) and self._is_derived(node, name):
             statement = statement or self.documented.get(name)
-        if statement and not value.is_inert and not value.instance_of:
+        is_table = isinstance(getattr(node, "value", None), (ast.Dict, ast.DictComp))
+        if statement and not value.is_inert and not value.instance_of and not is_table:
             value = self._declared(node, f'The value of "{name}"', value, statement)
         elif not value.origin and all(one.is_literal for one in value.items or [value]):
             value = value._replace(origin=node)

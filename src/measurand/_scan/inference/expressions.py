@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from measurand._algebra.kinds import TIME
 from measurand._rules import libraries
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Constant
@@ -16,6 +17,7 @@ from measurand._scan.evidence import (
     factors,
     facts,
     keys,
+    names,
 )
 from measurand._scan.evidence.reader import OF_PARTS
 from measurand._scan.evidence.statement import Statement
@@ -33,6 +35,7 @@ from measurand._scan.program import Class, Symbol, Variable
 from measurand._scan.syntax import key_in, key_of, last_name
 
 _MAX_ITEMS = 16
+_MOST_CONSTANTS = 3
 _ORDER = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq)
 _NUMBERS = {
     "pi": constants.PI,
@@ -181,9 +184,19 @@ class Expressions:
             return whole.items[int(index.number.value)]
         if index.number and 0 < index.number.value < _MAX_ITEMS:
             return OPAQUE  # `site[1]` is a field of a record, and "in metres" may be of another
+        if len(index.items) > 1 and all(one.number for one in index.items):
+            return OPAQUE  # `table[-1, 0]` may be of the column that the others are a function of
         # The items of a container whose unit is not stated need not have one unit.
         is_part = isinstance(node.slice, ast.Slice) and self.balance.unit(whole)
-        return whole if is_part else self.item_of(whole)
+        return whole if is_part else self._looked_up(self.item_of(whole))
+
+    def _looked_up(self, item: Value) -> Value:
+        term = self.balance.term(item)
+        stated = (
+            list(self.balance.ledger.behind(term)) if term and term.unit.dimension == TIME else []
+        )
+        weaker = names.of_an_item(stated[0]) if len(stated) == 1 else None
+        return self.balance.stated(weaker) if weaker else item
 
     def item_of(self, whole: Value) -> Value:
         if whole.items:
@@ -224,6 +237,8 @@ class Expressions:
 
     def _compare(self, node: ast.Compare) -> Value:
         values = [self.evaluate(operand) for operand in (node.left, *node.comparators)]
+        if len(values) > 2 and isinstance(node.ops[-1], ast.Eq) and values[-1].is_zero:
+            return OPAQUE  # `hour == minute == 0`
         for operator, left, right in zip(node.ops, values, values[1:], strict=False):
             if isinstance(operator, _ORDER) and not self.is_empirical:
                 self.operators.sums.sum(node, "<", left, right)
@@ -249,6 +264,8 @@ class Expressions:
         items = tuple([self.evaluate(item) for item in node.elts])
         if not items:
             return INERT
+        if len(items) > _MOST_CONSTANTS and all(isinstance(one, ast.Constant) for one in node.elts):
+            items = tuple(one._replace(term=None) for one in items)  # here 8.31 is just a number
         return (
             OPAQUE
             if any(isinstance(item, ast.Starred) for item in node.elts)

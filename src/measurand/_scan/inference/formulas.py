@@ -58,6 +58,8 @@ class _Formula:
         form, unit_of = self._form(node), self._operators.balance.unit
         if not form or not form.unit:
             return None
+        if not form.weight and not form.shift and SIGNS[type(node.op)] in "*/":
+            return None  # `(a - b) * 250` is a difference times a number
         values = (self._leaves[leaf] for leaf in _leaves(node))
         source = next(value for value in values if unit_of(value) == form.unit)
         return self._operators.sums.affine(node, form, source)

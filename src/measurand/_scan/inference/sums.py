@@ -11,7 +11,7 @@ from measurand._scan.evidence import constants as well_known, factors
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.findings import Kind, Site
 from measurand._scan.inference.terms import PLAIN
-from measurand._scan.inference.values import ABSOLUTE, OPAQUE, Value
+from measurand._scan.inference.values import ABSOLUTE, COUNT, OPAQUE, Value
 
 _LEAST_OFFSET = 100  # a literal above this may change the scale of a temperature
 _MESSAGES = {
@@ -101,7 +101,7 @@ class Sums:
         is_offset = number.slack and abs(number.value) > _LEAST_OFFSET and operator != "<"
         if is_offset and term and term.unknowns:
             return OPAQUE
-        mark = other.known if other.known == RADIANS else None
+        mark = other.known if other.known in (RADIANS, COUNT) else None
         return Value(other.term, factors=other.factors, known=mark)
 
     def _suggestion(

@@ -1,29 +1,50 @@
 """Joins the conflicts that have one cause, so that one wrong statement gives one report."""
 
 from collections import Counter
-from collections.abc import Container, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from measurand._algebra.powers import tidy
 from measurand._rules.problems import Code
 from measurand._scan.evidence.constants import BY_NUMBER
-from measurand._scan.evidence.statement import Trust
+from measurand._scan.evidence.names import NAME
+from measurand._scan.evidence.statement import Statement, Trust
+from measurand._scan.inference.ledger import Ledger
 from measurand._scan.judgement.case import Case
 
+_MANY = 3
 
-def by_cause(cases: Sequence[Case], confirmed: Container[int]) -> Iterator[list[Case]]:
-    """They share a cause if one change, to a statement that nothing bears out, ends them all."""
-    left = dict.fromkeys(cases)
-    cured: dict[tuple[int | None, Hashable], list[Case]] = {}
+
+class _Cure(NamedTuple):
+    """One change that would end a conflict."""
+
+    suspect: Hashable  # a statement, a name throughout a file, or None for a literal of the code
+    change: Hashable
+
+
+def by_cause(
+    cases: Sequence[Case], agreements: Iterable[tuple[int, ...]], ledger: Ledger
+) -> Iterator[list[Case]]:
+    cured: dict[_Cure, list[Case]] = {}
     for case in cases:
-        for cure in _cures(case):
+        for cure in dict.fromkeys(_cures(case)):
             cured.setdefault(cure, []).append(case)
-    involved = Counter(number for case in cases for number in case.reasons)
-    shared = [
-        group
-        for (number, _), group in cured.items()
-        if number is None or (len(group) == involved[number] > 1 and number not in confirmed)
-    ]
+    involved = Counter(statement for case in cases for statement in case.statements)
+    confirmed: Counter[Hashable] = Counter()
+    for agreement in agreements:
+        statements = [ledger.statements[number] for number in agreement]
+        if len(names := set(map(_as_name, statements))) > 1 or len(statements) == 1:
+            confirmed.update({*statements, *names})
+
+    def is_cause(suspect: Hashable, count: int) -> bool:
+        """Nothing bears it out and the change ends all its conflicts, or most speak against it."""
+        ends_all = isinstance(suspect, Statement) and count == involved[suspect]
+        is_outvoted = count >= _MANY and count > confirmed[suspect]
+        return suspect is None or is_outvoted or (ends_all and not confirmed[suspect])
+
+    shared = [group for cure, group in cured.items() if is_cause(cure.suspect, len(group))]
+    left = dict.fromkeys(cases)
     for group in sorted(shared, key=len, reverse=True):
         if members := [case for case in group if case in left]:
             for case in members:
@@ -32,19 +53,24 @@ def by_cause(cases: Sequence[Case], confirmed: Container[int]) -> Iterator[list[
     yield from ([case] for case in left)
 
 
-def _cures(case: Case) -> Iterator[tuple[int | None, Hashable]]:
-    """Each statement that could be wrong, with how. None stands for a literal of the code."""
+def _as_name(statement: Statement) -> Hashable:
+    return (statement.path, statement.subject) if statement.source is NAME else statement
+
+
+def _cures(case: Case) -> Iterator[_Cure]:
     left, right = case.terms
     if case.code is Code.FACTOR:
-        scaled = left if left.unknowns else right
-        yield None, (id(case.neighbours), scaled.unknowns)
+        yield _Cure(None, (id(case.neighbours), left.unknowns or right.unknowns))
     if [one.source for one in case.ledger.behind(left)] == [BY_NUMBER]:
-        yield None, right.reasons  # a table of literals in degrees, for one place in radians
-    quotient = left.times(right, -1)
-    for number, exponent in quotient.reasons:
-        statement = case.ledger.statements[number]
-        if statement.claim.trust not in (Trust.LIKELY, Trust.FULL):
-            points = (left.unit.origin, right.unit.origin)[:: 1 if exponent > 0 else -1]
-            cure = quotient.unit ** tidy(1 / Fraction(exponent))
-            # Literals may stand between a weak statement and some of its conflicts.
-            yield number, (cure if statement.claim.is_firm else cure.dimension, points)
+        yield _Cure(None, right.reasons)  # a table of literals in degrees, for one place in radians
+    quotient = left.times(right, -1).unit
+    for statement, exponent in case.powers:
+        if statement.claim.trust in (Trust.LIKELY, Trust.FULL):
+            continue
+        points = (left.unit.origin, right.unit.origin)[:: 1 if exponent > 0 else -1]
+        factor = quotient ** tidy(1 / Fraction(exponent))
+        # Literals may stand between a statement and some of its conflicts, and change the size.
+        has_size = statement.claim.is_firm and not factor.dimension
+        yield _Cure(statement, (factor if has_size else factor.dimension, points))
+        if factor.dimension and statement.source is NAME:
+            yield _Cure(_as_name(statement), "any other dimension")

@@ -2,6 +2,7 @@
 the excuse it must be clean, and without it, it must be reported.
 """
 
+import ast
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,11 +12,13 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import factors, verdicts
 from measurand._rules.problems import Code
 from measurand._scan.evidence import constants as well_known, converters, names
+from measurand._scan.evidence.customs import CUSTOM
 from measurand._scan.evidence.statement import Trust
 from measurand._scan.inference.findings import Kind
 from measurand._scan.inference.values import ABSOLUTE, COUNT
 from measurand._scan.judgement import signs
 from measurand._scan.judgement.case import Case
+from measurand._scan.syntax import key_of
 
 _Rule = Callable[[Case], bool]
 _ALIKE = 1e-5
@@ -81,7 +84,7 @@ def a_coefficient_with_a_unit(case: Case) -> bool:
     if case.conflict.numbers is None:
         return True
     if case.code is Code.FACTOR:
-        return case.conflict.has_unknown_number
+        return not signs.is_only_a_conversion(case)
     return not any(shows(case) for shows in _SIGNS)
 
 
@@ -130,7 +133,29 @@ def nothing_firm(case: Case) -> bool:
 @excuse("x: rise_ft = math.sqrt(2)")
 def a_number_that_nothing_makes_plain(case: Case) -> bool:
     is_given = case.kind in (Kind.ARGUMENT, Kind.DECLARATION)
-    return is_given and case.terms[0].is_plain and not case.terms[0].reasons
+    sides = case.terms if case.kind in (Kind.ALIKE, Kind.COMPARISON) else case.terms[:is_given]
+    return any(term.is_plain and not term.reasons for term in sides)
+
+
+@excuse("charge_kWh: print(f'{charge_kWh / 3} hours')")
+def a_small_factor_under_a_weak_statement(case: Case) -> bool:
+    """The literal is as likely to have a unit as the label is to be wrong."""
+    has_factor = any(one.value not in (0.5, 2) for one in case.values[0].factors)
+    return (
+        case.is_weak and case.differs_in_dimension and case.kind is Kind.DECLARATION and has_factor
+    )
+
+
+@excuse("second: second = second * 1e6")
+def a_value_converted_in_place(case: Case) -> bool:
+    """What is said of it holds either before or after. Only a clear name must hold throughout."""
+    node = case.site.node
+    if not isinstance(node, ast.Assign) or case.kind is not Kind.DECLARATION:
+        return False
+    has_name = any(one.source is names.NAME and one.claim.is_firm for one in case.statements)
+    used = {key_of(part) for part in ast.walk(node.value) if isinstance(part, ast.expr)} - {None}
+    is_same = len({one.subject for one in case.statements}) == 1
+    return is_same and not has_name and key_of(node.targets[0]) in used
 
 
 @excuse("a_ft, b_ft: time.sleep(a_ft / b_ft)")
@@ -156,10 +181,10 @@ def a_part_of_a_unit(case: Case) -> bool:
 
 
 @excuse("rise_ft, run_ft: rise_ft / run_ft + 180")
-def a_number_that_only_looks_like_degrees(case: Case) -> bool:
+def a_mere_suggestion_of_degrees(case: Case) -> bool:
     """It counts only against radians."""
     is_suggested = [
-        any(one.source is well_known.BY_NUMBER for one in case.ledger.behind(term))
+        any(one.source in (well_known.BY_NUMBER, CUSTOM) for one in case.ledger.behind(term))
         for term in case.terms
     ]
     if is_suggested.count(True) != 1:

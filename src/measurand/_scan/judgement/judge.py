@@ -46,8 +46,9 @@ class Judge:
         wording = Wording(
             Speller(analysis.ledger, analysis.catalogue, analysis.names), analysis.names
         )
-        confirmed = {number for agreement in self.agreements for number in agreement}
-        for cases in causes.by_cause(self._one_for_each_line(files), confirmed):
+        for cases in causes.by_cause(
+            self._one_for_each_line(files), self.agreements, analysis.ledger
+        ):
             cases.sort(key=lambda one: self._graded[one] is not Severity.ERROR)
             yield wording.report(cases, self._graded[cases[0]])
 

@@ -5,10 +5,12 @@ import math
 from measurand._algebra.powers import Exponent, tidy
 from measurand._algebra.unit import Unit
 from measurand._rules.numbers import constants, factors
+from measurand._scan.evidence.factors import of_number
 from measurand._scan.inference.findings import Conflict, Kind
 from measurand._scan.judgement.case import Case
 
 _LEAST_GROUP = 3
+_ROUGH = 0.015  # a factor that is no further off may be meant so
 _NEAR = 0.1  # as 2.45 is to 2.54
 
 
@@ -57,6 +59,14 @@ def radiates_in_celsius(case: Case) -> bool:
     return exponent(case.conflict) == 4 and set(map(exponent, case.neighbours)) <= {4, None}
 
 
+def is_only_a_conversion(case: Case) -> bool:
+    """Among several large literals, some may be a conversion by chance."""
+    large = [one for one in case.conflict.numbers or () if not one.is_small]
+    source, whole = case.units[0], (constants.product(large),)
+    is_whole = len(large) < 2 or factors.conversion_among(whole, ((source, 1),), source)
+    return bool(is_whole) and not case.conflict.has_unknown_number
+
+
 def is_wrong_factor(case: Case) -> bool:
     """Whether the literals are meant as a conversion: of other units, or nearly of these."""
     exact, numbers = exact_factor(case), case.conflict.numbers
@@ -66,10 +76,12 @@ def is_wrong_factor(case: Case) -> bool:
     if not 0 < written.value < math.inf:
         return False
     decades = math.log10(written.value / exact)
-    is_near = len(numbers) == 1 and abs(written.value / exact - 1) < _NEAR
+    is_near = (
+        len(numbers) == 1 and written.slack and _ROUGH < abs(written.value / exact - 1) < _NEAR
+    )
     is_shifted = round(decades) != 0 and written.matches(exact * 10.0 ** round(decades))
-    is_another = factors.conversion_among((written,), ((source, 1),), source) is not None
-    return bool(source.dimension) and (is_near or is_shifted or is_another)
+    is_another = of_number(written) or factors.conversion_among((written,), ((source, 1),), source)
+    return bool(source.dimension and (is_near or is_shifted or is_another))
 
 
 def exact_factor(case: Case) -> float | None:

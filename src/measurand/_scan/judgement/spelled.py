@@ -37,7 +37,7 @@ class Speller:
                 return claim.spelling or "rad"
         usual = display.shown(unit, self._names)
         composed = self._composed(claims, unit)
-        if composed is None or (len(_SYMBOL.findall(usual)) == 1 and usual[0].isalpha()):
+        if composed is None or (len(_SYMBOL.findall(usual)) == 1 and usual.isalpha()):
             return None  # "N" says more than "kg m/s^2"
         is_foreign = not set(_SYMBOL.findall(usual)) <= set(_SYMBOL.findall(composed))
         return composed if is_foreign else None
