@@ -72,7 +72,7 @@ def _of_humps(name: str, spellings: Spellings) -> Claim | None:
     for count in (2, 1):  # `tempDegC` and `powerKWh` end in two
         stem, end = humps[:-count], "".join(humps[-count:])
         suffix = next(filter(is_suffix, (end, end.lower(), end[:1].lower() + end[1:])), None)
-        if stem and suffix:
+        if stem and suffix and not is_suffix(stem[-1][-1] + end):  # `ehPa` may be in hPa
             claim = _of_parts([*(hump.lower() for hump in stem), suffix], spellings)
             is_index = claim and len(suffix) == 1 and claim.is_partial
             return claim.loosely if claim and not is_index else None

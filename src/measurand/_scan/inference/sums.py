@@ -6,7 +6,7 @@ from measurand._catalogue.catalogue import Catalogue
 from measurand._rules.numbers import constants, offsets
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.numbers.offsets import Affine
-from measurand._rules.operands import DIFFERENCE, RADIANS, Known
+from measurand._rules.operands import DEGREE, DIFFERENCE, RADIANS, Known
 from measurand._scan.evidence import constants as well_known, factors
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.findings import Kind, Site
@@ -62,10 +62,18 @@ class Sums:
         has_both = balance.term(left) and balance.term(right)
         left = self._as_assumed(node, left._replace(choices=()), right)
         result = balance.equate(_site(node, operator), left, right, binds=operator in ("+", "-"))
-        if not has_both and offsets.has_offset_scale(balance.unit(result), self._catalogue):
-            return OPAQUE  # the other may be a point
+        if not has_both and self._may_step_from_a_point(result):
+            return OPAQUE
         is_angle = left.known == right.known == RADIANS
         return Value(result.term, factors=result.factors, known=RADIANS if is_angle else None)
+
+    def _may_step_from_a_point(self, value: Value) -> bool:
+        """As kelvins may from degrees Celsius, and a plain number from a level. An angle cannot."""
+        term = self._balance.term(value)
+        if term is None or term.unknowns or term.unit == DEGREE:
+            return False
+        has_points = offsets.has_offset_scale(term.unit, self._catalogue)
+        return has_points and not self._balance.ledger.is_radians(term)
 
     def _is_coefficient(self, one: Value, other: Value) -> bool:
         """In `9.87 * sin(a) + 1.5 * sin(b)`, nothing says that the 1.5 has no unit."""
