@@ -1,6 +1,7 @@
 """`measurand scan`, as a user runs it."""
 
 import json
+import re
 import subprocess
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 from support import error_lines, reports, run, write
 
 CASES = sorted((Path(__file__).parent / "cases").glob("*.py"))
+MARK = re.compile(r"# ([EW])(?:: (.*))?$")
 WRONG = "def f(depth_ft, height_m):\n    return depth_ft + height_m\n"
 RIGHT = WRONG.replace("depth_ft +", "depth_ft * 0.3048 +")
 
@@ -28,11 +30,13 @@ def test_marked_lines_and_no_others_are_reported(scan, case):
     result = scan({case.name: source}, "--output", "json", ".")
     said = {report["line"]: report for report in map(json.loads, result.stdout.splitlines())}
     lines = enumerate(source.splitlines(), 1)
-    marks = {number: line.partition("# E")[2] for number, line in lines if "# E" in line}
-    assert sorted(said) == sorted(marks)
+    marks = {number: mark for number, line in lines if (mark := MARK.search(line))}
+    assert {number: report["severity"] for number, report in said.items()} == {
+        number: {"E": "error", "W": "warning"}[mark[1]] for number, mark in marks.items()
+    }
     for number, mark in marks.items():
-        for part in mark.removeprefix(": ").split("; "):
-            assert part in said[number]["message"] + said[number]["hint"]
+        for part in (mark[2] or "").split("; "):
+            assert part in said[number]["message"] + (said[number]["hint"] or "")
 
 
 def test_the_report_and_the_exit_code(scan):
@@ -69,6 +73,57 @@ def test_one_wrong_docstring_is_one_error(scan):
     result = scan({"a.py": source})
     assert error_lines(result) == [("a.py", 5)]
     assert result.stdout.count("the same conflict shows here") == 3
+
+
+def test_one_wrong_name_is_one_error(scan):
+    uses = (
+        f"def use{n}(charge_kW, store_kWh):\n    return charge_kW + store_kWh\n" for n in range(4)
+    )
+    result = scan({"a.py": "".join(uses)})
+    assert error_lines(result) == [("a.py", 2)]
+    assert result.stdout.count("the same conflict shows here") == 3
+
+
+def test_the_notes_lead_from_the_conflict_to_its_cause(scan):
+    source = (
+        "def f(log):\n"
+        "    span = log.read()  # [furlong]\n"
+        "    half = span / 2\n"
+        "    rest = half\n"
+        "    return rest + log.height_m\n"
+    )
+    assert scan({"a.py": source}).stdout.splitlines()[:-1] == [
+        'a.py:5: error: Cannot add "furlong" and "m"  [unit-mismatch]',
+        'a.py:4: note: "rest" is in "furlong" here',
+        'a.py:3: note: "half" is in "furlong" here',
+        'a.py:2: note: a comment says that "span" is in "furlong"',
+        'a.py:5: note: the name "height_m" says "m"',
+    ]
+
+
+@pytest.mark.parametrize(("witnesses", "severity"), [(2, "warning"), (3, "error")])
+def test_a_suffix_that_the_project_bears_out_gains_trust(scan, witnesses, severity):
+    source = "import time\ndef wrong(grace_ms):\n    time.sleep(grace_ms)\n"
+    source += "def right(linger_ms):\n    time.sleep(linger_ms / 1000)\n" * witnesses
+    result = scan({"a.py": source})
+    assert result.stdout.startswith(f"a.py:3: {severity}")
+    assert result.returncode == (severity == "error")
+
+
+@pytest.mark.parametrize(("witnesses", "is_reported"), [(2, False), (3, True)])
+def test_a_custom_counts_where_the_project_keeps_it(scan, witnesses, is_reported):
+    source = "from math import *\ndef wrong(latitude):\n    return cos(latitude)\n"
+    source += "def right(lat):\n    return cos(radians(lat))\n" * witnesses
+    assert scan({"a.py": source}).stdout.startswith("a.py:2: warning") == is_reported
+
+
+@pytest.mark.parametrize(("other", "unit"), [("speed in knots", '"nm"'), ("its wavelength", None)])
+def test_nm_is_a_nautical_mile_at_sea(scan, other, unit):
+    source = (
+        f"# {other}\ndef f(chart, height_m):\n    leg = chart.leg()  # [nm]\n    leg + height_m\n"
+    )
+    source += "    leg * 1852 + height_m\n"
+    assert error_lines(scan({"a.py": source})) == [("a.py", 4)] * bool(unit)
 
 
 def test_the_project_s_units(scan):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 
 from measurand._catalogue.definitions import Definition, Prefix, load_data, prefixes
 from measurand._notation.characters import normal_word
@@ -109,10 +110,17 @@ class Vocabulary:
 
     def is_phrase(self, phrase: str) -> bool:
         """Whether these words, joined by "_", are all or the start of one unit's name."""
-        start = phrase.lower() + "_"
         return (
             phrase in self.symbols
             or phrase.lower() in self.names
             or self.degree_readings(phrase) is not None
-            or (len(phrase) > 8 and any(name.startswith(start) for name in self.names))
+            or (len(phrase) > 8 and phrase.lower() in self._starts_of_names)
         )
+
+    @cached_property
+    def _starts_of_names(self) -> set[str]:
+        return {name[:end] for name in self.names for end, mark in enumerate(name) if mark == "_"}
+
+    @cached_property
+    def words_in_names(self) -> set[str]:
+        return {word for name in self.names for word in name.split("_")}

@@ -17,12 +17,11 @@ from measurand._rules import libraries
 from measurand._scan import sources
 from measurand._scan.evidence.habits import words
 from measurand._scan.sources import Source
-from measurand._scan.syntax import last_name
+from measurand._scan.syntax import BLOCKS, last_name
 
 FunctionNode: TypeAlias = ast.FunctionDef | ast.AsyncFunctionDef
 # Gives the full name of what an expression names, or the alias that it stands for with its scope.
 Resolve: TypeAlias = Callable[[ast.expr], "str | tuple[ast.expr, Resolve] | None"]
-_BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
 
 
 def statements(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
@@ -31,7 +30,7 @@ def statements(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
     while pending:
         yield (node := pending.pop())
         if not isinstance(node, (FunctionNode, ast.ClassDef, ast.Assign, ast.Expr, ast.Return)):
-            pending += [inner for name in _BLOCKS for inner in getattr(node, name, ())][::-1]
+            pending += [inner for name in BLOCKS for inner in getattr(node, name, ())][::-1]
 
 
 def targets_of(node: ast.AST) -> Iterator[ast.expr]:

@@ -1,6 +1,18 @@
 """Small questions about Python's syntax tree."""
 
 import ast
+from collections.abc import Iterator
+
+BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
+
+
+def every_statement(tree: ast.AST) -> Iterator[ast.AST]:
+    """The tree itself too. This is much faster than a walk through all its expressions."""
+    pending = [tree]
+    while pending:
+        yield (node := pending.pop())
+        if hasattr(node, "body") or isinstance(node, ast.Match):
+            pending += [inner for name in BLOCKS for inner in getattr(node, name, ())]
 
 
 def unquoted(node: ast.expr) -> ast.expr:

@@ -8,7 +8,7 @@ from measurand._scan.evidence import prose
 from measurand._scan.evidence.statement import Source
 from measurand._scan.evidence.subject import Label, Scope
 from measurand._scan.program import Module
-from measurand._scan.syntax import last_name, text_of
+from measurand._scan.syntax import every_statement, last_name, text_of
 
 AXIS = Source("the label of its axis says {unit}", "labelled")
 
@@ -31,7 +31,7 @@ def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
 def _labels_of(module: Module) -> dict[ast.Call, list[ast.Call]]:
     """For each plot, the calls that label its axes."""
     found: dict[ast.Call, list[ast.Call]] = {}
-    for node in ast.walk(module.source.tree) if "label(" in module.source.text else ():
+    for node in every_statement(module.source.tree) if "label(" in module.source.text else ():
         if isinstance(body := getattr(node, "body", None), list):
             found.update(_in_block(body))
     return found

@@ -10,7 +10,7 @@ from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement
 from measurand._scan.evidence.subject import Context, Label, Scope, Subject
 from measurand._scan.program import Module
-from measurand._scan.syntax import last_name, text_of
+from measurand._scan.syntax import every_statement, last_name, text_of
 
 DECLARED = Source("{subject} is declared in {unit}", "declared")
 
@@ -56,7 +56,8 @@ def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
 def _options_of(module: Module) -> dict[str, list[ast.Call]]:
     options: dict[str, list[ast.Call]] = {}
     has_any = any(name in module.source.text for name in _ADDERS)
-    for node in ast.walk(module.source.tree) if has_any else ():
+    for statement in every_statement(module.source.tree) if has_any else ():
+        node = getattr(statement, "value", None)
         if isinstance(node, ast.Call) and last_name(node.func) in _ADDERS:
             options.setdefault(_destination(node), []).append(node)
     return options

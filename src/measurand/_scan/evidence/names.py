@@ -21,7 +21,8 @@ _LEAST_WORD = 4  # in `rho_w` and `T_s` the last letter is an index
 
 
 def of_value(subject: Subject, context: Context) -> Statement | None:
-    return subject.stating(unit_of_name(subject.name, context.spellings(subject.module)), NAME)
+    claim = unit_of_name(subject.name, context.spellings(subject.module))
+    return subject.stating(claim, NAME) if claim else None
 
 
 def of_results(function: Function, context: Context) -> list[Statement | None]:
@@ -32,9 +33,11 @@ def of_results(function: Function, context: Context) -> list[Statement | None]:
     return [statement] if is_told else []
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def unit_of_name(name: str, spellings: Spellings) -> Claim | None:
     name = name.strip("_")
+    if not name.lower().endswith(_endings()):
+        return None
     parts = (name.lower() if name.isupper() else name).split("_")
     if len(parts) > 1:
         return _of_parts(parts, spellings)
@@ -59,6 +62,12 @@ def is_suffix(word: str) -> bool:
 
 def unit_of_suffix(word: str, spellings: Spellings) -> Claim | None:
     return _read(word, [], spellings)
+
+
+@cache
+def _endings() -> tuple[str, ...]:
+    pairs = (pair.partition("_")[2] for pair in habits()["suffixes"]["pairs"])
+    return tuple({suffix.lower() for suffix in (*_every_suffix(), *pairs)})
 
 
 @cache

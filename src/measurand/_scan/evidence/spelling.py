@@ -8,6 +8,7 @@ from measurand._algebra.kinds import Kind
 from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue.catalogue import Catalogue
 from measurand._notation.characters import WORD
+from measurand._notation.parser import RESERVED_WORDS
 from measurand._scan.evidence.habits import habits, words
 from measurand._scan.evidence.statement import Claim
 
@@ -41,6 +42,7 @@ _REWRITES = _compiled(
     (r"^([^/()]+)/([^/()]+)$", r"\1/(\2)"),
 )
 _WORD = re.compile(WORD)
+_LONG_WORD = re.compile(r"\b[a-z]{4,}\b")
 _NUMBER_ALONE = re.compile(
     r"[A-Za-z]\d\d|(?<![\w^.{(⁻-])(?<!\*\*)(?<![\^(]\d/)(?!1\s*/[\s(]*[^\d\s(])\d|^\(\d"
 )
@@ -68,7 +70,8 @@ class Spellings:
         self._local = local or {}
         self.catalogue = catalogue
         self._own = {definition.symbol for definition in catalogue.own}
-        self._read = lru_cache(maxsize=None)(self._claim)
+        self._is_prose = lru_cache(maxsize=8192)(self._is_no_unit)
+        self._read = lru_cache(maxsize=8192)(self._claim)
 
     def read(self, text: str, description: str = "", *, is_bracketed: bool = False) -> Claim | None:
         """`description` is the text around it, which tells coulombs from degrees Celsius."""
@@ -94,6 +97,8 @@ class Spellings:
     def _claim(self, text: str, settled: tuple[str, ...]) -> Claim | None:
         spelling = text = _rewritten(text, _MARKUP)
         text = _rewritten(text, _REWRITES)
+        if any(map(self._is_prose, _LONG_WORD.findall(text))):
+            return None
         if _NUMBER_ALONE.search(text) or not _WORD.search(text):
             return None
         symbols = _WORD.sub(lambda word: self._word(word[0], settled), text)
@@ -105,6 +110,12 @@ class Spellings:
         # Few authors keep hertz and radians per second apart, so no kind is held against them.
         unit = Unit(unit.dimension, unit.scale, None, unit.origin)
         return Claim(unit, is_radians=is_radians, spelling=spelling, symbols=symbols)
+
+    def _is_no_unit(self, word: str) -> bool:
+        """Most text is no unit, and this tells that sooner than the parser does."""
+        vocabulary = self.catalogue.vocabulary
+        is_part = word in RESERVED_WORDS or word in vocabulary.words_in_names
+        return not is_part and not vocabulary.find(self._word(word, ()))
 
     def _word(self, word: str, settled: tuple[str, ...]) -> str:
         if word in self._own:

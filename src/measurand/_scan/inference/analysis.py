@@ -47,7 +47,8 @@ class Analysis:
         self._tops: dict[Module | Class, Mapping[str, Value]] = {}
         self.is_skipped = cache(program.has_runtime_units)
         self.cut_short: dict[Function, None] = {}  # by the limit on a chain of calls
-        self._depth = 0
+        self._walking: set[Function] = set()
+        self._assigned: dict[tuple[Class, str], Value] = {}
 
     def run(self, on_module: Callable[[], object] = lambda: None) -> None:
         for module in self.program.modules:
@@ -93,9 +94,9 @@ class Analysis:
             return self.summaries[function]
         body = self._body(function.module, function)
         summary = self._as_stated(stated, body.balance)
-        if self._depth < MAX_CALL_DEPTH:
+        if len(self._walking) < MAX_CALL_DEPTH:
             self.summaries[function] = summary  # which is all that a recursive call sees
-            self._depth += 1
+            self._walking.add(function)
             try:
                 body.names.update(outer or {})
                 body.nested = partial(self._nested, function, body.balance)
@@ -104,7 +105,7 @@ class Analysis:
                 self._keep(function, body)
             except RuntimeUnits:
                 self.summaries[function] = summary = Summary(Signature(has_runtime_units=True))
-            self._depth -= 1
+            self._walking.remove(function)
         else:
             self.cut_short[function] = None
         return summary
@@ -198,9 +199,9 @@ class Analysis:
         if function.is_bound:
             own = f"{function.parameters[0].arg}."
             summary.attributes = {
-                name.removeprefix(own): balance.settled(value)
+                name.removeprefix(own): known
                 for name, value in body.names.items()
-                if name.startswith(own)
+                if name.startswith(own) and (known := _portable(balance.settled(value))) != OPAQUE
             }
         summary.literals, summary.pinned = balance.system.literals, frozenset(balance.pinned)
         summary.objects = frozenset(body.expressions.holders & body.parameters.keys())
@@ -263,11 +264,16 @@ class Analysis:
         return value if name.isupper() or is_factor(value.number) else None
 
     def _as_assigned(self, owner: Class, name: str) -> Value:
+        if (known := self._assigned.get((owner, name))) is not None:
+            return known
         methods = dict.fromkeys(method for _, method in owner.assignments[name] if method)
-        found = [_portable(self.summary(one).attributes.get(name, OPAQUE)) for one in methods]
+        found = [self.summary(one).attributes.get(name, OPAQUE) for one in methods]
         firm = [value for value in found if not value.is_inert and not value.is_literal]
         kinds = {(value.term and value.term.unit, value.instance_of) for value in firm}
-        return firm[0] if len(kinds) == 1 else OPAQUE
+        value = firm[0] if len(kinds) == 1 else OPAQUE
+        if self._walking.isdisjoint(methods):
+            self._assigned[owner, name] = value
+        return value
 
 
 def _is_doubtful(statement: Statement, is_generic: bool) -> bool:

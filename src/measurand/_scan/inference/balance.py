@@ -1,8 +1,7 @@
 """The equations of one body: where two values must have one unit, and what comes of it."""
 
 import ast
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import NamedTuple
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules import arithmetic
@@ -20,6 +19,13 @@ from measurand._scan.inference.ledger import Ledger
 from measurand._scan.inference.terms import MAX_UNKNOWNS, PLAIN, Step, System, Term
 from measurand._scan.inference.values import ABSOLUTE, MEASURE, OPAQUE, Value
 from measurand._scan.program import Module
+
+
+class Fork(NamedTuple):
+    """How much there was before a branch."""
+
+    supposed: int
+    solved: int
 
 
 def _declaration(node: ast.AST, subject: str, statement: Statement) -> Site:
@@ -81,7 +87,7 @@ class Balance:
 
     def use_as(self, literal: Value, place: Value) -> None:
         """A literal takes the unit of its place. If it has a name, that is the name's unit."""
-        for one in (literal, *literal.items):
+        for one in (literal, *literal.items) if literal.origin or literal.items else ():
             if one.origin and not one.term and (term := self.term(place)) and not term.unknowns:
                 self.findings.uses.setdefault(one.origin, []).append(term)
 
@@ -95,6 +101,8 @@ class Balance:
     def conflict(
         self, site: Site, left: Value, right: Value = OPAQUE, problem: Problem | None = None
     ) -> None:
+        if problem:
+            problem.__traceback__ = None  # it would keep every frame alive
         sides = (self.settled(left), self.settled(right))
         self.findings.conflicts.append(Conflict(self.module, site, *sides, problem))
 
@@ -137,13 +145,13 @@ class Balance:
                 self.equate(site, value, self.stated(statement))
         del self._supposed[start:]
 
-    @contextmanager
-    def branch(self) -> Iterator[int]:
-        """Gives the start for `conclude`, which may be called early."""
-        start = len(self._supposed)
-        with self.system.branch():
-            yield start
-            self.conclude(start)
+    def enter_branch(self) -> Fork:
+        """What is solved within holds only there, as a flag may choose another unit elsewhere."""
+        return Fork(len(self._supposed), self.system.solved)
+
+    def leave_branch(self, fork: Fork) -> None:
+        self.conclude(fork.supposed)
+        self.system.forget(fork.solved)
 
     def _firmer(self, left: Value, right: Value) -> Value:
         """Of two in conflict. If they are trusted alike, either may be the wrong one."""
@@ -164,7 +172,8 @@ class Balance:
         if left.number and first is None and second and self.ledger.is_radians(second):
             self._as_angle(site, left.number, right._replace(term=second))
         if first is None or second is None:
-            self.use_as(*((right, left) if first else (left, right)))
+            if first or second:
+                self.use_as(*((right, left) if first else (left, right)))
             return left if first else right if second else OPAQUE
         unknowns = () if first.unknowns == second.unknowns else first.times(second, -1).unknowns
         if not unknowns:

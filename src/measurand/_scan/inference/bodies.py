@@ -61,7 +61,10 @@ class Body:
         self.nested: Callable[[FunctionNode, Names], None] = lambda node, names: None
 
     def walk(self, body: Sequence[ast.stmt]) -> None:
-        self.run(body)
+        try:
+            self.run(body)
+        finally:
+            self.expressions.close()
         self.balance.conclude()
         self._note_attributes()
 
@@ -215,16 +218,19 @@ class Body:
     def _branches(self, branches: Sequence[Sequence[ast.stmt]]) -> bool:
         outcomes: list[_Changes] = []
         for body in branches:
+            if not body:
+                outcomes.append({})
+                continue
             mark = len(self.names.undo)
-            with self.balance.branch() as start:
-                goes_on = self.run(body)
-                self.balance.conclude(start)
-                changes = {
-                    name: self.balance.settled(value)
-                    for name, value in self.names.roll_back(mark).items()
-                }
+            fork = self.balance.enter_branch()
+            goes_on = self.run(body)
+            self.balance.conclude(fork.supposed)
+            changes = self.names.roll_back(mark)
+            if self.balance.system.solved > fork.solved:
+                changes = {name: self.balance.settled(value) for name, value in changes.items()}
                 self._note_parameters()
                 self._note_attributes()
+            self.balance.leave_branch(fork)
             if goes_on or (body and isinstance(body[-1], (ast.Break, ast.Continue))):
                 outcomes.append(changes)
         for name in dict.fromkeys(name for changes in outcomes for name in changes):

@@ -16,7 +16,7 @@ from measurand._scan.inference.branches import merge
 from measurand._scan.inference.findings import Call, Kind, Site
 from measurand._scan.inference.formulas import Operators
 from measurand._scan.inference.library import Library, Passed
-from measurand._scan.inference.summaries import Context
+from measurand._scan.inference.summaries import Context, Summary
 from measurand._scan.inference.terms import PLAIN, Term
 from measurand._scan.inference.values import ABSOLUTE, COUNT, OPAQUE, Value
 from measurand._scan.program import Class, Function
@@ -102,7 +102,7 @@ class Calls:
             name,
             spread or isinstance(node, ast.Starred),
             flag,
-            2 * any(item.items for item in value.items),
+            2 * any(item.items for item in value.items) if value.items else 0,
         )
 
     def _of_library(self, node: ast.Call, fullname: str, given: list[Passed]) -> Value:
@@ -198,21 +198,8 @@ class Calls:
     def of_function(
         self, node: ast.AST, function: Function, given: Sequence[Passed], *, is_bound: bool
     ) -> Value:
-        summary, system = self._context.summary(function), self._balance.system
+        summary = self._context.summary(function)
         renamed: dict[int, Term] = {}
-
-        def instance(value: Value) -> Value:
-            if value.items:
-                return Value(items=tuple([instance(item) for item in value.items]))
-            if not value.term or not value.term.unknowns:
-                return value
-            term = value.term._replace(unknowns=())
-            for unknown, exponent in value.term.unknowns:
-                if unknown not in renamed:
-                    renamed[unknown] = system.unknown(summary.literals.get(unknown))
-                term = term.times(renamed[unknown], exponent)
-            return value._replace(term=term)
-
         positional = [
             parameter.arg for parameter in function.parameters[is_bound : function.positional]
         ]
@@ -222,15 +209,32 @@ class Calls:
         for parameter, value in _paired(positional, given):
             if value.instance_of or self._balance.unit(value):
                 known[parameter] = self._balance.settled(value)
-            if wanted := summary.parameters.get(parameter):
-                self._pass(node, name, parameter, value, instance(wanted))
+            is_told = value.term or value.number or value.items or value.choices
+            if is_told and (wanted := summary.parameters.get(parameter)):
+                self._pass(node, name, parameter, value, self._instance(wanted, summary, renamed))
         is_refused = any(
             one.numbers is None and one.left.term != PLAIN for one in findings.conflicts[conflicts:]
         )
         has_flag = any(one.flag and one.value.is_inert for one in given)
         place = (self._balance.module.path, getattr(node, "lineno", 1))
-        findings.calls.append(Call(function, known, place, not is_refused and not has_flag))
-        return OPAQUE if is_refused else instance(summary.result)
+        if known or self._context.keeps_nodes:
+            findings.calls.append(Call(function, known, place, not is_refused and not has_flag))
+        return OPAQUE if is_refused else self._instance(summary.result, summary, renamed)
+
+    def _instance(self, value: Value, summary: Summary, renamed: dict[int, Term]) -> Value:
+        """A part of the summary, with new unknowns for this call."""
+        if value.items:
+            return Value(
+                items=tuple([self._instance(one, summary, renamed) for one in value.items])
+            )
+        if not value.term or not value.term.unknowns:
+            return value
+        term = value.term._replace(unknowns=())
+        for unknown, exponent in value.term.unknowns:
+            if unknown not in renamed:
+                renamed[unknown] = self._balance.system.unknown(summary.literals.get(unknown))
+            term = term.times(renamed[unknown], exponent)
+        return Value(term, *value[1:])
 
     def _pass(self, node: ast.AST, callee: str, name: str, value: Value, wanted: Value) -> None:
         balance = self._balance

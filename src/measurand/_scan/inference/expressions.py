@@ -43,6 +43,7 @@ _NUMBERS = {
     "inf": Constant(0),
     "nan": Constant(0),
 }
+_WITH_CONSTANTS = ("math.", "cmath.", "numpy.", "scipy.", "measurand.")
 _MATHEMATICS = ("math", "cmath", "numpy", "scipy.constants")
 
 
@@ -62,6 +63,10 @@ class Expressions:
         self.is_empirical = False
         self.seen: dict[ast.expr, Value] | None = {} if context.keeps_nodes else None
         self._labels: dict[ast.expr, Statement] = {}
+
+    def close(self) -> None:
+        """Breaks the cycle with `calls`, since no garbage is collected during a scan."""
+        del self.calls
 
     def evaluate(self, node: ast.expr) -> Value:
         kind = type(node)
@@ -114,7 +119,7 @@ class Expressions:
     def of_symbol(self, node: ast.AST, symbol: Symbol | None) -> Value:
         if isinstance(symbol, Variable):
             return self.context.variable(symbol)
-        if isinstance(symbol, str):
+        if isinstance(symbol, str) and symbol.startswith(_WITH_CONSTANTS):
             module, _, name = symbol.rpartition(".")
             if module in _MATHEMATICS and name in _NUMBERS:
                 return Value(number=_NUMBERS[name])
@@ -252,8 +257,9 @@ class Expressions:
             self.evaluate(node.test)
         found = []
         for branch in (node.body, node.orelse) if isinstance(node, ast.IfExp) else node.values:
-            with self.balance.branch():
-                found.append(self.balance.settled(self.evaluate(branch)))
+            fork = self.balance.enter_branch()
+            found.append(self.balance.settled(self.evaluate(branch)))
+            self.balance.leave_branch(fork)
         return merge(self.balance, found)
 
     def _display(self, node: ast.Tuple | ast.List) -> Value:
@@ -328,8 +334,9 @@ class Expressions:
         own = [part.arg for part in ast.walk(node.args) if isinstance(part, ast.arg)]
         hidden = {name: self.names.get(name) for name in own}
         self.names.update(dict.fromkeys(own, OPAQUE))
-        with self.balance.branch():
-            self.evaluate(node.body)
+        fork = self.balance.enter_branch()
+        self.evaluate(node.body)
+        self.balance.leave_branch(fork)
         for name, before in hidden.items():
             del self.names[name]
             if before is not None:

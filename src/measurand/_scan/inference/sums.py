@@ -80,6 +80,8 @@ class Sums:
         balance, term = self._balance, self._balance.term(one)
         if not term or not term.is_plain or balance.ledger.is_written(term) or balance.unit(other):
             return False
+        if one.known == RADIANS:
+            return False
         return not other.term or balance.as_written(balance.term(other)) is not None
 
     def _as_assumed(self, node: ast.AST, left: Value, right: Value) -> Value:

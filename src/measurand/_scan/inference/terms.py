@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
 from pathlib import Path
@@ -119,10 +117,11 @@ class System:
         self._solutions[unknown] = rest
         self._trail.append(unknown)
 
-    @contextmanager
-    def branch(self) -> Iterator[None]:
-        """What is solved within holds only there, as a flag may choose another unit elsewhere."""
-        start = len(self._trail)
-        yield
-        while len(self._trail) > start:
+    @property
+    def solved(self) -> int:
+        return len(self._trail)
+
+    def forget(self, solved: int) -> None:
+        """All but the first so many solutions."""
+        while len(self._trail) > solved:
             del self._solutions[self._trail.pop()]

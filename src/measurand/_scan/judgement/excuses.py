@@ -34,7 +34,7 @@ _WANT_PLAIN = (Kind.FUNCTION, Kind.POWER, Kind.LITERAL)
 
 class Excuse(NamedTuple):
     name: str
-    example: str  # the parameters of a function, and after a colon its body
+    example: str
     applies: _Rule
 
 
@@ -52,7 +52,7 @@ def excuse(example: str) -> Callable[[_Rule], _Rule]:
 # Fitted formulas
 
 
-@excuse("wind_knots: math.exp(wind_knots) + wind_knots**0.16")
+@excuse("def f(wind_knots): math.exp(wind_knots) + wind_knots**0.16")
 def a_fit_of_any_unit(case: Case) -> bool:
     """A fit takes the exponential or an odd power of a quantity, and compares it with a literal."""
     if case.kind not in _WANT_PLAIN:
@@ -61,12 +61,12 @@ def a_fit_of_any_unit(case: Case) -> bool:
     return not signs.radiates_in_celsius(case) and (case.has_literals or not has_sign)
 
 
-@excuse("air_degC: 0.6215 * air_degC")
+@excuse("def f(air_degC): 0.6215 * air_degC")
 def a_fit_of_a_temperature(case: Case) -> bool:
     return case.kind is Kind.POINT
 
 
-@excuse("air_degC, humidity_pct: math.atan(air_degC + humidity_pct)")
+@excuse("def f(air_degC, vapour_hPa): math.atan(air_degC + vapour_hPa)")
 def a_value_added_to_a_temperature(case: Case) -> bool:
     """Indices of comfort add whatever they like to degrees Celsius."""
     points = [any(one.claim.unit.origin for one in case.ledger.behind(term)) for term in case.terms]
@@ -77,7 +77,7 @@ def a_value_added_to_a_temperature(case: Case) -> bool:
     return is_gap and other.term is not None and len(other.term.reasons) < 2
 
 
-@excuse("wind_knots, rise_ft: 0.0275 * wind_knots + rise_ft")
+@excuse("def f(wind_knots, rise_ft): 0.0275 * wind_knots + rise_ft")
 def a_coefficient_with_a_unit(case: Case) -> bool:
     if not case.has_literals or case.kind in _WANT_PLAIN:
         return False
@@ -88,13 +88,13 @@ def a_coefficient_with_a_unit(case: Case) -> bool:
     return not any(shows(case) for shows in _SIGNS)
 
 
-@excuse("pixels, reach_ft: max(2 / pixels, reach_ft / pixels)")
+@excuse("def f(pixels, reach_ft): max(2 / pixels, reach_ft / pixels)")
 def a_small_number_with_a_unit(case: Case) -> bool:
     """Nothing is stated of the one side, and an unknown cancels."""
     return any(term.unknowns and not term.reasons for term in case.terms)
 
 
-@excuse("inlet_kPa, outlet_kPa: ratio(inlet_kPa * 1000, outlet_kPa * 1000)")
+@excuse("def f(inlet_kPa, outlet_kPa): ratio(inlet_kPa * 1000, outlet_kPa * 1000)")
 def arguments_that_are_rescaled_alike(case: Case) -> bool:
     """The callee may need only that they agree."""
     alike = (
@@ -104,13 +104,13 @@ def arguments_that_are_rescaled_alike(case: Case) -> bool:
     return case.code is Code.FACTOR and case.kind is Kind.ARGUMENT and sum(alike) > 1
 
 
-@excuse("time_s: math.sin(2 * math.pi * time_s / 5)")
+@excuse("def f(time_s): math.sin(2 * math.pi * time_s / 5)")
 def a_period_as_a_literal(case: Case) -> bool:
     is_large = any(one.value > 4 or 0 < one.value < 0.25 for one in case.values[0].factors)
     return case.kind is Kind.NEEDED and bool(case.units[0].dimension) and is_large
 
 
-@excuse("lon_deg, late_minutes: lon_deg - late_minutes / 4")
+@excuse("def f(lon_deg, late_minutes): lon_deg - late_minutes / 4")
 def a_literal_that_implies_a_unit(case: Case) -> bool:
     """Astronomers turn minutes into degrees by dividing by 4."""
     left, right = case.units
@@ -123,21 +123,21 @@ def a_literal_that_implies_a_unit(case: Case) -> bool:
 # Statements that say less than they seem to
 
 
-@excuse("x: 9.81 + 8.314")
+@excuse("def f(): 9.81 + 8.314")
 def nothing_firm(case: Case) -> bool:
     """Well-known values alone may be any numbers."""
     trusts = [statement.claim.trust for statement in case.statements]
     return all(trust is Trust.LIKELY for trust in trusts)
 
 
-@excuse("x: rise_ft = math.sqrt(2)")
+@excuse("def f(): rise_ft = math.exp(2)")
 def a_number_that_nothing_makes_plain(case: Case) -> bool:
     is_given = case.kind in (Kind.ARGUMENT, Kind.DECLARATION)
     sides = case.terms if case.kind in (Kind.ALIKE, Kind.COMPARISON) else case.terms[:is_given]
     return any(term.is_plain and not term.reasons for term in sides)
 
 
-@excuse("charge_kWh: print(f'{charge_kWh / 3} hours')")
+@excuse("def f(charge_kWh): print(f'{charge_kWh / 3} hours')")
 def a_small_factor_under_a_weak_statement(case: Case) -> bool:
     """The literal is as likely to have a unit as the label is to be wrong."""
     has_factor = any(one.value not in (0.5, 2) for one in case.values[0].factors)
@@ -146,7 +146,7 @@ def a_small_factor_under_a_weak_statement(case: Case) -> bool:
     )
 
 
-@excuse("second: second = second * 1e6")
+@excuse("def f(second): second = second * 1e6")
 def a_value_converted_in_place(case: Case) -> bool:
     """What is said of it holds either before or after. Only a clear name must hold throughout."""
     node = case.site.node
@@ -158,29 +158,27 @@ def a_value_converted_in_place(case: Case) -> bool:
     return is_same and not has_name and key_of(node.targets[0]) in used
 
 
-@excuse("a_ft, b_ft: time.sleep(a_ft / b_ft)")
+@excuse("def f(a_ft, b_ft): time.sleep(a_ft / b_ft)")
 def a_plain_number_for_a_library(case: Case) -> bool:
     return case.kind is Kind.NEEDED and case.units[0] == ONE != case.units[1]
 
 
-@excuse("samples, period_hours: len(samples) < period_hours")
+@excuse("def f(samples, period_hours): len(samples) + period_hours")
 def a_count(case: Case) -> bool:
     """It may be a number of days or of minutes."""
     return any(value.known == COUNT for value in case.values)
 
 
-@excuse("speed_mps, time_s, ft_to_m=None: speed_pct = speed_mps / time_s")
+@excuse("def f(current_mA): current_deg = 0.5 * current_mA")
 def a_part_of_a_unit(case: Case) -> bool:
-    """On a current, `_deg` is "degraded"; on a rate, `_pct` tells only part of the unit."""
+    """On a current, `_deg` is "degraded", and on a rate it tells only a part of the unit."""
     if case.kind is not Kind.DECLARATION or not case.units[0].dimension:
         return False
-    stated = list(case.ledger.behind(case.terms[1]))
-    return (not case.units[1].dimension and all(one.source is names.NAME for one in stated)) or (
-        case.differs_in_dimension and any(one.claim.is_partial for one in case.statements)
-    )
+    is_named = all(one.source is names.NAME for one in case.ledger.behind(case.terms[1]))
+    return is_named and not case.units[1].dimension
 
 
-@excuse("rise_ft, run_ft: rise_ft / run_ft + 180")
+@excuse("def f(rise_ft, run_ft): rise_ft / run_ft + 180")
 def a_mere_suggestion_of_degrees(case: Case) -> bool:
     """It counts only against radians."""
     is_suggested = [
@@ -193,25 +191,26 @@ def a_mere_suggestion_of_degrees(case: Case) -> bool:
     return not other.unit.dimension and not case.ledger.is_radians(other)
 
 
-@excuse("latitude: math.cos(latitude)")
+@excuse("def f(latitude): math.cos(latitude)")
 def a_custom_that_the_project_does_not_keep(case: Case) -> bool:
     claims = (one.claim for one in case.statements if one.claim.trust is Trust.HUNCH)
     return any(claim.habit not in case.habits for claim in claims)
 
 
-@excuse("step: print(math.sin(step / 5), f'{step} km')")
+@excuse("def f(step): print(math.sin(step / 5), f'{step} km')")
 def a_curve_drawn_with_a_sine(case: Case) -> bool:
     """Its literal is a wavelength, so the sine does not make the value an angle."""
     is_unwritten = any(term.is_plain and not case.ledger.is_written(term) for term in case.terms)
     return case.is_weak and case.differs_in_dimension and is_unwritten
 
 
-@excuse("index_m, time_s: index_m + time_s")
-def a_guess(case: Case) -> bool:
+@excuse("def f(index_m, time_s): index_m + time_s")
+def a_guess_at_another_dimension(case: Case) -> bool:
+    """A guess is of the size alone: `index_m` is in metres if it is a length at all."""
     return case.differs_in_dimension and any(one.claim.is_partial for one in case.statements)
 
 
-@excuse("climb_mps: m_to_ft(climb_mps)")
+@excuse("def f(climb_mps): m_to_ft(climb_mps)")
 def a_converter_on_a_rate(case: Case) -> bool:
     """It takes m/s to ft/s."""
     dimensions = [set(unit.dimension) for unit in case.units]
@@ -225,20 +224,21 @@ def a_converter_on_a_rate(case: Case) -> bool:
     return False
 
 
-@excuse("push_lbf, reach_ft: np.append(push_lbf, reach_ft)")
+@excuse("def f(push_lbf, reach_ft): np.append(push_lbf, reach_ft)")
 def a_vector_of_several_quantities(case: Case) -> bool:
     """Such as a force and a torque, or a position and a speed."""
     return case.kind is Kind.ALIKE and case.differs_in_dimension and case.site.callee in _JOINING
 
 
-@excuse(": math.sin(time.time())")
+@excuse("def f(): math.sin(time.time())")
 def a_signal_made_from_the_clock(case: Case) -> bool:
     is_clock = case.units[0].dimension == TIME and not case.ledger.is_written(case.terms[0])
     return case.kind is Kind.NEEDED and is_clock and case.units[1] == ONE
 
 
-@excuse("x: x")
+@excuse("def f(offset_km): math.radians(offset_km / 6)")
 def an_angle_of_a_scaled_quantity(case: Case) -> bool:
+    """The literal may be so many kilometres to a degree."""
     is_scaled = bool(case.values[0].factors and case.units[0].dimension)
     return case.kind is Kind.FACTOR and bool(case.site.callee) and is_scaled
 
@@ -246,7 +246,7 @@ def an_angle_of_a_scaled_quantity(case: Case) -> bool:
 # Units that people do not keep apart
 
 
-@excuse("a_degC, b_degC: rise_degC = a_degC - b_degC")
+@excuse("def f(a_degC, b_degC): gap_degC = a_degC - b_degC")
 def a_difference_of_temperatures(case: Case) -> bool:
     """A difference in kelvins may well be documented in degrees Celsius."""
     left, right = case.units
@@ -256,7 +256,7 @@ def a_difference_of_temperatures(case: Case) -> bool:
     return not is_suggested and case.values[0 if right.origin else 1].known != ABSOLUTE
 
 
-@excuse("a: 'Annotated[float, \"mmHg\"]', b: 'Annotated[float, \"Torr\"]': a + b")
+@excuse('def f(a: Annotated[float, "mmHg"], b: Annotated[float, "Torr"]): a + b')
 def nearly_one_size(case: Case) -> bool:
     quotient = case.units[0] / case.units[1]
     if quotient == ONE or quotient.dimension or any(unit.origin for unit in case.units):
@@ -264,8 +264,9 @@ def nearly_one_size(case: Case) -> bool:
     return abs(factors.size(quotient.scale) - 1) < _ALIKE
 
 
-@excuse("x: x")
+@excuse("def f(speed_rpm, time_minutes, pitch_mm): travel_mm = speed_rpm * time_minutes * pitch_mm")
 def turns_counted_as_plain(case: Case) -> bool:
+    """The SI counts a turn as 2 pi, and people as 1."""
     quotient = case.units[0] / case.units[1]
     turns = quotient.scale.pi_exponent
     if not turns or quotient.dimension or not (case.units[0].dimension or turns not in (1, -1)):

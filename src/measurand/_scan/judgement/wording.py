@@ -25,7 +25,10 @@ class Wording:
         place = place_of(first)
         echoes = (Remark(place_of(one), "the same conflict shows here") for one in repeats)
         notes = (*dict.fromkeys(self._chain(first, place)), *list(echoes)[:_MOST_REPEATS])
-        return Report(place, self._message(first), first.code.value, severity, related=notes)
+        problem = first.conflict.problem
+        # The other hints name measurand's own functions, which this code does not use.
+        hints = (problem.hint,) if problem and problem.code is Code.FACTOR else ()
+        return Report(place, self._message(first), first.code.value, severity, hints, notes)
 
     def _message(self, case: Case) -> str:
         problem = _problem(case)

@@ -1,0 +1,112 @@
+"""Numbers, and units that come from elsewhere. "# E" marks an error, and "# W" a warning."""
+
+import math
+import time
+
+import numpy as np
+
+
+def left_over(delay_ms, delay_s, span_km):
+    time.sleep(delay_s * 2), time.sleep(delay_ms / 2000)
+    time.sleep(delay_s * 1000)  # W: Multiplying by 1000 looks like a conversion; leave it out
+    whole_km = 12 * span_km
+    return whole_km
+
+
+def wrong_factors(span_mm, span_km, speed_knots, fuel_kg):
+    span_mm / 1e6 + span_km
+    span_mm / 1e3 + span_km  # W: the factor from the first to the second is 1e-06
+    pace_mps = speed_knots * 0.44704  # W
+    soot_lbm = 0.0317 * fuel_kg
+    return pace_mps, soot_lbm
+
+
+def mm_to_inch(length):
+    return length / 24.5  # W
+
+
+def degrees_by_their_numbers(east, north, log, day, other):
+    course = math.atan2(east, north)
+    (math.degrees(course) + 180) % 360, east / north + 180, other > 90
+    course + 180  # W: 180, which is usually in "deg"
+    math.cos(log.read() % 360)  # W
+    math.cos(90)  # W
+    math.cos(2), math.sin(math.radians(360 / 365 * other))
+    math.sin(360 / 365 * day)  # W
+
+
+def a_constant_of_a_fit(air_K, air_degC):
+    air_degC / (air_degC + 243.04)
+    return air_K / (air_K + 243.04)  # W
+
+
+def a_fourth_power(air_degC):
+    return 5.67e-8 * air_degC**4  # W: absolute temperature
+
+
+def a_polynomial(air_degC):
+    return 0.3 * air_degC**2 + 0.002 * air_degC**4
+
+
+def a_ratio_upside_down(near_km, far_km):
+    math.log(far_km / near_km)
+    return math.log(far_km * near_km)  # W: inverted
+
+
+def a_difference_times_a_literal(air_degC, dew_degC, field_ft):
+    return field_ft + (air_degC - dew_degC) * 1000 / 2.4
+
+
+class Boat:
+    FOOT = 0.3048
+
+    def __init__(self, draught):
+        self.draught = draught
+        self.speed = 0.0  # [m/s]
+
+    def clearance(self, depth_m):
+        return depth_m - self.draught
+
+    def is_afloat(self, depth_m):
+        return self.draught < depth_m
+
+    def on_the_chart(self, chart_ft):
+        chart_ft * self.FOOT - self.draught
+        return chart_ft - self.draught  # W
+
+
+def tow(boat, limit_knots):
+    boat.speed < limit_knots * 0.514444
+    return boat.speed < limit_knots  # W
+
+
+def pause(span):
+    time.sleep(span / 1000)
+    return span
+
+
+def first_of(samples, height_m):
+    return samples[0] + height_m  # W: this call passes "samples" in "ft"
+
+
+def callers(depths_ft, height_m):
+    tow(Boat(2.0), 5)
+    first_of(depths_ft, height_m)
+
+
+def mapped(lat_deg, lon_deg):
+    lat, lon = map(math.radians, (lat_deg, lon_deg))
+    math.sin(lat) + math.sin(lon)
+    lat, lon = map(np.asarray, (lat_deg, lon_deg))
+    return math.sin(lon)  # E
+
+
+def borrowed(backend, tilt_deg, area_m2, side_ft):
+    backend.cos(tilt_deg * backend.pi / 180)
+    backend.cos(tilt_deg)  # E
+    backend.sqrt(area_m2) + side_ft  # W
+
+
+def a_second_that_may_be_implied(reach_km, pace_mps, time_s):
+    reach_km * 1000 + pace_mps * time_s
+    return reach_km * 1000 * 0.5 + pace_mps
