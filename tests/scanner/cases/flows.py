@@ -1,4 +1,4 @@
-"""Numbers, and units that come from elsewhere. "# E" marks an error, and "# W" a warning."""
+"""Numbers, and units that come from elsewhere. An error is marked "# E"."""
 
 import math
 import time
@@ -8,40 +8,40 @@ import numpy as np
 
 def left_over(delay_ms, delay_s, span_km):
     time.sleep(delay_s * 2), time.sleep(delay_ms / 2000)
-    time.sleep(delay_s * 1000)  # W: Multiplying by 1000 looks like a conversion; leave it out
+    time.sleep(delay_s * 1000)  # warning: Multiplying by 1000 looks like a conversion; leave it out
     whole_km = 12 * span_km
     return whole_km
 
 
 def wrong_factors(span_mm, span_km, speed_knots, fuel_kg):
     span_mm / 1e6 + span_km
-    span_mm / 1e3 + span_km  # W: the factor from the first to the second is 1e-06
-    pace_mps = speed_knots * 0.44704  # W
+    span_mm / 1e3 + span_km  # warning: the factor from the first to the second is 1e-06
+    pace_mps = speed_knots * 0.44704  # warning
     soot_lbm = 0.0317 * fuel_kg
     return pace_mps, soot_lbm
 
 
 def mm_to_inch(length):
-    return length / 24.5  # W
+    return length / 24.5  # warning
 
 
 def degrees_by_their_numbers(east, north, log, day, other):
     course = math.atan2(east, north)
     (math.degrees(course) + 180) % 360, east / north + 180, other > 90
-    course + 180  # W: 180, which is usually in "deg"
-    math.cos(log.read() % 360)  # W
-    math.cos(90)  # W
+    course + 180  # warning: 180, which is usually in "deg"
+    math.cos(log.read() % 360)  # warning
+    math.cos(90)  # warning
     math.cos(2), math.sin(math.radians(360 / 365 * other))
-    math.sin(360 / 365 * day)  # W
+    math.sin(360 / 365 * day)  # warning
 
 
-def a_constant_of_a_fit(air_K, air_degC):
+def a_constant_of_a_fit(temp_K, air_degC):
     air_degC / (air_degC + 243.04)
-    return air_K / (air_K + 243.04)  # W
+    return temp_K / (temp_K + 243.04)  # warning
 
 
 def a_fourth_power(air_degC):
-    return 5.67e-8 * air_degC**4  # W: absolute temperature
+    return 5.67e-8 * air_degC**4  # warning: absolute temperature
 
 
 def a_polynomial(air_degC):
@@ -50,7 +50,7 @@ def a_polynomial(air_degC):
 
 def a_ratio_upside_down(near_km, far_km):
     math.log(far_km / near_km)
-    return math.log(far_km * near_km)  # W: inverted
+    return math.log(far_km * near_km)  # warning: inverted
 
 
 def a_difference_times_a_literal(air_degC, dew_degC, field_ft):
@@ -71,13 +71,16 @@ class Boat:
         return self.draught < depth_m
 
     def on_the_chart(self, chart_ft):
+        return chart_ft - self.draught  # warning
+
+    def converted(self, chart_ft):
         chart_ft * self.FOOT - self.draught
-        return chart_ft - self.draught  # W
+        return chart_ft * self.FOOT < self.speed  # E
 
 
 def tow(boat, limit_knots):
     boat.speed < limit_knots * 0.514444
-    return boat.speed < limit_knots  # W
+    return boat.speed < limit_knots  # warning
 
 
 def pause(span):
@@ -86,7 +89,7 @@ def pause(span):
 
 
 def first_of(samples, height_m):
-    return samples[0] + height_m  # W: this call passes "samples" in "ft"
+    return samples[0] + height_m  # warning: this call passes "samples" in "ft"
 
 
 def callers(depths_ft, height_m):
@@ -104,9 +107,9 @@ def mapped(lat_deg, lon_deg):
 def borrowed(backend, tilt_deg, area_m2, side_ft):
     backend.cos(tilt_deg * backend.pi / 180)
     backend.cos(tilt_deg)  # E
-    backend.sqrt(area_m2) + side_ft  # W
+    backend.sqrt(area_m2) + side_ft  # E
 
 
-def a_second_that_may_be_implied(reach_km, pace_mps, time_s):
-    reach_km * 1000 + pace_mps * time_s
-    return reach_km * 1000 * 0.5 + pace_mps
+def a_second_that_may_be_implied(height_m, pace_mps, time_s):
+    height_m + pace_mps * time_s
+    return height_m + pace_mps  # warning

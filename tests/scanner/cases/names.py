@@ -1,4 +1,4 @@
-"""Units in names, keys and keywords. "# E" marks an error, and "# W" a warning."""
+"""Units in names, keys and keywords. An error is marked "# E"."""
 
 import math
 import time
@@ -17,10 +17,10 @@ def clear_suffixes(bus_kV, drop_mV, wait_millis):
 
 def vague_suffixes(roof_m, mast_ft, grace_ms, wind_ms, gust_knots, mass_kg):
     roof_m + mast_ft * 0.3048, roof_m + mass_kg
-    roof_m + mast_ft  # W: the name "roof_m" says "m"
-    time.sleep(grace_ms)  # W
+    roof_m + mast_ft  # warning: the name "roof_m" says "m"
+    time.sleep(grace_ms)  # warning
     wind_ms * 1.94384 < gust_knots
-    wind_ms < gust_knots  # W: "m/s"
+    wind_ms < gust_knots  # warning: "m/s"
 
 
 def indices(rho_w, T_s, pump_kW, delay_ms, u_sec):
@@ -29,17 +29,17 @@ def indices(rho_w, T_s, pump_kW, delay_ms, u_sec):
 
 def humps(rudderDeg, dishRad, ehPa, load_kPa):
     math.sin(math.radians(rudderDeg)), math.sin(dishRad), ehPa + load_kPa
-    math.sin(rudderDeg)  # W
+    math.sin(rudderDeg)  # warning
 
 
 def rates(feed_mm_per_min, speed_m_s, flux_kg_m_s, seconds_per_hour, time_s):
     feed_mm_per_min / 60000 + speed_m_s, flux_kg_m_s + time_s, seconds_per_hour * time_s
-    feed_mm_per_min + speed_m_s  # W
+    feed_mm_per_min + speed_m_s  # warning
 
 
 def whole_names(span, hours, minutes):
     span.seconds + span.microseconds / 1e6, hours * 60 + minutes
-    span.seconds + span.microseconds  # W
+    span.seconds + span.microseconds  # warning
     hour = 3600
     time.sleep(2 * hour)
     return span.hour == span.minute == 0
@@ -55,32 +55,32 @@ def FToC(reading):
 
 def keys(row, table, index, thrust_kN):
     row["Thrust [N]"] / 1000 + thrust_kN, row["x(m)"] + thrust_kN
-    row["Thrust [N]"] + thrust_kN  # W
+    row["Thrust [N]"] + thrust_kN  # warning
     table.at[index, "lift_lbf"] + thrust_kN  # E
     row.get("drag_lbf") + thrust_kN  # E
-    row["Thrust (N)"] = thrust_kN  # W
-    return {"mean_kN": thrust_kN, "peak_lbf": thrust_kN}  # W: "peak_lbf"
+    row["Thrust (N)"] = thrust_kN  # warning
+    return {"mean_kN": thrust_kN, "peak_lbf": thrust_kN}  # warning: "peak_lbf"
 
 
 def keywords(started):
     publish(took_ms=(time.time() - started) * 1000)
-    publish(took_ms=time.time() - started)  # W
+    publish(took_ms=time.time() - started)  # warning
     pd.to_datetime(time.time(), unit="s")
-    pd.to_datetime(time.time(), unit="ms")  # W
+    pd.to_datetime(time.time(), unit="ms")  # E
 
 
 def named_factors(limit_mph, speed_mps, gauge, depth_ft):
     speed_mps < limit_mph * MPH_TO_MPS
-    speed_mps < limit_mph * KPH_TO_MPS  # W
+    speed_mps < limit_mph * KPH_TO_MPS  # warning
     MM_TO_M = 0.001
     gauge.read() * MM_TO_M + depth_ft * 0.3048
-    gauge.read() * MM_TO_M + depth_ft  # W: converts to "m"
+    gauge.read() * MM_TO_M + depth_ft  # warning: converts to "m"
 
 
 def factors_that_tell(reading, other, air_degC):
     reading * 25.4
     math.isclose(other + 273.15, air_degC + 273.15)
-    math.isclose(other + 273.15, air_degC)  # W
+    math.isclose(other + 273.15, air_degC)  # warning
 
 
 def a_table_by_time(load_minutes, store_kWh):

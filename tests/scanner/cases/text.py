@@ -1,4 +1,4 @@
-"""Units in running text, comments and output. "# E" marks an error, and "# W" a warning."""
+"""Units in running text, comments and output. An error is marked "# E"."""
 
 import logging
 import math
@@ -12,13 +12,13 @@ import matplotlib.pyplot as plt
 def a_sentence(course, drift):
     """Sideways speed. Both course and drift are in degrees."""
     math.sin(math.radians(drift))
-    return math.sin(course)  # W
+    return math.sin(course)  # warning
 
 
 def a_summary(height_m, fast):
     """Compute the clearance in feet."""
     if fast:
-        return height_m  # W
+        return height_m  # warning
     return height_m / 0.3048
 
 
@@ -31,7 +31,7 @@ def named_results(east_km, north_km):
     """Gives reach [m] and course [deg]."""
     reach = math.hypot(east_km, north_km)
     course = math.degrees(math.atan2(east_km, north_km))
-    return reach, course  # W: Result 1
+    return reach, course  # warning: Result 1
 
 
 def listed_keys(east, north):
@@ -43,7 +43,7 @@ def listed_keys(east, north):
     angle = math.atan2(east, north)
     return {
         "turn": angle,
-        "course": angle,  # W
+        "course": angle,  # warning
     }
 
 
@@ -54,7 +54,7 @@ def no_heading(stroke, bore_mm, depth):
     depth -- of the bowl (mm)
     """
     depth + bore_mm
-    return stroke + bore_mm  # W
+    return stroke + bore_mm  # warning
 
 
 def markup(flow, heat, share, volume_m3, time_s):
@@ -69,7 +69,7 @@ def markup(flow, heat, share, volume_m3, time_s):
 
 
 def a_stale_docstring(
-    rating_MW,  # W: documented as "kW"
+    rating_MW,  # warning: documented as "kW"
     other_MW,
 ):
     """:param rating_MW: The rating in kW
@@ -78,22 +78,26 @@ def a_stale_docstring(
     return rating_MW + other_MW
 
 
-def comments(probe, height_m, record):
+def comments(probe, height_m):
     # depth of the keel [ft]
     keel = probe.read()
-    keel + height_m  # W
+    keel * 0.3048 + height_m
+    keel + height_m  # warning
     # density at a height in ft
     air = probe.read()
     air + height_m
     gap = probe.read()  # distance to the quay [ft]
-    gap + height_m  # W
+    gap + height_m  # warning
     mast = probe.read() * probe.scale  # m to ft
-    mast + height_m  # W
+    mast + height_m  # warning
+
+
+def more_comments(probe, height_m, record):
     boom = probe.read()  # ft, from the mast
-    boom + height_m  # W
+    boom + height_m  # warning
     record[0] = height_m  # m
-    record[1] = height_m  # ft  # W
-    return height_m  # [ft]  # W
+    record[1] = height_m  # ft  # warning
+    return height_m  # [ft]  # warning
 
 
 @dataclass
@@ -104,20 +108,22 @@ class Wing:
 
     def check(self, hangar_m):
         self.span * 0.3048 < hangar_m, math.cos(math.radians(self.sweep))
-        self.span < hangar_m  # W
-        math.cos(self.sweep)  # W
+        self.span < hangar_m  # warning
+        math.cos(self.sweep)  # warning
 
 
 def printed(depth_ft, name, started):
-    print(f"{depth_ft:.1f} ft, {depth_ft * 0.3048} m, {name}s, {depth_ft} min, {depth_ft} m: {name}")
-    f"{depth_ft:.1f} m"  # W: printed as "m"
-    f"Depth [m]: {depth_ft}"  # W
-    "{} is {deep} km".format(name, deep=depth_ft)  # W
-    "%s is %d%% of %.1f cm" % (name, 5, depth_ft)  # W
-    "Depth " + str(depth_ft) + " mm"  # W
-    print("Depth", depth_ft, "metres")  # W
+    print(
+        f"{depth_ft:.1f} ft, {depth_ft * 0.3048} m, {name}s, {depth_ft} min, {depth_ft} m: {name}"
+    )
+    f"{depth_ft:.1f} m"  # warning: printed as "m"
+    f"Depth [m]: {depth_ft}"  # warning
+    "{} is {deep} km".format(name, deep=depth_ft)  # warning
+    "%s is %d%% of %.1f cm" % (name, 5, depth_ft)  # warning
+    "Depth " + str(depth_ft) + " mm"  # warning
+    print("Depth", depth_ft, "metres")  # warning
     logging.info("took %d s", time.time() - started)
-    logging.info("took %d ms", time.time() - started)  # W
+    logging.info("took %d ms", time.time() - started)  # warning
 
 
 def plotted(time_s, speed_mps):
@@ -125,16 +131,16 @@ def plotted(time_s, speed_mps):
     plt.xlabel("Time [s]")
     plt.ylabel("Speed [km/h]")
     plt.figure()
-    plt.plot(time_s, speed_mps)  # W
+    plt.plot(time_s, speed_mps)  # warning
     plt.ylabel("Speed [km/h]")
 
 
 @click.option("-p", "--pause", help="pause in milliseconds")
 def declared(pause, parser, model):
-    time.sleep(pause)  # W
+    time.sleep(pause)  # warning
     parser.add_argument("-g", "--grace-time", help="grace, in minutes")
     args = parser.parse_args()
     time.sleep(args.grace_time * 60)
-    time.sleep(args.grace_time)  # W
+    time.sleep(args.grace_time)  # warning
     settle = model.get("settle", units="ms")
-    time.sleep(settle)  # W
+    time.sleep(settle)  # warning

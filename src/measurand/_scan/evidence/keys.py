@@ -19,7 +19,11 @@ _MAX_LENGTH = 80
 
 def of_key(key: str, line: int, scope: Scope) -> Statement | None:
     claim = _claim_of(key, scope.spellings)
-    return Statement(claim, KEY, f'"{key}"', scope.module.path, line) if claim else None
+    return (
+        Statement(claim, KEY, f'"{key}"', scope.module.path, line, is_repeated=True)
+        if claim
+        else None
+    )
 
 
 def in_dictionary(node: ast.Dict, scope: Scope) -> Iterator[Label]:

@@ -61,3 +61,4 @@ class Statement:
     subject: str  # as a note names it: '"speed"', or "the result"
     path: Path
     line: int
+    is_repeated: bool = False  # as each use of an attribute or a key repeats what its name says

@@ -53,7 +53,8 @@ class Subject(NamedTuple):
         if claim.unit.origin and claim.trust < Trust.FULL and _DIFFERENCE.search(self.name):
             claim = replace(claim, unit=claim.unit.difference, spelling="", symbols="")
         label = f'"{self.name}"' if self.name else "the value"
-        return Statement(claim, source, label, self.module.path, line or self.line)
+        place = (self.module.path, line or self.line)
+        return Statement(claim, source, label, *place, is_repeated=bool(self.holder))
 
 
 class Label(NamedTuple):

@@ -8,18 +8,17 @@ from typing import NamedTuple
 from measurand._algebra.powers import tidy
 from measurand._rules.problems import Code
 from measurand._scan.evidence.constants import BY_NUMBER
-from measurand._scan.evidence.names import NAME
 from measurand._scan.evidence.statement import Statement, Trust
 from measurand._scan.inference.ledger import Ledger
 from measurand._scan.judgement.case import Case
 
-_MANY = 3
+_MANY = 6
 
 
 class _Cure(NamedTuple):
     """One change that would end a conflict."""
 
-    suspect: Hashable  # a statement, a name throughout a file, or None for a literal of the code
+    suspect: Hashable  # a statement, or None for a literal of the code
     change: Hashable
 
 
@@ -30,18 +29,17 @@ def by_cause(
     for case in cases:
         for cure in dict.fromkeys(_cures(case)):
             cured.setdefault(cure, []).append(case)
-    involved = Counter(statement for case in cases for statement in case.statements)
+    involved = Counter(suspect for case in cases for suspect in _suspects(case.statements))
     confirmed: Counter[Hashable] = Counter()
     for agreement in agreements:
-        statements = [ledger.statements[number] for number in agreement]
-        if len(names := set(map(_as_name, statements))) > 1 or len(statements) == 1:
-            confirmed.update({*statements, *names})
+        suspects = _suspects([ledger.statements[number] for number in agreement])
+        confirmed.update(suspects if len(suspects) > 1 or len(agreement) == 1 else ())
 
     def is_cause(suspect: Hashable, count: int) -> bool:
-        """Nothing bears it out and the change ends all its conflicts, or most speak against it."""
-        ends_all = isinstance(suspect, Statement) and count == involved[suspect]
-        is_outvoted = count >= _MANY and count > confirmed[suspect]
-        return suspect is None or is_outvoted or (ends_all and not confirmed[suspect])
+        """Nothing bears it out and the change ends all its conflicts, or they far outweigh that."""
+        is_outvoted = count >= _MANY and count > 2 * confirmed[suspect]
+        ends_all = count == involved[suspect] and not confirmed[suspect]
+        return suspect is None or is_outvoted or ends_all
 
     shared = [group for cure, group in cured.items() if is_cause(cure.suspect, len(group))]
     left = dict.fromkeys(cases)
@@ -53,8 +51,13 @@ def by_cause(
     yield from ([case] for case in left)
 
 
-def _as_name(statement: Statement) -> Hashable:
-    return (statement.path, statement.subject) if statement.source is NAME else statement
+def _suspect(statement: Statement) -> Hashable:
+    """All that name one attribute or key in a file are one statement, made many times."""
+    return (statement.path, statement.subject) if statement.is_repeated else statement
+
+
+def _suspects(statements: Iterable[Statement]) -> set[Hashable]:
+    return set(map(_suspect, statements))
 
 
 def _cures(case: Case) -> Iterator[_Cure]:
@@ -71,6 +74,4 @@ def _cures(case: Case) -> Iterator[_Cure]:
         factor = quotient ** tidy(1 / Fraction(exponent))
         # Literals may stand between a statement and some of its conflicts, and change the size.
         has_size = statement.claim.is_firm and not factor.dimension
-        yield _Cure(statement, (factor if has_size else factor.dimension, points))
-        if factor.dimension and statement.source is NAME:
-            yield _Cure(_as_name(statement), "any other dimension")
+        yield _Cure(_suspect(statement), (factor if has_size else factor.dimension, points))
