@@ -40,22 +40,23 @@ def project(files: Mapping[str, str]) -> Iterator[Path]:
         yield folder
 
 
-def measure(folder: Path, *command: str, allow_errors: bool = False) -> Cost:
+def measure(folder: Path, *command: str, worst_exit: int = 0, in_cpu_time: bool = False) -> Cost:
     start = time.perf_counter()
     child = subprocess.Popen(
         [sys.executable, "-P", "-m", *command], cwd=folder, stdout=subprocess.DEVNULL
     )
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode > allow_errors or child.returncode < 0:
+    if child.returncode > worst_exit or child.returncode < 0:
         raise SystemExit(f"{' '.join(command)} failed in {folder}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    seconds = usage.ru_utime + usage.ru_stime if in_cpu_time else time.perf_counter() - start
+    return Cost(seconds, usage.ru_maxrss / 1024)
 
 
 def cold(folder: Path, config: str, allow_errors: bool = False) -> Callable[[], Cost]:
     def run() -> Cost:
         shutil.rmtree(folder / ".mypy_cache", ignore_errors=True)
-        return measure(folder, "mypy", "--config-file", config, "code", allow_errors=allow_errors)
+        return measure(folder, "mypy", "--config-file", config, "code", worst_exit=allow_errors)
 
     return run
 

@@ -75,6 +75,15 @@ def test_one_wrong_docstring_is_one_error(scan):
     assert result.stdout.count("the same conflict shows here") == 3
 
 
+def test_a_report_says_how_many_places_it_does_not_list(scan):
+    source = 'def rise(height):\n    """:param height: [s]"""\n    return 2 * height\n'
+    source += "".join(f"def use{n}(depth_m):\n    return rise(depth_m)\n" for n in range(9))
+    assert (
+        "a.py:15: note: the same conflict shows here, and in 3 more places"
+        in scan({"a.py": source}).stdout
+    )
+
+
 def test_one_wrong_name_is_one_error(scan):
     uses = (
         f"def use{n}(cell, store_kWh):\n    return cell.charge_kW + store_kWh\n" for n in range(4)

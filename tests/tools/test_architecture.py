@@ -31,6 +31,15 @@ MYPY_INTERFACE = {
 
 
 @pytest.mark.parametrize(
+    ("stage", "later"), [("evidence", ("inference", "judgement")), ("inference", ("judgement",))]
+)
+def test_no_stage_of_the_scanner_knows_a_later_one(stage, later):
+    texts = [path.read_text("utf-8") for path in (PACKAGE / "_scan" / stage).glob("*.py")]
+    assert texts
+    assert not [name for name in later for text in texts if f"_scan.{name}" in text]
+
+
+@pytest.mark.parametrize(
     "path", sorted(PACKAGE.rglob("*.py")), ids=lambda p: str(p.relative_to(PACKAGE))
 )
 def test_imports(path):

@@ -110,6 +110,7 @@ def borrowed(backend, tilt_deg, area_m2, side_ft):
     backend.sqrt(area_m2) + side_ft  # E
 
 
-def a_second_that_may_be_implied(height_m, pace_mps, time_s):
-    height_m + pace_mps * time_s
-    return height_m + pace_mps  # warning
+def a_second_that_may_be_implied(yaw_deg, turn_deg_per_s, time_s, spin):
+    """:param spin: [deg/s]"""
+    yaw_deg + turn_deg_per_s * time_s
+    return yaw_deg + spin  # warning

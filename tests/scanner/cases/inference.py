@@ -19,7 +19,7 @@ def generic_helpers(height_m, time_s):
     midpoint(height_m, ROOF) + height_m
     midpoint(time_s, time_s) + time_s
     rate(height_m, time_s) * time_s + ROOF
-    rate(height_m, time_s) + ROOF  # warning
+    rate(height_m, time_s) + ROOF  # E
     return midpoint(height_m, time_s)  # E
 
 

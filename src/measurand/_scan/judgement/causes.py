@@ -30,16 +30,15 @@ def by_cause(
         for cure in dict.fromkeys(_cures(case)):
             cured.setdefault(cure, []).append(case)
     involved = Counter(suspect for case in cases for suspect in _suspects(case.statements))
-    confirmed: Counter[Hashable] = Counter()
+    confirmed: set[Hashable] = set()
     for agreement in agreements:
         suspects = _suspects([ledger.statements[number] for number in agreement])
         confirmed.update(suspects if len(suspects) > 1 or len(agreement) == 1 else ())
 
     def is_cause(suspect: Hashable, count: int) -> bool:
-        """Nothing bears it out and the change ends all its conflicts, or they far outweigh that."""
-        is_outvoted = count >= _MANY and count > 2 * confirmed[suspect]
-        ends_all = count == involved[suspect] and not confirmed[suspect]
-        return suspect is None or is_outvoted or ends_all
+        """Nothing bears it out, and the change ends all its conflicts or many of them."""
+        is_explained = count == involved[suspect] or count >= _MANY
+        return suspect is None or (is_explained and suspect not in confirmed)
 
     shared = [group for cure, group in cured.items() if is_cause(cure.suspect, len(group))]
     left = dict.fromkeys(cases)

@@ -2,15 +2,12 @@
 
 import ast
 
-from measurand._algebra.kinds import TIME
-from measurand._algebra.unit import Unit
+from measurand._algebra.kinds import RATE
 from measurand._reports.report import Severity
 from measurand._rules.problems import WARNINGS
 from measurand._scan.inference.findings import Kind
 from measurand._scan.judgement import signs
 from measurand._scan.judgement.case import Case
-
-_SECOND = Unit.base("s")
 
 
 def severity_of(case: Case) -> Severity:
@@ -39,6 +36,5 @@ def _may_be_a_coefficient(case: Case) -> bool:
 
 def _may_imply_a_second(case: Case) -> bool:
     """`yaw + yaw_rate` may be meant as the yaw one second on."""
-    is_step = case.units[0] / case.units[1] in (_SECOND, _SECOND**-1)
-    has_time = any(unit.dimension == TIME for unit in case.units)
-    return case.kind is Kind.SUM and is_step and not has_time
+    dimensions = {unit.dimension for unit in case.units}
+    return case.kind in (Kind.SUM, Kind.COMPARISON) and dimensions == {(), RATE}

@@ -23,8 +23,7 @@ class Wording:
     def report(self, cases: Sequence[Case], severity: Severity) -> Report:
         first, *repeats = cases
         place = place_of(first)
-        echoes = (Remark(place_of(one), "the same conflict shows here") for one in repeats)
-        notes = (*dict.fromkeys(self._chain(first, place)), *list(echoes)[:_MOST_REPEATS])
+        notes = (*dict.fromkeys(self._chain(first, place)), *_echoes(repeats))
         problem = first.conflict.problem
         # The other hints name measurand's own functions, which this code does not use.
         hints = (problem.hint,) if problem and problem.code is Code.FACTOR else ()
@@ -57,6 +56,13 @@ class Wording:
                 subject=one.subject, unit=self._speller.of_claim(one.claim)
             )
             yield Remark(Place(one.path, one.line), text)
+
+
+def _echoes(repeats: Sequence[Case]) -> Iterator[Remark]:
+    for count, case in enumerate(repeats[:_MOST_REPEATS], 1):
+        unlisted = len(repeats) - count if count == _MOST_REPEATS else 0
+        more = f", and in {unlisted} more place{'s' * (unlisted > 1)}" if unlisted else ""
+        yield Remark(place_of(case), f"the same conflict shows here{more}")
 
 
 def place_of(case: Case) -> Place:
