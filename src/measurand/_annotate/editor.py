@@ -9,9 +9,9 @@ from collections.abc import Collection
 from measurand._annotate.decisions import OPEN, Decision, Decisions, Hint, Mark, gives_one_value
 from measurand._annotate.imports import Imports
 from measurand._annotate.spelling import Speller
-from measurand._scan.evidence import annotations
+from measurand._scan.evidence.annotations import MAX_DEPTH
 from measurand._scan.inference.analysis import Analysis
-from measurand._scan.program import Function, Module
+from measurand._scan.program import Function, Module, Resolve
 from measurand._scan.syntax import unquoted
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -121,7 +121,7 @@ class Editor:
             self._edits.append((end, end, f": {text}"))
 
     def _wrap(self, annotation: ast.expr, hint: Hint) -> None:
-        if annotations.is_ours(annotation, self._analysis.program.resolver(self._module)):
+        if _is_ours(annotation, self._analysis.program.resolver(self._module)):
             return
         inner = unquoted(annotation)
         if inner is annotation:
@@ -140,3 +140,14 @@ class Editor:
                 start, end = part.col_offset, part.end_col_offset or 0
                 written = written[:start] + text.replace("{}", written[start:end]) + written[end:]
             self._edits.append((*self._span(annotation), '"' + written.replace('"', "'") + '"'))
+
+
+def _is_ours(node: ast.expr, resolve: Resolve, depth: int = 0) -> bool:
+    """Whether it has one of measurand's types in it."""
+    for part in ast.walk(unquoted(node)):
+        target = resolve(part) if isinstance(part, (ast.Name, ast.Attribute)) else None
+        if isinstance(target, str) and target.startswith("measurand."):
+            return True
+        if isinstance(target, tuple) and depth < MAX_DEPTH and _is_ours(*target, depth + 1):
+            return True
+    return False

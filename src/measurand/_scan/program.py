@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from os.path import realpath
 from pathlib import Path
 from typing import TypeAlias
@@ -221,6 +221,7 @@ class Program:
         self._imported: dict[tuple[Module, str], Module | None] = {}
         self._found: dict[tuple[Module, str], Symbol | None] = {}
         self._lineages: dict[Class, list[Class]] = {}
+        self.fields = cache(self._find_fields)
 
     def lookup(self, module: Module, name: str) -> Symbol | None:
         """A name at the top level of a module, through any chain of imports."""
@@ -307,7 +308,7 @@ class Program:
             bases = (
                 self.resolve(
                     owner.module,
-                    getattr(base, "value", base) if isinstance(base, ast.Subscript) else base,
+                    base.value if isinstance(base, ast.Subscript) else base,
                 )
                 for base in owner.node.bases
             )
@@ -319,6 +320,17 @@ class Program:
 
     def method(self, owner: Class, name: str) -> Function | None:
         return next((one.members[name] for one in self.lineage(owner) if name in one.members), None)
+
+    def _find_fields(self, owner: Class) -> list[str]:
+        """Those that a dataclass or its like takes in order. None if a base may add others."""
+        lineage, bases = self.lineage(owner), owner.node.bases
+        if len(bases) >= len(lineage) and last_name(bases[0]) != "NamedTuple":
+            return []
+        firsts = ((name, at[0]) for one in lineage[::-1] for name, at in one.assignments.items())
+        declared = (
+            name for name, (node, by) in firsts if isinstance(node, ast.AnnAssign) and not by
+        )
+        return list(dict.fromkeys(declared))
 
     def attribute(self, owner: Class, name: str) -> tuple[Class, str]:
         """With the most basic class that assigns it, so that a subclass shares it."""

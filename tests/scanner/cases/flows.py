@@ -15,7 +15,7 @@ def left_over(delay_ms, delay_s, span_km):
 
 def wrong_factors(span_mm, span_km, speed_knots, fuel_kg):
     span_mm / 1e6 + span_km
-    span_mm / 1e3 + span_km  # warning: the factor from the first to the second is 1e-06
+    span_mm / 1e3 + span_km  # warning: does not take "mm" to "km"; dividing by 1e+06
     pace_mps = speed_knots * 0.44704  # warning
     soot_lbm = 0.0317 * fuel_kg
     return pace_mps, soot_lbm
@@ -114,3 +114,38 @@ def a_second_that_may_be_implied(yaw_deg, turn_deg_per_s, time_s, spin):
     """:param spin: [deg/s]"""
     yaw_deg + turn_deg_per_s * time_s
     return yaw_deg + spin  # warning
+
+
+def turns(motor_rpm, shaft_hz, rotor_rpm):
+    motor_hz = motor_rpm / 60
+    shaft_rpm = shaft_hz * 60
+    rotor_hz = rotor_rpm  # E
+    return motor_hz, shaft_rpm, rotor_hz
+
+
+def fahrenheit(air_degF, oil_degF, sea_degC):
+    (air_degF - 32) * 5 / 9 + 0, sea_degC * 1.8 + 32
+    (air_degF - 32) * 9 / 5  # E: to no scale
+    oil_degF - 32 * 5 / 9  # E
+    return sea_degC * 5 / 9 + 32  # E
+
+
+def electrical(voltage_V, current_mA, capacity_mAh):
+    power_W = voltage_V * current_mA / 1000
+    energy_Wh = capacity_mAh * voltage_V  # E
+    return power_W, energy_Wh
+
+
+def an_acceleration_in_g(accel):
+    """:param accel: acceleration [g]
+    :return: [m/s^2]
+    """
+    return accel * 9.81
+
+
+def a_factor_is_missing(pressure_hPa, temp_K):
+    return {"density_kg_m3": pressure_hPa / (287.05 * temp_K)}  # warning: Multiplying by 100
+
+
+def two_on_a_line(roll_deg, pitch_deg):
+    return math.sin(roll_deg) * math.cos(pitch_deg)  # E: also: "cos" needs radians

@@ -144,3 +144,22 @@ def declared(pause, parser, model):
     time.sleep(args.grace_time)  # warning
     settle = model.get("settle", units="ms")
     time.sleep(settle)  # warning
+
+
+def comments_on_the_input(height_ft, delay_ms):
+    wait = 15 * 60  # minutes
+    delay = delay_ms / 1000  # the API reports in ms
+    time.sleep(wait), time.sleep(delay)
+    height = height_ft * 0.3048  # the input is in feet  # warning
+    return height
+
+
+LIMIT_MS = 500
+
+
+def more_output(whole_seconds, rest_millis, reach_km):
+    print(
+        f"{whole_seconds}.{rest_millis:03d} s",
+        "{{ {} seconds, {} km".format(whole_seconds, reach_km),
+    )
+    print(f"{LIMIT_MS} s")  # warning

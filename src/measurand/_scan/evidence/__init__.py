@@ -1,4 +1,7 @@
-"""What the code says of its units. `reader.py` lists the sources, and each is one file.
+"""What the code says of its units. Each source is one file.
+
+`reader.py` lists those that read text. Inference asks the others as it meets a number or a call:
+`constants`, `factors`, `customs` and `facts`.
 
 `spelling`, `prose`, `sections` and `habits` are not sources: they serve several.
 """

@@ -8,14 +8,14 @@ from measurand._catalogue import display
 from measurand._catalogue.catalogue import Catalogue
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
-from measurand._scan.evidence.subject import Context, Subject, result_label
+from measurand._scan.evidence.subject import Context, Subject, about_results
 from measurand._scan.program import Function, Resolve
 from measurand._scan.syntax import arguments_of, last_name, text_of, unquoted
 
 ANNOTATION = Source("{subject} is annotated as {unit}", "annotated")
 
 _CONTAINERS = ("Optional", "Final", "ClassVar", "list", "List", "Sequence", "Iterable", "Iterator")
-_MAX_DEPTH = 16
+MAX_DEPTH = 16
 
 
 def of_value(subject: Subject, context: Context) -> Statement | None:
@@ -33,28 +33,14 @@ def of_results(function: Function, context: Context) -> list[Statement | None]:
     parts = [written]
     if isinstance(written, ast.Subscript) and last_name(written.value).lower() == "tuple":
         parts = arguments_of(written)
-    resolve, path = context.program.resolver(function.module), function.module.path
+    resolve = context.program.resolver(function.module)
     claims = [unit_of(part, resolve, context.spellings(function.module)) for part in parts]
-    return [
-        Statement(claim, ANNOTATION, result_label(index, len(parts)), path, line) if claim else None
-        for index, claim in enumerate(claims if any(claims) else ())
-    ]
-
-
-def is_ours(node: ast.expr, resolve: Resolve, depth: int = 0) -> bool:
-    """Whether it has one of measurand's types in it."""
-    for part in ast.walk(unquoted(node)):
-        target = resolve(part) if isinstance(part, (ast.Name, ast.Attribute)) else None
-        if isinstance(target, str) and target.startswith("measurand."):
-            return True
-        if isinstance(target, tuple) and depth < _MAX_DEPTH and is_ours(*target, depth + 1):
-            return True
-    return False
+    return about_results(function, ANNOTATION, [(one, line) for one in claims if any(claims)])
 
 
 def unit_of(node: ast.expr, resolve: Resolve, spellings: Spellings, depth: int = 0) -> Claim | None:
     node = unquoted(node)
-    if depth > _MAX_DEPTH:
+    if depth > MAX_DEPTH:
         return None
     if isinstance(node, ast.BinOp):
         sides = {unit_of(side, resolve, spellings, depth + 1) for side in (node.left, node.right)}

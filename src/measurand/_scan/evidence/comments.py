@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from measurand._algebra.unit import ONE
 from measurand._scan.evidence import converters, prose
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement
@@ -55,7 +54,7 @@ def above_value(subject: Subject, context: Context) -> Statement | None:
     if claim is None or prose.is_about_another_value(comment):
         return None
     is_size = len(subject.name) > 1 and spellings.read(subject.name)  # `kph`, under "# in m/s"
-    if is_size or (claim.unit == ONE and not claim.is_radians):
+    if is_size or claim.is_plain:
         return None
     return subject.stating(claim.loosely, COMMENT, node.lineno - 1)
 

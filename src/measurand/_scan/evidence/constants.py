@@ -76,6 +76,12 @@ def implied_units() -> list[Unit]:
     return [Unit(unit.dimension, unit.scale) ** power for unit in units for power in (1, -1)]
 
 
+@cache
+def per_hour_and_back() -> tuple[Unit, Unit]:
+    hour = built_in_catalogue().read("h").unit
+    return hour, hour**-1
+
+
 def may_imply(numbers: Numbers) -> bool:
     sizes = habits()["numbers"]["implying"]
     return len(numbers) == 1 and any(numbers[0].value in (size, 1 / size) for size in sizes)

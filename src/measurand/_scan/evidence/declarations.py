@@ -40,9 +40,8 @@ def of_option(subject: Subject, context: Context) -> Statement | None:
     """`options.grace`, after `parser.add_argument("--grace", help="in milliseconds")`."""
     if subject.holder not in words("words", "options"):
         return None
-    calls = _options_of(subject.module).get(subject.name, [])
-    claims = {_claim_of(call, context.spellings(subject.module)) for call in calls}
-    return subject.stating(claims.pop(), DECLARED, calls[0].lineno) if len(claims) == 1 else None
+    claim, line = _options_of(subject.module, context).get(subject.name, (None, 0))
+    return subject.stating(claim, DECLARED, line)
 
 
 def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
@@ -53,13 +52,16 @@ def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
 
 
 @lru_cache(maxsize=8)
-def _options_of(module: Module) -> dict[str, list[ast.Call]]:
-    options: dict[str, list[ast.Call]] = {}
+def _options_of(module: Module, context: Context) -> dict[str, tuple[Claim | None, int]]:
+    """With no claim for one that two commands declare in different ways."""
+    options: dict[str, tuple[Claim | None, int]] = {}
     has_any = any(name in module.source.text for name in _ADDERS)
     for statement in every_statement(module.source.tree) if has_any else ():
         node = getattr(statement, "value", None)
         if isinstance(node, ast.Call) and last_name(node.func) in _ADDERS:
-            options.setdefault(_destination(node), []).append(node)
+            name, claim = _destination(node), _claim_of(node, context.spellings(module))
+            is_same = options.get(name, (claim, 0))[0] == claim
+            options[name] = (claim if is_same else None, node.lineno)
     return options
 
 

@@ -9,7 +9,7 @@ from measurand._scan.evidence import prose
 from measurand._scan.evidence.sections import RESULTS, Entry
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement
-from measurand._scan.evidence.subject import Context, Subject, result_label
+from measurand._scan.evidence.subject import Context, Subject, about_results
 from measurand._scan.program import Function
 
 DOCSTRING = Source("{subject} is documented as {unit}", "documented")
@@ -55,11 +55,7 @@ def of_results(function: Function, context: Context) -> list[Statement | None]:
     if len(found) < 2 and not any(claim for claim, _ in found):
         summary = docstring.summary if function.is_property else None
         found = [_unit_of([summary], "", spellings)] if summary else []
-    path = function.module.path
-    return [
-        Statement(claim, DOCSTRING, result_label(index, len(found)), path, line) if claim else None
-        for index, (claim, line) in enumerate(found)
-    ]
+    return about_results(function, DOCSTRING, found)
 
 
 def _unit_of(entries: list[Entry], name: str, spellings: Spellings) -> tuple[Claim | None, int]:

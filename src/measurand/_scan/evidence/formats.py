@@ -1,11 +1,11 @@
 """The unit that a value is printed with: `f"{x} m"`, `"%d ms" % t`, `print("Speed [kn]:", v)`."""
 
 import ast
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from string import Formatter
 
-from measurand._algebra.unit import ONE
 from measurand._scan.evidence import names
 from measurand._scan.evidence.habits import words
 from measurand._scan.evidence.spelling import Spellings
@@ -67,9 +67,10 @@ def _brace_filled(template: str, call: ast.Call) -> _Pieces:
     given = {str(index): value for index, value in enumerate(call.args)}
     given.update((one.arg or "", one.value) for one in call.keywords)
     pieces: list[str | ast.expr] = []
+    numbers = itertools.count()
     try:
-        for index, (text, field, _, _) in enumerate(Formatter().parse(template)):
-            pieces += (text, "" if field is None else given.get(field or str(index), ""))
+        for text, field, _, _ in Formatter().parse(template):
+            pieces += (text, "" if field is None else given.get(field or str(next(numbers)), ""))
     except ValueError:
         return []
     return pieces
@@ -91,7 +92,7 @@ def _without_str(node: ast.expr) -> ast.expr:
 
 def _labels(pieces: _Pieces, scope: Scope) -> Iterator[Label]:
     for before, value, after in zip(["", *pieces], pieces, [*pieces[1:], ""], strict=False):
-        if isinstance(value, str):
+        if isinstance(value, str) or before in (".", ":"):  # the last part of "1:30 h"
             continue
         claim = _unit_after(after, scope.spellings) if isinstance(after, str) else None
         if not claim and isinstance(before, str) and (found := _BEFORE.search(before[-_NEAR:])):
@@ -117,7 +118,7 @@ def _is_usual(text: str) -> bool:
 
 def _read(text: str, spellings: Spellings) -> Claim | None:
     claim = names.unit_of_suffix(text, spellings) if _is_usual(text) and text != "in" else None
-    if claim is None or (claim.unit == ONE and not claim.is_radians):
+    if claim is None or claim.is_plain:
         return None
     is_vague = len(text) == 1 or text in words("words", "printed_vaguely")
     return claim.guessed if is_vague else claim.loosely

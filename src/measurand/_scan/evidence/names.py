@@ -47,7 +47,6 @@ def unit_of_name(name: str, spellings: Spellings) -> Claim | None:
     return _of_humps(parts[0], spellings)
 
 
-@lru_cache(maxsize=256)
 def of_an_item(statement: Statement) -> Statement | None:
     """Of a container with a time in its name. `load_minutes` may hold a load for each minute."""
     is_plural = statement.source is NAME and statement.subject.endswith(

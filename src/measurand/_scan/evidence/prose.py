@@ -124,7 +124,7 @@ def unit_of_heading(text: str, spellings: Spellings) -> Claim | None:
     if found is None or (found[1] == "(" and text[: -len(found[0])][-1:].isalnum()):
         return None
     claim = spellings.read(found[2], text, is_bracketed=True)
-    if claim is None or (claim.unit == ONE and not claim.is_radians):
+    if claim is None or claim.is_plain:
         return None
     return claim.guessed if len(found[2]) == 1 and found[1] == "(" else claim.loosely
 

@@ -1,9 +1,10 @@
-"""Asks each source of evidence in turn. The tables at the top are the list of them."""
+"""Asks the sources that read text, each in turn. The tables at the top are the list of them."""
 
 import ast
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from measurand._catalogue.catalogue import Catalogue
@@ -77,6 +78,7 @@ class Signature:
 class Reader:
     def __init__(self, program: Program, catalogue: Catalogue) -> None:
         self.context = Context(program, catalogue)
+        self.of_an_item = cache(names.of_an_item)
         self._fields: dict[Class, dict[str, Statement]] = {}
 
     def signature(self, function: Function) -> Signature:

@@ -10,7 +10,7 @@ from measurand._scan.evidence.docstrings import DOCSTRING
 from measurand._scan.evidence.sections import RESULTS, Docstring
 from measurand._scan.evidence.spelling import Spellings, words_of
 from measurand._scan.evidence.statement import Claim, Statement
-from measurand._scan.evidence.subject import Context, Label, Scope, Subject, result_label
+from measurand._scan.evidence.subject import Context, Label, Scope, Subject, about_results
 from measurand._scan.program import Function
 from measurand._scan.syntax import text_of
 
@@ -55,22 +55,22 @@ def of_results(function: Function, context: Context) -> list[Statement | None]:
     elif len(found) < 2 and not any(found):
         claim = _of_summary(docstring.summary.text[:_MAX_LENGTH], function, spellings)
         found = [(claim.loosely, docstring.summary.lines[0][0])] if claim else []
-    path = function.module.path
-    return [
-        Statement(one[0], DOCSTRING, result_label(index, len(found)), path, one[1]) if one else None
-        for index, one in enumerate(found if any(found) else ())
-    ]
+    return about_results(function, DOCSTRING, [one or (None, 0) for one in found if any(found)])
 
 
 def in_return(node: ast.Return, scope: Scope) -> Iterator[Label]:
     """The entries of a returned dictionary, where the docstring lists its keys."""
     if not scope.function or not isinstance(node.value, ast.Dict):
         return
-    lines = scope.context.docstring(scope.module, scope.function.node).lines
-    told = dict(_entries([pair for pair in lines if pair[1][:1] in "-*\"'"], scope.spellings))
+    told = _keys(scope.context.docstring(scope.module, scope.function.node), scope.spellings)
     for key, value in zip(map(text_of, node.value.keys), node.value.values, strict=True):
         if key in told:
             yield scope.label(value, told[key][0], DOCSTRING, f'"{key}"', told[key][1])
+
+
+@lru_cache(maxsize=8)
+def _keys(docstring: Docstring, spellings: Spellings) -> dict[str, _Told]:
+    return dict(_entries([one for one in docstring.lines if one[1][:1] in "-*\"'"], spellings))
 
 
 def _returned_names(function: Function) -> list[str]:

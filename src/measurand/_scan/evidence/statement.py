@@ -5,7 +5,7 @@ from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from measurand._algebra.unit import Unit
+from measurand._algebra.unit import ONE, Unit
 
 
 class Trust(IntEnum):
@@ -36,6 +36,10 @@ class Claim:
     habit: str = ""  # the way of saying it, if other uses of that way can bear it out
     spelling: str = field(default="", compare=False)  # the author's own
     symbols: str = field(default="", compare=False)  # the same, as the catalogue reads it
+
+    @property
+    def is_plain(self) -> bool:
+        return self.unit == ONE and not self.is_radians
 
     @property
     def is_firm(self) -> bool:

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -82,5 +82,12 @@ class Scope(NamedTuple):
         return Label(value, Statement(claim, source, subject or "the value", *place))
 
 
-def result_label(index: int, count: int) -> str:
-    return f"result {index + 1}" if count > 1 else "the result"
+def about_results(
+    function: Function, source: Source, told: Sequence[tuple[Claim | None, int]]
+) -> list[Statement | None]:
+    """`told` has what is said of each result, with its line."""
+    labels = [f"result {n + 1}" for n in range(len(told))] if len(told) > 1 else ["the result"]
+    return [
+        Statement(claim, source, label, function.module.path, line) if claim else None
+        for label, (claim, line) in zip(labels, told, strict=False)
+    ]

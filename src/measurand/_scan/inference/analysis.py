@@ -16,8 +16,9 @@ from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.bodies import Body, RuntimeUnits
 from measurand._scan.inference.branches import merge
-from measurand._scan.inference.findings import Findings
+from measurand._scan.inference.findings import Attribute, Findings
 from measurand._scan.inference.ledger import Ledger
+from measurand._scan.inference.locals import Locals
 from measurand._scan.inference.revisits import NOTHING, Learned, Lessons
 from measurand._scan.inference.summaries import Inferred, Summary
 from measurand._scan.inference.values import MEASURE, OPAQUE, Value
@@ -47,8 +48,10 @@ class Analysis:
         self._tops: dict[Module | Class, Mapping[str, Value]] = {}
         self.is_skipped = cache(program.has_runtime_units)
         self.cut_short: dict[Function, None] = {}  # by the limit on a chain of calls
-        self._walking: set[Function] = set()
-        self._assigned: dict[tuple[Class, str], Value] = {}
+        self._walking: dict[Function, None] = {}  # the innermost last
+        # Who asked for a variable or an attribute before its unit could be known.
+        self._too_early: dict[tuple[Function, Variable | Attribute], None] = {}
+        self._assigned: dict[Attribute, Value | None] = {}
 
     def run(self, on_module: Callable[[], object] = lambda: None) -> None:
         for module in self.program.modules:
@@ -63,13 +66,25 @@ class Analysis:
     def _revisit(self, functions: list[Function]) -> None:
         lessons, taught = Lessons(self.summaries), dict[Function, Learned]()
         news: dict[Owner, Findings] = dict(self.findings)
+        hasty = dict.fromkeys(self._hasty().intersection(functions), NOTHING)
         for _ in range(_REVISITS):
             for owner, findings in news.items():
                 lessons.take(owner, findings)
-            found = lessons.for_each(functions).items()
+            found = {**hasty, **lessons.for_each(functions)}.items()
             fresh = {function: one for function, one in found if taught.get(function) != one}
             taught.update(fresh)
             news = {function: self._again(function, one) for function, one in fresh.items()}
+
+    def _hasty(self) -> set[Function]:
+        def is_known(asked: Variable | Attribute) -> bool:
+            value = self.variable(asked) if isinstance(asked, Variable) else self.field(*asked)
+            return bool(value.term or value.instance_of)
+
+        return {function for function, asked in list(self._too_early) if is_known(asked)}
+
+    def _note_too_early(self, asked: Variable | Attribute) -> None:
+        if self._walking:
+            self._too_early[next(reversed(self._walking)), asked] = None
 
     def _again(self, function: Function, learned: Learned) -> Findings:
         """Its summary stays as it is, since that must hold for any caller."""
@@ -96,7 +111,7 @@ class Analysis:
         summary = self._as_stated(stated, body.balance)
         if len(self._walking) < MAX_CALL_DEPTH:
             self.summaries[function] = summary  # which is all that a recursive call sees
-            self._walking.add(function)
+            self._walking[function] = None
             try:
                 body.names.update(outer or {})
                 body.nested = partial(self._nested, function, body.balance)
@@ -105,7 +120,7 @@ class Analysis:
                 self._keep(function, body)
             except RuntimeUnits:
                 self.summaries[function] = summary = Summary(Signature(has_runtime_units=True))
-            self._walking.remove(function)
+            del self._walking[function]
         else:
             self.cut_short[function] = None
         return summary
@@ -113,7 +128,7 @@ class Analysis:
     def _as_stated(self, stated: Signature, balance: Balance) -> Summary:
         """A function that says "[-]" of everything may be one that takes any unit."""
         claims = (one.claim for one in stated.statements if one.claim.trust > Trust.GUESS)
-        is_generic = all(claim.unit == ONE and not claim.is_radians for claim in claims)
+        is_generic = all(claim.is_plain for claim in claims)
 
         def value(statement: Statement | None) -> Value:
             if statement is None or _is_doubtful(statement, is_generic):
@@ -207,7 +222,7 @@ class Analysis:
         summary.objects = frozenset(body.expressions.holders & body.parameters.keys())
 
     def _nested(
-        self, holder: Function, balance: Balance, node: FunctionNode, names: Mapping[str, Value]
+        self, holder: Function, balance: Balance, node: FunctionNode, names: Locals
     ) -> None:
         """It sees the names around it that have a known unit, as they are where it is defined."""
         used = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)} & names.keys()
@@ -215,7 +230,7 @@ class Analysis:
             name: _portable(names[name]._replace(term=balance.term(names[name]))) for name in used
         }
         function = Function(holder.module, node, outer=holder)
-        names[node.name] = Value(symbol=function)  # type: ignore[index]
+        names[node.name] = Value(symbol=function)
         self.summary(function, outer)
 
     def _top(self, owner: Module | Class) -> Mapping[str, Value]:
@@ -235,7 +250,10 @@ class Analysis:
         return self._tops[owner]
 
     def variable(self, variable: Variable) -> Value:
-        return _portable(self._top(variable.module).get(variable.name, OPAQUE))
+        value = self._top(variable.module).get(variable.name)
+        if value is None:
+            self._note_too_early(variable)
+        return _portable(value or OPAQUE)
 
     def field(self, owner: Class, name: str) -> Value:
         """As it is stated, or else as all that assign it agree."""
@@ -264,15 +282,21 @@ class Analysis:
         return value if name.isupper() or is_factor(value.number) else None
 
     def _as_assigned(self, owner: Class, name: str) -> Value:
-        if (known := self._assigned.get((owner, name))) is not None:
-            return known
+        if (owner, name) in self._assigned:
+            if (known := self._assigned[owner, name]) is None:
+                self._note_too_early((owner, name))
+            return known or OPAQUE
+        self._assigned[owner, name] = None  # while its methods are walked
         methods = dict.fromkeys(method for _, method in owner.assignments[name] if method)
         found = [self.summary(one).attributes.get(name, OPAQUE) for one in methods]
         firm = [value for value in found if not value.is_inert and not value.is_literal]
         kinds = {(value.term and value.term.unit, value.instance_of) for value in firm}
         value = firm[0] if len(kinds) == 1 else OPAQUE
-        if self._walking.isdisjoint(methods):
-            self._assigned[owner, name] = value
+        self._assigned[owner, name] = value
+        if unfinished := [one for one in methods if one in self._walking]:
+            del self._assigned[owner, name]
+            if unfinished != [next(reversed(self._walking))]:
+                self._note_too_early((owner, name))
         return value
 
 

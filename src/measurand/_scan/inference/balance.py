@@ -7,7 +7,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._rules import arithmetic
 from measurand._rules.numbers import constants, verdicts
 from measurand._rules.numbers.constants import Constant, Numbers
-from measurand._rules.numbers.factors import is_factor
+from measurand._rules.numbers.factors import is_factor, size
 from measurand._rules.numbers.pending import Pending
 from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Problem
@@ -26,6 +26,16 @@ class Fork(NamedTuple):
 
     supposed: int
     solved: int
+
+
+def _has_left(literal: Value, unit: Unit) -> bool:
+    """Whether it has been converted from this unit, as in `15 * 60  # minutes`."""
+    to_si = size(unit.scale)
+    return (
+        to_si != 1
+        and len(literal.factors) > 1
+        and any(one.matches(to_si) for one in literal.factors[1:])
+    )
 
 
 def _declaration(node: ast.AST, subject: str, statement: Statement) -> Site:
@@ -103,13 +113,14 @@ class Balance:
     ) -> None:
         if problem:
             problem.__traceback__ = None  # it would keep every frame alive
+        self.findings.is_checked |= site.kind is Kind.FACTOR
         sides = (self.settled(left), self.settled(right))
         self.findings.conflicts.append(Conflict(self.module, site, *sides, problem))
 
     def declare(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
         """What is known of a value once this has been said of it."""
         wanted, claim = self.stated(statement), statement.claim
-        if value.is_literal and claim.may_be_size:
+        if value.is_literal and (claim.may_be_size or _has_left(value, claim.unit)):
             return value
         self.use_as(value, wanted)
         if value.is_literal and value.number and is_factor(value.number):
@@ -134,7 +145,7 @@ class Balance:
         self, node: ast.AST, subject: str, value: Value, statement: Statement, message: str = ""
     ) -> None:
         """A weak statement waits for the end of its branch, so that firm ones are solved first."""
-        if value.term and not value.number:
+        if value.term and not isinstance(node, ast.Constant):
             site = _declaration(node, subject, statement)
             site = site._replace(message=message or site.message)
             self._supposed.append((site, value, statement))

@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Callable, Sequence
+from itertools import islice
 from typing import Any
 
 from measurand._scan.evidence.statement import Statement
@@ -9,40 +10,19 @@ from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.branches import merge
 from measurand._scan.inference.expressions import Expressions
+from measurand._scan.inference.locals import Locals
 from measurand._scan.inference.summaries import Context
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import INERT, OPAQUE, Value
 from measurand._scan.program import FunctionNode, is_units_library, statements, targets_of
-from measurand._scan.syntax import key_of
+from measurand._scan.syntax import arguments_of, every_statement, key_of
 
 _Changes = dict[str, Value]
+_MOST_ATTRIBUTES = 100  # the latest that a body has used, which each branch may settle
 
 
 class RuntimeUnits(Exception):
     """The body turns out to work with pint or its like."""
-
-
-class Names(dict[str, Value]):
-    """Remembers what each assignment replaced, so that a branch costs only what it changes."""
-
-    def __init__(self) -> None:
-        self.undo: list[tuple[str, Value | None]] = []
-        self.attributes: dict[str, set[str]] = {}  # "x.y" for each "x"
-
-    def __setitem__(self, name: str, value: Value) -> None:
-        self.undo.append((name, self.get(name)))
-        super().__setitem__(name, value)
-        if "." in name and value != OPAQUE:
-            self.attributes.setdefault(name.partition(".")[0], set()).add(name)
-
-    def roll_back(self, mark: int) -> _Changes:
-        changes = {name: self[name] for name, _ in self.undo[mark:] if name in self}
-        while len(self.undo) > mark:
-            name, before = self.undo.pop()
-            self.pop(name, None)
-            if before is not None:
-                super().__setitem__(name, before)
-        return changes
 
 
 class Body:
@@ -51,14 +31,14 @@ class Body:
         self._module = scope.module
         self.balance = balance
         self.expressions = Expressions(context, scope, balance)
-        self.names = self.expressions.names = Names()
+        self.names = self.expressions.names
         self.parameters: dict[str, Value] = {}
         self.documented: dict[str, Statement] = {}
         self.optional: set[str] = set()
         self.results: Sequence[Statement | None] = ()
         self.returned: list[Value] = []
         self.in_branches: dict[str, list[Term]] = {}  # what some branch needs a parameter to be
-        self.nested: Callable[[FunctionNode, Names], None] = lambda node, names: None
+        self.nested: Callable[[FunctionNode, Locals], None] | None = None
 
     def walk(self, body: Sequence[ast.stmt]) -> None:
         try:
@@ -124,11 +104,8 @@ class Body:
             ):
                 self._bind(node, part.value if isinstance(part, ast.Starred) else part, own)
         elif isinstance(target, ast.Subscript):
-            index = (
-                target.slice.elts[-1]
-                if isinstance(target.slice, ast.Tuple) and target.slice.elts
-                else target.slice
-            )
+            self.expressions.evaluate(target.slice)
+            index = (arguments_of(target) or [target.slice])[-1]
             self._store(node, target.value, value, is_any_item=not isinstance(index, ast.Constant))
         elif isinstance(target, (ast.Name, ast.Attribute)):
             self._bind_name(node, target, value)
@@ -155,8 +132,7 @@ class Body:
             attribute = self._context.program.attribute(owner, name)
             self.balance.findings.attributes.setdefault(attribute, value)
         if key := key_of(target):
-            for stale in self.names.attributes.pop(key, ()):
-                self.names[stale] = OPAQUE
+            self.names.forget_attributes(key)
             self.expressions.bind(key, value)
 
     def _is_derived(self, node: ast.stmt, name: str) -> bool:
@@ -192,7 +168,9 @@ class Body:
 
     def _give(self, node: ast.stmt, value: Value) -> None:
         self.returned.append(self.balance.settled(value))
-        values = value.items if len(self.results) > 1 else () if value.items else (value,)
+        values = value.items or (value,)
+        if bool(value.items) != (len(self.results) > 1):
+            return
         if len(values) == len(self.results):
             for index, (item, statement) in enumerate(zip(values, self.results, strict=True), 1):
                 if statement and values.count(item) == 1:  # the same value twice is a zero
@@ -231,15 +209,23 @@ class Body:
                 self._note_parameters()
                 self._note_attributes()
             self.balance.leave_branch(fork)
-            if goes_on or (body and isinstance(body[-1], (ast.Break, ast.Continue))):
+            if goes_on or isinstance(body[-1], (ast.Break, ast.Continue)):
                 outcomes.append(changes)
-        for name in dict.fromkeys(name for changes in outcomes for name in changes):
-            before = self.names.get(name, OPAQUE if "." in name else INERT)
-            merged = merge(self.balance, [changes.get(name, before) for changes in outcomes])
+        self._join(outcomes)
+        return bool(outcomes)
+
+    def _join(self, outcomes: Sequence[_Changes]) -> None:
+        given: dict[str, list[Value]] = {}
+        for changes in outcomes:
+            for name, value in changes.items():
+                given.setdefault(name, []).append(value)
+        for name, values in given.items():
+            if len(values) < len(outcomes):
+                values.append(self.names.get(name, OPAQUE if "." in name else INERT))
+            merged = merge(self.balance, values)
             if "." in name and merged == OPAQUE and name not in self.names:
                 continue
             self.expressions.bind(name, merged)
-        return bool(outcomes)
 
     def _note_parameters(self) -> None:
         for name, value in self.parameters.items():
@@ -253,7 +239,8 @@ class Body:
 
     def _note_attributes(self) -> None:
         attributes = self.balance.findings.attributes
-        for attribute, value in attributes.items():
+        for attribute in list(islice(reversed(attributes), _MOST_ATTRIBUTES)):
+            value = attributes[attribute]
             if value.term and value.term.unknowns and self.balance.unit(value):
                 attributes[attribute] = self.balance.settled(value)
 
@@ -290,7 +277,8 @@ class Body:
         for part in (part for case in node.cases for part in ast.walk(case.pattern)):
             if name := getattr(part, "name", None):
                 self.names[name] = OPAQUE
-        return self._branches([*(case.body for case in node.cases), ()])
+        guarded = ([*map(ast.Expr, filter(None, [one.guard])), *one.body] for one in node.cases)
+        return self._branches([*guarded, ()])
 
     def _import(self, node: ast.Import | ast.ImportFrom) -> None:
         for name, target in self._module.imports_of(node):
@@ -302,9 +290,14 @@ class Body:
                 )
 
     def _define(self, node: FunctionNode | ast.ClassDef) -> None:
+        if self.expressions.scope.function is None:
+            return  # the module or the class knows it
         self.names[node.name] = OPAQUE
-        if not isinstance(node, ast.ClassDef):
+        if self.nested and not isinstance(node, ast.ClassDef):
             self.nested(node, self.names)
+        for inner in every_statement(node):
+            for name in inner.names if isinstance(inner, ast.Nonlocal) else ():
+                self.names[name] = OPAQUE
 
 
 _METHODS: dict[type, Callable[[Any, Any], bool | None]] = {

@@ -111,6 +111,8 @@ class Calls:
             return self._crossing(node, name, given)
         if fullname in _PASSING_ON and given:
             return given[0].value
+        if fullname == "os.getenv" or (module == "os.environ" and name == "get"):
+            return self.of_key(node, (text_of(node.args[0]) if node.args else None) or "")
         if fullname == "builtins.len":
             return Value(PLAIN, known=COUNT)
         if fullname.startswith(_LIKE_NUMPY):
@@ -136,12 +138,15 @@ class Calls:
             else OPAQUE
         )
 
+    def of_key(self, node: ast.expr, key: str) -> Value:
+        statement = keys.of_key(key, node.lineno, self._scope)
+        return self._balance.stated(statement) if statement else OPAQUE
+
     def _of_method(self, node: ast.Call, owner: Value, given: list[Passed]) -> Value:
         """Of an array or a series, if the value is known to have a unit."""
         name = last_name(node.func)
         if name == "get" and node.args and (key := text_of(node.args[0])):
-            statement = keys.of_key(key, node.lineno, self._scope)
-            return self._balance.stated(statement) if statement else OPAQUE
+            return self.of_key(node, key)
         if given and name in words("libraries", "borrowed") and not self._balance.unit(owner):
             return self._of_library(node, f"numpy.{name}", given)
         if name == "total_seconds":
@@ -181,18 +186,7 @@ class Calls:
         if method := self._context.program.method(owner, "__init__"):
             self.of_function(node, method, given, is_bound=True)
             return
-        lineage = reversed(self._context.program.lineage(owner))
-        fields = [
-            name
-            for one in lineage
-            for name, places in one.assignments.items()
-            if isinstance(places[0][0], ast.AnnAssign) and places[0][1] is None
-        ]
-        is_whole = (
-            len(owner.node.bases) < len(self._context.program.lineage(owner))
-            or last_name(owner.node.bases[0]) == "NamedTuple"
-        )
-        for name, value in _paired(list(dict.fromkeys(fields)) if is_whole else [], given):
+        for name, value in _paired(self._context.program.fields(owner), given):
             self._pass(node, owner.node.name, name, value, self._context.field(owner, name))
 
     def of_function(

@@ -16,8 +16,6 @@ from measurand._scan.evidence import (
     customs,
     factors,
     facts,
-    keys,
-    names,
 )
 from measurand._scan.evidence.reader import OF_PARTS
 from measurand._scan.evidence.statement import Statement
@@ -27,6 +25,7 @@ from measurand._scan.inference.branches import merge
 from measurand._scan.inference.calls import Calls
 from measurand._scan.inference.findings import Attribute
 from measurand._scan.inference.formulas import SIGNS, Operators
+from measurand._scan.inference.locals import Locals
 from measurand._scan.inference.products import Products
 from measurand._scan.inference.summaries import Context
 from measurand._scan.inference.terms import PLAIN
@@ -57,7 +56,7 @@ class Expressions:
         self.calls = Calls(
             context, scope, balance, self.operators, self.evaluate, self.attribute_of
         )
-        self.names: dict[str, Value] = {}  # and attributes of local names, as "self.x"
+        self.names = Locals()
         self.learned: Mapping[Attribute, Value] = {}
         self.holders: set[str] = set()  # the names whose attributes are used
         self.is_empirical = False
@@ -179,8 +178,7 @@ class Expressions:
     def _subscript(self, node: ast.Subscript) -> Value:
         whole, index = self.evaluate(node.value), self.evaluate(node.slice)
         if (key := key_in(node)) is not None:
-            statement = keys.of_key(key, node.lineno, self.scope)
-            return self.balance.stated(statement) if statement else OPAQUE
+            return self.calls.of_key(node, key)
         if (
             whole.items
             and index.number
@@ -200,7 +198,7 @@ class Expressions:
         stated = (
             list(self.balance.ledger.behind(term)) if term and term.unit.dimension == TIME else []
         )
-        weaker = names.of_an_item(stated[0]) if len(stated) == 1 else None
+        weaker = self.context.reader.of_an_item(stated[0]) if len(stated) == 1 else None
         return self.balance.stated(weaker) if weaker else item
 
     def item_of(self, whole: Value) -> Value:
@@ -217,13 +215,10 @@ class Expressions:
         if value.number and isinstance(node.op, ast.USub):
             return value._replace(number=value.number._replace(value=-value.number.value))
         if isinstance(node.op, ast.USub) and (unit := self.balance.unit(value)):
-            return (
-                OPAQUE
-                if unit.origin
-                else value._replace(known=None)
-                if value.known == ABSOLUTE
-                else value
-            )
+            if unit.origin:
+                return OPAQUE
+            if value.known == ABSOLUTE:
+                return value._replace(known=None)
         return value
 
     def _binary(self, node: ast.BinOp) -> Value:
@@ -242,8 +237,6 @@ class Expressions:
 
     def _compare(self, node: ast.Compare) -> Value:
         values = [self.evaluate(operand) for operand in (node.left, *node.comparators)]
-        if len(values) > 2 and isinstance(node.ops[-1], ast.Eq) and values[-1].is_zero:
-            return OPAQUE  # `hour == minute == 0`
         for operator, left, right in zip(node.ops, values, values[1:], strict=False):
             if isinstance(operator, _ORDER) and not self.is_empirical:
                 self.operators.sums.sum(node, "<", left, right)
@@ -272,28 +265,24 @@ class Expressions:
             return INERT
         if len(items) > _MOST_CONSTANTS and all(isinstance(one, ast.Constant) for one in node.elts):
             items = tuple(one._replace(term=None) for one in items)  # here 8.31 is just a number
-        return (
-            OPAQUE
-            if any(isinstance(item, ast.Starred) for item in node.elts)
-            else Value(items=items)
-        )
+        is_deep = any(inner.items for item in items for inner in item.items)
+        has_star = any(isinstance(item, ast.Starred) for item in node.elts)
+        return OPAQUE if is_deep or has_star else Value(items=items)
 
     def _comprehension(
         self, node: ast.ListComp | ast.GeneratorExp | ast.SetComp | ast.DictComp
     ) -> Value:
-        hidden: dict[str, Value | None] = {}
-        for generator in node.generators:
-            bound = (part.id for part in ast.walk(generator.target) if isinstance(part, ast.Name))
-            hidden = {**{name: self.names.get(name) for name in bound}, **hidden}
-            self.iterate(generator.target, generator.iter)
-            for condition in generator.ifs:
-                self.evaluate(condition)
-        value = self.evaluate(node.value if isinstance(node, ast.DictComp) else node.elt)
-        for name, before in hidden.items():
-            self.names.pop(name, None)
-            if before is not None:
-                self.names[name] = before
-        return Value(value.term) if not isinstance(node, ast.DictComp) else OPAQUE
+        targets = (part for generator in node.generators for part in ast.walk(generator.target))
+        with self.names.hiding({part.id for part in targets if isinstance(part, ast.Name)}):
+            for generator in node.generators:
+                self.iterate(generator.target, generator.iter)
+                for condition in generator.ifs:
+                    self.evaluate(condition)
+            if isinstance(node, ast.DictComp):
+                self.evaluate(node.key)
+                self.evaluate(node.value)
+                return OPAQUE
+            return Value(self.evaluate(node.elt).term)
 
     def iterate(self, target: ast.expr, source: ast.expr) -> None:
         name = last_name(source.func) if isinstance(source, ast.Call) else ""
@@ -312,6 +301,7 @@ class Expressions:
             if isinstance(part, ast.Name):
                 statement = self.context.reader.named(self.module, part.id, part.lineno)
                 is_told = part is target and item.term
+                self.names.forget_attributes(part.id)
                 self.bind(
                     part.id,
                     item if is_told or not statement else self.balance.stated(statement),
@@ -327,20 +317,21 @@ class Expressions:
         self.names[name] = value
 
     def _walrus(self, node: ast.NamedExpr) -> Value:
-        self.bind(node.target.id, self.evaluate(node.value))
+        value = self.evaluate(node.value)
+        self.names.forget_attributes(node.target.id)
+        self.bind(node.target.id, value)
         return self.names[node.target.id]
 
     def _lambda(self, node: ast.Lambda) -> Value:
-        own = [part.arg for part in ast.walk(node.args) if isinstance(part, ast.arg)]
-        hidden = {name: self.names.get(name) for name in own}
-        self.names.update(dict.fromkeys(own, OPAQUE))
-        fork = self.balance.enter_branch()
-        self.evaluate(node.body)
-        self.balance.leave_branch(fork)
-        for name, before in hidden.items():
-            del self.names[name]
-            if before is not None:
-                self.names[name] = before
+        own = {part.arg: part for part in ast.walk(node.args) if isinstance(part, ast.arg)}
+        with self.names.hiding(own):
+            for name, parameter in own.items():
+                statement = self.context.reader.named(self.module, name, parameter.lineno)
+                self.names.forget_attributes(name)
+                self.names[name] = self.balance.stated(statement) if statement else OPAQUE
+            fork = self.balance.enter_branch()
+            self.evaluate(node.body)
+            self.balance.leave_branch(fork)
         return OPAQUE
 
     def _awaited(self, node: ast.Await) -> Value:

@@ -27,7 +27,7 @@ class Kind(Enum):
     FUNCTION = auto()  # `exp(x)`
     POWER = auto()  # `x ** 0.37`
     LITERAL = auto()  # `x + 2.5`, `x > 2.5`
-    POINT = auto()  # `2 * celsius`
+    POINT = auto()  # `2 * celsius`; it is never reported, but tells annotate of a fit
 
 
 class Site(NamedTuple):
@@ -47,6 +47,11 @@ class Conflict:
     # If literals stand between the two: their numbers, as factors of the left side.
     numbers: Numbers | None = None
     has_unknown_number: bool = False  # such as the result of `exp` in a fit
+
+    @property
+    def wants_plain(self) -> bool:
+        """As the argument of `exp` does, and every place in a formula that may be a fit."""
+        return not self.site.message and not self.problem
 
     @property
     def terms(self) -> tuple[Term, Term]:

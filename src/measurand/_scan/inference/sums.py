@@ -7,6 +7,7 @@ from measurand._rules.numbers import constants, offsets
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.numbers.offsets import Affine
 from measurand._rules.operands import DEGREE, DIFFERENCE, RADIANS, Known
+from measurand._rules.problems import Code, Problem
 from measurand._scan.evidence import constants as well_known, factors
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.findings import Kind, Site
@@ -14,6 +15,8 @@ from measurand._scan.inference.terms import PLAIN
 from measurand._scan.inference.values import ABSOLUTE, COUNT, OPAQUE, Value
 
 _LEAST_OFFSET = 100  # a literal above this may change the scale of a temperature
+_ROUGHLY = 1e-3
+_FAHRENHEIT = "This takes a value {0:in} to no scale: Fahrenheit is Celsius * 9 / 5 + 32"
 _MESSAGES = {
     "+": "Cannot add {0} and {1}",
     "-": "Cannot subtract {1} from {0}",
@@ -89,7 +92,7 @@ class Sums:
         numbers = constants.combined(left.factors, right.factors, -1)
         term, other = self._balance.term(left), self._balance.term(right)
         if term and other and (term.unknowns or other.unknowns) and well_known.may_imply(numbers):
-            guess = self._balance.told(node, well_known.PLAIN_GUESS, well_known.ASSUMED, "4")
+            guess = self._balance.told(node, well_known.PLAIN_GUESS, well_known.ASSUMED, "a factor")
             return left._replace(term=term.times(guess))
         return left
 
@@ -174,4 +177,19 @@ class Sums:
             problem = offsets.upside_down(form.unit)
             self._balance.conflict(Site(node, Kind.FACTOR), source, problem=problem)
             return OPAQUE
+        if source.known == ABSOLUTE and _is_fahrenheit_gone_wrong(form):
+            problem = Problem(Code.OFFSET, _FAHRENHEIT, form.unit)
+            self._balance.conflict(Site(node, Kind.FACTOR), source, problem=problem)
+            return OPAQUE
         return None
+
+
+def _is_fahrenheit_gone_wrong(form: Affine) -> bool:
+    """Of a formula that leads to no scale: whether it is made of 32 and 9/5 all the same."""
+    weight, shift = (Constant(abs(one), _ROUGHLY) for one in (form.weight, form.shift))
+    if weight.matches(1):
+        return shift.matches(32 / 1.8)
+    return any(
+        weight.matches(ratio) and (shift.matches(32) or shift.matches(32 * ratio))
+        for ratio in (1.8, 1 / 1.8)
+    )

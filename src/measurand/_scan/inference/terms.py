@@ -79,7 +79,7 @@ class System:
     def __init__(self) -> None:
         self._count = 0
         self._solutions: dict[int, Term] = {}
-        self._trail: list[int] = []
+        self._trail: list[tuple[int, Term | None]] = []  # with the solution that it replaced
         self.literals: dict[int, tuple[Constant, ...]] = {}
 
     def unknown(self, literals: tuple[Constant, ...] | None = None) -> Term:
@@ -91,13 +91,22 @@ class System:
     def resolve(self, term: Term) -> Term:
         for unknown, exponent in term.unknowns:
             if unknown in self._solutions:
-                solution = self.resolve(self._solutions[unknown])
+                solution = self._shortened(unknown)
                 if term.unknowns == ((unknown, 1),) and term.unit == ONE:
                     # Alone, it may stand for a point on a scale.
                     reasons = powers.multiply(term.reasons, solution.reasons)
                     return Term(solution.unit, solution.unknowns, reasons, solution.steps)
                 term = term.times(Term(ONE, ((unknown, 1),)), -exponent).times(solution, exponent)
         return term
+
+    def _shortened(self, unknown: int) -> Term:
+        """Its solution, resolved. That is kept, so that a long chain is followed only once."""
+        before = self._solutions[unknown]
+        solution = self.resolve(before)
+        if solution is not before:
+            self._solutions[unknown] = solution
+            self._trail.append((unknown, before))
+        return solution
 
     def solve(self, left: Term, right: Term, place: tuple[Path, int]) -> None:
         """Make two resolved terms equal. Their quotient must have an unknown in it."""
@@ -115,7 +124,7 @@ class System:
         if rest.reasons and unknown not in self.literals:
             rest = rest.through(Step(*place, "the units must agree here", rest.bare))
         self._solutions[unknown] = rest
-        self._trail.append(unknown)
+        self._trail.append((unknown, None))
 
     @property
     def solved(self) -> int:
@@ -124,4 +133,8 @@ class System:
     def forget(self, solved: int) -> None:
         """All but the first so many solutions."""
         while len(self._trail) > solved:
-            del self._solutions[self._trail.pop()]
+            unknown, before = self._trail.pop()
+            if before is None:
+                del self._solutions[unknown]
+            else:
+                self._solutions[unknown] = before

@@ -1,32 +1,27 @@
 """A conflict together with the statements that it rests on, as the rules of judgement see it."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container
 from functools import cached_property
 
 from measurand._algebra.powers import Exponent
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Numbers
 from measurand._rules.problems import Code
+from measurand._scan.evidence.comments import COMMENT
 from measurand._scan.evidence.statement import Statement, Trust
-from measurand._scan.inference.findings import Conflict
+from measurand._scan.inference.findings import Conflict, Kind
 from measurand._scan.inference.ledger import Ledger
+from measurand._scan.judgement.surroundings import Surroundings
 
 
 class Case:
-    """`neighbours` are the conflicts of the same body, and `habits` those that are borne out."""
+    """`habits` are those that the project bears out."""
 
     def __init__(
-        self,
-        conflict: Conflict,
-        ledger: Ledger,
-        neighbours: Sequence[Conflict],
-        habits: Container[str],
-        *,
-        is_indirect: bool,
+        self, conflict: Conflict, around: Surroundings, ledger: Ledger, habits: Container[str]
     ) -> None:
-        self.is_indirect = is_indirect
         self.conflict = conflict
-        self.neighbours = neighbours
+        self.around = around
         self.habits = habits
         self.ledger = ledger
         self.site, self.kind = conflict.site, conflict.site.kind
@@ -52,7 +47,7 @@ class Case:
     def is_weak(self) -> bool:
         """Whether it needs a weak statement, or what only some callers or other methods say."""
         claims = (one.claim for one in self.statements if not one.claim.is_firm)
-        return self.is_indirect or any(
+        return self.around.is_indirect or any(
             claim.habit not in self.habits or claim.trust is Trust.HUNCH for claim in claims
         )
 
@@ -69,6 +64,12 @@ class Case:
     def has_literals(self) -> bool:
         """Whether numbers that might have units of their own stand between the two sides."""
         return self.conflict.numbers is not None or self.terms[0].unknowns != self.terms[1].unknowns
+
+    @property
+    def is_stated_by_comment(self) -> bool:
+        """Whether it is between a value and the comment on it."""
+        sources = [one.source for one in self.ledger.behind(self.terms[1])]
+        return self.kind is Kind.DECLARATION and sources == [COMMENT]
 
     @cached_property
     def numbers(self) -> Numbers:

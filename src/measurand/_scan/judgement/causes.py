@@ -1,5 +1,6 @@
 """Joins the conflicts that have one cause, so that one wrong statement gives one report."""
 
+import ast
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -61,8 +62,10 @@ def _suspects(statements: Iterable[Statement]) -> set[Hashable]:
 
 def _cures(case: Case) -> Iterator[_Cure]:
     left, right = case.terms
+    if isinstance(case.site.node, ast.arg):
+        return  # that its name and its docstring differ is a clue to the others
     if case.code is Code.FACTOR:
-        yield _Cure(None, (id(case.neighbours), left.unknowns or right.unknowns))
+        yield _Cure(None, (case.around, left.unknowns or right.unknowns))
     if [one.source for one in case.ledger.behind(left)] == [BY_NUMBER]:
         yield _Cure(None, right.reasons)  # a table of literals in degrees, for one place in radians
     quotient = left.times(right, -1).unit

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from measurand._algebra.kinds import TIME
 from measurand._algebra.unit import ONE, Unit
-from measurand._rules.numbers import factors, verdicts
+from measurand._rules.numbers import constants, factors, verdicts
 from measurand._rules.problems import Code
 from measurand._scan.evidence import constants as well_known, converters, names
 from measurand._scan.evidence.customs import CUSTOM
@@ -97,11 +97,14 @@ def a_small_number_with_a_unit(case: Case) -> bool:
 @excuse("def f(inlet_kPa, outlet_kPa): ratio(inlet_kPa * 1000, outlet_kPa * 1000)")
 def arguments_that_are_rescaled_alike(case: Case) -> bool:
     """The callee may need only that they agree."""
-    alike = (
-        one.site.node is case.site.node and one.numbers == case.conflict.numbers
-        for one in case.neighbours
-    )
-    return case.code is Code.FACTOR and case.kind is Kind.ARGUMENT and sum(alike) > 1
+    if case.code is not Code.FACTOR or case.kind is not Kind.ARGUMENT:
+        return False
+    return case.around.scalings[case.site.node, case.conflict.numbers] > 1
+
+
+@excuse("def f(power_kW): energy_kWh = power_kW * 0.25")
+def a_share_of_an_hour(case: Case) -> bool:
+    return bool(case.numbers) and case.units[0] / case.units[1] in well_known.per_hour_and_back()
 
 
 @excuse("def f(time_s): math.sin(2 * math.pi * time_s / 5)")
@@ -123,7 +126,7 @@ def a_literal_that_implies_a_unit(case: Case) -> bool:
 # Statements that say less than they seem to
 
 
-@excuse("def f(): 9.81 + 8.314")
+@excuse("def f(): 2 * 9.81 + 3 * 8.314")
 def nothing_firm(case: Case) -> bool:
     """Well-known values alone may be any numbers."""
     trusts = [statement.claim.trust for statement in case.statements]
@@ -132,9 +135,38 @@ def nothing_firm(case: Case) -> bool:
 
 @excuse("def f(): rise_ft = math.exp(2)")
 def a_number_that_nothing_makes_plain(case: Case) -> bool:
-    is_given = case.kind in (Kind.ARGUMENT, Kind.DECLARATION)
-    sides = case.terms if case.kind in (Kind.ALIKE, Kind.COMPARISON) else case.terms[:is_given]
-    return any(term.is_plain and not term.reasons for term in sides)
+    is_bare = [term.is_plain and not term.reasons for term in case.terms]
+    if case.kind in (Kind.ARGUMENT, Kind.DECLARATION):
+        return is_bare[0]
+    return case.kind in (Kind.ALIKE, Kind.COMPARISON) and any(is_bare)
+
+
+@excuse("def f(width_mm): width_mm - 287")
+def a_literal_that_only_looks_well_known(case: Case) -> bool:
+    """As a term by itself it has the unit of the other, like any literal."""
+    is_term = case.kind in (Kind.SUM, Kind.COMPARISON)
+    sides = ast.iter_child_nodes(case.site.node) if is_term else ()
+    written = {side.value for side in sides if isinstance(side, ast.Constant)}
+    return any(value.number and value.number.value in written for value in case.values)
+
+
+@excuse("def f(now): now.hour == now.minute == 0")
+def values_that_are_all_zero(case: Case) -> bool:
+    node = case.site.node
+    if not isinstance(node, ast.Compare) or not isinstance(node.ops[-1], ast.Eq):
+        return False
+    return getattr(node.comparators[-1], "value", None) == 0
+
+
+@excuse("def f():\n    limit = math.radians(35)  # deg")
+def a_comment_on_what_was_converted(case: Case) -> bool:
+    """It is about the 35. The same goes for `delay_ms / 1000  # the API gives ms`."""
+    if not case.is_stated_by_comment:
+        return False
+    is_of_literal = all(
+        one.source.is_fact and one.claim.is_partial for one in case.ledger.behind(case.terms[0])
+    )
+    return case.code is Code.FACTOR or (is_of_literal and bool(case.terms[0].reasons))
 
 
 @excuse("def f(charge_kWh): print(f'{charge_kWh / 3} hours')")
@@ -269,6 +301,9 @@ def turns_counted_as_plain(case: Case) -> bool:
     """The SI counts a turn as 2 pi, and people as 1."""
     quotient = case.units[0] / case.units[1]
     turns = quotient.scale.pi_exponent
-    if not turns or quotient.dimension or not (case.units[0].dimension or turns not in (1, -1)):
+    if not turns or abs(float(turns)) > 2 or quotient.dimension or not factors.size(quotient.scale):
         return False
-    return math.isclose(factors.size(quotient.scale), math.tau**turns)
+    if not (case.units[0].dimension or turns not in (1, -1)):
+        return False
+    needed = math.tau**turns / factors.size(quotient.scale)
+    return math.isclose(needed, 1) or constants.product(case.numbers).matches(1 / needed)

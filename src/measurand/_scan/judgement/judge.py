@@ -9,9 +9,10 @@ from measurand._scan.inference.findings import Conflict
 from measurand._scan.judgement import causes
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.excuses import EXCUSES, Excuse
-from measurand._scan.judgement.habits import borne_out
 from measurand._scan.judgement.severity import severity_of
 from measurand._scan.judgement.spelled import Speller
+from measurand._scan.judgement.surroundings import Surroundings
+from measurand._scan.judgement.witnesses import borne_out
 from measurand._scan.judgement.wording import Wording, place_of
 
 
@@ -20,17 +21,14 @@ class Judge:
         self._analysis = analysis
         findings = analysis.findings.values()
         habits = borne_out(findings, analysis.ledger)
-        cases = (
-            Case(
-                conflict,
-                analysis.ledger,
-                conflicts,
-                habits,
-                is_indirect=conflicts is found.indirect,
-            )
+        bodies = (
+            Surroundings(conflicts, is_indirect=conflicts is found.indirect)
             for found in findings
             for conflicts in (found.conflicts, found.indirect)
-            for conflict in conflicts
+            if conflicts
+        )
+        cases = (
+            Case(one, body, analysis.ledger, habits) for body in bodies for one in body.conflicts
         )
         standing = [case for case in cases if not any(one.applies(case) for one in excuses)]
         self.agreements = [one for found in findings for one in found.agreements]
@@ -46,17 +44,19 @@ class Judge:
         wording = Wording(
             Speller(analysis.ledger, analysis.catalogue, analysis.names), analysis.names
         )
-        for cases in causes.by_cause(
-            self._one_for_each_line(files), self.agreements, analysis.ledger
-        ):
-            cases.sort(key=lambda one: self._graded[one] is not Severity.ERROR)
-            yield wording.report(cases, self._graded[cases[0]])
+        lines = {first: others for first, *others in self._by_line(files)}
+        for cases in causes.by_cause(list(lines), self.agreements, analysis.ledger):
+            cases.sort(key=self._is_doubtful)
+            yield wording.report(cases, self._graded[cases[0]], lines[cases[0]])
 
-    def _one_for_each_line(self, files: Container[Path]) -> list[Case]:
-        """The first, unless a later one is more certain."""
-        chosen: dict[tuple[Path, int], Case] = {}
-        for case in sorted(self._graded, key=lambda one: self._graded[one] is not Severity.ERROR):
+    def _by_line(self, files: Container[Path]) -> list[list[Case]]:
+        """A line gets one report: on its first conflict, unless a later one is more certain."""
+        lines: dict[tuple[Path, int], list[Case]] = {}
+        for case in sorted(self._graded, key=self._is_doubtful):
             place = place_of(case)
             if place.path in files and not case.conflict.module.source.is_ignored(place, case.code):
-                chosen.setdefault((place.path, place.line), case)
-        return [chosen[line] for line in sorted(chosen)]
+                lines.setdefault((place.path, place.line), []).append(case)
+        return [lines[line] for line in sorted(lines)]
+
+    def _is_doubtful(self, case: Case) -> bool:
+        return self._graded[case] is not Severity.ERROR

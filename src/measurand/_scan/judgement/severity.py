@@ -17,8 +17,15 @@ def severity_of(case: Case) -> Severity:
         or _may_be_a_coefficient(case)
         or _may_imply_a_second(case)
         or _is_stale_text(case)
+        or _may_describe_the_input(case)
     )
     return Severity.WARNING if is_likely else Severity.ERROR
+
+
+def _may_describe_the_input(case: Case) -> bool:
+    """As the comment does in `height = height_ft * 0.3048  # the input is in feet`."""
+    stated = {one.claim.unit for one in case.ledger.behind(case.terms[0])}
+    return case.is_stated_by_comment and not case.differs_in_dimension and case.units[1] in stated
 
 
 def _is_stale_text(case: Case) -> bool:
@@ -28,9 +35,7 @@ def _is_stale_text(case: Case) -> bool:
 
 def _may_be_a_coefficient(case: Case) -> bool:
     """A literal that is not the factor may have it merged in, and a fit may take any unit."""
-    is_in_a_fit = case.conflict.numbers is not None or (
-        not case.site.message and not case.conflict.problem
-    )
+    is_in_a_fit = case.conflict.numbers is not None or case.conflict.wants_plain
     return is_in_a_fit and not signs.is_upside_down(case) and not signs.has_inverted_factor(case)
 
 

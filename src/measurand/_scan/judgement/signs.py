@@ -5,11 +5,13 @@ import math
 from measurand._algebra.powers import Exponent, tidy
 from measurand._algebra.unit import Unit
 from measurand._rules.numbers import constants, factors
+from measurand._rules.numbers.constants import Constant
 from measurand._scan.evidence.factors import of_number
-from measurand._scan.inference.findings import Conflict, Kind
 from measurand._scan.judgement.case import Case
+from measurand._scan.judgement.surroundings import power_of_point
 
 _LEAST_GROUP = 3
+_TINY = 1e-100
 _ROUGH = 0.015  # a factor that is no further off may be meant so
 _NEAR = 0.1  # as 2.45 is to 2.54
 
@@ -26,13 +28,17 @@ def has_inverted_ratio(case: Case) -> bool:
     """`log(a * b)` of two lengths, and `100 * a * b` where a plain number is needed."""
     sized = _sized(case)
     is_pair = len(sized) == 2 and sized[0][0].dimension == sized[1][0].dimension
-    is_round = all(math.log10(one.value).is_integer() for one in case.conflict.numbers or ())
+    is_round = all(map(_is_power_of_ten, case.conflict.numbers or ()))
     return (
         is_pair
         and is_round
         and not case.conflict.has_unknown_number
         and _is_plain_if_inverted(case)
     )
+
+
+def _is_power_of_ten(number: Constant) -> bool:
+    return number.value > 0 and math.log10(number.value).is_integer()
 
 
 def _sized(case: Case) -> list[tuple[Unit, Exponent]]:
@@ -52,11 +58,7 @@ def _is_plain_if_inverted(case: Case) -> bool:
 def radiates_in_celsius(case: Case) -> bool:
     """A fourth power, with no square or cube beside it as a polynomial would have."""
 
-    def exponent(conflict: Conflict) -> float | None:
-        is_of_point = conflict.site.kind is Kind.POWER and conflict.terms[0].unit.origin
-        return conflict.right.number.value if is_of_point and conflict.right.number else None
-
-    return exponent(case.conflict) == 4 and set(map(exponent, case.neighbours)) <= {4, None}
+    return power_of_point(case.conflict) == 4 and case.around.powers_of_points <= {4, None}
 
 
 def is_only_a_conversion(case: Case) -> bool:
@@ -73,7 +75,7 @@ def is_wrong_factor(case: Case) -> bool:
     if not exact or not numbers or case.conflict.has_unknown_number:
         return False
     source, written = case.units[0], constants.product(numbers)
-    if not 0 < written.value < math.inf:
+    if not all(_TINY < one < 1 / _TINY for one in (written.value, exact)):
         return False
     decades = math.log10(written.value / exact)
     is_near = (

@@ -24,7 +24,7 @@ class Speller:
 
     def of_claim(self, claim: Claim) -> str:
         """In quotes."""
-        if claim.unit == ONE and not claim.is_radians:
+        if claim.is_plain:
             return '"1", a plain number'
         usual = "rad" if claim.unit == ONE else display.shown(claim.unit, self._names)
         return f'"{claim.spelling or usual}"'

@@ -1,10 +1,14 @@
 """Puts a conflict into words, with notes that lead from it back to the statements."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from measurand._catalogue.naming import Names
 from measurand._reports.report import Place, Remark, Report, Severity
+from measurand._rules.numbers import constants, factors
+from measurand._rules.numbers.constants import Constant
 from measurand._rules.problems import Code, Problem
+from measurand._scan.inference.findings import Kind
 from measurand._scan.judgement import signs
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.spelled import Speller
@@ -20,20 +24,26 @@ class Wording:
         self._speller = speller
         self._names = names
 
-    def report(self, cases: Sequence[Case], severity: Severity) -> Report:
+    def report(self, cases: Sequence[Case], severity: Severity, beside: Sequence[Case]) -> Report:
+        """`cases` have one cause, and `beside` are the others on the line of the first."""
         first, *repeats = cases
         place = place_of(first)
-        notes = (*dict.fromkeys(self._chain(first, place)), *_echoes(repeats))
-        problem = first.conflict.problem
-        # The other hints name measurand's own functions, which this code does not use.
-        hints = (problem.hint,) if problem and problem.code is Code.FACTOR else ()
-        return Report(place, self._message(first), first.code.value, severity, hints, notes)
+        others = {place_of(one): one for one in beside if place_of(one).column != place.column}
+        notes = (
+            *dict.fromkeys(self._chain(first, place)),
+            *(
+                Remark(at, f"also: {self._message(others[at])}")
+                for at in list(others)[:_MOST_REPEATS]
+            ),
+            *_echoes(repeats),
+        )
+        return Report(place, self._message(first), first.code.value, severity, _hints(first), notes)
 
     def _message(self, case: Case) -> str:
         problem = _problem(case)
         spellings = []
         for index, unit in enumerate(problem.units):
-            terms = case.terms[::-1] if index and len(problem.units) > 1 else case.terms
+            terms = case.terms[::-1] if index else case.terms
             fitting = [term for term in terms if term.unit == unit] or terms
             spellings.append(self._speller.of_term(fitting[0], unit))
         return problem.filled(problem.message, self._names, spellings)
@@ -72,11 +82,41 @@ def place_of(case: Case) -> Place:
 def _problem(case: Case) -> Problem:
     if case.conflict.problem:
         return case.conflict.problem
-    if not case.site.message:
+    if case.conflict.wants_plain:
         if signs.radiates_in_celsius(case):
             return Problem(Code.MISMATCH, _RADIATES, case.units[0])
         is_inverted = signs.has_inverted_factor(case) or signs.has_inverted_ratio(case)
         return Problem(Code.MISMATCH, _INVERTED if is_inverted else _NOT_PLAIN, case.units[0])
-    exact = signs.exact_factor(case)
-    advice = f"; the factor from the first to the second is {exact:.9g}" if exact else ""
-    return Problem(Code.MISMATCH, case.site.message + advice, *case.units)
+    return _wrong_factor(case) or Problem(Code.MISMATCH, case.site.message, *case.units)
+
+
+def _wrong_factor(case: Case) -> Problem | None:
+    exact, numbers = _one_factor(case), case.conflict.numbers
+    if not exact or not numbers or not 0 < constants.product(numbers).value < math.inf:
+        return None
+    way = 1 if case.terms[0].unknowns else -1  # the literals are on the one side or the other
+    written, needed = (
+        factors.action(one.power(way)) for one in (constants.product(numbers), Constant(exact))
+    )
+    remedy = "no factor is needed" if exact == 1 else f"{needed.lower()} does"
+    return Problem(
+        Code.MISMATCH,
+        f"{written} does not take {{0:stated}} to {{1:stated}}; {remedy}",
+        *case.units[::way],
+    )
+
+
+def _one_factor(case: Case) -> float | None:
+    """None for a rate of turning, where it depends on whether the other side counts turns."""
+    is_turning = case.units[0].dimension and (case.units[0] / case.units[1]).scale.pi_exponent
+    return None if is_turning else signs.exact_factor(case)
+
+
+def _hints(case: Case) -> tuple[str, ...]:
+    """The checker's other hints name measurand's own functions, which this code does not use."""
+    problem = case.conflict.problem
+    if problem and case.code is Code.FACTOR:
+        return (problem.hint,)
+    is_formula = len(case.terms[0].reasons) > 2 and case.kind is Kind.DECLARATION
+    exact = _one_factor(case) if is_formula and not case.has_literals else None
+    return (f"{factors.action(Constant(exact))} would give that unit",) if exact else ()
