@@ -22,6 +22,7 @@ from measurand._scan.syntax import key_of
 
 _Rule = Callable[[Case], bool]
 _ALIKE = 1e-5
+_MOST_TURNS = 12
 _SIGNS = (
     signs.is_upside_down,
     signs.has_inverted_factor,
@@ -301,7 +302,12 @@ def turns_counted_as_plain(case: Case) -> bool:
     """The SI counts a turn as 2 pi, and people as 1."""
     quotient = case.units[0] / case.units[1]
     turns = quotient.scale.pi_exponent
-    if not turns or abs(float(turns)) > 2 or quotient.dimension or not factors.size(quotient.scale):
+    if (
+        not turns
+        or abs(float(turns)) > _MOST_TURNS
+        or quotient.dimension
+        or not factors.size(quotient.scale)
+    ):
         return False
     if not (case.units[0].dimension or turns not in (1, -1)):
         return False
