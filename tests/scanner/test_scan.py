@@ -85,9 +85,7 @@ def test_a_report_says_how_many_places_it_does_not_list(scan):
 
 
 def test_one_wrong_name_is_one_error(scan):
-    uses = (
-        f"def use{n}(cell, store_kWh):\n    return cell.charge_kW + store_kWh\n" for n in range(4)
-    )
+    uses = (f"def use{n}(cell, mass_kg):\n    return cell.charge_kW + mass_kg\n" for n in range(4))
     result = scan({"a.py": "".join(uses)})
     assert error_lines(result) == [("a.py", 2)]
     assert result.stdout.count("the same conflict shows here") == 3
@@ -119,11 +117,11 @@ def test_a_suffix_that_the_project_bears_out_gains_trust(scan, witnesses, severi
     assert result.returncode == (severity == "error")
 
 
-@pytest.mark.parametrize(("witnesses", "is_reported"), [(2, False), (3, True)])
-def test_a_custom_counts_where_the_project_keeps_it(scan, witnesses, is_reported):
-    source = "from math import *\ndef wrong(latitude):\n    return cos(latitude)\n"
-    source += "def right(lat):\n    return cos(radians(lat))\n" * witnesses
-    assert scan({"a.py": source}).stdout.startswith("a.py:2: warning") == is_reported
+@pytest.mark.parametrize(("uses", "warnings"), [(5, 5), (6, 1)])
+def test_a_liberty_that_is_taken_throughout_is_one_warning(scan, uses, warnings):
+    source = "def f(load_kW, store_kWh):\n    return load_kW + store_kWh\n"
+    result = scan({f"a{n}.py": source for n in range(uses)})
+    assert (result.returncode, result.stdout.count(": warning: ")) == (0, warnings)
 
 
 @pytest.mark.parametrize(("other", "unit"), [("speed in knots", '"nm"'), ("its wavelength", None)])

@@ -163,3 +163,16 @@ def more_output(whole_seconds, rest_millis, reach_km):
         "{{ {} seconds, {} km".format(whole_seconds, reach_km),
     )
     print(f"{LIMIT_MS} s")  # warning
+
+
+def comments_that_need_care(heat_W, flux, width_m, rise, ts_minus_minutes, seconds):
+    """:param rise: the range, in °C"""
+    area = heat_W / flux  # heat_W in W
+    area + width_m
+    ground = 283.15  # K (10 °C)
+    ground + width_m  # E: says that "ground" is in "K"
+    conductivity = 0.6  # W/mK
+    loss_kW = conductivity * width_m * rise / 1000
+    whole, micros = seconds.split(".")
+    time.sleep(ts_minus_minutes)
+    return loss_kW, whole, {"rest_us": micros}

@@ -19,6 +19,7 @@ _DIRECTS = re.compile(r"\b(?:to|from|[Cc]onvert\w*)\b|->|=>")
 _CONVERTS = re.compile(
     r"(?:([^\s(\[]+)[)\]]?\s*)?(?:\b(?:in)?to\b|-+>|=>)\s*[(\[]?([^\s)\]]+)[)\]]?\.?$"
 )
+_ABOUT = re.compile(r"#\s*(\w+) (?:is )?in ")
 _ENDS_IN_UNIT = re.compile(r", in [^,]+$|\]\.?$")
 _MAX_LENGTH = 400
 _LONGEST_SYMBOL = 4
@@ -28,10 +29,18 @@ def of_value(subject: Subject, context: Context) -> Statement | None:
     node, module = subject.node, subject.module
     if node is None or not (comment := module.source.comment_after(node)):
         return None
-    if _has_several(node, module):
+    if _has_several(node, module) or _is_about_an_operand(comment, subject):
         return None
     claim = _claim_of(comment, context.spellings(module))
     return subject.stating(claim, COMMENT, node.end_lineno or node.lineno)
+
+
+def _is_about_an_operand(comment: str, subject: Subject) -> bool:
+    """`area = heat / flux  # heat in W`."""
+    found, value = _ABOUT.match(comment), getattr(subject.node, "value", None)
+    if found is None or found[1] == subject.name or not isinstance(value, ast.BinOp):
+        return False
+    return any(isinstance(part, ast.Name) and part.id == found[1] for part in ast.walk(value))
 
 
 def _has_several(node: Written, module: Module) -> bool:
@@ -53,6 +62,10 @@ def above_value(subject: Subject, context: Context) -> Statement | None:
     claim = _claim_of(comment, spellings)
     if claim is None or prose.is_about_another_value(comment):
         return None
+    if claim.may_be_size and source.line(node.lineno - 2).lstrip().startswith("def "):
+        return None  # "# converts to feet" is then about the function
+    if " " in claim.spelling and comment.lstrip("# ") == claim.spelling:
+        return None  # "# ms meters/s" explains an abbreviation
     is_size = len(subject.name) > 1 and spellings.read(subject.name)  # `kph`, under "# in m/s"
     if is_size or claim.is_plain:
         return None

@@ -21,6 +21,7 @@ def _compiled(*pairs: tuple[str, str]) -> _Rewrites:
 
 # Without these, it is still the author's own spelling.
 _MARKUP = _compiled(
+    (r"(?<=\w)\s+\([-\d.]+ [^()]*\)$", ""),  # "K (10 °C)"
     (r"(?:\\? )?:sup:`([^`]*)`", r"^\1"),
     (r":math:|[`$]|\\\\?(?:mathrm|text|rm|left|right)\b", ""),
     (r"^\s*(?:units?\s*[:=]|in\s+(?!Hg|H2O))", ""),
@@ -36,6 +37,7 @@ _REWRITES = _compiled(
     (r"(?i)\b(?:decimal|angular)\s+(?=deg)|\s+(?:of\s+)?(?:dry\s+air|water)\b", ""),
     (r"(?i)(?:\bdeg(?:rees?|s)?\.?|°)[\s_-]*(?-i:([CFKR]))\b", r"deg\1"),
     (r"(?i)^(degrees?)\s+(?:north|east|south|west|(?:counter-?)?clockwise).*", r"\1"),
+    (r"(?<=/)\(?mK\b\)?", "(m K)"),  # below the line it is no millikelvin
     (r"(?<=\w) x (?=\w)", " "),
     (r"\bin\.?\s+Hg\b", "inHg"),
     # To those who write J/kg K, all that follows the solidus is below the line.
@@ -90,7 +92,7 @@ class Spellings:
         )
         claim = self._read(text, settled)
         if claim and claim.unit.origin and around & words("words", "difference"):
-            return Claim(claim.unit.difference)
+            return claim.as_difference
         is_temperature = claim and claim.unit.scale.pi_exponent and "temperature" in around
         return None if is_temperature else claim  # "in degrees" does not say which
 
@@ -131,7 +133,7 @@ class Spellings:
         find = self.catalogue.vocabulary.find
         if find(word) or len(word) > 5 or (word.islower() and len(word) > 3):
             return word
-        for cut in range(1, len(word)):  # Wm⁻², whose exponent is the second symbol's
+        for cut in reversed(range(1, len(word))):  # Wm⁻², whose exponent is the second symbol's
             parts = (word[:cut], word[cut:])
             if (
                 all(find(part) and part not in words("never") for part in parts)

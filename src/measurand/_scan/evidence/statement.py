@@ -9,7 +9,6 @@ from measurand._algebra.unit import ONE, Unit
 
 
 class Trust(IntEnum):
-    HUNCH = 0  # a `latitude` is in degrees, if the project's others are
     GUESS = 1  # `range_s` is in seconds if it is a time at all
     LOOSE = 2  # the unit is clear, but may be another value's, as in a comment on the line above
     LIKELY = 3  # 9.81 is an acceleration, unless nothing else says anything
@@ -32,6 +31,7 @@ class Claim:
     is_radians: bool = False
     is_doubtful: bool = False  # "[-]" on a coefficient
     is_partial: bool = False  # `rise_pct` may be in percent each year
+    is_difference: bool = False  # of two temperatures
     may_be_size: bool = False  # `hour = 3600` is the size of an hour, and not so many hours
     habit: str = ""  # the way of saying it, if other uses of that way can bear it out
     spelling: str = field(default="", compare=False)  # the author's own
@@ -44,6 +44,10 @@ class Claim:
     @property
     def is_firm(self) -> bool:
         return self.trust >= Trust.LIKELY
+
+    @property
+    def as_difference(self) -> "Claim":
+        return replace(self, unit=self.unit.difference, is_difference=True, spelling="", symbols="")
 
     @property
     def loosely(self) -> "Claim":

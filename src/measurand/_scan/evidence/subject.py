@@ -3,7 +3,6 @@
 import ast
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -51,7 +50,7 @@ class Subject(NamedTuple):
         if claim is None:
             return None
         if claim.unit.origin and claim.trust < Trust.FULL and _DIFFERENCE.search(self.name):
-            claim = replace(claim, unit=claim.unit.difference, spelling="", symbols="")
+            claim = claim.as_difference
         label = f'"{self.name}"' if self.name else "the value"
         place = (self.module.path, line or self.line)
         return Statement(claim, source, label, *place, is_repeated=bool(self.holder))

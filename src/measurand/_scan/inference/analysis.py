@@ -155,8 +155,6 @@ class Analysis:
             body.names[parameter.arg] = body.parameters[parameter.arg] = value
             if overruled := stated.overruled.get(parameter.arg):
                 balance.suppose(parameter, f'"{parameter.arg}"', value, overruled)
-            elif parameter.arg not in stated.parameters and not stated.has_angle_flag:
-                body.expressions.suppose_custom(parameter, parameter.arg, value)
         for rest in filter(None, (function.node.args.vararg, function.node.args.kwarg)):
             body.names[rest.arg] = OPAQUE
         results = summary.result.items or (summary.result,)

@@ -13,7 +13,7 @@ from measurand._rules.operands import RADIANS, Operand
 from measurand._rules.problems import Problem
 from measurand._scan.evidence import constants as well_known
 from measurand._scan.evidence.factors import CONVERTS_FROM, CONVERTS_TO, Conversion
-from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
+from measurand._scan.evidence.statement import Claim, Source, Statement
 from measurand._scan.inference.findings import Conflict, Findings, Kind, Site
 from measurand._scan.inference.ledger import Ledger
 from measurand._scan.inference.terms import MAX_UNKNOWNS, PLAIN, Step, System, Term
@@ -56,7 +56,8 @@ class Balance:
 
     def stated(self, statement: Statement) -> Value:
         claim = statement.claim
-        return Value(self.ledger.term(statement), known=RADIANS if claim.is_radians else ABSOLUTE)
+        known = RADIANS if claim.is_radians else ABSOLUTE
+        return Value(self.ledger.term(statement), known=None if claim.is_difference else known)
 
     def told(self, node: ast.AST, claim: Claim, source: Source, subject: str) -> Term:
         """For what an expression itself says: `math.degrees` gives degrees."""
@@ -152,8 +153,7 @@ class Balance:
 
     def conclude(self, start: int = 0) -> None:
         for site, value, statement in self._supposed[start:]:
-            if statement.claim.trust > Trust.HUNCH or self.unit(value):
-                self.equate(site, value, self.stated(statement))
+            self.equate(site, value, self.stated(statement))
         del self._supposed[start:]
 
     def enter_branch(self) -> Fork:

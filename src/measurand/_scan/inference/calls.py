@@ -149,6 +149,8 @@ class Calls:
             return self.of_key(node, key)
         if given and name in words("libraries", "borrowed") and not self._balance.unit(owner):
             return self._of_library(node, f"numpy.{name}", given)
+        if hasattr(str, name):
+            return OPAQUE  # `seconds.split(".")`
         if name == "total_seconds":
             return self._of_library(node, f"datetime.timedelta.{name}", [])
         entries = (

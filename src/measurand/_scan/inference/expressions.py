@@ -13,7 +13,6 @@ from measurand._rules.operands import SIZE
 from measurand._scan.evidence import (
     annotations,
     constants as well_known,
-    customs,
     factors,
     facts,
 )
@@ -145,13 +144,7 @@ class Expressions:
                 value = self.learned.get(attribute, value)
                 self.balance.findings.attributes.setdefault(attribute, value)
             self.names[key] = value
-            self.suppose_custom(node, node.attr, value)
         return value
-
-    def suppose_custom(self, node: ast.expr | ast.arg, name: str, value: Value) -> None:
-        if claim := customs.claim_of(name):
-            statement = self.balance.statement(node, claim, customs.CUSTOM, f'"{name}"')
-            self.balance.suppose(node, f'"{name}"', value, statement)
 
     def attribute_of(self, node: ast.Attribute, owner: Value) -> Value:
         context, holder = self.context, last_name(node.value)

@@ -8,7 +8,7 @@ from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Numbers
 from measurand._rules.problems import Code
 from measurand._scan.evidence.comments import COMMENT
-from measurand._scan.evidence.statement import Statement, Trust
+from measurand._scan.evidence.statement import Statement
 from measurand._scan.inference.findings import Conflict, Kind
 from measurand._scan.inference.ledger import Ledger
 from measurand._scan.judgement.surroundings import Surroundings
@@ -47,9 +47,7 @@ class Case:
     def is_weak(self) -> bool:
         """Whether it needs a weak statement, or what only some callers or other methods say."""
         claims = (one.claim for one in self.statements if not one.claim.is_firm)
-        return self.around.is_indirect or any(
-            claim.habit not in self.habits or claim.trust is Trust.HUNCH for claim in claims
-        )
+        return self.around.is_indirect or any(claim.habit not in self.habits for claim in claims)
 
     @property
     def code(self) -> Code:

@@ -12,6 +12,7 @@ from measurand._scan.evidence.constants import BY_NUMBER
 from measurand._scan.evidence.statement import Statement, Trust
 from measurand._scan.inference.ledger import Ledger
 from measurand._scan.judgement.case import Case
+from measurand._scan.judgement.conventions import convention_of
 
 _MANY = 6
 
@@ -19,7 +20,7 @@ _MANY = 6
 class _Cure(NamedTuple):
     """One change that would end a conflict."""
 
-    suspect: Hashable  # a statement, or None for a literal of the code
+    suspect: Hashable  # a statement, a convention, or None for a literal of the code
     change: Hashable
 
 
@@ -64,6 +65,8 @@ def _cures(case: Case) -> Iterator[_Cure]:
     left, right = case.terms
     if isinstance(case.site.node, ast.arg):
         return  # that its name and its docstring differ is a clue to the others
+    if convention := convention_of(case):
+        yield _Cure(convention, None)
     if case.code is Code.FACTOR:
         yield _Cure(None, (case.around, left.unknowns or right.unknowns))
     if [one.source for one in case.ledger.behind(left)] == [BY_NUMBER]:

@@ -12,7 +12,6 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import constants, factors, verdicts
 from measurand._rules.problems import Code
 from measurand._scan.evidence import constants as well_known, converters, names
-from measurand._scan.evidence.customs import CUSTOM
 from measurand._scan.evidence.statement import Trust
 from measurand._scan.inference.findings import Kind
 from measurand._scan.inference.values import ABSOLUTE, COUNT
@@ -215,7 +214,7 @@ def a_part_of_a_unit(case: Case) -> bool:
 def a_mere_suggestion_of_degrees(case: Case) -> bool:
     """It counts only against radians."""
     is_suggested = [
-        any(one.source in (well_known.BY_NUMBER, CUSTOM) for one in case.ledger.behind(term))
+        any(one.source is well_known.BY_NUMBER for one in case.ledger.behind(term))
         for term in case.terms
     ]
     if is_suggested.count(True) != 1:
@@ -224,10 +223,15 @@ def a_mere_suggestion_of_degrees(case: Case) -> bool:
     return not other.unit.dimension and not case.ledger.is_radians(other)
 
 
-@excuse("def f(latitude): math.cos(latitude)")
-def a_custom_that_the_project_does_not_keep(case: Case) -> bool:
-    claims = (one.claim for one in case.statements if one.claim.trust is Trust.HUNCH)
-    return any(claim.habit not in case.habits for claim in claims)
+@excuse("def f(row):\n    row['tilt_deg'] = math.degrees(row['tilt_deg'])")
+def a_field_converted_in_place(case: Case) -> bool:
+    """It held the other unit for a moment, whatever is said of it."""
+    node, source = case.site.node, case.conflict.module.source
+    if case.kind is not Kind.FACTOR or not isinstance(node, ast.Call) or not node.args:
+        return False
+    is_field = isinstance(node.args[0], (ast.Attribute, ast.Subscript))
+    target = source.line(node.lineno).partition(" = ")[0].strip()
+    return is_field and target == source.segment(node.args[0])
 
 
 @excuse("def f(step): print(math.sin(step / 5), f'{step} km')")

@@ -8,6 +8,7 @@ from measurand._rules.problems import WARNINGS
 from measurand._scan.inference.findings import Kind
 from measurand._scan.judgement import signs
 from measurand._scan.judgement.case import Case
+from measurand._scan.judgement.conventions import convention_of
 
 
 def severity_of(case: Case) -> Severity:
@@ -16,6 +17,7 @@ def severity_of(case: Case) -> Severity:
         or case.is_weak
         or _may_be_a_coefficient(case)
         or _may_imply_a_second(case)
+        or convention_of(case)
         or _is_stale_text(case)
         or _may_describe_the_input(case)
     )

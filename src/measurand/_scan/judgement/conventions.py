@@ -1,0 +1,16 @@
+"""Liberties that a project may take on purpose, and then takes throughout."""
+
+from measurand._algebra.unit import ONE
+from measurand._rules.numbers import factors
+from measurand._scan.evidence.constants import per_hour_and_back
+from measurand._scan.judgement.case import Case
+
+
+def convention_of(case: Case) -> str | None:
+    quotient = case.units[0] / case.units[1]
+    if quotient in per_hour_and_back() and ONE not in case.units:
+        return "in steps of an hour, power and energy are one number"
+    is_hundredfold = not quotient.dimension and factors.size(quotient.scale) in (100, 0.01)
+    if is_hundredfold and any(one.claim.habit in ("pct", "percent") for one in case.statements):
+        return "a fraction is called a percentage"
+    return None
