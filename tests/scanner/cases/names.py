@@ -95,3 +95,15 @@ class Display(Enum):
 
 def members_of_an_enumeration():
     return Display.KNOTS == Display.MPH
+
+
+def a_price(price_kWh):
+    price_Wh = price_kWh / 1000
+    return price_Wh
+
+
+def a_change_of_scale_tells_both_ends(reading, other):
+    air_degC = (reading - 32) * 5 / 9
+    print(f"{reading} °F")
+    sea_degC = other * 1.8 + 32  # warning: converts to "degF"
+    return air_degC, sea_degC

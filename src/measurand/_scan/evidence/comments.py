@@ -91,7 +91,8 @@ def in_dictionary(node: ast.Dict, scope: Scope) -> Iterator[Label]:
 
 def _after(written: ast.stmt | ast.expr, value: ast.expr, scope: Scope) -> Iterator[Label]:
     comment = scope.module.source.comment_after(written)
-    if comment and (claim := _claim_of(comment, scope.spellings)):
+    claim = _claim_of(comment, scope.spellings) if comment else None
+    if claim and not prose.is_about_another_value(comment):
         yield scope.label(value, claim.loosely, COMMENT, line=written.end_lineno or 0)
 
 

@@ -72,6 +72,12 @@ def of_offset(number: Constant) -> Conversion | None:
     return Conversion(*ends) if is_offset else None
 
 
+@cache
+def changes_of_scale() -> list[Conversion]:
+    ends = _claim("degC"), _claim("degF")
+    return [Conversion(*ends), Conversion(*ends[::-1])]
+
+
 def _claim(text: str) -> Claim:
     return Claim(built_in_catalogue().read(text).unit, spelling=text, symbols=text).guessed
 

@@ -92,7 +92,8 @@ def _of_parts(parts: list[str], spellings: Spellings) -> Claim | None:
     is_pair = "_".join(parts[-2:]).lower() in habits()["suffixes"]["pairs"]
     length = 3 if is_rate else 2 if is_pair else 1
     stem = [part.lower().rstrip("0123456789") for part in parts[:-length]]
-    if not words("words", "not_in").isdisjoint(stem):
+    is_price = any(word.endswith(tuple(words("words", "prices"))) for word in stem)
+    if is_price or not words("words", "not_in").isdisjoint(stem):
         return None
     if length == 1:
         return _of_suffix(parts, stem, spellings)

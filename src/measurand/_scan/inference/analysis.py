@@ -64,7 +64,7 @@ class Analysis:
         self._revisit([one for module in self.program.modules for one in module.functions])
 
     def _revisit(self, functions: list[Function]) -> None:
-        lessons, taught = Lessons(self.summaries), dict[Function, Learned]()
+        lessons, taught = Lessons(self.summaries, self.ledger), dict[Function, Learned]()
         news: dict[Owner, Findings] = dict(self.findings)
         hasty = dict.fromkeys(self._hasty().intersection(functions), NOTHING)
         for _ in range(_REVISITS):

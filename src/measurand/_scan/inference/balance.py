@@ -165,8 +165,12 @@ class Balance:
         self.system.forget(fork.solved)
 
     def _firmer(self, left: Value, right: Value) -> Value:
-        """Of two in conflict. If they are trusted alike, either may be the wrong one."""
+        """Of two in conflict. If they differ only in size, or are trusted alike, either may be
+        the wrong one.
+        """
         assert left.term and right.term
+        if left.term.unit.dimension == right.term.unit.dimension:
+            return OPAQUE
         ranks = [
             (not self.ledger.is_partial(term), self.ledger.is_firm(term))
             for term in (left.term, right.term)

@@ -3,16 +3,20 @@
 import ast
 from collections.abc import Callable, Iterator
 
+from measurand._algebra.unit import Unit
 from measurand._catalogue.catalogue import Catalogue
 from measurand._rules.numbers import offsets
 from measurand._rules.numbers.offsets import Affine
 from measurand._rules.operands import DIFFERENCE
+from measurand._scan.evidence import factors
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.products import Products
 from measurand._scan.inference.sums import Sums
+from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import Value
 
 SIGNS: dict[type, str] = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.MatMult: "*"}
+_FREEZING = 32  # degrees Fahrenheit
 
 
 class Operators:
@@ -23,7 +27,21 @@ class Operators:
         self.sums = Sums(balance, catalogue)
 
     def formula(self, node: ast.BinOp, evaluate: Callable[[ast.expr], Value]) -> Value:
-        return _Formula(self, {leaf: evaluate(leaf) for leaf in _leaves(node)}).value_of(node)
+        leaves = {leaf: evaluate(leaf) for leaf in _leaves(node)}
+        return self._told_by_scale(node, leaves) or _Formula(self, leaves).value_of(node)
+
+    def _told_by_scale(self, node: ast.BinOp, leaves: dict[ast.expr, Value]) -> Value | None:
+        """`x * 9 / 5 + 32` tells the unit of an `x` that nothing else does."""
+        if not any(one.number and one.number.value == _FREEZING for one in leaves.values()):
+            return None
+        others = [leaf for leaf, value in leaves.items() if not value.is_literal]
+        if len(others) != 1 or not self.balance.is_unknown(leaves[others[0]]):
+            return None
+        for conversion in factors.changes_of_scale():
+            assumed = {**leaves, others[0]: Value(Term(conversion.source.unit))}
+            if _Formula(self, assumed).scale_of(node) == conversion.target.unit:
+                return self.balance.converted(node, leaves[others[0]], conversion)
+        return None
 
 
 class _Formula:
@@ -43,11 +61,11 @@ class _Formula:
         if sign in ("+", "-"):
             left, right = self.value_of(node.left), self.value_of(node.right)
             return self._operators.sums.sum(node, sign, left, right)
-        if self._is_thermal and self._changes_scale(node.left):  # `(f - 32) * 5 / 9 * k`
-            factors = [(node.left, 1), (node.right, 1 if sign == "*" else -1)]
+        if self._is_thermal and self.scale_of(node.left):  # `(f - 32) * 5 / 9 * k`
+            written = [(node.left, 1), (node.right, 1 if sign == "*" else -1)]
         else:
-            factors = list(_factors(node))
-        parts = [(self.value_of(part), exponent) for part, exponent in factors]
+            written = list(_factors(node))
+        parts = [(self.value_of(part), exponent) for part, exponent in written]
         return self._operators.products.product(node, parts)
 
     def _is_temperature(self, value: Value) -> bool:
@@ -64,9 +82,10 @@ class _Formula:
         source = next(value for value in values if unit_of(value) == form.unit)
         return self._operators.sums.affine(node, form, source)
 
-    def _changes_scale(self, node: ast.expr) -> bool:
+    def scale_of(self, node: ast.expr) -> Unit | None:
+        """The one that it changes to."""
         form = None if node in self._leaves else self._form(node)
-        return bool(form and offsets.resolve(form, self._operators.catalogue))
+        return offsets.resolve(form, self._operators.catalogue) if form else None
 
     def _form(self, node: ast.expr) -> Affine | None:
         """As a temperature times a number, plus another."""

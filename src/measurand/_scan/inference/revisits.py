@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from measurand._scan.inference.findings import Attribute, Call, Findings
+from measurand._scan.inference.ledger import Ledger
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.terms import Step
 from measurand._scan.inference.values import Value
@@ -22,7 +23,8 @@ NOTHING = Learned({}, {})
 
 
 class Lessons:
-    def __init__(self, summaries: Mapping[Function, Summary]) -> None:
+    def __init__(self, summaries: Mapping[Function, Summary], ledger: Ledger) -> None:
+        self._ledger = ledger
         self._summaries = summaries
         self._calls: dict[Function, list[Call]] = {}
         self._votes: dict[Attribute, dict[Owner, Value]] = {}
@@ -34,7 +36,7 @@ class Lessons:
             if call.given and call.is_typical and call.callee is not owner:
                 self._calls.setdefault(call.callee, []).append(call)
         for attribute, value in findings.attributes.items():
-            if _is_known(value):
+            if value.term and _is_known(value) and not self._ledger.is_partial(value.term):
                 self._votes.setdefault(attribute, {}).setdefault(owner, value)
 
     def for_each(self, functions: Iterable[Function]) -> dict[Function, Learned]:
