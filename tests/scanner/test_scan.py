@@ -117,7 +117,7 @@ def test_a_suffix_that_the_project_bears_out_gains_trust(scan, witnesses, severi
     assert result.returncode == (severity == "error")
 
 
-@pytest.mark.parametrize(("uses", "warnings"), [(5, 5), (6, 1)])
+@pytest.mark.parametrize(("uses", "warnings"), [(2, 2), (3, 1)])
 def test_a_liberty_that_is_taken_throughout_is_one_warning(scan, uses, warnings):
     source = "def f(load_kW, store_kWh):\n    return load_kW + store_kWh\n"
     result = scan({f"a{n}.py": source for n in range(uses)})

@@ -33,7 +33,7 @@ def last_name(node: ast.expr) -> str:
     return node.attr if isinstance(node, ast.Attribute) else getattr(node, "id", "")
 
 
-def key_of(node: ast.expr) -> str | None:
+def key_of(node: ast.AST) -> str | None:
     """`x` or `x.y`."""
     if isinstance(node, ast.Attribute):
         return f"{node.value.id}.{node.attr}" if isinstance(node.value, ast.Name) else None

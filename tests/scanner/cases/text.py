@@ -176,3 +176,31 @@ def comments_that_need_care(heat_W, flux, width_m, rise, ts_minus_minutes, secon
     whole, micros = seconds.split(".")
     time.sleep(ts_minus_minutes)
     return loss_kW, whole, {"rest_us": micros}
+
+
+def words_beside_a_unit(cloud, pose, height_m, depth_ft):
+    """:param cloud: The base (m AGL)
+    :param pose: x, y and theta in meters and radians
+    """
+    cloud + height_m
+    cloud + depth_ft  # E
+    return math.sin(pose[0])
+
+
+def of_arc(degrees, minutes, seconds):
+    return degrees + minutes / 60 + seconds / 3600
+
+
+def spline(position, time_s):
+    """:param position: unitless
+    :param time_s: [s]
+    """
+
+
+def beside(reach, log):
+    return reach + log.height_m
+
+
+def arguments_that_may_be_meant(reach_km, mass_kg):
+    spline(reach_km, 1)  # warning
+    beside(mass_kg, None)  # warning

@@ -21,6 +21,7 @@ _CONVERTS = re.compile(
 )
 _ABOUT = re.compile(r"#\s*(\w+) (?:is )?in ")
 _ENDS_IN_UNIT = re.compile(r", in [^,]+$|\]\.?$")
+_LONG = 60
 _MAX_LENGTH = 400
 _LONGEST_SYMBOL = 4
 
@@ -115,6 +116,8 @@ def _claim_of(comment: str, spellings: Spellings) -> Claim | None:
         # `# m^3/h, kPa` lists the units that a fitted constant is for.
         return None if any(len(one) > 1 and spellings.read(one) for one in others) else claim
     found = prose.unit_in(text, spellings)
+    if found and len(text) > _LONG and text[found[1]] != "[":
+        return found[0].loosely  # it may have wandered from its subject
     return found[0] if found else None
 
 

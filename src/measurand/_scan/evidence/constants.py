@@ -76,10 +76,10 @@ def implied_units() -> list[Unit]:
     return [Unit(unit.dimension, unit.scale) ** power for unit in units for power in (1, -1)]
 
 
-@cache
-def per_hour_and_back() -> tuple[Unit, Unit]:
-    hour = built_in_catalogue().read("h").unit
-    return hour, hour**-1
+def is_usual_step(unit: Unit) -> bool:
+    """Whether it is a step that models are run in, or its inverse."""
+    steps = (built_in_catalogue().read(text).unit for text in habits()["numbers"]["steps"])
+    return any(unit in (step, step**-1) for step in steps)
 
 
 def may_imply(numbers: Numbers) -> bool:

@@ -22,7 +22,15 @@ _LEAST_WORD = 4  # in `rho_w` and `T_s` the last letter is an index
 
 def of_value(subject: Subject, context: Context) -> Statement | None:
     claim = unit_of_name(subject.name, context.spellings(subject.module))
-    return subject.stating(claim, NAME) if claim else None
+    if claim is None or (claim.may_be_size and claim.unit.dimension and _takes_degrees(subject)):
+        return None
+    return subject.stating(claim, NAME)
+
+
+def _takes_degrees(subject: Subject) -> bool:
+    """Beside degrees, minutes and seconds are of arc."""
+    parameters = subject.function.parameters if subject.function else ()
+    return any(one.arg in ("deg", "degree", "degrees") for one in parameters)
 
 
 def of_results(function: Function, context: Context) -> list[Statement | None]:

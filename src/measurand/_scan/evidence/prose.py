@@ -17,7 +17,7 @@ _AFTER_IN = re.compile(
     r"\b(?:[Ii]n(?: units of)?|[Uu]nits?(?: of| are| is|:))\s+(?=([^,;:\[\]]{1,60}))"
 )
 _PLAIN_WORD = re.compile(r"\b(?:unitless|dimensionless|non-?dimensional)\b", re.IGNORECASE)
-_ALTERNATIVE = re.compile(r"\bor\s+(?:in\s+)?\[?([^\s,.;:)\]]+)")
+_ALTERNATIVE = re.compile(r"\b(or|and)\s+(?:in\s+)?\[?([^\s,.;:)\]]+)")
 _GOES_ON = re.compile(r"per|times|squared|cubed|/|\*|or\b|\^|\w+ ?(?:/|per\b)")
 _SYMBOL = re.compile(r":math:`[A-JL-UX-Z]`")
 _NOT_A_UNIT = re.compile(
@@ -46,14 +46,8 @@ def unit_in(text: str, spellings: Spellings) -> Found | None:
     is_list = len(found) > 1 and "), " in text  # "azimuth (deg), altitude (deg), magnitude"
     if is_list or "respectively" in text:
         return None
-    for other in _ALTERNATIVE.finditer(text):
-        offered = spellings.read(other[1], text)
-        if (
-            offered
-            and offered.unit != claim.unit
-            and offered.unit.dimension == claim.unit.dimension
-        ):
-            return None
+    if any(_offers_another(one, claim, spellings) for one in _ALTERNATIVE.finditer(text)):
+        return None
     if claim.unit == ONE:
         around = words_of(text)
         if around & words("words", "coefficient") and not around & words(
@@ -61,6 +55,16 @@ def unit_in(text: str, spellings: Spellings) -> Found | None:
         ):
             claim = replace(claim, is_doubtful=True)
     return claim, position
+
+
+def _offers_another(found: re.Match[str], claim: Claim, spellings: Spellings) -> bool:
+    """As in "in m or ft", and "in metres and radians"."""
+    offered = spellings.read(found[2], found.string)
+    if offered is None or (offered.unit, offered.is_radians) == (claim.unit, claim.is_radians):
+        return False
+    if found[1] == "or":
+        return offered.unit.dimension == claim.unit.dimension
+    return found.string.endswith(f"{claim.spelling} ", 0, found.start())
 
 
 def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:

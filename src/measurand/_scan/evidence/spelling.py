@@ -38,6 +38,7 @@ _REWRITES = _compiled(
     (r"(?i)(?:\bdeg(?:rees?|s)?\.?|°)[\s_-]*(?-i:([CFKR]))\b", r"deg\1"),
     (r"(?i)^(degrees?)\s+(?:north|east|south|west|(?:counter-?)?clockwise).*", r"\1"),
     (r"(?<=/)\(?mK\b\)?", "(m K)"),  # below the line it is no millikelvin
+    (r"\s+(?:AGL|A?MSL|ASL|RMS|rms)\b", ""),
     (r"(?<=\w) x (?=\w)", " "),
     (r"\bin\.?\s+Hg\b", "inHg"),
     # To those who write J/kg K, all that follows the solidus is below the line.
@@ -131,7 +132,8 @@ class Spellings:
             return "?"
         word = str(habits()["respelled"].get(word, word))
         find = self.catalogue.vocabulary.find
-        if find(word) or len(word) > 5 or (word.islower() and len(word) > 3):
+        is_acronym = word.isupper() and len(word) > 2
+        if find(word) or is_acronym or len(word) > 5 or (word.islower() and len(word) > 3):
             return word
         for cut in reversed(range(1, len(word))):  # Wm⁻², whose exponent is the second symbol's
             parts = (word[:cut], word[cut:])

@@ -19,6 +19,8 @@ def merge(balance: Balance, values: Sequence[Value]) -> Value:
     if found[0].items and len({len(one.items) for one in found}) == 1:
         columns = zip(*(one.items for one in found), strict=True)
         return Value(items=tuple(merge(balance, column) for column in columns))
+    if any(one.items for one in found):
+        return OPAQUE
     firm = [one._replace(term=balance.term(one)) for one in found if not one.is_literal]
     for literal, other in itertools.product([one for one in found if one.origin], firm[:1]):
         balance.use_as(literal, other)

@@ -16,6 +16,7 @@ from measurand._rules.numbers.constants import Constant
 MAX_UNKNOWNS = 12
 _MAX_REASONS = 16
 _MAX_STEPS = 4
+SOLVED = "the units must agree here"
 
 
 class Step(NamedTuple):
@@ -122,7 +123,7 @@ class System:
             if own[:2] == alone[:2] and other.unit.origin:
                 rest = rest._replace(unit=other.unit)
         if rest.reasons and unknown not in self.literals:
-            rest = rest.through(Step(*place, "the units must agree here", rest.bare))
+            rest = rest.through(Step(*place, SOLVED, rest.bare))
         self._solutions[unknown] = rest
         self._trail.append((unknown, None))
 

@@ -15,6 +15,7 @@ from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.conventions import convention_of
 
 _MANY = 6
+_CONVENTION = 3  # uses that make one
 
 
 class _Cure(NamedTuple):
@@ -40,6 +41,8 @@ def by_cause(
     def is_cause(suspect: Hashable, count: int) -> bool:
         """Nothing bears it out, and the change ends all its conflicts or many of them."""
         is_explained = count == involved[suspect] or count >= _MANY
+        if isinstance(suspect, str):
+            return count >= _CONVENTION
         return suspect is None or (is_explained and suspect not in confirmed)
 
     shared = [group for cure, group in cured.items() if is_cause(cure.suspect, len(group))]

@@ -2,14 +2,14 @@
 
 from measurand._algebra.unit import ONE
 from measurand._rules.numbers import factors
-from measurand._scan.evidence.constants import per_hour_and_back
+from measurand._scan.evidence.constants import is_usual_step
 from measurand._scan.judgement.case import Case
 
 
 def convention_of(case: Case) -> str | None:
     quotient = case.units[0] / case.units[1]
-    if quotient in per_hour_and_back() and ONE not in case.units:
-        return "in steps of an hour, power and energy are one number"
+    if is_usual_step(quotient) and ONE not in case.units:
+        return "in steps of an hour or a day, a rate and an amount are one number"
     is_hundredfold = not quotient.dimension and factors.size(quotient.scale) in (100, 0.01)
     if is_hundredfold and any(one.claim.habit in ("pct", "percent") for one in case.statements):
         return "a fraction is called a percentage"

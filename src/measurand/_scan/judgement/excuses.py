@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from measurand._algebra.kinds import TIME
+from measurand._algebra.kinds import RATE, TIME
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import constants, factors, verdicts
 from measurand._rules.problems import Code
@@ -47,6 +47,10 @@ def excuse(example: str) -> Callable[[_Rule], _Rule]:
         return rule
 
     return listed
+
+
+def _operands(node: ast.AST) -> list[ast.expr]:
+    return [part for part in ast.iter_child_nodes(node) if isinstance(part, ast.expr)]
 
 
 # Fitted formulas
@@ -102,9 +106,17 @@ def arguments_that_are_rescaled_alike(case: Case) -> bool:
     return case.around.scalings[case.site.node, case.conflict.numbers] > 1
 
 
+@excuse("def f(size_kW, wanted_kW): wanted_kW - size_kW > 1e-3 * wanted_kW")
+def a_relative_tolerance(case: Case) -> bool:
+    if case.code is not Code.FACTOR or case.kind is not Kind.COMPARISON:
+        return False
+    sides = [{key_of(part) for part in ast.walk(side)} for side in _operands(case.site.node)]
+    return len(sides) == 2 and bool((sides[0] & sides[1]) - {None, "self"})
+
+
 @excuse("def f(power_kW): energy_kWh = power_kW * 0.25")
 def a_share_of_an_hour(case: Case) -> bool:
-    return bool(case.numbers) and case.units[0] / case.units[1] in well_known.per_hour_and_back()
+    return bool(case.numbers) and well_known.is_usual_step(case.units[0] / case.units[1])
 
 
 @excuse("def f(time_s): math.sin(2 * math.pi * time_s / 5)")
@@ -145,7 +157,7 @@ def a_number_that_nothing_makes_plain(case: Case) -> bool:
 def a_literal_that_only_looks_well_known(case: Case) -> bool:
     """As a term by itself it has the unit of the other, like any literal."""
     is_term = case.kind in (Kind.SUM, Kind.COMPARISON)
-    sides = ast.iter_child_nodes(case.site.node) if is_term else ()
+    sides = _operands(case.site.node) if is_term else ()
     written = {side.value for side in sides if isinstance(side, ast.Constant)}
     return any(value.number and value.number.value in written for value in case.values)
 
@@ -256,7 +268,8 @@ def a_converter_on_a_rate(case: Case) -> bool:
         is_its = sources == {converters.CONVERTER} or (
             term is case.terms[1] and converters.is_named_as_one(case.site.callee)
         )
-        if is_its and own and own < other and not term.unit.origin:
+        is_part = own < other if own else other == set(RATE)
+        if is_its and is_part and not term.unit.origin:
             return True
     return False
 

@@ -6,6 +6,7 @@ from measurand._algebra.kinds import RATE
 from measurand._reports.report import Severity
 from measurand._rules.problems import WARNINGS
 from measurand._scan.inference.findings import Kind
+from measurand._scan.inference.terms import SOLVED
 from measurand._scan.judgement import signs
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.conventions import convention_of
@@ -19,9 +20,26 @@ def severity_of(case: Case) -> Severity:
         or _may_imply_a_second(case)
         or convention_of(case)
         or _is_stale_text(case)
+        or _may_take_any_unit(case)
+        or _rests_on_a_guessed_parameter(case)
         or _may_describe_the_input(case)
     )
     return Severity.WARNING if is_likely else Severity.ERROR
+
+
+def _may_take_any_unit(case: Case) -> bool:
+    """People write "unitless" of a parameter that does."""
+    given, wanted = case.terms
+    sides = [wanted, given] if any(step.text == SOLVED for step in given.steps) else [wanted]
+    is_plain = any(term.is_plain and not case.ledger.is_radians(term) for term in sides)
+    return case.kind is Kind.ARGUMENT and is_plain and case.differs_in_dimension
+
+
+def _rests_on_a_guessed_parameter(case: Case) -> bool:
+    """The callee only uses it beside a stated value, and may do so for some callers alone."""
+    wanted, line = case.terms[1], getattr(case.site.node, "lineno", 0)
+    is_solved = any(step.text == SOLVED and step.line != line for step in wanted.steps)
+    return case.kind is Kind.ARGUMENT and is_solved and case.ledger.is_written(wanted)
 
 
 def _may_describe_the_input(case: Case) -> bool:
