@@ -204,3 +204,15 @@ def beside(reach, log):
 def arguments_that_may_be_meant(reach_km, mass_kg):
     spline(reach_km, 1)  # warning
     beside(mass_kg, None)  # warning
+
+
+def any_length(value, target):
+    return value * 0.3048 if target == "m" else value
+
+
+def weak_statements_that_tell_nothing(meter, step, base_W, depth_ft):
+    any_length(meter.read(), "ft") + depth_ft
+    print({"rain_mm": 50 + step * 5, "load_kN": 10 + step * 2})
+    # power, in kW
+    power = meter.read() * 100
+    return power + base_W

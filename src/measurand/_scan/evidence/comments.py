@@ -21,6 +21,7 @@ _CONVERTS = re.compile(
 )
 _ABOUT = re.compile(r"#\s*(\w+) (?:is )?in ")
 _ENDS_IN_UNIT = re.compile(r", in [^,]+$|\]\.?$")
+_NUMBER = (ast.Constant, ast.UnaryOp)
 _LONG = 60
 _MAX_LENGTH = 400
 _LONGEST_SYMBOL = 4
@@ -65,6 +66,9 @@ def above_value(subject: Subject, context: Context) -> Statement | None:
         return None
     if claim.may_be_size and source.line(node.lineno - 2).lstrip().startswith("def "):
         return None  # "# converts to feet" is then about the function
+    is_scaled = isinstance(getattr(getattr(node, "value", None), "right", None), _NUMBER)
+    if is_scaled and not claim.may_be_size:
+        return None  # it may be about what is read, before the factor
     if " " in claim.spelling and comment.lstrip("# ") == claim.spelling:
         return None  # "# ms meters/s" explains an abbreviation
     is_size = len(subject.name) > 1 and spellings.read(subject.name)  # `kph`, under "# in m/s"

@@ -153,7 +153,9 @@ class Balance:
 
     def conclude(self, start: int = 0) -> None:
         for site, value, statement in self._supposed[start:]:
-            self.equate(site, value, self.stated(statement))
+            # A label on `50 + 5 * step` tells nothing of `step`.
+            if not value.factors or self.as_written(self.term(value)):
+                self.equate(site, value, self.stated(statement))
         del self._supposed[start:]
 
     def enter_branch(self) -> Fork:

@@ -24,6 +24,9 @@ def merge(balance: Balance, values: Sequence[Value]) -> Value:
     firm = [one._replace(term=balance.term(one)) for one in found if not one.is_literal]
     for literal, other in itertools.product([one for one in found if one.origin], firm[:1]):
         balance.use_as(literal, other)
+    are_guessed = {bool(one.term and balance.ledger.is_partial(one.term)) for one in firm}
+    if len(are_guessed) > 1:
+        return OPAQUE  # a guess at one branch tells nothing of the others
     if firm:
         return _of_units(firm)
     is_zero = not any(one.number.value for one in found if one.number)
