@@ -154,6 +154,15 @@ def test_values_that_carry_units_at_run_time_are_left_alone(scan):
     assert error_lines(scan({"a.py": "import pint\n" + WRONG})) == []
 
 
+def test_a_method_that_imports_pint_is_not_walked_again(scan):
+    source = (
+        "class Hoist:\n"
+        "    def lift(self, reach_km):\n        self.height = reach_km\n        self.strain()\n"
+        "    def strain(self):\n        height = self.height\n        import pint\n"
+    )
+    assert error_lines(scan({"a.py": WRONG + source})) == [("a.py", 2)]
+
+
 @pytest.mark.parametrize(
     "data",
     [

@@ -66,7 +66,7 @@ class Analysis:
     def _revisit(self, functions: list[Function]) -> None:
         lessons, taught = Lessons(self.summaries, self.ledger), dict[Function, Learned]()
         news: dict[Owner, Findings] = dict(self.findings)
-        hasty = dict.fromkeys(self._hasty().intersection(functions), NOTHING)
+        hasty = dict.fromkeys(filter(self._hasty().__contains__, functions), NOTHING)
         for _ in range(_REVISITS):
             for owner, findings in news.items():
                 lessons.take(owner, findings)
@@ -80,7 +80,8 @@ class Analysis:
             value = self.variable(asked) if isinstance(asked, Variable) else self.field(*asked)
             return bool(value.term or value.instance_of)
 
-        return {function for function, asked in list(self._too_early) if is_known(asked)}
+        early = {function for function, asked in list(self._too_early) if is_known(asked)}
+        return early & self.findings.keys()  # one that turned out to use pint has none
 
     def _note_too_early(self, asked: Variable | Attribute) -> None:
         if self._walking:
