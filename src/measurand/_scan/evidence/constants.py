@@ -20,15 +20,18 @@ _DIVISORS = (1, 2, 3, 4, 8)
 _VINTAGE = 2e-5  # measured constants have changed by about this much
 
 
+def spelled(text: str, trust: Trust = Trust.FAIR) -> Claim:
+    """For a unit in our own tables."""
+    return Claim(built_in_catalogue().read(text).unit, trust, spelling=text, symbols=text)
+
+
 @lru_cache(maxsize=4096)
 def claim_of(constant: Constant) -> Claim | None:
     if constant.slack:
         wider = Constant(constant.value, max(constant.slack, _VINTAGE))
         for text, numbers in habits()["values"].items():
             if any(map(wider.matches, numbers)):
-                return Claim(
-                    built_in_catalogue().read(text).unit, Trust.LIKELY, spelling=text, symbols=text
-                )
+                return spelled(text, Trust.LIKELY)
     return None
 
 
@@ -37,8 +40,7 @@ def suggested_by(number: Constant, role: str) -> Claim | None:
     """What a literal tells of another value, by its role in `habits.toml`: 180 is in degrees."""
     for text, numbers in habits()["suggestive"][role].items():
         if number.value in numbers:
-            unit = built_in_catalogue().read(text).unit
-            return Claim(unit, spelling=text, symbols=text).guessed
+            return spelled(text).guessed
     return None
 
 
@@ -70,16 +72,19 @@ def _simple_numbers() -> list[float]:
     ]
 
 
-@cache
 def implied_units() -> list[Unit]:
-    units = (built_in_catalogue().read(text).unit for text in habits()["numbers"]["implied"])
-    return [Unit(unit.dimension, unit.scale) ** power for unit in units for power in (1, -1)]
+    return _with_inverses("implied")
 
 
 def is_usual_step(unit: Unit) -> bool:
     """Whether it is a step that models are run in, or its inverse."""
-    steps = (built_in_catalogue().read(text).unit for text in habits()["numbers"]["steps"])
-    return any(unit in (step, step**-1) for step in steps)
+    return unit in _with_inverses("steps")
+
+
+@cache
+def _with_inverses(listed: str) -> list[Unit]:
+    units = (spelled(text).unit for text in habits()["numbers"][listed])
+    return [Unit(unit.dimension, unit.scale) ** power for unit in units for power in (1, -1)]
 
 
 def may_imply(numbers: Numbers) -> bool:

@@ -4,10 +4,10 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from measurand._catalogue.catalogue import built_in_catalogue
 from measurand._rules.numbers import factors, offsets
 from measurand._rules.numbers.constants import Constant
 from measurand._scan.evidence import names
+from measurand._scan.evidence.constants import spelled
 from measurand._scan.evidence.habits import habits
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source
@@ -79,7 +79,7 @@ def changes_of_scale() -> list[Conversion]:
 
 
 def _claim(text: str) -> Claim:
-    return Claim(built_in_catalogue().read(text).unit, spelling=text, symbols=text).guessed
+    return spelled(text).guessed
 
 
 @cache

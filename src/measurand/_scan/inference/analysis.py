@@ -90,7 +90,7 @@ class Analysis:
     def _again(self, function: Function, learned: Learned) -> Findings:
         """Its summary stays as it is, since that must hold for any caller."""
         body = self._body(function.module, function)
-        summary = self._as_stated(self.summaries[function].stated, body.balance)
+        summary = self._as_stated(self.summaries[function].stated)
         self._infer(function, summary, body, learned)
         first, second = self.findings[function], body.balance.findings
         first.indirect = second.conflicts
@@ -109,7 +109,7 @@ class Analysis:
             self.summaries[function] = Summary(Signature(has_runtime_units=True))
             return self.summaries[function]
         body = self._body(function.module, function)
-        summary = self._as_stated(stated, body.balance)
+        summary = self._as_stated(stated)
         if len(self._walking) < MAX_CALL_DEPTH:
             self.summaries[function] = summary  # which is all that a recursive call sees
             self._walking[function] = None
@@ -126,7 +126,7 @@ class Analysis:
             self.cut_short[function] = None
         return summary
 
-    def _as_stated(self, stated: Signature, balance: Balance) -> Summary:
+    def _as_stated(self, stated: Signature) -> Summary:
         """A function that says "[-]" of everything may be one that takes any unit."""
         claims = (one.claim for one in stated.statements if one.claim.trust > Trust.GUESS)
         is_generic = all(claim.is_plain for claim in claims)
@@ -134,7 +134,7 @@ class Analysis:
         def value(statement: Statement | None) -> Value:
             if statement is None or _is_doubtful(statement, is_generic):
                 return OPAQUE
-            return balance.stated(statement)
+            return self.ledger.value(statement)
 
         results = tuple(map(value, stated.results))
         parameters = {name: value(statement) for name, statement in stated.parameters.items()}
@@ -267,7 +267,7 @@ class Analysis:
             ):
                 return constant
             if statement:
-                return Balance(self.ledger, one.module).stated(statement)
+                return self.ledger.value(statement)
             if name in one.assignments:
                 return self._as_assigned(one, name)
         return OPAQUE

@@ -9,7 +9,7 @@ from measurand._rules.numbers import constants, verdicts
 from measurand._rules.numbers.constants import Constant, Numbers
 from measurand._rules.numbers.factors import is_factor, size
 from measurand._rules.numbers.pending import Pending
-from measurand._rules.operands import RADIANS, Operand
+from measurand._rules.operands import Operand
 from measurand._rules.problems import Problem
 from measurand._scan.evidence import constants as well_known
 from measurand._scan.evidence.factors import CONVERTS_FROM, CONVERTS_TO, Conversion
@@ -17,7 +17,7 @@ from measurand._scan.evidence.statement import Claim, Source, Statement
 from measurand._scan.inference.findings import Conflict, Findings, Kind, Site
 from measurand._scan.inference.ledger import Ledger
 from measurand._scan.inference.terms import MAX_UNKNOWNS, PLAIN, Step, System, Term
-from measurand._scan.inference.values import ABSOLUTE, MEASURE, OPAQUE, Value
+from measurand._scan.inference.values import MEASURE, OPAQUE, Value
 from measurand._scan.program import Module
 
 
@@ -55,9 +55,7 @@ class Balance:
     # What is known
 
     def stated(self, statement: Statement) -> Value:
-        claim = statement.claim
-        known = RADIANS if claim.is_radians else ABSOLUTE
-        return Value(self.ledger.term(statement), known=None if claim.is_difference else known)
+        return self.ledger.value(statement)
 
     def told(self, node: ast.AST, claim: Claim, source: Source, subject: str) -> Term:
         """For what an expression itself says: `math.degrees` gives degrees."""

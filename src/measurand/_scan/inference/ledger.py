@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from measurand._rules.operands import RADIANS
 from measurand._scan.evidence.statement import Statement
 from measurand._scan.inference.terms import Term
+from measurand._scan.inference.values import ABSOLUTE, Value
 
 
 class Ledger:
@@ -16,6 +18,11 @@ class Ledger:
             self._numbers[statement] = len(self.statements)
             self.statements.append(statement)
         return Term(statement.claim.unit, (), ((self._numbers[statement], 1),))
+
+    def value(self, statement: Statement) -> Value:
+        claim = statement.claim
+        known = RADIANS if claim.is_radians else ABSOLUTE
+        return Value(self.term(statement), known=None if claim.is_difference else known)
 
     def behind(self, term: Term) -> Iterator[Statement]:
         return (self.statements[number] for number, _ in term.reasons)

@@ -40,9 +40,9 @@ def by_cause(
 
     def is_cause(suspect: Hashable, count: int) -> bool:
         """Nothing bears it out, and the change ends all its conflicts or many of them."""
-        is_explained = count == involved[suspect] or count >= _MANY
         if isinstance(suspect, str):
             return count >= _CONVENTION
+        is_explained = count == involved[suspect] or count >= _MANY
         return suspect is None or (is_explained and suspect not in confirmed)
 
     shared = [group for cure, group in cured.items() if is_cause(cure.suspect, len(group))]

@@ -326,7 +326,7 @@ def turns_counted_as_plain(case: Case) -> bool:
         or not factors.size(quotient.scale)
     ):
         return False
-    if not (case.units[0].dimension or turns not in (1, -1)):
-        return False
+    if not case.units[0].dimension and turns in (1, -1):
+        return False  # two plain angles, such as turns and radians
     needed = math.tau**turns / factors.size(quotient.scale)
     return math.isclose(needed, 1) or constants.product(case.numbers).matches(1 / needed)
