@@ -7,7 +7,7 @@ import pytest
 from measurand._reports.channel import RECORD
 
 from fixing import applied, checked
-from support import CONFIG, error_lines, run, write
+from support import CONFIG, error_lines, installed, run, write
 
 TOP = '''\
 """Größen."""
@@ -24,6 +24,8 @@ FIXED = [
     ("(h: Feet) -> Meters", "return h", [10], 3.048),
     ("(h: Feet) -> Meters", "return max(h,  # Größe\n        h)", [10], 3.048),
     ("(h: Feet, x: Meters) -> Meters", "return h + x", [10, 1], 4.048),
+    ("(h: Feet, x: Meters) -> Feet", "return h - x", [10, 0.3048], 9),
+    ("(h: Feet, x: Meters) -> Feet", "y: Feet = 2 * (h + h - x)\n    return y", [10, 0.3048], 38),
     ("(h: Feet, x: Meters) -> Meters", "x += h\n    return x", [10, 1], 4.048),
     ("(h: Feet, x: Meters) -> Meters", "return max(h, x)", [10, 1], 3.048),
     ("(h: Feet) -> list[Meters]", "return [-h]", [10], [-3.048]),
@@ -42,7 +44,6 @@ LEFT = [
     ("(hs: list[Feet]) -> list[Meters]", "return hs"),
     ("(h: Feet | None) -> Meters | None", "return h"),
     ("(h: Feet, x: Meters) -> str", 'return f"{h + x}"'),
-    ("(ω: Feet) -> Meters", "return ω"),
     ("(h: Feet, convert: bool) -> Meters", "return h"),
     ("(a: Degrees) -> bool", "u = 1.0\n    return a > 90"),
     ("(x: Meters, d: Millimeters) -> bool", "return x > d / 100"),
@@ -77,6 +78,17 @@ def test_the_fixed_code_is_clean_and_right(trial, number):
 @pytest.mark.parametrize("number", range(len(LEFT)), ids=lambda n: LEFT[n][1])
 def test_no_fix_is_given_where_none_is_safe(trial, number):
     assert trial[1][f"left{number}.py"] is None
+
+
+def test_code_that_is_not_ascii_gets_a_fix_where_the_columns_are_right(tmp_path):
+    source = f"{TOP}def function(ω: Feet) -> Meters:\n    é = ω; return é\n"
+    write(tmp_path, {"a.py": source})
+    has_native_parser = installed("mypy") >= (2, 5)
+    if has_native_parser:
+        assert [report["fix"] for report in checked(tmp_path)] == [None]
+    (report,) = checked(tmp_path, *["--no-native-parser"] * has_native_parser)
+    write(tmp_path, {"a.py": applied(source, [report["fix"]])})
+    assert runpy.run_path(tmp_path / "a.py")["function"](10) == pytest.approx(3.048)
 
 
 def test_plain_mypy_prints_no_record(trial):

@@ -28,7 +28,7 @@ def ratio(first_kPa, second_kPa):
 def test_its_example(excuse, tmp_path):
     path = tmp_path / "example.py"
     source = sources.parse(Document(path, f"{HEADER}\n{excuse.example}\n", "utf-8"))
-    program = Program([source], Modules(project_of(tmp_path), []), follows_imports=False)
+    program = Program([source], Modules(project_of(tmp_path), []))
     analysis = scanner.analyse(program, built_in_catalogue())
     others = [one for one in EXCUSES if one is not excuse]
     assert [report.message for report in Judge(analysis).reports({path})] == []

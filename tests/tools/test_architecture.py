@@ -9,13 +9,15 @@ from support import ROOT
 PACKAGE = ROOT / "src" / "measurand"
 CORE = ["_errors", "_algebra", "_notation", "_catalogue", "_rules"]
 SHARED = [*CORE, "_reports", "_project"]
+ENGINES = ["_plugin", "_check", "_scan", "_annotate"]
 MAY_IMPORT = {
     **{layer: SHARED[: position + 1] for position, layer in enumerate(SHARED)},
     "_runtime": [*CORE, "_runtime"],
     **{layer: [*SHARED, layer] for layer in ("_plugin", "_scan")},
     "_check": [*SHARED, "_plugin", "_check"],
     "_annotate": [*SHARED, "_scan", "_annotate"],
-    "_cli": [*SHARED, "_plugin", "_check", "_scan", "_annotate", "_cli"],
+    "_server": [*SHARED, *ENGINES, "_server"],
+    "_cli": [*SHARED, *ENGINES, "_server", "_cli"],
     **{module: ["_errors", "_runtime"] for module in ("__init__", "units", "aliases", "constants")},
     "__main__": ["_cli"],
     "mypy": ["_rules", "_plugin"],

@@ -13,7 +13,7 @@ from measurand._reports.report import Report
 from measurand._scan import scanner, sources
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.judgement.judge import Judge
-from measurand._scan.program import Import, Module, Program
+from measurand._scan.program import Function, Import, Module, Program
 from measurand._scan.sources import Source
 
 _MAX_ROUNDS = 8
@@ -48,9 +48,7 @@ def annotate(
 ) -> Outcome:
     """It reads no other file: mypy would not know the units of one that is left as it is."""
     found, left_alone = scanner.read(paths, step)
-    analysis = scanner.analyse(
-        Program(found, index, follows_imports=False), catalogue, step, keeps_nodes=True
-    )
+    analysis = scanner.analyse(Program(found, index), catalogue, step, keeps_nodes=True)
     originals = {module.path: module.source for module in analysis.program.modules}
     conflicts = len(list(Judge(analysis).reports(originals)))
     lines = {(one.module.path, one.name): one.node.lineno for one in analysis.summaries}
@@ -71,9 +69,7 @@ def annotate(
                 edited.append(originals[module.path])
         if edited == current:
             break
-        analysis = scanner.analyse(
-            Program(edited, index, follows_imports=False), catalogue, keeps_nodes=True
-        )
+        analysis = scanner.analyse(Program(edited, index), catalogue, keeps_nodes=True)
     changes = [
         Change(
             one.path, originals[one.path].text.encode(one.encoding), one.text.encode(one.encoding)
@@ -91,6 +87,13 @@ def annotate(
         one.name.partition(".")[0] for one in analysis.program.modules if one.path in changed
     }
     return Outcome(changes, left_alone, conflicts, sorted(packages), wanted, edited == current)
+
+
+def annotate_function(analysis: Analysis, function: Function) -> str:
+    """The text of its module, with that function alone annotated."""
+    shared = _shared_names(analysis).get(function.module, ())
+    editor = Editor(analysis, function.module, shared)
+    return editor.with_one_annotated(function, Decisions(analysis))
 
 
 def _edited(

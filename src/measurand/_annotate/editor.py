@@ -32,16 +32,23 @@ class Editor:
 
     def annotated(self, decisions: Decisions) -> str:
         for function in self._module.functions:
-            if decision := decisions.of_function(function):
-                self._function(function, decision)
-                for node, hint in () if decision.is_fit else decisions.of_locals(function):
-                    self._assignment(node, hint)
+            self._whole_function(function, decisions)
         for owner in self._module.classes:
             for node, hint in decisions.of_fields(owner):
                 self._assignment(node, hint)
         for node, constant in decisions.of_constants(self._module):
             self._assignment(node, constant)
         return self._applied() if self._edits else self._source.text
+
+    def with_one_annotated(self, function: Function, decisions: Decisions) -> str:
+        self._whole_function(function, decisions)
+        return self._applied() if self._edits else self._source.text
+
+    def _whole_function(self, function: Function, decisions: Decisions) -> None:
+        if decision := decisions.of_function(function):
+            self._function(function, decision)
+            for node, hint in () if decision.is_fit else decisions.of_locals(function):
+                self._assignment(node, hint)
 
     def _applied(self) -> str:
         line, lines = self._imports.insertion()

@@ -9,6 +9,7 @@ A build holds one module of each name, and one name for each file. So:
   would give a file a second name, or would hide a library.
 """
 
+import hashlib
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -101,16 +102,18 @@ class Planner:
         return unsafe | set(filter(self._index.holds_a_namesake, roots))
 
 
-def linked(root: Path, batch: Batch, folder: Path) -> Path:
-    """Fills the folder with links to what the batch imports from the root, and gives it.
+def linked(root: Path, batch: Batch, links: Path) -> Path:
+    """A folder in `links` with links to what the batch imports from the root.
 
-    Where links are not allowed, it gives the root itself.
+    The same imports get the same folder, so that a warm mypy finds them where it did before. Where
+    links are not allowed, it gives the root itself.
     """
-    folder.mkdir()
+    imports = (one for one in batch.imports if one.root == root)
+    names = sorted({one.path.relative_to(root).parts[0] for one in imports})
+    folder = links / hashlib.sha256(ascii((root, names)).encode()).hexdigest()[:16]
+    folder.mkdir(parents=True, exist_ok=True)
     try:
-        for name in {
-            one.path.relative_to(root).parts[0] for one in batch.imports if one.root == root
-        }:
+        for name in (one for one in names if not os.path.lexists(folder / one)):
             os.symlink(root / name, folder / name, target_is_directory=(root / name).is_dir())
     except OSError:
         return root

@@ -2,9 +2,9 @@
 
 import os
 import sys
-import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from measurand._check import builds, configuration
 from measurand._check.builds import Batch, Planner
@@ -17,55 +17,65 @@ from measurand._project import documents, notebooks
 from measurand._project.documents import Documents, Unreadable, unified
 from measurand._project.excludes import Excludes
 from measurand._project.folders import NOTEBOOK, PYTHON, STUB
-from measurand._project.modules import Located
+from measurand._project.modules import Located, Modules
 from measurand._project.project import STANDARD_INPUT, Project, shown
 from measurand._project.workspace import Selection, Workspace
 from measurand._reports import channel
 from measurand._reports.outcome import Gap
 
+_M = TypeVar("_M", bound=Mypy)
+
+
+def start(kind: type[_M], project: Project, line: CommandLine, scratch: Path) -> _M:
+    """mypy with the project's settings and the plugin. `scratch` is for temporary files."""
+    os.environ[channel.RECORD] = "1"  # the plugin reads it, here and in mypy's workers
+    copy = str(configuration.write_copy(project, scratch))
+    mypy = kind(line._replace(flags=["--check-untyped-defs", *line.flags, "--config-file", copy]))
+    sys.stderr.write(_without_copy(mypy.complaints, project, mypy))
+    if configuration.PLUGIN not in mypy.options.plugins:
+        raise UnitError("mypy did not load the plugin, so nothing was checked")
+    return mypy
+
+
+def _without_copy(text: str, project: Project, mypy: Mypy) -> str:
+    """mypy knows the configuration by the name of its copy."""
+    name = str(project.mypy_config or "mypy")
+    return text if text.startswith('{"') else text.replace(str(mypy.options.config_file), name)
+
 
 class Checker:
-    """`scratch` is a folder for its temporary files."""
+    """`mypy` is from `start`, with the same `scratch`."""
 
     def __init__(
-        self,
-        workspace: Workspace,
-        project: Project,
-        line: CommandLine,
-        scratch: Path,
-        texts: Documents,
+        self, project: Project, index: Modules, mypy: Mypy, scratch: Path, texts: Documents
     ) -> None:
-        os.environ[channel.RECORD] = "1"  # the plugin reads it, here and in mypy's workers
         self.project = project
-        self._workspace = workspace
-        self._index = workspace.modules_of(project)
-        self._paths = line.paths
+        self.mypy = mypy
+        self._index = index
         self._scratch = scratch
+        self._links = scratch / "links"
         self._texts = texts
-        self._copy = str(configuration.write_copy(project, scratch))
-        flags = ["--check-untyped-defs", *line.flags, "--config-file", self._copy]
-        self.mypy = Mypy(line._replace(flags=flags))
-        sys.stderr.write(self._without_copy(self.mypy.complaints))
-        if configuration.PLUGIN not in self.mypy.options.plugins:
-            raise UnitError("mypy did not load the plugin, so nothing was checked")
-        self.results = Collector(texts, self._index)
-        self.results.originals[Path(self._copy)] = project.mypy_config or Path("mypy")
+        self.results = Collector(texts, index, self._links)
+        copy = Path(str(mypy.options.config_file))
+        self.results.originals[copy] = project.mypy_config or Path("mypy")
 
-    def run(self, flagged_excludes: Sequence[str]) -> None:
+    def run(
+        self, workspace: Workspace, paths: Sequence[Path], flagged_excludes: Sequence[str]
+    ) -> None:
         options = self.mypy.options
         excludes = Excludes(self.project, [*options.exclude, *flagged_excludes])
         if self.mypy.named_code:
             self._check_named_code(excludes)
             return
-        paths = self._paths or [shown(Path(path)) for path in options.files or ()] or [Path()]
+        paths = paths or [shown(Path(path)) for path in options.files or ()] or [Path()]
         if STANDARD_INPUT in paths:
             raise UnitError('only scan reads "-" as standard input; name a file, or use -c')
-        chosen = list(
-            self._chosen(self._workspace.select(paths, (PYTHON, STUB, NOTEBOOK), excludes))
-        )
-        naming = Naming(chosen, self._index, self._texts)
+        self.check(list(self._chosen(workspace.select(paths, (PYTHON, STUB, NOTEBOOK), excludes))))
+
+    def check(self, files: Sequence[Path]) -> None:
+        naming = Naming(files, self._index, self._texts)
         planner = Planner(naming, self._index, self.project.root)
-        for batch in planner.batches(self._as_configured(list(map(naming.of, chosen)))):
+        for batch in planner.batches(self._as_configured(list(map(naming.of, files)))):
             self._check(batch, planner.unsafe_roots(batch))
 
     def _check_named_code(self, excludes: Excludes) -> None:
@@ -117,11 +127,7 @@ class Checker:
         return [named.get(module.path, module) for module in modules]
 
     def _check(self, batch: Batch, unsafe: set[Path]) -> None:
-        links = Path(tempfile.mkdtemp(dir=self._scratch))
-        self.results.linked = [links]
-        roots = [
-            builds.linked(root, batch, links / str(n)) for n, root in enumerate(sorted(unsafe))
-        ]
+        roots = [builds.linked(root, batch, self._links) for root in sorted(unsafe)]
         searched = {Path.cwd(), *unsafe, *(module.root for module in batch.modules)}
         roots += sorted({one.root for one in batch.imports} - searched)
         sources = [
@@ -153,9 +159,5 @@ class Checker:
         build = self.mypy.build(sources, roots)
         if self.mypy.install_types():
             build = self.mypy.build(sources, roots)
-        return build._replace(messages=list(map(self._without_copy, build.messages)))
-
-    def _without_copy(self, text: str) -> str:
-        """mypy knows the configuration by the name of its copy."""
-        name = str(self.project.mypy_config or "mypy")
-        return text if text.startswith('{"') else text.replace(self._copy, name)
+        messages = [_without_copy(one, self.project, self.mypy) for one in build.messages]
+        return build._replace(messages=messages)

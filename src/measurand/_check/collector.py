@@ -8,25 +8,26 @@ from measurand._check import decoding
 from measurand._check.decoding import Operation
 from measurand._check.failed_imports import FailedImports
 from measurand._plugin.internals.runs import Build
-from measurand._project.documents import Documents, without_comment
+from measurand._project.documents import Document, Documents, without_comment
 from measurand._project.modules import Modules
 from measurand._project.new_syntax import python_needed
 from measurand._project.project import absolute, shown
 from measurand._reports.outcome import Outcome
-from measurand._reports.report import UNKNOWN, UNREADABLE, Report, Severity
+from measurand._reports.report import UNKNOWN, UNREADABLE, Edit, Place, Report, Severity
 
 _STUBS = "_measurand"  # which a build loads only if something imports measurand
 
 
 class Collector:
-    def __init__(self, texts: Documents, index: Modules) -> None:
+    def __init__(self, texts: Documents, index: Modules, links: Path) -> None:
+        """`links` is the temporary folder through which mypy finds some imports."""
+        self._links = links
         self._index = index
         self._texts = texts
         self._failed = FailedImports()
         self.outcome = Outcome()
         self.operations: list[Operation] = []
         self.originals: dict[Path, Path] = {}  # of the temporary files that mypy is given
-        self.linked: list[Path] = []  # temporary folders of links
 
     def take(self, build: Build, is_own: Callable[[Path], bool]) -> None:
         """`is_own` tells the files that were asked about, by their absolute paths."""
@@ -44,7 +45,7 @@ class Collector:
             place, is_fatal = report.place, report in causes
             if is_fatal or not place or place.line == UNKNOWN or is_asked(place.path):
                 report = replace(self._in_original(report), is_fatal=is_fatal)
-                self.outcome.reports.append(self._fitted_to_source(report))
+                self.outcome.reports.append(self._fitted_to_source(report, build))
         for operation in said.operations:
             if is_asked(operation.path):
                 self.operations.append(operation._replace(path=self._original(operation.path)))
@@ -53,7 +54,7 @@ class Collector:
         self.outcome.is_stopped |= build.is_stopped
 
     def _is_linked(self, path: Path) -> bool:
-        return any(absolute(path).is_relative_to(folder) for folder in self.linked)
+        return absolute(path).is_relative_to(self._links)
 
     def _take_failed_imports(self, build: Build, is_own: Callable[[Path], bool]) -> None:
         """Units are lost too through a module of the project that was not asked about."""
@@ -79,15 +80,28 @@ class Collector:
             return report
         return replace(report, place=replace(report.place, path=self._original(report.place.path)))
 
-    def _fitted_to_source(self, report: Report) -> Report:
+    def _fitted_to_source(self, report: Report, build: Build) -> Report:
         place = report.place
         if place is None:
             return report
-        line = self._texts[place.path].line(place.line)
-        if not without_comment(line).isascii():  # where each mypy miscounts in its own way
+        document = self._texts[place.path]
+        line = document.line(place.line)
+        if build.counts_bytes:
+            report = _in_characters(report, place, document)
+        elif not without_comment(line).isascii():  # where the count cannot be put right
             whole = (len(line) - len(line.lstrip()), (place.line, len(line.rstrip())))
             report = replace(report, place=replace(place, column=whole[0], end=whole[1]))
         is_unexplained = report.code == UNREADABLE and "Python 3." not in report.message
         if is_unexplained and (hint := python_needed(line)):
             report = replace(report, hints=(*report.hints, hint))
         return report
+
+
+def _in_characters(report: Report, place: Place, document: Document) -> Report:
+    at = document.position
+    column = document.column(place.line, place.column) if place.column > 0 else place.column
+    return replace(
+        report,
+        place=replace(place, column=column, end=place.end and at(*place.end)),
+        fix=tuple(Edit(at(*edit.start), at(*edit.end), edit.text) for edit in report.fix),
+    )

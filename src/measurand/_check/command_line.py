@@ -1,11 +1,12 @@
 """From mypy's command line to a checker for each project that it names."""
 
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from measurand._check.checker import Checker
+from measurand._check.checker import Checker, start
 from measurand._errors import UnitError
 from measurand._plugin.internals import runs
 from measurand._project.documents import Documents
@@ -13,9 +14,9 @@ from measurand._project.workspace import Workspace
 
 
 def checkers(
-    arguments: Sequence[str], texts: Documents, *, force_exclude: bool
-) -> Iterator[Checker]:
-    """Each must be run before the next is taken."""
+    arguments: Sequence[str], texts: Documents, excludes: Sequence[str], *, force_exclude: bool
+) -> Iterator[tuple[Checker, Callable[[], None]]]:
+    """Each with the function that runs it, which must be called before the next is taken."""
     line = runs.split(arguments)
     if line.names_code and line.paths:
         raise UnitError("name either paths, or code with -m, -p or -c")
@@ -27,4 +28,6 @@ def checkers(
         if line.config == "":  # which is how to tell mypy to read none
             project = replace(project, mypy_config=None)
         with tempfile.TemporaryDirectory() as scratch:
-            yield Checker(workspace, project, line._replace(paths=paths), Path(scratch), texts)
+            mypy = start(runs.Mypy, project, line._replace(paths=paths), Path(scratch))
+            checker = Checker(project, workspace.modules_of(project), mypy, Path(scratch), texts)
+            yield checker, partial(checker.run, workspace, paths, excludes)

@@ -30,6 +30,10 @@ def write_copy(project: Project, folder: Path) -> Path:
     return copy
 
 
+def names_the_plugin(project: Project) -> bool:
+    return PLUGIN in _plugins(read_sections(project.mypy_config) if project.mypy_config else {})
+
+
 def _plugins(sections: dict[str, Any]) -> list[str]:
     mypy = sections.get("mypy", {})
     listed = mypy.get("plugins", []) if isinstance(mypy, dict) else None

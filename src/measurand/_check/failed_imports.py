@@ -1,11 +1,10 @@
 """An import that mypy does not follow gives Any, so units are lost there without an error."""
 
 from collections.abc import Iterable, Iterator
-from importlib.machinery import PathFinder
 from pathlib import Path
 
 from measurand._plugin.internals.runs import Missing
-from measurand._project import folders
+from measurand._project import installed
 from measurand._project.modules import Modules
 from measurand._project.project import shown
 from measurand._reports.report import Place, Report, Severity
@@ -30,7 +29,7 @@ class FailedImports:
                 continue
             self._seen.add(name)
             remedy = _for_own(shown(own.path)) if own else _for_library(name)
-            if remedy or not _folders_of(name):
+            if remedy or not installed.places_of(name):
                 self.names.add(name)
             if remedy:
                 message = f'mypy does not follow the import of "{name}", so its units are unknown'
@@ -43,28 +42,10 @@ def _for_own(path: Path) -> str:
 
 
 def _for_library(name: str) -> str | None:
-    folders = _folders_of(name)
+    folders = installed.places_of(name)
     if name in FILES and name not in _FOR_TESTS_OR_PLOTS:
         needed = [name] * (not folders) + [_STUBS[name]] * (name in _STUBS)
         return f"Install {' and '.join(needed)}" if needed else "See mypy's setting follow_imports"
-    if any(map(_uses_measurand, folders)):
+    if any(map(installed.uses_measurand, folders)):
         return "It uses measurand; give the package a py.typed file, or put it on mypy_path"
     return None
-
-
-def _folders_of(name: str) -> list[Path]:
-    """Where it is installed, or its one file. Nothing is imported to find out."""
-    spec = PathFinder.find_spec(name)
-    if spec is None:
-        return []
-    return [Path(place) for place in spec.submodule_search_locations or [spec.origin or name]]
-
-
-def _uses_measurand(place: Path) -> bool:
-    sources = place.rglob(f"*{folders.PYTHON}") if place.is_dir() else [place]
-    try:
-        return any(
-            b"measurand" in one.read_bytes() for one in sources if one.suffix == folders.PYTHON
-        )
-    except OSError:
-        return False

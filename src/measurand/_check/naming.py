@@ -1,11 +1,11 @@
 """Gives each file the module name by which the project imports it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from measurand._project.documents import Documents
 from measurand._project.folders import NOTEBOOK, PYTHON, STUB
-from measurand._project.modules import Located, Modules, imports_in, locate
+from measurand._project.modules import Located, Modules, locate
 from measurand._project.project import absolute, shown
 
 NOTEBOOKS = "__notebook__"  # the package that holds them, so that none hides a module
@@ -28,6 +28,11 @@ class Naming:
                 pending += (module.path for module in self._imports[path])
         for importer, anchor in self._anchors:
             self._include_in_names(importer, anchor)
+
+    @property
+    def files(self) -> Collection[Path]:
+        """Those that it was given, and all that their imports lead to."""
+        return self._imports.keys()
 
     def of(self, path: Path) -> Located:
         """Where it is imported by several names, the longest."""
@@ -52,7 +57,7 @@ class Naming:
                     pending.append(found.path)
 
     def _imported_by(self, path: Path) -> Iterator[Located]:
-        for imported in sorted(set(imports_in(self._texts[shown(path)].text))):
+        for imported in self._texts[shown(path)].imports:
             if not imported.level:
                 found = self._index.find(path, imported.name)
                 if found and found.top != "measurand":

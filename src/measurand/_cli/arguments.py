@@ -39,6 +39,10 @@ examples:
   measurand annotate --write src      apply it
 
 exit codes: 0 done, 2 a file had to be left alone"""
+_SERVER = """\
+An editor starts it, and talks to it by the Language Server Protocol. It needs no settings.
+
+exit codes: 0 the editor shut it down, 1 the editor went away, 2 it could not start"""
 _EXPLAIN = """\
 examples:
   measurand explain km/h              its name, dimension and size
@@ -118,6 +122,8 @@ def _parser() -> argparse.ArgumentParser:
     annotate.add_argument(
         "--write", action="store_true", help="change the files, and print no diff"
     )
+    server = add("server", "show units in an editor: a language server on stdio", _SERVER)
+    server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)  # clients add it
     explain = add("explain", "describe a unit, a conversion or an error code", _EXPLAIN)
     explain.add_argument("unit", metavar="UNIT", help='a unit, such as "km/h", or an error code')
     explain.add_argument("other", metavar="UNIT", nargs="?", help="the unit to convert it to")

@@ -25,7 +25,9 @@ def run(options: Namespace) -> int:
     from measurand._check.command_line import checkers
 
     outcome, texts, runs = Outcome(), Documents(), []
-    for checker in checkers(options.mypy_arguments, texts, force_exclude=options.force_exclude):
+    for checker, check in checkers(
+        options.mypy_arguments, texts, options.exclude, force_exclude=options.force_exclude
+    ):
         review = Review(
             checker.project,
             "check",
@@ -33,7 +35,7 @@ def run(options: Namespace) -> int:
             writes_baseline=options.write_baseline,
             units_only=options.units_only,
         )
-        checker.run(options.exclude)
+        check()
         review.apply(checker.results.outcome, texts)
         outcome.add(checker.results.outcome)
         runs.append(checker.mypy)

@@ -38,8 +38,10 @@ def run(options: Namespace) -> int:
 
     os.environ[COVERAGE] = "1"
     outcome, texts, operations = Outcome(), Documents(), []
-    for checker in checkers(options.mypy_arguments, texts, force_exclude=options.force_exclude):
-        checker.run(options.exclude)
+    for checker, check in checkers(
+        options.mypy_arguments, texts, options.exclude, force_exclude=options.force_exclude
+    ):
+        check()
         outcome.add(checker.results.outcome)
         operations += checker.results.operations
     causes = (one for one in outcome.reports if one.is_fatal or one.code == Code.UNCHECKED)

@@ -46,7 +46,7 @@ def _run(arguments: Sequence[str]) -> int:
         return code
     finally:
         gc.freeze()  # looking through the syntax trees for garbage on exit would take seconds
-        if sys.stdout:
+        if sys.stdout and not sys.stdout.closed:  # the server closes it
             sys.stdout.flush()
 
 

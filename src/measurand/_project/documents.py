@@ -15,11 +15,12 @@ from pathlib import Path
 from measurand._project import notebooks
 from measurand._project.folders import NOTEBOOK
 from measurand._project.ignores import Ignores
+from measurand._project.modules import Imported, imports_in
 from measurand._project.new_syntax import python_needed
 from measurand._project.notebooks import NotANotebook, Notebook
 from measurand._project.project import STANDARD_INPUT
 from measurand._reports.outcome import Gap
-from measurand._reports.report import UNREADABLE, Place, Report, Severity
+from measurand._reports.report import UNREADABLE, Place, Position, Report, Severity
 
 _CODE = re.compile(r"""(?:[^#'"]++|"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|['"].*+)*+""")
 _LINE_IN_MESSAGE = re.compile(r"(?<=already defined )on line (\d+)")
@@ -45,6 +46,10 @@ class Document:
         return unified(self.text).split("\n")
 
     @cached_property
+    def imports(self) -> list[Imported]:
+        return sorted(set(imports_in(self.text)))
+
+    @cached_property
     def _ignores(self) -> Ignores:
         return Ignores(unified(self.text))
 
@@ -56,8 +61,14 @@ class Document:
 
     def column(self, line: int, offset: int) -> int:
         """The parser counts bytes of UTF-8."""
-        text = self.lines[line - 1]
+        text = self.line(line)
         return offset if text.isascii() else len(text.encode()[:offset].decode(errors="ignore"))
+
+    def position(self, line: int, offset: int) -> Position:
+        return line, self.column(line, offset)
+
+    def scope_at(self, line: int) -> str:
+        return self.scopes[line - 1] if self.line(line) else ""
 
     @cached_property
     def scopes(self) -> list[str]:
@@ -216,5 +227,5 @@ class Documents:
             ),
             fix=() if document.notebook else report.fix,  # whose lines are no file's
             excerpt=document.line(line),
-            scope=document.scopes[line - 1] if document.line(line) else "",
+            scope=document.scope_at(line),
         )

@@ -11,9 +11,11 @@ from measurand._reports.outcome import Gap
 PYTHON, STUB, NOTEBOOK = ".py", ".pyi", ".ipynb"
 _NEVER_SEARCHED = ("__pycache__", "node_modules", "site-packages")
 
+Stamp = tuple[int, int, int] | None
+
 
 class Search:
-    """What it has to leave out is counted in `gaps`."""
+    """What it has to leave out is counted in `gaps`, and `folders` are those that it looked in."""
 
     def __init__(
         self, endings: tuple[str, ...], is_wanted: Callable[[Path], bool] = lambda path: True
@@ -21,6 +23,7 @@ class Search:
         self._endings = endings
         self._is_wanted = is_wanted
         self.gaps: Counter[Gap] = Counter()
+        self.folders: list[Path] = []
 
     def files_in(self, top: Path) -> Iterator[Path]:
         """In order, but linked folders come last, so that a file keeps its real path."""
@@ -32,6 +35,7 @@ class Search:
             if (real := os.path.realpath(folder)) in seen:
                 continue
             seen.add(real)
+            self.folders.append(folder)
             inner = []
             for path in self._wanted_in(folder, ignored):
                 if os.path.isfile(path):
@@ -72,6 +76,15 @@ def entries(folder: Path) -> list[os.DirEntry[str]] | None:
         return None
 
 
+def stamp(path: Path) -> Stamp:
+    """Differs after the file, or the list of what is in the folder, has changed."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
 def _is_made_by_tools(folder: Path) -> bool:
     """An environment, or the copy of a package that setuptools leaves in `build/lib`."""
     if folder.name in _NEVER_SEARCHED:
@@ -88,7 +101,10 @@ def _ignored_by_git(top: Path) -> set[Path]:
     command = ["git", "-c", "core.fsmonitor=false", "ls-files", "-z", "--others", "--ignored"]
     try:
         run = subprocess.run(
-            [*command, "--exclude-standard", "--directory"], cwd=top, capture_output=True
+            [*command, "--exclude-standard", "--directory"],
+            cwd=top,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
         )
     except OSError:
         return set()

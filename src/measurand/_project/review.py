@@ -15,8 +15,10 @@ from measurand._reports.report import UNREADABLE, Report, Severity
 USUAL_BASELINE = "measurand-baseline.json"
 
 
-def _usual_baseline(project: Project) -> Path:
+def baseline_of(project: Project) -> Path:
     """A part of a repository with no settings of its own shares the baseline above it."""
+    if project.settings.baseline:
+        return project.settings.baseline
     folders = [project.root] if project.settings.folder else list(folders_up(project.root))
     paths = [folder / USUAL_BASELINE for folder in folders]
     return next(filter(Path.is_file, paths), paths[0])
@@ -38,7 +40,7 @@ class Review:
         self._writes = writes_baseline
         self._units_only = units_only
         named = baseline or project.settings.baseline
-        path = shown(named or _usual_baseline(project))
+        path = shown(baseline or baseline_of(project))
         self._baseline = Baseline(path, command, must_exist=bool(named) and not writes_baseline)
 
     def apply(self, outcome: Outcome, texts: Documents) -> None:

@@ -14,7 +14,6 @@ from measurand._project import documents, folders
 from measurand._project.modules import Imported, Modules
 from measurand._project.project import shown
 from measurand._rules import libraries
-from measurand._scan import sources
 from measurand._scan.evidence.habits import words
 from measurand._scan.sources import Source
 from measurand._scan.syntax import BLOCKS, last_name
@@ -208,13 +207,18 @@ def is_units_library(name: str) -> bool:
 
 
 class Program:
-    """`modules` are those to judge. With `follows_imports`, the project's others are read when a
-    name leads to them.
+    """`modules` are those to judge. With `read_import`, the project's others are read when a name
+    leads to them.
     """
 
-    def __init__(self, found: Sequence[Source], index: Modules, *, follows_imports: bool) -> None:
+    def __init__(
+        self,
+        found: Sequence[Source],
+        index: Modules,
+        read_import: Callable[[Path], Source] | None = None,
+    ) -> None:
         self._index = index
-        self._follows_imports = follows_imports
+        self._read_import = read_import
         self.modules = [self._named(source) for source in found]
         self.read: dict[str, Module | None] = {realpath(one.path): one for one in self.modules}
         self.unreadable: set[str] = set()  # files that are imported
@@ -273,11 +277,11 @@ class Program:
 
     def _at(self, path: Path, *, may_read: bool) -> Module | None:
         real = realpath(path)
-        if real not in self.read and may_read and self._follows_imports:
+        if real not in self.read and may_read and self._read_import:
             self.read[real] = None
             try:
                 if path.suffix == folders.PYTHON:
-                    self.read[real] = self._named(sources.parse(documents.read(shown(path))))
+                    self.read[real] = self._named(self._read_import(shown(path)))
             except documents.Unreadable:
                 self.unreadable.add(str(shown(path)))
         return self.read.get(real)

@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from measurand._catalogue.catalogue import Catalogue
-from measurand._project import documents
 from measurand._project.documents import Documents, Unreadable
 from measurand._project.folders import NOTEBOOK
 from measurand._project.modules import Modules
@@ -28,7 +27,7 @@ def scan(
 ) -> Outcome:
     """`step` is called twice for each file: when it is read, and when it is analysed."""
     found, unreadable = read(selection.files, step)
-    program = Program(found, index, follows_imports=True)
+    program = Program(found, index, sources.read)
     analysis = analyse(program, project.settings.catalogue(), step)
     for module in filter(None, program.read.values()):
         texts.add(module.source)
@@ -52,7 +51,7 @@ def read(paths: Sequence[Path], step: Step) -> tuple[list[Source], list[Report]]
     found, unreadable = [], []
     for path in paths:
         try:
-            found.append(sources.parse(documents.read(path)))
+            found.append(sources.read(path))
         except Unreadable as error:
             unreadable.append(error.report)
         step()

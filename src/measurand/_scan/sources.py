@@ -2,7 +2,9 @@
 
 import ast
 from dataclasses import dataclass
+from pathlib import Path
 
+from measurand._project import documents
 from measurand._project.documents import Document, Unreadable, tree_of
 from measurand._project.new_syntax import python_needed
 from measurand._reports.report import Place
@@ -39,6 +41,11 @@ class Source(Document):
             not isinstance(node, (ast.arg, ast.expr)) or line.partition("#")[0].count(",") <= 1
         )
         return rest if rest.startswith("#") and is_alone else ""
+
+
+def read(path: Path) -> Source:
+    """Raises Unreadable."""
+    return parse(documents.read(path))
 
 
 def parse(document: Document) -> Source:

@@ -106,8 +106,11 @@ class Operation:
         in_place = self._is_update and _is_array(first.measure)
         # The target of `x += y` is nothing that a fix can be put around.
         own = first.operand._replace(source=None) if self._is_update else first.operand
+        other = second.operand
+        if operator in ("+", "-") and own.unit != other.unit:
+            own, other = self._in_place(own), self._in_place(other)
         try:
-            unit = self._unit(operator, own, second.operand, exponent)
+            unit = self._unit(operator, own, other, exponent)
             if in_place and not first.measure.is_quantity:
                 functions.store("{0}", Operand(unit), first.operand)
         except Problem as problem:
@@ -125,6 +128,12 @@ class Operation:
             value = plain[0]  # with the same dtype and shape
         given = [number.measure.value for number in numbers if number.measure.is_quantity]
         return values.attach(self._codec, unit, values.opened(value, given))
+
+    def _in_place(self, term: Operand) -> Operand:
+        """If one term has the unit that the sum is to have, a fix must convert the other."""
+        expected = self._scope.api.type_context[-1]
+        units = [one.unit for one in self._codec.measures(expected)] if expected else []
+        return term._replace(sets_unit=True) if term.is_quantity and term.unit in units else term
 
     def _on_dates(self, operator: str, left: Side, right: Side) -> Type | None:
         """In `field["time"] - start`, mypy would take the array of unknown unit for a float."""

@@ -1,6 +1,7 @@
 """Every use of mypy beyond its plugin interface and its node and type classes.
 
-This file serves the plugin within a run, and `runs.py` starts a run for the commands.
+This file serves the plugin within a run, `runs.py` starts a run for the commands, and `warm.py`
+keeps one going for the server.
 When a new mypy breaks the plugin, look here first.
 """
 
@@ -35,6 +36,7 @@ from mypy.nodes import (
     TypeInfo,
     Var,
 )
+from mypy.options import Options
 from mypy.plugin import (
     CheckerPluginInterface,
     FunctionSigContext,
@@ -348,6 +350,13 @@ def source_lines(api: Api) -> list[str]:
     path, read = _checker(api).path, api.msg.errors.read_source
     shadows = dict(api.options.shadow_file or ())
     return (read(shadows.get(path, path)) if read else None) or []
+
+
+def counts_bytes(options: Options) -> bool:
+    """Whether columns count bytes of UTF-8. Those of mypy's native parser are neither bytes nor
+    characters after text that is not ASCII, and cannot be put right.
+    """
+    return not getattr(options, "native_parser", False)
 
 
 def outermost_function(api: Api) -> FuncItem | None:

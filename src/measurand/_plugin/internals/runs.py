@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mypy import build, main
+from mypy.build import State
 from mypy.errors import CompileError
 from mypy.find_sources import InvalidSourceList, create_source_list
 from mypy.fscache import FileSystemCache
@@ -18,6 +19,7 @@ from mypy.options import Options
 from mypy.util import FancyFormatter
 
 from measurand._errors import UnitError
+from measurand._plugin.internals import counts_bytes
 from measurand._project.modules import Located
 
 _PROGRAM = "mypy"
@@ -61,6 +63,7 @@ class Build(NamedTuple):
     is_stopped: bool
     paths: Mapping[str, Path]  # of each module that was read
     missing: list[Missing]
+    counts_bytes: bool  # whether its columns count bytes of UTF-8
 
 
 def split(arguments: Sequence[str]) -> CommandLine:
@@ -80,8 +83,8 @@ def split(arguments: Sequence[str]) -> CommandLine:
 class Mypy:
     """mypy with these flags. What it says of them and of its configuration is in `complaints`."""
 
-    def __init__(self, line: CommandLine) -> None:
-        self._files = FileSystemCache()
+    def __init__(self, line: CommandLine, files: FileSystemCache | None = None) -> None:
+        self._files = files or FileSystemCache()
         self._start = time.time()
         self.complaints = ""
         self._sources: list[BuildSource] = []
@@ -158,17 +161,23 @@ class Mypy:
                 sources, self.options, None, lambda _, new, __: messages.extend(new), self._files
             )
         except CompileError:
-            return Build(messages, True, {}, [])
+            return self._stopped(messages)
         if close := getattr(result.manager.metastore, "close", None):
             close()
-        states = [state for state in result.graph.values() if state.path]
+        return self._finished(messages, list(result.graph.values()))
+
+    def _stopped(self, messages: list[str]) -> Build:
+        return Build(messages, True, {}, [], counts_bytes(self.options))
+
+    def _finished(self, messages: list[str], states: Sequence[State]) -> Build:
+        paths = {state.id: Path(state.xpath) for state in states if state.path}
         missing = [
             Missing(Path(state.xpath), state.dep_line_map[name], name)
-            for state in result.graph.values()
+            for state in states
             for name in state.suppressed
             if name in state.dep_line_map
         ]
-        return Build(messages, False, {state.id: Path(state.xpath) for state in states}, missing)
+        return Build(messages, False, paths, missing, counts_bytes(self.options))
 
     def options_for(self, module: str) -> ModuleOptions:
         own = self.options.clone_for_module(module)

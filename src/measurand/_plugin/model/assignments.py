@@ -39,7 +39,7 @@ from mypy.types import Type
 from measurand._plugin.model import statements
 
 # The methods that put their arguments into a container.
-_STORING = (
+STORING = (
     "append",
     "appendleft",
     "extend",
@@ -164,7 +164,7 @@ def _made_by_call(call: Expression) -> Iterator[Assignment]:
     if type(call) is not CallExpr:
         return
     callee = call.callee
-    if type(callee) is MemberExpr and callee.name in _STORING and isinstance(callee.expr, RefExpr):
+    if type(callee) is MemberExpr and callee.name in STORING and isinstance(callee.expr, RefExpr):
         yield from (Assignment(callee.expr, value, is_store=True) for value in call.args)
     if "out" in call.arg_names:
         yield from _bound(call.args[call.arg_names.index("out")], call)

@@ -75,6 +75,7 @@ class Codec:
     def __init__(
         self, catalogue: Catalogue | None, lookup: Callable[[str], SymbolTableNode | None]
     ) -> None:
+        _is_value_class.cache_clear()  # or its classes would keep an earlier build in memory
         self._projects_catalogue = catalogue
         self.lookup = lookup
         self._classes: dict[str, TypeInfo] = {}

@@ -60,7 +60,8 @@ def _is_in_text(scope: Scope, value: Expression) -> bool:
 
 
 def _has_true_columns(scope: Scope, edits: Fix) -> bool:
-    """mypy's columns are wrong in code that is not ASCII, and in another way in each version."""
+    if internals.counts_bytes(scope.api.options):
+        return True
     lines = internals.source_lines(scope.api)
     edited = [lines[edit.start[0] - 1 : edit.start[0]] for edit in edits]
     return all(line and line[0].partition("  #")[0].isascii() for line in edited)

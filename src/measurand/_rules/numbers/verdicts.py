@@ -49,6 +49,25 @@ def _may_undo(pending: Pending, verdict: Verdict) -> bool:
     return pending.is_guess or verdict.doubt is None
 
 
+@lru_cache(maxsize=4096)
+def possible_units(unit: Unit, pending: Pending) -> tuple[Unit, ...]:
+    """Those that it could be stated in with no warning: km for `metres / 1000`, and both m and cm
+    for `metres * 100`. Empty if it has been converted, but to no usual unit.
+    """
+    own = judge(unit, pending, unit)
+    found = [unit] if own and not own.doubt else []
+    large = tuple(one for one in pending.numbers if not one.is_small)
+    is_whole = len(pending.parts) < 2 or not found  # in a formula, 100 is seldom a conversion
+    if large and is_whole and not unit.origin:
+        number = constants.product(large)
+        for other in dict.fromkeys(factors.common_units(unit.dimension)):
+            exact = factors.ratio(unit, other)
+            verdict = judge(unit, pending, other) if exact and other != unit else None
+            if exact and verdict and not verdict.doubt and number.matches(factors.size(exact)):
+                found.append(other)
+    return tuple(found)
+
+
 def converts(numbers: Numbers, source: Unit, target: Unit) -> bool:
     """Whether the numbers take a value from the one unit to the other, which differs from it."""
     return not source.fits(target) and judge(source, Pending(numbers), target) is not None

@@ -1,7 +1,7 @@
 """Infers the units of a program. Each function is summarised once, when first needed."""
 
 import ast
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, partial
 
@@ -30,13 +30,17 @@ _REVISITS = 2  # a caller's unit reaches an attribute in one, and another method
 
 
 class Analysis:
-    """With `keeps_nodes`, `at` has what is known of each expression but a formula's parts."""
+    """With `keeps_nodes`, `at` has what is known of each parameter, assigned name and expression,
+    but not of a formula's parts. `in_context` has the same for the bodies that were walked again,
+    with what their callers and the other methods of their class say.
+    """
 
     def __init__(
         self, program: Program, catalogue: Catalogue, *, keeps_nodes: bool = False
     ) -> None:
         self.keeps_nodes = keeps_nodes
-        self.at: dict[ast.expr, Inferred] = {}
+        self.at: dict[ast.expr | ast.arg, Inferred] = {}
+        self.in_context: dict[ast.expr | ast.arg, Inferred] = {}
         self.findings: dict[Owner, Findings] = {}
         self.program = program
         self.catalogue = catalogue
@@ -92,6 +96,7 @@ class Analysis:
         body = self._body(function.module, function)
         summary = self._as_stated(self.summaries[function].stated)
         self._infer(function, summary, body, learned)
+        self.in_context.update(_nodes_of(body))
         first, second = self.findings[function], body.balance.findings
         first.indirect = second.conflicts
         first.is_checked |= second.is_checked
@@ -154,6 +159,7 @@ class Analysis:
             )
             value = learned.parameters.get(parameter.arg, value)
             body.names[parameter.arg] = body.parameters[parameter.arg] = value
+            body.expressions.note(parameter, value)
             if overruled := stated.overruled.get(parameter.arg):
                 balance.suppose(parameter, f'"{parameter.arg}"', value, overruled)
         for rest in filter(None, (function.node.args.vararg, function.node.args.kwarg)):
@@ -170,12 +176,8 @@ class Analysis:
         body.walk(function.node.body)
 
     def _keep(self, owner: Owner, body: Body) -> None:
-        balance = body.balance
-        self.findings[owner] = balance.findings
-        for node, value in (body.expressions.seen or {}).items():
-            self.at[node] = Inferred(
-                balance.settled(value), balance.as_written(balance.term(value))
-            )
+        self.findings[owner] = body.balance.findings
+        self.at.update(_nodes_of(body))
 
     def _class_of(self, function: Function, parameter: ast.arg) -> Class | None:
         if function.is_bound and parameter is function.parameters[0]:
@@ -297,6 +299,13 @@ class Analysis:
             if unfinished != [next(reversed(self._walking))]:
                 self._note_too_early((owner, name))
         return value
+
+
+def _nodes_of(body: Body) -> Iterator[tuple[ast.expr | ast.arg, Inferred]]:
+    balance = body.balance
+    for node, value in (body.expressions.seen or {}).items():
+        as_written = balance.as_written(balance.term(value))
+        yield node, Inferred(balance.settled(value), as_written, balance.numbers_in(value))
 
 
 def _is_doubtful(statement: Statement, is_generic: bool) -> bool:

@@ -79,6 +79,14 @@ class Balance:
         is_settled = term and all(unknown in self.system.literals for unknown, _ in term.unknowns)
         return term.unit if term and is_settled else None
 
+    def numbers_in(self, value: Value) -> Numbers:
+        """All the literals that have scaled it, and that no stated unit has accounted for."""
+        term, numbers = self.term(value), value.factors
+        for unknown, exponent in term.unknowns if term else ():
+            own = self.system.literals.get(unknown, ())
+            numbers = constants.combined(numbers, own, float(exponent))
+        return numbers
+
     def settled(self, value: Value) -> Value:
         """With what is solved so far put in, so that it outlives a branch."""
         if value.items:
@@ -181,7 +189,7 @@ class Balance:
         """The value that they have in common, or an opaque one if they can have none."""
         if left.choices:
             for choice in left.choices:
-                self.equate(site, choice, right, binds=False)
+                self.equate(site._replace(is_one_path=True), choice, right, binds=False)
             return right
         first, second = self.term(left), self.term(right)
         if left.number and first is None and second and self.ledger.is_radians(second):

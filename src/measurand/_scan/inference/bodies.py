@@ -94,6 +94,7 @@ class Body:
                 self.names[key] = OPAQUE  # it may be converted in place, item by item
         elif key := key_of(node.target):
             self.expressions.bind(key, value)
+            self.expressions.note(node.target, value)
 
     def _bind(self, node: ast.stmt, target: ast.expr, value: Value) -> None:
         if isinstance(target, (ast.Tuple, ast.List)):
@@ -134,6 +135,7 @@ class Body:
         if key := key_of(target):
             self.names.forget_attributes(key)
             self.expressions.bind(key, value)
+        self.expressions.note(target, self.names[key] if key else value)
 
     def _is_derived(self, node: ast.stmt, name: str) -> bool:
         """Whether an optional parameter is worked out from the others, in case it was left out."""

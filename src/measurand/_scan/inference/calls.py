@@ -103,6 +103,7 @@ class Calls:
             spread or isinstance(node, ast.Starred),
             flag,
             2 * any(item.items for item in value.items) if value.items else 0,
+            node=None if value.items else node,
         )
 
     def _of_library(self, node: ast.Call, fullname: str, given: list[Passed]) -> Value:
@@ -202,12 +203,13 @@ class Calls:
         name = function.name if function.node.name == "__init__" else function.node.name
         findings, known = self._balance.findings, {}
         conflicts = len(findings.conflicts)
-        for parameter, value in _paired(positional, given):
+        for parameter, passed in _paired(positional, given):
+            value = passed.value
             if value.instance_of or self._balance.unit(value):
                 known[parameter] = self._balance.settled(value)
             is_told = value.term or value.number or value.items or value.choices
             if is_told and (wanted := summary.parameters.get(parameter)):
-                self._pass(node, name, parameter, value, self._instance(wanted, summary, renamed))
+                self._pass(node, name, parameter, passed, self._instance(wanted, summary, renamed))
         is_refused = any(
             one.numbers is None and one.left.term != PLAIN for one in findings.conflicts[conflicts:]
         )
@@ -232,20 +234,20 @@ class Calls:
             term = term.times(renamed[unknown], exponent)
         return Value(term, *value[1:])
 
-    def _pass(self, node: ast.AST, callee: str, name: str, value: Value, wanted: Value) -> None:
-        balance = self._balance
+    def _pass(self, node: ast.AST, callee: str, name: str, passed: Passed, wanted: Value) -> None:
+        balance, value = self._balance, passed.value
         if balance.unit(wanted) == ONE:
             balance.pin(balance.term(value))
         balance.use_as(value, wanted)
         message = f'Argument "{name}" to "{callee}" is {{0}}, but should be {{1}}'
         given = merge(balance, value.items) if value.items else value
-        balance.equate(Site(node, Kind.ARGUMENT, message, callee), given, wanted)
+        balance.equate(Site(node, Kind.ARGUMENT, message, callee, passed.node), given, wanted)
 
 
-def _paired(positional: Sequence[str], given: Sequence[Passed]) -> list[tuple[str, Value]]:
+def _paired(positional: Sequence[str], given: Sequence[Passed]) -> list[tuple[str, Passed]]:
     pairs = []
     for name, passed in zip(positional, given, strict=False):
         if passed.name or passed.spread:
             break
-        pairs.append((name, passed.value))
-    return pairs + [(passed.name, passed.value) for passed in given if passed.name]
+        pairs.append((name, passed))
+    return pairs + [(passed.name, passed) for passed in given if passed.name]

@@ -59,7 +59,7 @@ class Expressions:
         self.learned: Mapping[Attribute, Value] = {}
         self.holders: set[str] = set()  # the names whose attributes are used
         self.is_empirical = False
-        self.seen: dict[ast.expr, Value] | None = {} if context.keeps_nodes else None
+        self.seen: dict[ast.expr | ast.arg, Value] | None = {} if context.keeps_nodes else None
         self._labels: dict[ast.expr, Statement] = {}
 
     def close(self) -> None:
@@ -76,6 +76,11 @@ class Expressions:
         if self.seen is not None:
             self.seen[node] = self.balance.settled(value)
         return value
+
+    def note(self, target: ast.expr | ast.arg, value: Value) -> None:
+        """What a name is given."""
+        if self.seen is not None:
+            self.seen[target] = self.balance.settled(value)
 
     def read_labels(self, node: ast.AST) -> None:
         """What it says of its parts, which is taken up as each is evaluated."""
@@ -300,6 +305,7 @@ class Expressions:
                     item if is_told or not statement else self.balance.stated(statement),
                     is_told=bool(is_told or statement),
                 )
+                self.note(part, self.names[part.id])
 
     def bind(self, name: str, value: Value, *, is_told: bool = True) -> None:
         """Each assignment makes a new unknown, so a name may change its unit."""
@@ -313,6 +319,7 @@ class Expressions:
         value = self.evaluate(node.value)
         self.names.forget_attributes(node.target.id)
         self.bind(node.target.id, value)
+        self.note(node.target, value)
         return self.names[node.target.id]
 
     def _lambda(self, node: ast.Lambda) -> Value:

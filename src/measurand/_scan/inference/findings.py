@@ -35,6 +35,8 @@ class Site(NamedTuple):
     kind: Kind
     message: str = ""  # in which {0} and {1} are the two units
     callee: str = ""
+    argument: ast.expr | None = None  # of a call, if it is the left side
+    is_one_path: bool = False  # the left side has other units on other paths
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -29,6 +29,7 @@ class Passed(NamedTuple):
     flag: str | None = None
     depth: int = 0
     has_unit: bool = True
+    node: ast.expr | None = None
 
 
 _Bound = Sequence[tuple[Parameter, Passed]]
@@ -120,7 +121,7 @@ class Library:
             if pattern is None or value.is_inert or parameter.fallback:
                 continue
             if parameter.is_declared:
-                if not self._require(node, entry, pattern, value):
+                if not self._require(node, entry, pattern, passed):
                     return None
             elif functions.is_one_variable(pattern) and not parameter.or_plain:
                 key = pattern.variables[0][0]
@@ -148,14 +149,14 @@ class Library:
         is_record = any(self._balance.is_unknown(item) for item in value.items)
         return OPAQUE if is_record and self._balance.unit(merged) else merged
 
-    def _require(self, node: ast.AST, entry: Entry, unit: Unit, value: Value) -> bool:
+    def _require(self, node: ast.AST, entry: Entry, unit: Unit, passed: Passed) -> bool:
         """False after a conflict."""
-        balance, name = self._balance, f'"{entry.name}"'
+        balance, name, value = self._balance, f'"{entry.name}"', passed.value
         if balance.term(value) is None and not (value.number and unit == ONE):
             return True
         wanted = balance.told(node, facts.exactly(unit, is_radians=unit == ONE), facts.TAKES, name)
         needs = "radians" if unit == ONE else "{1}"
-        site = Site(node, Kind.NEEDED, f"{name} needs {needs}, not {{0}}", entry.name)
+        site = Site(node, Kind.NEEDED, f"{name} needs {needs}, not {{0}}", entry.name, passed.node)
         return balance.equate(site, value, Value(wanted)) != OPAQUE
 
     def _result(self, node: ast.AST, pattern: Unit | None, solution: dict[str, Value]) -> Value:

@@ -30,6 +30,7 @@ class Inferred(NamedTuple):
 
     value: Value
     as_written: Unit | None  # its unit if every literal is a plain number
+    numbers: Numbers = ()  # those literals, and all else that has scaled it
 
 
 class Context(Protocol):

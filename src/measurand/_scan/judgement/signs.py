@@ -92,6 +92,12 @@ def exact_factor(case: Case) -> float | None:
     return factors.size(ratio) or None if ratio else None
 
 
+def one_factor(case: Case) -> float | None:
+    """None for a rate of turning, where it depends on whether the other side counts turns."""
+    is_turning = case.units[0].dimension and (case.units[0] / case.units[1]).scale.pi_exponent
+    return None if is_turning else exact_factor(case)
+
+
 def is_upside_down(case: Case) -> bool:
     """Whether the literals are the inverse of the factor, and nothing else."""
     exact, numbers = exact_factor(case), case.conflict.numbers

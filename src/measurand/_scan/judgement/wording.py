@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 
 from measurand._catalogue.naming import Names
-from measurand._reports.report import Place, Remark, Report, Severity
+from measurand._reports.report import Fix, Place, Remark, Report, Severity
 from measurand._rules.numbers import constants, factors
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.problems import Code, Problem
+from measurand._scan.evidence.statement import Statement
 from measurand._scan.inference.findings import Kind
-from measurand._scan.judgement import signs
+from measurand._scan.judgement import fixes, signs
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.spelled import Speller
 
@@ -37,7 +38,10 @@ class Wording:
             ),
             *_echoes(repeats),
         )
-        return Report(place, self._message(first), first.code.value, severity, _hints(first), notes)
+        hints, fix = _hints(first), Fix()
+        if conversion := fixes.conversion(first):
+            hints, fix = (conversion.note,), conversion.fix
+        return Report(place, self._message(first), first.code.value, severity, hints, notes, fix)
 
     def _message(self, case: Case) -> str:
         problem = _problem(case)
@@ -62,10 +66,13 @@ class Wording:
         for one in sorted(
             case.statements, key=lambda one: (one.path != place.path, one.path, one.line)
         ):
-            text = one.source.note.format(
-                subject=one.subject, unit=self._speller.of_claim(one.claim)
-            )
-            yield Remark(Place(one.path, one.line), text)
+            yield remark_on(one, self._speller)
+
+
+def remark_on(statement: Statement, speller: Speller) -> Remark:
+    unit = speller.of_claim(statement.claim)
+    text = statement.source.note.format(subject=statement.subject, unit=unit)
+    return Remark(Place(statement.path, statement.line), text)
 
 
 def _echoes(repeats: Sequence[Case]) -> Iterator[Remark]:
@@ -91,7 +98,7 @@ def _problem(case: Case) -> Problem:
 
 
 def _wrong_factor(case: Case) -> Problem | None:
-    exact, numbers = _one_factor(case), case.conflict.numbers
+    exact, numbers = signs.one_factor(case), case.conflict.numbers
     if not exact or not numbers or not 0 < constants.product(numbers).value < math.inf:
         return None
     way = 1 if case.terms[0].unknowns else -1  # the literals are on the one side or the other
@@ -106,17 +113,11 @@ def _wrong_factor(case: Case) -> Problem | None:
     )
 
 
-def _one_factor(case: Case) -> float | None:
-    """None for a rate of turning, where it depends on whether the other side counts turns."""
-    is_turning = case.units[0].dimension and (case.units[0] / case.units[1]).scale.pi_exponent
-    return None if is_turning else signs.exact_factor(case)
-
-
 def _hints(case: Case) -> tuple[str, ...]:
     """The checker's other hints name measurand's own functions, which this code does not use."""
     problem = case.conflict.problem
     if problem and case.code is Code.FACTOR:
         return (problem.hint,)
     is_formula = len(case.terms[0].reasons) > 2 and case.kind is Kind.DECLARATION
-    exact = _one_factor(case) if is_formula and not case.has_literals else None
+    exact = signs.one_factor(case) if is_formula and not case.has_literals else None
     return (f"{factors.action(Constant(exact))} would give that unit",) if exact else ()

@@ -104,6 +104,11 @@ def derive(scope: Scope, expression: Expression) -> Operand:
     return _Tracer(scope).of(expression) or UNKNOWN
 
 
+def assigned(scope: Scope, assignment: Assignment) -> Operand:
+    """What a name holds after this."""
+    return _Tracer(scope).assigned(assignment) or UNKNOWN
+
+
 def bundle_of(scope: Scope, value: Expression, *, is_called: bool) -> Bundle | None:
     tracer = _Tracer(scope)
     return tracer.called(value) if is_called else (tracer.of(value) or UNKNOWN).bundle
@@ -366,7 +371,7 @@ class _Tracer:
         is_parameter = scope.is_parameter(variable)
         if not reaching or (declared.unit == ONE and not is_parameter):
             return declared._replace(number=literals.of_variable(variable))
-        found = [self._under(self._assigned(one), variable) for one in reaching]
+        found = [self._under(self.assigned(one), variable) for one in reaching]
         if may_predate and is_parameter:
             found.append(declared)
         whole = self._with_stores(_agreed(found), variable)
@@ -391,7 +396,7 @@ class _Tracer:
         if own is None or value.unit is None or own.fits(value.unit):
             return None
         index = self._names.assignments
-        held = chain(map(self._assigned, index.of(variable)), map(self.of, index.stores(variable)))
+        held = chain(map(self.assigned, index.of(variable)), map(self.of, index.stores(variable)))
         found = (flow.restated(value, one) for one in held if one and one.unit == own)
         return next(filter(None, found), None)
 
@@ -400,14 +405,14 @@ class _Tracer:
         tracer = _Tracer(self._scope, is_local=False, depth=self._depth)
         is_own = variable.fullname.startswith(f"{self._scope.module.tree.fullname}.")
         every = tracer._names.assignments.of(variable) if is_own else []
-        whole = _agreed([tracer._under(tracer._assigned(one), variable) for one in every])
+        whole = _agreed([tracer._under(tracer.assigned(one), variable) for one in every])
         found = (tracer._with_stores(whole, variable) if is_own else None) or _UNFOLLOWED
         found = found._replace(number=literals.of_variable(variable))
         if found.unit == ONE and not found.known:  # other code may set it to another number
             return found._replace(pending=found.pending.spared().times(VARIABLE))
         return found
 
-    def _assigned(self, assignment: Assignment) -> Operand | None:
+    def assigned(self, assignment: Assignment) -> Operand | None:
         found = self._item(assignment.value, assignment.item) if assignment.value else _UNFOLLOWED
         if found and assignment.declared and names.mentions_quantity(assignment.declared):
             return self._of_type(assignment.declared)  # where it was judged

@@ -1,0 +1,78 @@
+"""For the editor: the unit of each expression in a module that mypy has checked."""
+
+from collections.abc import Iterator
+
+from mypy.nodes import Block, Context, Expression, MypyFile
+
+from measurand._catalogue import display
+from measurand._plugin import internals
+from measurand._plugin.internals import Api
+from measurand._plugin.model import names, statements
+from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.numbers import tracing
+from measurand._plugin.model.scope import Module, Scope
+from measurand._plugin.project import Project
+from measurand._reports.report import Position
+from measurand._reports.units import FoundUnit
+from measurand._rules.numbers import verdicts
+from measurand._rules.numbers.pending import NOTHING
+from measurand._rules.operands import RADIANS, Operand
+
+Span = tuple[Position, Position]  # with columns in bytes, as `ast` has them
+
+
+class CheckedModule:
+    def __init__(self, codec: Codec, project: Project, tree: MypyFile, api: Api) -> None:
+        self._codec = codec
+        self._scopes = list(_scopes(Module(codec, api, project, lambda *_: None), tree))
+        self.lines_with_quantities: set[int] = set()
+        self._operands: dict[Span, Operand] = {}
+        for scope in self._scopes:
+            with_units = [node for node in scope.expressions if _has_quantity(api, node)]
+            self.lines_with_quantities.update(node.line for node in with_units)
+            if with_units:
+                self._operands.update(_operands(scope))
+
+    def unit_at(self, span: Span) -> FoundUnit | None:
+        operand = self._operands[span].own if span in self._operands else None
+        if operand is None or operand.unit is None:
+            return None
+        if operand.known == RADIANS:
+            return FoundUnit("rad", operand.unit, (operand.unit,))
+        if not operand.is_quantity:
+            return None
+        possible = verdicts.possible_units(operand.unit, operand.pending)
+        return FoundUnit(display.shown(operand.unit, self._codec.names), operand.unit, possible)
+
+
+def _scopes(module: Module, tree: MypyFile) -> Iterator[Scope]:
+    top = list(statements.walk(tree.defs, into_functions=False))
+    expressions = [node for statement in top for node in statements.own_expressions(statement)]
+    module.top = Scope(module, None, Block(tree.defs), expressions)
+    yield module.top
+    for statement in top:
+        for function, _ in statements.functions(statement):
+            yield Scope(module, function, function.body)
+
+
+def _has_quantity(api: Api, node: Expression) -> bool:
+    typ = internals.stored_type(api, node)
+    return typ is not None and names.mentions_quantity(typ)
+
+
+def _operands(scope: Scope) -> Iterator[tuple[Span, Operand]]:
+    made = (one for listed in scope.locals.assignments.by_statement.values() for one in listed)
+    assignments = {one.target: one for one in made if one.value and not one.is_store}
+    for node in scope.expressions:
+        found = tracing.assigned(scope, assignments[node]) if node in assignments else None
+        found = found if found and found.own.unit else tracing.derive(scope, node)
+        if found.own.unit and not found.bundle:
+            yield _span(node), found
+    for parameter in scope.function.arguments if scope.function else ():
+        measures = scope.codec.measures(parameter.variable.type) if parameter.variable.type else []
+        if len(units := {one.unit for one in measures}) == 1:
+            yield _span(parameter), Operand(units.pop(), pending=NOTHING)
+
+
+def _span(node: Context) -> Span:
+    return statements.start(node), statements.end(node)

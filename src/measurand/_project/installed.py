@@ -1,0 +1,36 @@
+"""What can be told of an installed library without importing it."""
+
+import sys
+from functools import cache
+from importlib.machinery import PathFinder
+from pathlib import Path
+
+from measurand._project import folders
+from measurand._rules.libraries import FILES
+
+
+def gives_quantities(library: str) -> bool:
+    """Whether it is installed, has types that mypy reads, and uses measurand."""
+    is_known = library in FILES or library in sys.stdlib_module_names
+    places = [] if is_known else places_of(library)
+    return any((one / "py.typed").exists() and uses_measurand(one) for one in places)
+
+
+@cache
+def places_of(name: str) -> list[Path]:
+    """Where it is installed, or its one file. Nothing is imported to find out."""
+    spec = PathFinder.find_spec(name)
+    if spec is None:
+        return []
+    return [Path(place) for place in spec.submodule_search_locations or [spec.origin or name]]
+
+
+@cache
+def uses_measurand(place: Path) -> bool:
+    sources = place.rglob(f"*{folders.PYTHON}") if place.is_dir() else [place]
+    try:
+        return any(
+            b"measurand" in one.read_bytes() for one in sources if one.suffix == folders.PYTHON
+        )
+    except OSError:
+        return False

@@ -1,0 +1,45 @@
+"""A project's files as an engine sees them: the disk, with the editor's texts laid over it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from measurand._project.documents import Document, Documents
+from measurand._project.modules import Modules
+from measurand._project.project import Project, absolute, shown
+from measurand._project.review import Review
+from measurand._reports.outcome import Outcome
+from measurand._reports.report import Place, Remark, Report
+from measurand._server.messages import Question
+
+
+class Files:
+    """They hold for one revision of the disk. `command` is whose baseline applies."""
+
+    def __init__(self, project: Project, command: str, revision: int) -> None:
+        self.revision = revision
+        self.index = Modules(project, ())
+        self.texts = Documents()
+        self._review = Review(project, command, units_only=True)
+        self._open: dict[Path, str] = {}
+
+    def take(self, question: Question) -> None:
+        for path, text in question.texts.items():
+            if self._open.get(path) != text:
+                self.texts.add(Document(shown(path), text))
+        self._open = question.texts
+
+    def reviewed(self, path: Path, reports: Iterable[Report]) -> tuple[Report, ...]:
+        """Those that the command would show for this file."""
+        own = (one for one in reports if one.place and absolute(one.place.path) == path)
+        outcome = Outcome([with_paths(one, shown) for one in own], [shown(path)])
+        self._review.apply(outcome, self.texts)
+        return tuple(with_paths(one, absolute) for one in outcome.reports)
+
+
+def with_paths(report: Report, form: Callable[[Path], Path]) -> Report:
+    def changed(place: Place) -> Place:
+        return replace(place, path=form(place.path))
+
+    related = tuple(Remark(changed(place), text) for place, text in report.related)
+    return replace(report, place=report.place and changed(report.place), related=related)

@@ -1,0 +1,87 @@
+"""Splits a module into an outline, and the functions whose bodies nothing else can depend on.
+
+mypy checks a whole module after any edit. But while the outline stays the same, what it said of
+such a function stands, and it can be given the module with that body left out.
+"""
+
+import ast
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from measurand._plugin.model.assignments import STORING
+from measurand._scan.program import FunctionNode, statements
+from measurand._scan.sources import Source
+
+_FAR_REACHING = (ast.Global, ast.Import, ast.ImportFrom, ast.Yield, ast.YieldFrom)
+_STAND_IN = "assert False"  # mypy tells a stub by `...`, `pass` or `raise`
+
+
+class Part(NamedTuple):
+    """A function that stands alone."""
+
+    lines: range  # from `def` on
+    body: range
+    indent: str
+    key: tuple[str, str]  # its scope and its text
+
+
+class Outline:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        body = source.tree.body
+        imports = (one.lineno for one in body if isinstance(one, (ast.Import, ast.ImportFrom)))
+        first_import = next(imports, 0)  # a fix may add another there, so it must not move
+        found = (self._part(one) for one in _functions(body) if one.lineno > first_import)
+        self.parts = list(filter(None, found))
+        self.abridged = self.without(self.parts)
+        self.key = (first_import, tuple(filter(str.strip, self.abridged.split("\n"))))
+
+    def without(self, parts: Collection[Part]) -> str:
+        """The text with their bodies left out, and every other line where it was."""
+        lines = list(self._source.lines)
+        for part in parts:
+            blank = [""] * (len(part.body) - 1)
+            lines[part.body.start - 1 : part.body.stop - 1] = [part.indent + _STAND_IN, *blank]
+        return "\n".join(lines)
+
+    def _part(self, function: FunctionNode) -> Part | None:
+        first, source = function.body[0], self._source
+        indent = source.line(first.lineno)[: first.col_offset]
+        if indent.strip() or hasattr(first, "decorator_list") or not _stands_alone(function):
+            return None
+        lines = range(function.lineno, (function.end_lineno or 0) + 1)
+        text = "\n".join(map(source.line, lines))
+        return Part(
+            lines, range(first.lineno, lines.stop), indent, (source.scope_at(lines[0]), text)
+        )
+
+
+def _functions(body: list[ast.stmt]) -> Iterator[FunctionNode]:
+    for node in statements(body):
+        if isinstance(node, FunctionNode):
+            yield node
+        elif isinstance(node, ast.ClassDef):
+            yield from _functions(node.body)
+
+
+def _stands_alone(function: FunctionNode) -> bool:
+    """It is no stub, and changes no attribute and no global, whose types or numbers others use."""
+    if all(isinstance(one, (ast.Expr, ast.Pass, ast.Raise)) for one in function.body):
+        return False
+    nodes = [node for statement in function.body for node in ast.walk(statement)]
+    own = {one.arg for one in ast.walk(function.args) if isinstance(one, ast.arg)}
+    own |= {one.id for one in nodes if isinstance(one, ast.Name) and isinstance(one.ctx, ast.Store)}
+    changed = filter(None, map(_changed_by, nodes))
+    is_local = all(isinstance(one, ast.Name) and one.id in own for one in changed)
+    return is_local and not any(isinstance(one, _FAR_REACHING) for one in nodes)
+
+
+def _changed_by(node: ast.AST) -> ast.expr | None:
+    match node:
+        case ast.Attribute(ctx=ast.Store()):
+            return node
+        case ast.Subscript(ctx=ast.Store(), value=changed) | ast.keyword(arg="out", value=changed):
+            return changed
+        case ast.Call(func=ast.Attribute(value=changed, attr=method)) if method in STORING:
+            return changed
+    return None

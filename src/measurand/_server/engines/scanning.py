@@ -1,0 +1,84 @@
+"""The scanner as an engine: it looks at one open file, with the summaries of what that imports."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from measurand._annotate.annotator import annotate_function
+from measurand._catalogue.naming import Names
+from measurand._check.configuration import names_the_plugin
+from measurand._check.naming import Naming
+from measurand._project.excludes import Excludes
+from measurand._project.installed import gives_quantities
+from measurand._project.project import absolute, project_of, shown
+from measurand._scan import scanner, sources
+from measurand._scan.expressions import ScannedUnits
+from measurand._scan.inference.analysis import Analysis
+from measurand._scan.judgement.judge import Judge
+from measurand._scan.program import Program
+from measurand._scan.sources import Source
+from measurand._server.engines.files import Files
+from measurand._server.engines.spans import Spans
+from measurand._server.messages import Findings, Question
+
+
+class Scanning:
+    def __init__(self, folder: Path) -> None:
+        self._project = project_of(folder)
+        self._catalogue = self._project.settings.catalogue()
+        self._excludes = Excludes(self._project)
+        self._has_plugin = names_the_plugin(self._project)
+        self._spans = Spans(Names(self._catalogue))
+        self._files: Files | None = None
+        self._parsed: dict[Path, Source] = {}
+        self._last: tuple[Question, Analysis] | None = None
+
+    def look(self, question: Question) -> Findings:
+        if self._excludes.cover(question.path):
+            return Findings()
+        files = self._files_for(question)
+        analysis = self._analysis(question, files)
+        (module,) = analysis.program.modules
+        reached = Naming([question.path], files.index, files.texts).files
+        return Findings(
+            files.reviewed(question.path, Judge(analysis).reports({module.path})),
+            tuple(self._spans.of(module.source, ScannedUnits(analysis).unit_of)),
+            frozenset((*reached, *map(Path, analysis.program.read))),
+            needs_mypy=self._has_plugin or _any_imports_units(reached, files),
+        )
+
+    def annotated(self, question: Question, line: int) -> str | None:
+        """The file's text with the function on this line annotated, if there is any to add."""
+        if self._excludes.cover(question.path):
+            return None
+        analysis = self._analysis(question, self._files_for(question))
+        (module,) = analysis.program.modules
+        for function in module.functions:
+            if function.node.lineno <= line <= (function.node.end_lineno or 0):
+                text = annotate_function(analysis, function)
+                return None if text == module.source.text else text
+        return None
+
+    def _files_for(self, question: Question) -> Files:
+        if self._files is None or self._files.revision != question.revision:
+            self._files = Files(self._project, "scan", question.revision)
+        self._files.take(question)
+        return self._files
+
+    def _analysis(self, question: Question, files: Files) -> Analysis:
+        if self._last is None or self._last[0] != question:
+
+            def read(path: Path) -> Source:
+                document = files.texts[shown(absolute(path))]
+                if path not in self._parsed or self._parsed[path].text != document.text:
+                    self._parsed[path] = sources.parse(document)
+                return self._parsed[path]
+
+            program = Program([read(shown(question.path))], files.index, read)
+            self._last = question, scanner.analyse(program, self._catalogue, keeps_nodes=True)
+        return self._last[1]
+
+
+def _any_imports_units(paths: Iterable[Path], files: Files) -> bool:
+    imports = (one for path in paths for one in files.texts[shown(path)].imports if not one.level)
+    tops = {one.name.partition(".")[0] for one in imports}
+    return "measurand" in tops or any(map(gives_quantities, filter(None, tops)))

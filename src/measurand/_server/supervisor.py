@@ -1,0 +1,168 @@
+"""One project's two engines, and which open file each should look at next."""
+
+import asyncio
+from collections.abc import Mapping
+from contextlib import AbstractAsyncContextManager, suppress
+from pathlib import Path
+from typing import Any, Protocol
+
+from measurand._project.project import Project
+from measurand._server.buffer import Answer, Buffer, Engine
+from measurand._server.messages import Findings, Question, Refusal
+from measurand._server.process import Crash, EngineProcess
+from measurand._server.watching import Watcher
+
+_PAUSE_SECONDS = 0.15  # in typing, before the files that depend on the edited one get their turn
+_REST_SECONDS = 3  # after a new process has crashed
+
+
+class Editor(Protocol):
+    """What the server can do to it."""
+
+    def show(self, buffer: Buffer) -> None: ...
+    def warn(self, message: str) -> None: ...
+    def progress(self, title: str) -> AbstractAsyncContextManager[None]: ...
+
+
+class Supervisor:
+    """`folder` is any of the project's. `opened` has every open file, of other projects too."""
+
+    def __init__(
+        self, project: Project, folder: Path, opened: Mapping[str, Buffer], editor: Editor
+    ) -> None:
+        self.buffers: list[Buffer] = []
+        self._root, self._folder = project.root, folder
+        self._opened = opened
+        self._editor = editor
+        self._watcher = Watcher(project)
+        self._revision = 0
+        self._focus: Buffer | None = None
+        self._said: dict[tuple[Engine, Path], str] = {}  # the last complaint of each
+        self._processes: dict[Engine, EngineProcess] = {}
+        self._waiting: dict[Engine, dict[Buffer, None]] = {engine: {} for engine in Engine}
+        self._has_work = {engine: asyncio.Event() for engine in Engine}
+        self._tasks = [asyncio.create_task(self._work(engine)) for engine in Engine]
+
+    def add(self, buffer: Buffer) -> None:
+        buffer.answers.clear()
+        buffer.awaited.clear()
+        self.buffers.append(buffer)
+        self._revision += 1  # its file may be newer than the watcher knows
+        self.take_edit(buffer)
+
+    def remove(self, buffer: Buffer) -> None:
+        self.buffers.remove(buffer)
+        for waiting in self._waiting.values():
+            waiting.pop(buffer, None)
+
+    def take_edit(self, edited: Buffer) -> None:
+        """Of any open file."""
+        self._focus = edited
+        for engine in Engine:
+            for buffer in self.buffers:
+                if buffer.depends_on(engine, edited.path):
+                    self._ask(engine, buffer)
+
+    def take_change_on_disk(self) -> None:
+        self._revision += 1
+        for engine in Engine:
+            for buffer in self.buffers:
+                self._ask(engine, buffer)
+
+    async def watch(self) -> None:
+        answers = (answer for one in self.buffers for answer in one.answers.values())
+        read = {path for answer in answers for path in answer.findings.depends_on}
+        opened = {one.path for one in self._opened.values() if one.sound}
+        if await asyncio.to_thread(self._watcher.has_changed, read, opened):
+            self.take_change_on_disk()
+
+    async def annotated(self, buffer: Buffer, line: int) -> str | None:
+        """Its text with the function on this line annotated."""
+        with suppress(Crash):
+            text = await self._call(Engine.SCANNER, "annotated", self._question(buffer), line)
+            return text if isinstance(text, str) else None
+        return None
+
+    def close(self) -> None:
+        for task in self._tasks:
+            task.cancel()
+        while self._processes:
+            self._processes.popitem()[1].close()
+
+    def _ask(self, engine: Engine, buffer: Buffer) -> None:
+        scanned = buffer.answers.get(Engine.SCANNER)
+        is_needed = engine is Engine.SCANNER or (scanned and scanned.findings.needs_mypy)
+        if buffer.sound and is_needed:
+            buffer.awaited.add(engine)
+            self._waiting[engine][buffer] = None
+            self._has_work[engine].set()
+
+    async def _work(self, engine: Engine) -> None:
+        """A file is looked at as it is when its turn comes, so texts in between cost nothing."""
+        waiting, has_work = self._waiting[engine], self._has_work[engine]
+        while await has_work.wait():
+            has_work.clear()
+            if self._focus not in waiting:
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(has_work.wait(), _PAUSE_SECONDS)
+            while waiting:
+                buffer = self._focus if self._focus in waiting else next(iter(waiting))
+                assert buffer
+                del waiting[buffer]
+                is_focus = buffer is self._focus
+                await self._look(engine, buffer)
+                if is_focus and waiting:
+                    has_work.set()
+                    break
+
+    async def _look(self, engine: Engine, buffer: Buffer) -> None:
+        about = buffer.sound
+        assert about
+        findings = await self._findings(engine, self._question(buffer))
+        if buffer not in self.buffers:
+            return
+        if findings.complaint and findings.complaint not in self._said.values():
+            self._editor.warn(findings.complaint)
+        self._said[engine, buffer.path] = findings.complaint
+        buffer.answers[engine] = Answer(about, findings)
+        if buffer not in self._waiting[engine]:
+            buffer.awaited.discard(engine)
+        if engine is Engine.SCANNER and not findings.needs_mypy:
+            buffer.answers.pop(Engine.MYPY, None)
+        elif Engine.MYPY not in {*buffer.answers, *buffer.awaited}:
+            self._ask(Engine.MYPY, buffer)
+        self._editor.show(buffer)
+
+    def _question(self, buffer: Buffer) -> Question:
+        texts = {one.path: one.sound.text for one in self._opened.values() if one.sound}
+        return Question(buffer.path, texts, self._revision)
+
+    async def _findings(self, engine: Engine, question: Question) -> Findings:
+        """A warm mypy has faults that a new one has not, so it gets a second try."""
+        is_new = engine not in self._processes or self._processes[engine].is_new
+        try:
+            async with self._editor.progress(f"Checking the units of {question.path.name}"):
+                answer = await self._call(engine, "look", question)
+        except Crash:
+            if not is_new:
+                return await self._findings(engine, question)
+            await asyncio.sleep(_REST_SECONDS)
+            name = question.path.name
+            answer = Refusal(f"{engine} has crashed on {name}; the server's log has the details")
+        if isinstance(answer, Refusal):
+            is_scanned = engine is Engine.MYPY
+            outcome = "Only the scanner checks units" if is_scanned else "Units are not checked"
+            return Findings(complaint=f"{outcome}: {answer.reason}")
+        assert isinstance(answer, Findings)
+        return answer
+
+    async def _call(self, engine: Engine, method: str, *arguments: object) -> Any:
+        if engine not in self._processes:
+            self._processes[engine] = EngineProcess(engine, self._root, self._folder)
+        process = self._processes[engine]
+        try:
+            return await process.call(method, *arguments)
+        except Crash:
+            if self._processes.get(engine) is process:
+                self._processes.pop(engine).close()
+            raise
