@@ -25,7 +25,6 @@ MODULES = {
     "scalar formulas": "import numpy\n" + workloads.formulas(300),
     "array formulas": workloads.array_formulas(300),
 }
-PAUSE = 0.3  # seconds between two edits, so that neither server is still busy
 
 
 def mistakes(source: str, *, in_signature: bool = False) -> Iterator[tuple[str, int]]:
@@ -54,6 +53,15 @@ def seconds_to_show(editor: Editor, text: str, line: int) -> float:
     editor.type(NAME, text)
     editor.wait_for(lines, {line}, patience=300)
     return time.perf_counter() - start
+
+
+def wait_until_idle(editor: Editor) -> None:
+    """So that no edit is timed while either server is still busy with the one before."""
+    server = psutil.Process(editor.process.pid)
+    used = -1.0
+    while (now := sum(one.cpu_times().user for one in (server, *server.children()))) > used + 0.02:
+        used = now
+        time.sleep(0.4)
 
 
 def project(folder: Path, source: str) -> Path:
@@ -88,7 +96,7 @@ def compare(title: str, source: str, pairs: int) -> None:
                 times.append([])
                 for editor in (ours, theirs):
                     times[-1].append(seconds_to_show(editor, *edit))
-                    time.sleep(PAUSE)
+                    wait_until_idle(editor)
             fast, slow = map(statistics.median, zip(*times[1:], strict=True))
             ratios = sorted(other / own for own, other in times[1:])
             print(

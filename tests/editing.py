@@ -16,7 +16,7 @@ CAPABILITIES = {
     "window": {"workDoneProgress": True},
     "textDocument": {"hover": {"contentFormat": ["plaintext"]}},
 }
-_PATIENCE = 15
+_PATIENCE = 120
 
 
 class Editor:

@@ -140,7 +140,7 @@ def pace(way, time_s, tilt_deg, count):
     limit = 30  # [m/s]
     typed: float = limit
     tilt = math.radians(tilt_deg)
-    metres = way * 1000
+    longer = way * 1000
     fitted = 0.37 * way
     total = count + 1
 ''',
@@ -151,7 +151,7 @@ def pace(way, time_s, tilt_deg, count):
         "speed_kps: km/s = way / time_s",
         "typed [m/s]: float = limit",
         "tilt: rad = math.radians(tilt_deg)",
-        "metres: m? = way * 1000",
+        "longer: m? = way * 1000",
     ]
     assert editor.hover(name, "speed =").splitlines()[2:] == [
         '"way" is documented as "km" (line 3)',

@@ -57,6 +57,11 @@ def test_the_readme_shows_the_example_that_its_command_checks():
     assert PROGRAMS["readme_0"][0] == (ROOT / "examples" / "mistake.py").read_text("utf-8")
 
 
+def test_the_set_up_for_neovim_is_the_one_that_is_tried():
+    ((shown, _),) = blocks("lua").values()
+    assert shown == (ROOT / "editors" / "neovim" / "measurand.lua").read_text("utf-8")
+
+
 @pytest.mark.parametrize("name", blocks("pycon"))
 def test_interactive_examples(tmp_path, name):
     (units_file,) = (text for text, _ in blocks("toml").values() if text.startswith("# units.toml"))

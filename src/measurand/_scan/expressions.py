@@ -1,14 +1,20 @@
 """For the editor: the unit that inference has found for an expression, and what it rests on."""
 
 import ast
+from dataclasses import replace
+from functools import cache
 
-from measurand._algebra.unit import ONE
+from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue import display
+from measurand._project.project import absolute
+from measurand._reports.report import Remark
 from measurand._reports.units import FoundUnit
 from measurand._rules.numbers import verdicts
+from measurand._rules.numbers.constants import Numbers
 from measurand._rules.numbers.pending import Pending
+from measurand._scan.evidence.statement import Statement
 from measurand._scan.inference.analysis import Analysis
-from measurand._scan.inference.summaries import Inferred
+from measurand._scan.inference.terms import Term
 from measurand._scan.judgement.spelled import Speller
 from measurand._scan.judgement.wording import remark_on
 
@@ -19,24 +25,31 @@ class ScannedUnits:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self._speller = Speller(analysis.ledger, analysis.catalogue, analysis.names)
+        self._found = cache(self._find)
+        self._remark = cache(self._remark_on)
 
     def unit_of(self, node: ast.expr | ast.arg) -> FoundUnit | None:
-        tables = (self._analysis.at, self._analysis.in_context)
-        return next(filter(None, (self._found(one[node]) for one in tables if node in one)), None)
+        for table in (self._analysis.at, self._analysis.in_context):
+            one = table.get(node)
+            term, unit = (one.value.term, one.as_written) if one else (None, None)
+            if one and term and unit and (found := self._found(term.bare, unit, one.numbers)):
+                return found
+        return None
 
-    def _found(self, inferred: Inferred) -> FoundUnit | None:
-        term, unit, ledger = inferred.value.term, inferred.as_written, self._analysis.ledger
-        if term is None or unit is None or not term.reasons:
+    def _remark_on(self, statement: Statement) -> Remark:
+        place, text = remark_on(statement, self._speller)
+        return Remark(replace(place, path=absolute(place.path)), text)
+
+    def _find(self, term: Term, unit: Unit, numbers: Numbers) -> FoundUnit | None:
+        ledger = self._analysis.ledger
+        if not term.reasons or (unit == ONE and not ledger.is_radians(term)):
             return None
-        statements = list(ledger.behind(term))
-        if unit == ONE and not ledger.is_radians(term):
-            return None
-        possible = verdicts.possible_units(unit, Pending(inferred.numbers, ((unit, 1),)))
+        possible = verdicts.possible_units(unit, Pending(numbers, ((unit, 1),)))
         if term.unknowns:  # a literal that is no conversion may have a unit of its own
             possible = tuple(one for one in possible if one != unit)
             if len(possible) != 1:
                 return None
         name = self._speller.of_term(term, unit) or display.shown(unit, self._analysis.names)
-        remarks = tuple(remark_on(one, self._speller) for one in statements)
+        remarks = tuple(map(self._remark, ledger.behind(term)))
         is_doubtful = not ledger.is_firm(term) or ledger.is_partial(term) or bool(term.unknowns)
         return FoundUnit("rad" if unit == ONE else name, unit, possible, is_doubtful, remarks)

@@ -53,6 +53,9 @@ class Buffer:
         except SyntaxError as error:
             self._too_new = _if_too_new(self.document, error.lineno or 1)
 
+    def is_new_to(self, engine: Engine) -> bool:
+        return engine not in self.answers or self.answers[engine].about is not self.sound
+
     def depends_on(self, engine: Engine, path: Path) -> bool:
         """Until an engine has answered, it may depend on anything."""
         answer = self.answers.get(engine)

@@ -38,6 +38,7 @@ class Findings:
     needs_mypy: bool = False
     # From mypy: the functions and classes that have quantities, with "" for the top level.
     annotated_scopes: frozenset[str] = frozenset()
+    is_partial: bool = False  # some of it is from an earlier text: ask again
     complaint: str = ""  # why it could not look at the file, if no report in the file says so
 
 
@@ -52,6 +53,8 @@ def moved_span(span: UnitSpan, path: Path, lines: LineMap) -> UnitSpan | None:
     line = lines(span.line)
     if line is None:
         return None
+    if line == span.line and not span.stated:
+        return span
     return span._replace(line=line, stated=_moved_remarks(span.stated, path, lines))
 
 

@@ -1,6 +1,7 @@
 """One project's two engines, and which open file each should look at next."""
 
 import asyncio
+import time
 from collections.abc import Mapping
 from contextlib import AbstractAsyncContextManager, suppress
 from pathlib import Path
@@ -12,7 +13,7 @@ from measurand._server.messages import Findings, Question, Refusal
 from measurand._server.process import Crash, EngineProcess
 from measurand._server.watching import Watcher
 
-_PAUSE_SECONDS = 0.15  # in typing, before the files that depend on the edited one get their turn
+_PAUSE_SECONDS = 0.25  # in typing, before the code that depends on an edit gets its turn
 _REST_SECONDS = 3  # after a new process has crashed
 
 
@@ -36,7 +37,7 @@ class Supervisor:
         self._editor = editor
         self._watcher = Watcher(project)
         self._revision = 0
-        self._focus: Buffer | None = None
+        self._last_edit = 0.0
         self._said: dict[tuple[Engine, Path], str] = {}  # the last complaint of each
         self._processes: dict[Engine, EngineProcess] = {}
         self._waiting: dict[Engine, dict[Buffer, None]] = {engine: {} for engine in Engine}
@@ -57,7 +58,7 @@ class Supervisor:
 
     def take_edit(self, edited: Buffer) -> None:
         """Of any open file."""
-        self._focus = edited
+        self._last_edit = time.monotonic()
         for engine in Engine:
             for buffer in self.buffers:
                 if buffer.depends_on(engine, edited.path):
@@ -100,20 +101,16 @@ class Supervisor:
     async def _work(self, engine: Engine) -> None:
         """A file is looked at as it is when its turn comes, so texts in between cost nothing."""
         waiting, has_work = self._waiting[engine], self._has_work[engine]
-        while await has_work.wait():
+        while True:
             has_work.clear()
-            if self._focus not in waiting:
-                with suppress(TimeoutError):
-                    await asyncio.wait_for(has_work.wait(), _PAUSE_SECONDS)
-            while waiting:
-                buffer = self._focus if self._focus in waiting else next(iter(waiting))
-                assert buffer
-                del waiting[buffer]
-                is_focus = buffer is self._focus
+            edited = next((one for one in waiting if _is_urgent(one, engine)), None)
+            pause = self._last_edit + _PAUSE_SECONDS - time.monotonic()
+            if edited or (waiting and pause <= 0):
+                del waiting[buffer := edited or next(iter(waiting))]
                 await self._look(engine, buffer)
-                if is_focus and waiting:
-                    has_work.set()
-                    break
+            else:
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(has_work.wait(), pause if waiting else None)
 
     async def _look(self, engine: Engine, buffer: Buffer) -> None:
         about = buffer.sound
@@ -125,12 +122,15 @@ class Supervisor:
             self._editor.warn(findings.complaint)
         self._said[engine, buffer.path] = findings.complaint
         buffer.answers[engine] = Answer(about, findings)
-        if buffer not in self._waiting[engine]:
+        if findings.is_partial:
+            self._ask(engine, buffer)
+        elif buffer not in self._waiting[engine]:
             buffer.awaited.discard(engine)
         if engine is Engine.SCANNER and not findings.needs_mypy:
             buffer.answers.pop(Engine.MYPY, None)
         elif Engine.MYPY not in {*buffer.answers, *buffer.awaited}:
             self._ask(Engine.MYPY, buffer)
+        self._has_work[Engine.SCANNER].set()
         self._editor.show(buffer)
 
     def _question(self, buffer: Buffer) -> Question:
@@ -166,3 +166,9 @@ class Supervisor:
             if self._processes.get(engine) is process:
                 self._processes.pop(engine).close()
             raise
+
+
+def _is_urgent(buffer: Buffer, engine: Engine) -> bool:
+    """A warm mypy goes first, since it has the last word, and the two slow each other down."""
+    is_mypys_turn = Engine.MYPY in buffer.answers and buffer.is_new_to(Engine.MYPY)
+    return buffer.is_new_to(engine) and (engine is Engine.MYPY or not is_mypys_turn)

@@ -24,16 +24,23 @@ from measurand._server.engines.outline import Outline, Part
 from measurand._server.engines.spans import Node, Spans
 from measurand._server.messages import Findings, Question, moved_report, moved_span
 
+_LEAST_LINES_AT_ONCE = 60
+
 
 class _Memory(NamedTuple):
     """Of the last check of a file."""
 
+    outline: Outline
     context: Hashable
     findings: Findings  # before the baseline
-    parts: Sequence[Part]
+    unsure: frozenset[Hashable]  # the keys of the parts that were checked in another context
 
 
 class Checking:
+    """After an edit it checks the outline and the functions that changed. If the others may be
+    affected too, it checks some of them at each further call, so that none holds up typing.
+    """
+
     def __init__(self, folder: Path, scratch: Path) -> None:
         self._project, self._scratch = project_of(folder), scratch
         line = CommandLine([], [folder], None, names_code=False)
@@ -41,7 +48,7 @@ class Checking:
         self._plugins_project = load_project(self._mypy.options.config_file)
         self._excludes = Excludes(self._project, self._mypy.options.exclude)
         self._files: Files | None = None
-        self._outlines: dict[Path, tuple[str, Outline]] = {}  # each with its text
+        self._outlines: dict[Path, Outline] = {}
         self._memories: dict[Path, _Memory] = {}
         self._readers: tuple[int, Codec, Spans] | None = None  # with the number of their build
 
@@ -50,12 +57,32 @@ class Checking:
         if self._excludes.cover(path):
             return Findings()
         files, memory = self._files_for(question), self._memories.pop(path, None)
-        found = self._check_what_changed(path, memory, files) if memory else None
-        found = found or self._check(path, (), files)
-        if not any(report.is_fatal for report in found.reports) and not found.complaint:
-            parts = self._outlines[path][1].parts
-            self._memories[path] = _Memory(self._context(found.depends_on), found, parts)
-        return replace(found, reports=files.reviewed(path, found.reports))
+        outline = self._outlines[path]
+        kept, unsure = self._what_stands(outline, memory) if memory else ([], frozenset())
+        found = self._check(path, kept, files)
+        if found.complaint or any(report.is_fatal for report in found.reports):
+            return replace(found, reports=files.reviewed(path, found.reports))
+        if memory:
+            if found.depends_on != memory.findings.depends_on:
+                unsure = frozenset(part.key for part in kept)
+            before = memory.outline.parts
+            found = _joined(path, found, memory.findings, [(before[one.key], one) for one in kept])
+        self._memories[path] = _Memory(outline, self._context(found.depends_on), found, unsure)
+        return replace(found, reports=files.reviewed(path, found.reports), is_partial=bool(unsure))
+
+    def _what_stands(
+        self, outline: Outline, memory: _Memory
+    ) -> tuple[list[Part], frozenset[Hashable]]:
+        """The parts that are not checked this time, and the keys of those that still need to be."""
+        kept = [part for key, part in outline.parts.items() if key in memory.outline.parts]
+        is_same = memory.context == self._context(memory.findings.depends_on)
+        unsure = [part for part in kept if part.key in memory.unsure or not is_same]
+        is_edited = outline is not memory.outline
+        room = 0 if is_edited else max(_LEAST_LINES_AT_ONCE, len(outline.key))
+        while unsure and room > 0:
+            kept.remove(due := unsure.pop(0))
+            room -= len(due.lines)
+        return kept, frozenset(part.key for part in unsure)
 
     def _files_for(self, question: Question) -> Files:
         if self._files is None or self._files.revision != question.revision:
@@ -66,36 +93,23 @@ class Checking:
         self._memories = {key: one for key, one in self._memories.items() if key in question.texts}
         return self._files
 
-    def _outline(self, path: Path, text: str) -> tuple[str, Outline]:
-        if path in self._outlines and self._outlines[path][0] == text:
-            return self._outlines[path]
-        return text, Outline(sources.parse(Document(shown(path), text)))
+    def _outline(self, path: Path, text: str) -> Outline:
+        earlier = self._outlines.get(path)
+        if earlier and earlier.text == text:
+            return earlier
+        return Outline(sources.parse(Document(shown(path), text)), earlier)
 
     def _context(self, paths: Iterable[Path]) -> Hashable:
         """All that a function's reports depend on, beside its own text."""
         return frozenset(
-            (path, self._outlines[path][1].key if path in self._outlines else folders.stamp(path))
+            (path, self._outlines[path].key if path in self._outlines else folders.stamp(path))
             for path in paths
         )
 
-    def _check_what_changed(self, path: Path, memory: _Memory, files: Files) -> Findings | None:
-        """None if what was said of the other functions may not hold any more."""
-        if memory.context != self._context(memory.findings.depends_on):
-            return None
-        before = {part.key: part for part in memory.parts}
-        kept = [part for part in self._outlines[path][1].parts if part.key in before]
-        if len(before) < len(memory.parts):
-            return None  # one function is defined twice
-        found = self._check(path, kept, files)
-        if found.depends_on != memory.findings.depends_on:
-            return None
-        return _joined(path, found, memory, [(before[part.key], part) for part in kept])
-
     def _check(self, path: Path, left_out: Sequence[Part], files: Files) -> Findings:
-        outline = self._outlines[path][1]
-        text = outline.without(left_out)
+        text = self._outlines[path].without(left_out)
         self._mypy.use_texts(
-            {key: one.abridged for key, (_, one) in self._outlines.items()} | {path: text}
+            {key: one.abridged for key, one in self._outlines.items()} | {path: text}
         )
         run = checker.Checker(self._project, files.index, self._mypy, self._scratch, files.texts)
         run.check([path])
@@ -150,11 +164,11 @@ def _stopped(path: Path, reports: Sequence[Report]) -> Findings:
 
 
 def _joined(
-    path: Path, found: Findings, memory: _Memory, kept: Sequence[tuple[Part, Part]]
+    path: Path, found: Findings, earlier: Findings, kept: Sequence[tuple[Part, Part]]
 ) -> Findings:
     """`kept` has each function that was left out, as it lay in the last check and as it lies."""
     moves = {old: new for then, now in kept for old, new in zip(then.lines, now.lines, strict=True)}
-    left_out, earlier = set(moves.values()), memory.findings
+    left_out = set(moves.values())
     names = tuple(now.key[0] for _, now in kept)
     reports = [one for one in found.reports if one.place and one.place.line not in left_out]
     for report in earlier.reports:

@@ -5,7 +5,7 @@ such a function stands, and it can be given the module with that body left out.
 """
 
 import ast
-from collections.abc import Collection, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from measurand._plugin.model.assignments import STORING
@@ -26,17 +26,20 @@ class Part(NamedTuple):
 
 
 class Outline:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, earlier: "Outline | None") -> None:
+        """`earlier` is of another text of the module, and only saves time."""
+        self._alone: Container[object] = earlier.parts if earlier else ()
         self._source = source
+        self.text = source.text
         body = source.tree.body
         imports = (one.lineno for one in body if isinstance(one, (ast.Import, ast.ImportFrom)))
         first_import = next(imports, 0)  # a fix may add another there, so it must not move
         found = (self._part(one) for one in _functions(body) if one.lineno > first_import)
-        self.parts = list(filter(None, found))
-        self.abridged = self.without(self.parts)
-        self.key = (first_import, tuple(filter(str.strip, self.abridged.split("\n"))))
+        self.parts: dict[tuple[str, str], Part] = {part.key: part for part in found if part}
+        self.abridged = self.without(self.parts.values())
+        self.key = (first_import, *filter(str.strip, self.abridged.split("\n")))
 
-    def without(self, parts: Collection[Part]) -> str:
+    def without(self, parts: Iterable[Part]) -> str:
         """The text with their bodies left out, and every other line where it was."""
         lines = list(self._source.lines)
         for part in parts:
@@ -47,13 +50,12 @@ class Outline:
     def _part(self, function: FunctionNode) -> Part | None:
         first, source = function.body[0], self._source
         indent = source.line(first.lineno)[: first.col_offset]
-        if indent.strip() or hasattr(first, "decorator_list") or not _stands_alone(function):
-            return None
         lines = range(function.lineno, (function.end_lineno or 0) + 1)
-        text = "\n".join(map(source.line, lines))
-        return Part(
-            lines, range(first.lineno, lines.stop), indent, (source.scope_at(lines[0]), text)
-        )
+        key = (source.scope_at(lines[0]), "\n".join(source.lines[lines[0] - 1 : lines[-1]]))
+        if indent.strip() or hasattr(first, "decorator_list"):
+            return None
+        is_alone = key in self._alone or _stands_alone(function)
+        return Part(lines, range(first.lineno, lines.stop), indent, key) if is_alone else None
 
 
 def _functions(body: list[ast.stmt]) -> Iterator[FunctionNode]:
@@ -66,7 +68,7 @@ def _functions(body: list[ast.stmt]) -> Iterator[FunctionNode]:
 
 def _stands_alone(function: FunctionNode) -> bool:
     """It is no stub, and changes no attribute and no global, whose types or numbers others use."""
-    if all(isinstance(one, (ast.Expr, ast.Pass, ast.Raise)) for one in function.body):
+    if all(map(_does_nothing, function.body)):
         return False
     nodes = [node for statement in function.body for node in ast.walk(statement)]
     own = {one.arg for one in ast.walk(function.args) if isinstance(one, ast.arg)}
@@ -74,6 +76,11 @@ def _stands_alone(function: FunctionNode) -> bool:
     changed = filter(None, map(_changed_by, nodes))
     is_local = all(isinstance(one, ast.Name) and one.id in own for one in changed)
     return is_local and not any(isinstance(one, _FAR_REACHING) for one in nodes)
+
+
+def _does_nothing(node: ast.stmt) -> bool:
+    is_constant = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+    return is_constant or isinstance(node, (ast.Pass, ast.Raise))
 
 
 def _changed_by(node: ast.AST) -> ast.expr | None:

@@ -2,19 +2,19 @@
 
 import ast
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import cache
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue import display, sizes
 from measurand._catalogue.naming import Names
 from measurand._project.project import absolute
-from measurand._reports.report import Position, Remark
+from measurand._reports.report import Position
 from measurand._reports.units import FoundUnit
 from measurand._scan.sources import Source
 from measurand._server.messages import UnitSpan
 
 Node = ast.expr | ast.arg
+_SHOWN = (ast.Name, ast.Attribute, ast.arg, ast.Call, ast.BinOp)
 _LONGEST_SUBJECT = 60
 
 
@@ -25,36 +25,31 @@ class Spans:
 
     def of(self, source: Source, unit_of: Callable[[Node], FoundUnit | None]) -> Iterator[UnitSpan]:
         nodes = list(ast.walk(source.tree))
-        declared = {one.target for one in nodes if isinstance(one, ast.AnnAssign)}
-        callees = {one.func for one in nodes if isinstance(one, ast.Call)}
-        for node in nodes:
-            place = _hover_place(node, source) if node not in callees else None
-            if place and isinstance(node, Node) and (found := unit_of(node)):
-                label, details = self._worded(found)
-                stated = tuple(
-                    Remark(replace(one, path=absolute(one.path)), text)
-                    for one, text in found.stated
-                )
+        declared = {one.target for one in nodes if type(one) is ast.AnnAssign}
+        callees = {one.func for one in nodes if type(one) is ast.Call}
+        worded = cache(self._worded)
+        for node in (one for one in nodes if isinstance(one, _SHOWN) and one not in callees):
+            if (found := unit_of(node)) and (place := _hover_place(node, source)):
+                label, details = worded(found.name, found.unit, found.possible)
+                label += "?" * found.is_doubtful
                 hint = ""
                 if _is_assigned(node) and not _is_written(found, node, source, node in declared):
                     hint = f" [{label}]" if node in declared else f": {label}"
-                yield UnitSpan(*place, _subject(node, source), label, details, stated, hint)
+                yield UnitSpan(*place, _subject(node, source), label, details, found.stated, hint)
 
-    def _worded(self, found: FoundUnit) -> tuple[str, tuple[str, ...]]:
+    def _worded(
+        self, name: str, unit: Unit, possible: tuple[Unit, ...]
+    ) -> tuple[str, tuple[str, ...]]:
         """A label is never more certain than the engine is."""
-        names = [
-            found.name if one == found.unit else display.shown(one, self._names)
-            for one in found.possible
-        ]
-        label = " or ".join(names) or f"{found.name}, rescaled"
-        details = tuple(map(self._described, names, found.possible))
-        if found.possible != (found.unit,):
-            details += (f"It was in {found.name} before a number scaled it.",)
-        return label + "?" * found.is_doubtful, details
+        names = [name if one == unit else display.shown(one, self._names) for one in possible]
+        details = tuple(map(self._described, names, possible))
+        if possible != (unit,):
+            details += (f"It was in {name} before a number scaled it",)
+        return " or ".join(names) or f"{name}, rescaled", details
 
     def _describe(self, name: str, unit: Unit) -> str:
         if unit == ONE:
-            return "An angle in radians, which is a plain number."
+            return "An angle in radians, which is a plain number"
         rows = sizes.described(unit, self._names)
         kind = self._names.dimension(unit) or ""
         is_base = name == self._names.in_base_units(unit)
@@ -99,5 +94,5 @@ def _is_written(found: FoundUnit, node: Node, source: Source, is_declared: bool)
         return is_declared
     name = getattr(node, "id", None) or getattr(node, "attr", "")
     place, text = found.stated[0]
-    is_here = place.path == source.path and place.line == node.lineno
+    is_here = place.line == node.lineno and place.path == absolute(source.path)
     return len(found.stated) == 1 and is_here and f'"{name}"' in text

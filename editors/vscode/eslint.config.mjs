@@ -1,0 +1,7 @@
+import typescript from "typescript-eslint";
+
+export default [
+  { ignores: ["dist"] },
+  ...typescript.configs.strictTypeChecked.map((config) => ({ ...config, files: ["src/*.ts"] })),
+  { files: ["src/*.ts"], languageOptions: { parserOptions: { projectService: true } } },
+];
