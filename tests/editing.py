@@ -152,14 +152,14 @@ class Editor:
         shown = edited(self.texts[name], edits).split("\n")
         return [line.strip() for line, plain in zip(shown, lines, strict=True) if line != plain]
 
-    def actions(self, name, text):
+    def actions(self, name, text, **context):
         """Each title, with the text that the file would have."""
         place = self._place(name, text)
         found = self.ask(
             "textDocument/codeAction",
             textDocument=self._document(name),
             range={"start": place, "end": place},
-            context={"diagnostics": []},
+            context={"diagnostics": [], **context},
         )
         uri = self._document(name)["uri"]
         return {

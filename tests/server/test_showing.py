@@ -185,6 +185,15 @@ def test_a_line_can_be_ignored(editor, name, source, mark, comment):
     )
 
 
+@pytest.mark.parametrize(
+    ("kind", "words"), [("quickfix", ["If", "Ignore"]), ("refactor", ["Annotate"]), ("source", [])]
+)
+def test_only_the_kind_of_action_that_is_asked_for(editor, name, kind, words):
+    editor.open(name, PLAIN_GAP.replace("height_m)", "height_m, time_s)"))
+    editor.marks(name, (2, "scanner"))
+    assert [title.split()[0] for title in editor.actions(name, "return", only=[kind])] == words
+
+
 def test_no_comment_is_put_after_a_backslash(editor, name):
     editor.open(name, PLAIN_GAP.replace("- ", "- \\\n        "))
     editor.marks(name, (2, "scanner"))

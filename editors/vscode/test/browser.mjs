@@ -19,19 +19,16 @@ assert(python, "usage: node test/browser.mjs CODE_SERVER PYTHON [SCREENSHOT]");
 const SOURCE = `from measurand.aliases import Feet, Meters, Seconds
 
 
-def clearance(altitude: Feet, terrain: Meters) -> Feet:
-    return altitude - terrain
-
-
-def approach(way: Meters, time: Seconds) -> None:
+def pace(way: Meters, time: Seconds) -> None:
     speed = way / time
-    braking = speed / time
-    print(speed, braking)
 
 
 def battery(power_kW, duration_hours):  # no annotations
     energy = power_kW * duration_hours
-    return energy
+
+
+def clearance(altitude: Feet, terrain: Meters) -> Feet:
+    return altitude - terrain
 `;
 const SETTINGS = {
   "workbench.startupEditor": "none",
@@ -41,6 +38,7 @@ const SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.stickyScroll.enabled": false,
   "editor.fontSize": 15,
+  "editor.hover.above": false,
   "breadcrumbs.enabled": false,
   "files.autoSave": "off",
   "extensions.ignoreRecommendations": true,
@@ -193,7 +191,7 @@ const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"]).toString().trim(),
 });
 const page = await browser.newPage({
-  viewport: { width: 820, height: 470 },
+  viewport: { width: 820, height: 460 },
   deviceScaleFactor: 1.5,
 });
 try {

@@ -143,8 +143,9 @@ async def _annotation(buffer: Buffer, line: int) -> types.CodeAction | None:
     return server.editor.translator(buffer).code_action(action, _REWRITE)
 
 
-def _is_asked(kind: str, kinds: Sequence[str] | None) -> bool:
-    return not kinds or any(f"{kind}.".startswith(f"{one}.") or not one for one in kinds)
+def _is_asked(kind: types.CodeActionKind, wanted: Sequence[str] | None) -> bool:
+    """To ask for "refactor" is to ask for "refactor.rewrite" too."""
+    return not wanted or any(one in ("", kind, kind.partition(".")[0]) for one in wanted)
 
 
 def _takes_markdown() -> bool:
