@@ -16,7 +16,7 @@ CAPABILITIES = {
     "window": {"workDoneProgress": True},
     "textDocument": {"hover": {"contentFormat": ["plaintext"]}},
 }
-_PATIENCE = 120
+_PATIENCE = 60
 
 
 class Editor:
@@ -73,7 +73,7 @@ class Editor:
         """Until `look()` gives this."""
         end = time.monotonic() + patience
         while (found := look()) != expected:
-            assert time.monotonic() < end, f"expected {expected}, found {found}"
+            assert time.monotonic() < end, _difference(expected, found)
             with suppress(queue.Empty):
                 self._receive(0.1)
 
@@ -165,6 +165,13 @@ class Editor:
         return {
             one["title"]: edited(self.texts[name], one["edit"]["changes"][uri]) for one in found
         }
+
+
+def _difference(expected, found):
+    if isinstance(expected, list) and isinstance(found, list):
+        common = [one for one in expected if one in found]
+        expected, found = ([one for one in side if one not in common] for side in (expected, found))
+    return f"expected {expected}, found {found}"
 
 
 def edited(text, edits):

@@ -60,7 +60,13 @@ def can_be_compiled(text):
 def from_server(editor, name):
     found = (one for one in editor.diagnostics(name) or () if one["data"]["engine"] == "mypy")
     return sorted(
-        (one["range"]["start"]["line"] + 1, one["code"], one["message"], one["severity"])
+        (
+            one["range"]["start"]["line"] + 1,
+            one["range"]["start"]["character"],
+            one["code"],
+            one["message"],
+            one["severity"],
+        )
         for one in found
     )
 
@@ -69,6 +75,7 @@ def from_command(reports, name):
     return sorted(
         (
             one["line"],
+            one["column"],
             one["code"],
             "\n".join(filter(None, (one["message"], one["hint"]))),
             ["error", "warning", "note"].index(one["severity"]) + 1,
@@ -81,6 +88,8 @@ def from_command(reports, name):
 def test_random_edits(tmp_path):
     chance = random.Random(SEED)
     texts = {name.partition("/")[2]: (CASES / name).read_text("utf-8") for name in FILES}
+    # On other lines, the command cannot trust mypy's columns.
+    texts = {name: re.sub(r"(?m)^.*[^\0-~].*# E.*\n", "", text) for name, text in texts.items()}
     write(tmp_path / "edited", texts)
     with Editor(tmp_path / "edited") as editor:
         for name in texts:

@@ -54,6 +54,16 @@ def test_the_range_and_the_fix_are_exact(editor, name, before, line_end):
     editor.marks(name)
 
 
+def test_a_fix_outside_its_function_follows_an_edit_to_another(editor, name):
+    other = "def other() -> None:\n    x = 1\n"
+    source = "OTHER = 2.5\nLIMIT = 3.5\ndef f(a: Meters) -> Meters:\n    return a + LIMIT\n"
+    editor.open(name, IMPORTS + other + source)
+    editor.marks(name, (7, "mypy"))
+    editor.replace(name, "x = 1", "x = 1\n    y = 2")
+    editor.marks(name, (8, "mypy"))
+    assert "OTHER = 2.5\nLIMIT: Meters = 3.5" in next(iter(editor.actions(name, "LIMIT").values()))
+
+
 def test_only_errors_about_units_are_shown(editor, name):
     editor.open(name, f'{GAP}count: int = "many"\nreveal_type(count)\n')
     editor.marks(name, (3, "mypy"))
@@ -90,6 +100,20 @@ def test_the_plugin_wins_where_it_sees_quantities(editor, name):
     assert editor.hints(name) == ["gap_s: m = alt_ft - height_m"]
 
 
+def test_one_annotation_does_not_hide_what_only_the_scanner_sees(editor, name):
+    source = """def gap(alt_ft, height_m, length_m, time: Seconds):
+    pace = length_m / time
+    later = 2 * time
+    return (alt_ft - height_m) / time + later / time * "".count(1)
+"""
+    editor.open(
+        name,
+        IMPORTS + source + "# type: 0 for a wing, 1 for a rotor\n" + GAP.replace("gap", "other"),
+    )
+    editor.marks(name, (5, "scanner"), (9, "mypy"))
+    assert editor.hints(name) == ["pace: m/s = length_m / time", "later: s = 2 * time"]
+
+
 def test_hints_in_annotated_code(editor, name):
     editor.open(
         name,
@@ -107,6 +131,8 @@ class Run:
         metres = high * 0.3048
         odd = way * 3.28084 * 1000 * 1000
         total = count + 1
+        half += way
+        half /= 1000
 """,
     )
     editor.wait_for(
@@ -155,7 +181,7 @@ def pace(way, time_s, tilt_deg, count):
     ]
     assert editor.hover(name, "speed =").splitlines()[2:] == [
         '"way" is documented as "km" (line 3)',
-        '"time_s" is named as "s" (line 2)',
+        'the name "time_s" says "s" (line 2)',
     ]
 
 

@@ -45,6 +45,39 @@ def test_an_import_follows_unsaved_text_and_then_the_disk(editor):
     editor.marks("use.py", (4, "mypy"))
 
 
+def test_a_change_on_disk_just_before_an_edit_is_not_lost(editor):
+    write(editor.root, {"lib.py": LIBRARY})
+    use = f"{IMPORTS}from lib import rise\ndef f(x: Meters) -> None:\n    y = rise(x)\n"
+    editor.open("use.py", use)
+    editor.wait_for(lambda: editor.hover("use.py", "y =") and len(editor.engines()), 2)
+    editor.type("use.py", f"{use}def g(x: Meters) -> None:\n    y = x + x * x\n")
+    editor.marks("use.py", (6, "mypy"))
+    write(editor.root, {"lib.py": LIBRARY.replace(": Meters) -> Meters", ": Feet) -> Feet")})
+    editor.replace("use.py", "def g", "def h")
+    editor.marks("use.py", (4, "mypy"), (6, "mypy"))
+
+
+def test_a_file_outside_the_workspace_gets_its_settings(tmp_path):
+    files = {
+        "pyproject.toml": '[tool.measurand]\nunits = "u.toml"\n',
+        "u.toml": '[units]\nspan = "2 m"',
+    }
+    write(tmp_path / "project", files)
+    (tmp_path / "loose").mkdir()
+    with Editor(tmp_path / "project") as editor:
+        name = tmp_path / "loose" / "a.py"
+        editor.open(name, f'{GAP}from measurand import convert\nconvert(1, "span", "m")\n')
+        editor.marks(name, (3, "mypy"))
+
+
+def test_a_file_that_was_never_saved_can_be_imported(editor):
+    write(editor.root, {"pkg/__init__.py": ""})
+    editor.open("pkg/use.py", CALLER.format("from .lib import rise") + "u.m + u.s\n")
+    editor.marks("pkg/use.py", (4, "mypy"))
+    editor.open("pkg/lib.py", LIBRARY)
+    editor.marks("pkg/use.py", (3, "mypy"), (4, "mypy"))
+
+
 def test_the_scanner_follows_an_import_too(editor):
     write(editor.root, {"lib.py": "def rise(height_m):\n    return height_m\n"})
     editor.open("use.py", "from lib import rise\ndef f(alt_ft):\n    rise(alt_ft)\n")
@@ -146,6 +179,11 @@ def test_an_import_that_cannot_be_parsed_is_named(editor):
     editor.wait_for(lambda: ["lib.py:1" in one for one in editor.warnings()], [True])
     editor.marks("use.py", (5, "scanner"))
     write(editor.root, {"lib.py": LIBRARY})
+    editor.marks("use.py", (3, "mypy"), (5, "scanner"))
+    write(editor.root, {"broken.py": "def (:\n"})
+    editor.open("lib.py", f"import broken\n{LIBRARY}")
+    editor.marks("use.py", (3, "scanner"), (5, "scanner"))
+    editor.type("lib.py", LIBRARY)
     editor.marks("use.py", (3, "mypy"), (5, "scanner"))
 
 

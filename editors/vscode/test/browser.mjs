@@ -191,7 +191,7 @@ const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"]).toString().trim(),
 });
 const page = await browser.newPage({
-  viewport: { width: 820, height: 460 },
+  viewport: { width: 820, height: 500 },
   deviceScaleFactor: 1.5,
 });
 try {

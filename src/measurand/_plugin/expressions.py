@@ -2,7 +2,15 @@
 
 from collections.abc import Iterator
 
-from mypy.nodes import Block, Context, Expression, MypyFile
+from mypy.nodes import (
+    Block,
+    CallExpr,
+    Context,
+    Expression,
+    MypyFile,
+    OperatorAssignmentStmt,
+    RefExpr,
+)
 
 from measurand._catalogue import display
 from measurand._plugin import internals
@@ -24,14 +32,21 @@ Span = tuple[Position, Position]  # with columns in bytes, as `ast` has them
 class CheckedModule:
     def __init__(self, codec: Codec, project: Project, tree: MypyFile, api: Api) -> None:
         self._codec = codec
-        self._scopes = list(_scopes(Module(codec, api, project, lambda *_: None), tree))
-        self.lines_with_quantities: set[int] = set()
+        self._api = api
+        self.known_lines: set[int] = set()  # with a quantity, and no name of unknown unit
         self._operands: dict[Span, Operand] = {}
-        for scope in self._scopes:
-            with_units = [node for node in scope.expressions if _has_quantity(api, node)]
-            self.lines_with_quantities.update(node.line for node in with_units)
-            if with_units:
+        for scope in _scopes(Module(codec, api, project, lambda *_: None), tree):
+            if lines := {node.line for node in scope.expressions if _has_quantity(api, node)}:
+                callees = {node.callee for node in scope.expressions if type(node) is CallExpr}
+                unknown = (one for one in scope.expressions if self._is_unknown(one))
+                self.known_lines |= lines - {one.line for one in unknown if one not in callees}
                 self._operands.update(_operands(scope))
+
+    def _is_unknown(self, node: Expression) -> bool:
+        """An assigned name does not count, since it is unknown after any error."""
+        is_read = isinstance(node, RefExpr) and not node.is_inferred_def
+        typ = internals.stored_type(self._api, node) if is_read else None
+        return any(one.unit is None for one in self._codec.measures(typ)) if typ else False
 
     def unit_at(self, span: Span) -> FoundUnit | None:
         operand = self._operands[span].own if span in self._operands else None
@@ -61,9 +76,13 @@ def _has_quantity(api: Api, node: Expression) -> bool:
 
 
 def _operands(scope: Scope) -> Iterator[tuple[Span, Operand]]:
-    made = (one for listed in scope.locals.assignments.by_statement.values() for one in listed)
-    assignments = {one.target: one for one in made if one.value and not one.is_store}
-    for node in scope.expressions:
+    made = scope.locals.assignments.by_statement
+    assignments = {
+        one.target: one for listed in made.values() for one in listed if not one.is_store
+    }
+    # In `x *= y`, mypy may keep the type that the name has before, or the one that it has after.
+    updated = {one.lvalue for one in made if type(one) is OperatorAssignmentStmt}
+    for node in (one for one in scope.expressions if one not in updated):
         found = tracing.assigned(scope, assignments[node]) if node in assignments else None
         found = found if found and found.own.unit else tracing.derive(scope, node)
         if found.own.unit and not found.bundle:

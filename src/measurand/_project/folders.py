@@ -5,13 +5,18 @@ import subprocess
 from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from measurand._reports.outcome import Gap
 
 PYTHON, STUB, NOTEBOOK = ".py", ".pyi", ".ipynb"
 _NEVER_SEARCHED = ("__pycache__", "node_modules", "site-packages")
 
-Stamp = tuple[int, int, int] | None
+
+class Stamp(NamedTuple):
+    modified: int  # in nanoseconds
+    size: int
+    node: int
 
 
 class Search:
@@ -76,13 +81,13 @@ def entries(folder: Path) -> list[os.DirEntry[str]] | None:
         return None
 
 
-def stamp(path: Path) -> Stamp:
+def stamp(path: Path) -> Stamp | None:
     """Differs after the file, or the list of what is in the folder, has changed."""
     try:
         status = os.stat(path)
     except OSError:
         return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
+    return Stamp(status.st_mtime_ns, status.st_size, status.st_ino)
 
 
 def _is_made_by_tools(folder: Path) -> bool:

@@ -9,6 +9,10 @@ from measurand._project import folders
 from measurand._rules.libraries import FILES
 
 
+def is_installed(path: Path) -> bool:
+    return not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+
+
 def gives_quantities(library: str) -> bool:
     """Whether it is installed, has types that mypy reads, and uses measurand."""
     is_known = library in FILES or library in sys.stdlib_module_names

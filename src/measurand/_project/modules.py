@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measurand._project import folders
+from measurand._project.installed import is_installed
 from measurand._project.project import Project, absolute
 from measurand._rules.libraries import FILES
 
@@ -76,13 +77,17 @@ class Modules:
     `geo.lib`, as `org.geo.lib` and as `src.org.geo.lib`.
     """
 
-    def __init__(self, project: Project, named: Iterable[Path]) -> None:
+    def __init__(
+        self, project: Project, named: Iterable[Path], unsaved: Iterable[Path] = ()
+    ) -> None:
+        """`unsaved` are files that count as there, though the disk may not have them yet."""
+        self._unsaved = set(map(absolute, unsaved))
         self._project = project
         self._named = list(map(absolute, named))
         self._is_package = cache(_is_package)
         self._installed = cache(_installed)
         self.hides_a_library = cache(self._hides_a_library)
-        self._stems_in = cache(_stems_in)
+        self._stems_in = cache(self._list_stems)
         self._folder_of = cache(lambda path: absolute(path).parent)
         self._roots_above = cache(self._possible_roots)
         self._found: dict[tuple[Path, str], Located | None] = {}
@@ -90,7 +95,7 @@ class Modules:
 
     def holds(self, path: Path) -> bool:
         """Whether this absolute path is in the project, and not of a package installed there."""
-        return path.is_relative_to(self._project.root) and "site-packages" not in path.parts
+        return path.is_relative_to(self._project.root) and not is_installed(path)
 
     def usual_name(self, path: Path) -> Located:
         """As mypy names it: from the highest folder with an `__init__.py` that holds it."""
@@ -165,7 +170,18 @@ class Modules:
             return None
         stem = root.joinpath(*name.split("."))
         candidates = (f"{one}{ending}" for one in (stem / "__init__", stem) for ending in _ENDINGS)
-        return next((Path(path) for path in candidates if os.path.isfile(path)), None)
+        return next(
+            (
+                Path(path)
+                for path in candidates
+                if os.path.isfile(path) or Path(path) in self._unsaved
+            ),
+            None,
+        )
+
+    def _list_stems(self, folder: Path) -> set[str]:
+        unsaved = (path for path in self._unsaved if path.parent == folder)
+        return {one.name.partition(".")[0] for one in (*(folders.entries(folder) or ()), *unsaved)}
 
     def _elsewhere(self, folder: Path, name: str) -> Located | None:
         """What a project reaches by changing `sys.path`, or by installing a part of itself."""
@@ -216,10 +232,6 @@ class Modules:
 
 def _is_package(folder: Path) -> bool:
     return any(os.path.isfile(folder / f"__init__{ending}") for ending in _ENDINGS)
-
-
-def _stems_in(folder: Path) -> set[str]:
-    return {entry.name.partition(".")[0] for entry in folders.entries(folder) or ()}
 
 
 def _installed(top: str) -> Path | None:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -32,6 +32,13 @@ class Project:
         """All that its code could import is in here. None if the root is just any folder."""
         repository = next(filter(is_repository, folders_up(self.root)), None)
         return repository or (self.root if _is_top(self.root) else None)
+
+    def with_whole_paths(self) -> "Project":
+        """So that it means the same in a process with another current folder."""
+        settings, config = self.settings, self.mypy_config
+        units, baseline = (path and absolute(path) for path in (settings.units, settings.baseline))
+        settings = replace(settings, units=units, baseline=baseline)
+        return Project(self.root, settings, config and absolute(config))
 
     def relative(self, path: Path) -> str | None:
         """From the root, or None for a path outside it."""

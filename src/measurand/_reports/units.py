@@ -12,4 +12,5 @@ class FoundUnit(NamedTuple):
     # If numbers may have converted it, the units that it can be in: m and cm for `metres * 100`.
     possible: tuple[Unit, ...]
     is_doubtful: bool = False  # it rests on weak evidence
+    is_guess: bool = False  # on so little that it is not worth showing unasked
     stated: tuple[Remark, ...] = ()

@@ -49,7 +49,12 @@ class ScannedUnits:
             possible = tuple(one for one in possible if one != unit)
             if len(possible) != 1:
                 return None
-        name = self._speller.of_term(term, unit) or display.shown(unit, self._analysis.names)
+        usual = display.shown(unit, self._analysis.names)
+        name = self._speller.of_term(term, unit) or usual
+        if len(term.reasons) > 1 and not unit.scale.factors:  # "m/s", whatever it was made of
+            name = min(name, usual, key=len)
         remarks = tuple(map(self._remark, ledger.behind(term)))
-        is_doubtful = not ledger.is_firm(term) or ledger.is_partial(term) or bool(term.unknowns)
-        return FoundUnit("rad" if unit == ONE else name, unit, possible, is_doubtful, remarks)
+        is_guess = ledger.is_partial(term)
+        is_doubtful = is_guess or not ledger.is_firm(term) or bool(term.unknowns)
+        name = "rad" if unit == ONE else name
+        return FoundUnit(name, unit, possible, is_doubtful, is_guess, remarks)

@@ -38,7 +38,8 @@ class Buffer:
     def __init__(self, uri: str, path: Path, text: str, version: int) -> None:
         self.uri = uri
         self.path = path
-        self.sound: Document | None = None
+        self._real_path = path.resolve()
+        self.last_parsed: Document | None = None
         self.answers: dict[Engine, Answer] = {}
         self.awaited: set[Engine] = set()
         self.edit(text, version)
@@ -49,45 +50,58 @@ class Buffer:
         self._too_new: Report | None = None
         try:
             tree_of(text)
-            self.sound = self.document
+            self.last_parsed = self.document
         except SyntaxError as error:
             self._too_new = _if_too_new(self.document, error.lineno or 1)
 
-    def is_new_to(self, engine: Engine) -> bool:
-        return engine not in self.answers or self.answers[engine].about is not self.sound
+    @property
+    def is_half_typed(self) -> bool:
+        return self.last_parsed is not self.document
 
-    def depends_on(self, engine: Engine, path: Path) -> bool:
-        """Until an engine has answered, it may depend on anything."""
+    def is_new_to(self, engine: Engine) -> bool:
+        return engine not in self.answers or self.answers[engine].about is not self.last_parsed
+
+    def depends_on(self, engine: Engine, other: "Buffer") -> bool:
+        """Until an engine has looked at all of it, it may depend on anything."""
         answer = self.answers.get(engine)
-        return answer is None or path == self.path or path in answer.findings.depends_on
+        if answer is None or answer.findings.is_stopped or other is self:
+            return True
+        return not answer.findings.depends_on.isdisjoint((other.path, other._real_path))
 
     def reports(self) -> list[Finding]:
-        """mypy has the last word wherever it sees a quantity, and on each line that it reports."""
-        shown: dict[Engine, list[Report]] = {engine: [] for engine in Engine}
-        for engine, answer in self.answers.items():
-            lines = _line_map(answer.about, self.document)
-            own = (one for one in answer.findings.reports if self._has_say(engine, one.scope))
-            shown[engine] += filter(None, (moved_report(one, self.path, lines) for one in own))
-        taken = {one.order for one in shown[Engine.MYPY]}
-        shown[Engine.SCANNER] = [one for one in shown[Engine.SCANNER] if one.order not in taken]
-        shown[Engine.SCANNER] += filter(None, [self._too_new])
-        every = (Finding(engine, report) for engine in Engine for report in shown[engine])
-        return sorted(every, key=lambda one: one.report.order)
+        """mypy has the last word on each line that it reports, or whose units it knows."""
+        checked = list(self._reports_of(Engine.MYPY))
+        taken = self._known_lines().union(one.report.order[2] for one in checked)
+        scanned = [
+            one for one in self._reports_of(Engine.SCANNER) if one.report.order[2] not in taken
+        ]
+        too_new = [Finding(Engine.SCANNER, self._too_new)] if self._too_new else []
+        return sorted((*checked, *scanned, *too_new), key=lambda one: one.report.order)
 
-    def spans(self, wanted: range) -> Iterator[UnitSpan]:
-        """On these lines."""
-        for engine, (about, findings) in self.answers.items():
-            lines = _line_map(about, self.document)
-            for span in findings.spans:
-                is_wanted = lines(span.line) in wanted
-                if is_wanted and self._has_say(engine, about.scope_at(span.line), is_sole=True):
-                    yield from filter(None, [moved_span(span, self.path, lines)])
+    def spans(self, lines: range) -> list[UnitSpan]:
+        checked, known = list(self._spans_of(Engine.MYPY, lines)), self._known_lines()
+        taken = {(one.line, one.start) for one in checked}
+        scanned = (one for one in self._spans_of(Engine.SCANNER, lines) if one.line not in known)
+        every = (*checked, *(one for one in scanned if (one.line, one.start) not in taken))
+        return sorted(every, key=lambda one: (one.line, one.start))
 
-    def _has_say(self, engine: Engine, scope: str, *, is_sole: bool = False) -> bool:
-        """With `is_sole`, only one of the two has a say in any scope."""
-        checked = self.answers.get(Engine.MYPY)
-        is_annotated = checked is not None and scope in checked.findings.annotated_scopes
-        return not is_annotated if engine is Engine.SCANNER else is_annotated or not is_sole
+    def _found_by(self, engine: Engine) -> tuple[Findings, LineMap]:
+        about, findings = self.answers.get(engine) or (self.document, Findings())
+        return findings, _line_map(about, self.document)
+
+    def _reports_of(self, engine: Engine) -> Iterator[Finding]:
+        findings, moved = self._found_by(engine)
+        reports = (moved_report(one, self.path, moved) for one in findings.reports)
+        return (Finding(engine, report) for report in reports if report)
+
+    def _spans_of(self, engine: Engine, lines: range) -> Iterator[UnitSpan]:
+        findings, moved = self._found_by(engine)
+        wanted = (one for one in findings.spans if (moved(one.line) or 0) in lines)
+        return filter(None, (moved_span(one, self.path, moved) for one in wanted))
+
+    def _known_lines(self) -> set[int]:
+        findings, moved = self._found_by(Engine.MYPY)
+        return set(filter(None, map(moved, findings.known_lines)))
 
 
 def _if_too_new(document: Document, line: int) -> Report | None:
@@ -95,7 +109,9 @@ def _if_too_new(document: Document, line: int) -> Report | None:
     hint = python_needed(document.line(line))
     message = "This line cannot be parsed, so the file's units are not checked"
     place = Place(document.path, line)
-    return Report(place, message, Code.UNCHECKED.value, Severity.WARNING, (hint,)) if hint else None
+    if hint is None:
+        return None
+    return Report(place, message, Code.UNCHECKED.value, Severity.WARNING, (hint,), is_fatal=True)
 
 
 def _line_map(then: Document, now: Document) -> LineMap:

@@ -13,13 +13,14 @@ from measurand._server.buffer import Buffer, Engine
 from measurand._server.protocol import Translator
 
 _QUIET_SECONDS = 0.5  # shorter work shows no progress
-_PATIENCE_SECONDS = 1  # of a request, for the engines to catch up with the text
+PATIENCE_SECONDS = 1  # of a request, for the engines to catch up with the text
 
 
 class RemoteEditor:
     def __init__(self, server: LanguageServer) -> None:
         self._server = server
         self._published: dict[str, list[types.Diagnostic]] = {}
+        self._warned: set[str] = set()
         self._news = asyncio.Event()
         self._tokens = itertools.count()
 
@@ -51,7 +52,7 @@ class RemoteEditor:
     async def caught_up(self, buffer: Buffer) -> None:
         """Waits a moment for what the engines make of its latest text."""
         with suppress(TimeoutError):
-            async with asyncio.timeout(_PATIENCE_SECONDS):
+            async with asyncio.timeout(PATIENCE_SECONDS):
                 while _is_catching_up(buffer):
                     self._news.clear()
                     await self._news.wait()
@@ -60,6 +61,11 @@ class RemoteEditor:
         self._server.window_show_message(
             types.ShowMessageParams(types.MessageType.Warning, f"measurand: {message}")
         )
+
+    def warn_once(self, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
+            self.warn(message)
 
     @asynccontextmanager
     async def progress(self, title: str) -> AsyncIterator[None]:

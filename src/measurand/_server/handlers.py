@@ -1,5 +1,6 @@
 """The protocol's requests and notifications."""
 
+import asyncio
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -15,7 +16,7 @@ from measurand._project.project import absolute
 from measurand._reports.report import Report
 from measurand._server import actions
 from measurand._server.buffer import Buffer
-from measurand._server.editor import RemoteEditor
+from measurand._server.editor import PATIENCE_SECONDS, RemoteEditor
 from measurand._server.session import Session
 
 _FIX, _REWRITE = types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite
@@ -98,7 +99,6 @@ async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint]:
     if not (buffer := await server.buffer(params.text_document)):
         return []
     hinted = [one for one in buffer.spans(_lines_of(params.range)) if one.hint]
-    hinted.sort(key=lambda one: (one.line, one.start))
     return list(map(server.editor.translator(buffer).inlay_hint, hinted))
 
 
@@ -132,9 +132,11 @@ def _touches(report: Report, lines: range) -> bool:
 
 async def _annotation(buffer: Buffer, line: int) -> types.CodeAction | None:
     document, supervisor = buffer.document, server.session.supervisor_of(buffer)
-    if not supervisor or buffer.sound is not document:
+    if not supervisor or buffer.is_half_typed:
         return None
-    text = await supervisor.annotated(buffer, line)
+    text = None
+    with suppress(TimeoutError):  # the quick fixes must not wait for it
+        text = await asyncio.wait_for(supervisor.annotated(buffer, line), PATIENCE_SECONDS)
     if text is None or buffer.document is not document:
         return None
     action = actions.Action(

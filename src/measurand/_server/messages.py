@@ -36,10 +36,11 @@ class Findings:
     depends_on: frozenset[Path] = frozenset()
     # From the scanner: whether the file's imports lead to measurand, so that mypy should see it.
     needs_mypy: bool = False
-    # From mypy: the functions and classes that have quantities, with "" for the top level.
-    annotated_scopes: frozenset[str] = frozenset()
+    # From mypy: the lines that have a quantity, and no value whose unit it does not know.
+    known_lines: frozenset[int] = frozenset()
     is_partial: bool = False  # some of it is from an earlier text: ask again
-    complaint: str = ""  # why it could not look at the file, if no report in the file says so
+    is_stopped: bool = False  # it could not look at the file
+    complaint: str = ""  # why, if no report in the file says so
 
 
 class Refusal(NamedTuple):

@@ -8,8 +8,9 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
+
+from measurand._project.project import Project
 
 _MAIN = "measurand._server.engines.main"
 
@@ -19,20 +20,22 @@ class Crash(Exception):
 
 
 class EngineProcess:
-    """It takes one call at a time. `folder` is any of the project's."""
+    """It takes one call at a time. Raises OSError if it cannot start."""
 
-    def __init__(self, engine: str, root: Path, folder: Path) -> None:
+    def __init__(self, engine: str, project: Project) -> None:
         self.is_new = True  # it has answered nothing yet
         self._scratch = tempfile.mkdtemp(prefix="measurand-")
         # Without -P, a file of the user's could be imported in place of a library.
-        command = [sys.executable, "-P", "-m", _MAIN, engine, str(folder), self._scratch]
+        command = [sys.executable, "-P", "-m", _MAIN, engine, self._scratch]
         try:
             self._process = subprocess.Popen(
-                command, cwd=root, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+                command, cwd=project.root, stdin=subprocess.PIPE, stdout=subprocess.PIPE
             )
         except OSError:
             shutil.rmtree(self._scratch, ignore_errors=True)
-            raise Crash from None
+            raise
+        assert self._process.stdin
+        pickle.dump(project, self._process.stdin)
         self._thread = ThreadPoolExecutor(1)
 
     async def call(self, method: str, *arguments: object) -> Any:

@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measurand._errors import UnitError
+from measurand._project.installed import is_installed
 from measurand._project.project import Project, project_of
 from measurand._server import watching
 from measurand._server.buffer import Buffer
-from measurand._server.supervisor import Editor, Supervisor
+from measurand._server.supervisor import Editor, Supervisor, surviving
 
 _POLL_SECONDS = 1
 _REST_PER_POLL = 30  # in a huge project, looking takes no more than this share of the time
 _KEPT_SECONDS = 600  # a project's engines outlast its last open file, since starting is slow
-_INSTALLED = ("site-packages", "dist-packages")
 
 
 class _Setup(NamedTuple):
@@ -50,7 +50,7 @@ class Session:
             self._spread_edit(buffer)
 
     def _spread_edit(self, buffer: Buffer) -> None:
-        if buffer.sound is not buffer.document:
+        if buffer.is_half_typed:
             self._editor.show(buffer)
             return
         for supervisor in self._supervisors.values():
@@ -75,11 +75,12 @@ class Session:
     async def _poll(self) -> None:
         while True:
             start = time.monotonic()
-            for buffer in self.buffers.values():
-                self._place(buffer)
-            self._retire()
-            for supervisor in [one for one in self._supervisors.values() if one.buffers]:
-                await supervisor.watch()
+            with surviving(self._editor):
+                for buffer in self.buffers.values():
+                    self._place(buffer)
+                self._retire()
+                for supervisor in [one for one in self._supervisors.values() if one.buffers]:
+                    await supervisor.watch()
             await asyncio.sleep(max(_POLL_SECONDS, (time.monotonic() - start) * _REST_PER_POLL))
 
     def _place(self, buffer: Buffer) -> None:
@@ -87,8 +88,7 @@ class Session:
         project, before = self._project_of(buffer.path.parent), self.supervisor_of(buffer)
         setup = project and _Setup(project, watching.stamps_of_environment(project))
         if setup and setup not in self._supervisors:
-            arguments = (setup.project, buffer.path.parent, self.buffers, self._editor)
-            self._supervisors[setup] = Supervisor(*arguments)
+            self._supervisors[setup] = Supervisor(setup.project, self.buffers, self._editor)
         now = self._supervisors[setup] if setup else None
         if setup:
             self._last_used[setup] = time.monotonic()
@@ -102,10 +102,10 @@ class Session:
             self._editor.show(buffer)
 
     def _project_of(self, folder: Path) -> Project | None:
-        stamps = watching.stamps_of_settings(folder)
+        stamps = tuple(map(watching.stamps_of_settings, (folder, Path.cwd())))
         if folder not in self._projects or self._projects[folder][0] != stamps:
             try:
-                self._projects[folder] = stamps, project_of(folder)
+                self._projects[folder] = stamps, project_of(folder).with_whole_paths()
             except UnitError as error:
                 self._projects[folder] = stamps, None
                 self._editor.warn(f"Units are not checked: {error}")
@@ -123,4 +123,4 @@ class Session:
 def _is_library(path: Path) -> bool:
     """Such as a file that "go to definition" opens."""
     is_standard = path.is_relative_to(sysconfig.get_path("stdlib"))
-    return is_standard or any(name in path.parts for name in _INSTALLED)
+    return is_standard or is_installed(path)

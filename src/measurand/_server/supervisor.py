@@ -2,8 +2,9 @@
 
 import asyncio
 import time
-from collections.abc import Mapping
-from contextlib import AbstractAsyncContextManager, suppress
+import traceback
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractAsyncContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -22,17 +23,16 @@ class Editor(Protocol):
 
     def show(self, buffer: Buffer) -> None: ...
     def warn(self, message: str) -> None: ...
+    def warn_once(self, message: str) -> None: ...
     def progress(self, title: str) -> AbstractAsyncContextManager[None]: ...
 
 
 class Supervisor:
-    """`folder` is any of the project's. `opened` has every open file, of other projects too."""
+    """`opened` has every open file, of other projects too."""
 
-    def __init__(
-        self, project: Project, folder: Path, opened: Mapping[str, Buffer], editor: Editor
-    ) -> None:
+    def __init__(self, project: Project, opened: Mapping[str, Buffer], editor: Editor) -> None:
         self.buffers: list[Buffer] = []
-        self._root, self._folder = project.root, folder
+        self._project = project
         self._opened = opened
         self._editor = editor
         self._watcher = Watcher(project)
@@ -49,6 +49,8 @@ class Supervisor:
         buffer.awaited.clear()
         self.buffers.append(buffer)
         self._revision += 1  # its file may be newer than the watcher knows
+        if not buffer.path.exists():  # to the files that import it, it has come into being
+            self.take_change_on_disk()
         self.take_edit(buffer)
 
     def remove(self, buffer: Buffer) -> None:
@@ -61,7 +63,7 @@ class Supervisor:
         self._last_edit = time.monotonic()
         for engine in Engine:
             for buffer in self.buffers:
-                if buffer.depends_on(engine, edited.path):
+                if buffer.depends_on(engine, edited):
                     self._ask(engine, buffer)
 
     def take_change_on_disk(self) -> None:
@@ -73,13 +75,13 @@ class Supervisor:
     async def watch(self) -> None:
         answers = (answer for one in self.buffers for answer in one.answers.values())
         read = {path for answer in answers for path in answer.findings.depends_on}
-        opened = {one.path for one in self._opened.values() if one.sound}
+        opened = {one.path for one in self._opened.values() if one.last_parsed}
         if await asyncio.to_thread(self._watcher.has_changed, read, opened):
             self.take_change_on_disk()
 
     async def annotated(self, buffer: Buffer, line: int) -> str | None:
         """Its text with the function on this line annotated."""
-        with suppress(Crash):
+        with suppress(Crash, OSError):
             text = await self._call(Engine.SCANNER, "annotated", self._question(buffer), line)
             return text if isinstance(text, str) else None
         return None
@@ -91,9 +93,7 @@ class Supervisor:
             self._processes.popitem()[1].close()
 
     def _ask(self, engine: Engine, buffer: Buffer) -> None:
-        scanned = buffer.answers.get(Engine.SCANNER)
-        is_needed = engine is Engine.SCANNER or (scanned and scanned.findings.needs_mypy)
-        if buffer.sound and is_needed:
+        if buffer.last_parsed and (engine is Engine.SCANNER or _needs_mypy(buffer)):
             buffer.awaited.add(engine)
             self._waiting[engine][buffer] = None
             self._has_work[engine].set()
@@ -107,34 +107,38 @@ class Supervisor:
             pause = self._last_edit + _PAUSE_SECONDS - time.monotonic()
             if edited or (waiting and pause <= 0):
                 del waiting[buffer := edited or next(iter(waiting))]
-                await self._look(engine, buffer)
+                with surviving(self._editor):
+                    await self._look(engine, buffer)
             else:
                 with suppress(TimeoutError):
                     await asyncio.wait_for(has_work.wait(), pause if waiting else None)
 
     async def _look(self, engine: Engine, buffer: Buffer) -> None:
-        about = buffer.sound
+        about = buffer.last_parsed
         assert about
         findings = await self._findings(engine, self._question(buffer))
         if buffer not in self.buffers:
             return
-        if findings.complaint and findings.complaint not in self._said.values():
-            self._editor.warn(findings.complaint)
-        self._said[engine, buffer.path] = findings.complaint
+        self._warn_once((engine, buffer.path), findings.complaint)
         buffer.answers[engine] = Answer(about, findings)
+        if buffer not in self._waiting[engine]:
+            buffer.awaited.discard(engine)
         if findings.is_partial:
             self._ask(engine, buffer)
-        elif buffer not in self._waiting[engine]:
-            buffer.awaited.discard(engine)
-        if engine is Engine.SCANNER and not findings.needs_mypy:
+        if not _needs_mypy(buffer):
             buffer.answers.pop(Engine.MYPY, None)
         elif Engine.MYPY not in {*buffer.answers, *buffer.awaited}:
             self._ask(Engine.MYPY, buffer)
-        self._has_work[Engine.SCANNER].set()
+        self._has_work[Engine.SCANNER].set()  # which may have let mypy go first
         self._editor.show(buffer)
 
+    def _warn_once(self, subject: tuple[Engine, Path], complaint: str) -> None:
+        if complaint and complaint not in self._said.values():
+            self._editor.warn(complaint)
+        self._said[subject] = complaint
+
     def _question(self, buffer: Buffer) -> Question:
-        texts = {one.path: one.sound.text for one in self._opened.values() if one.sound}
+        texts = {one.path: one.last_parsed.text for one in self._opened.values() if one.last_parsed}
         return Question(buffer.path, texts, self._revision)
 
     async def _findings(self, engine: Engine, question: Question) -> Findings:
@@ -149,16 +153,18 @@ class Supervisor:
             await asyncio.sleep(_REST_SECONDS)
             name = question.path.name
             answer = Refusal(f"{engine} has crashed on {name}; the server's log has the details")
+        except OSError as error:
+            answer = Refusal(f"cannot start {engine}: {error}")
         if isinstance(answer, Refusal):
-            is_scanned = engine is Engine.MYPY
-            outcome = "Only the scanner checks units" if is_scanned else "Units are not checked"
-            return Findings(complaint=f"{outcome}: {answer.reason}")
+            is_mypy = engine is Engine.MYPY
+            outcome = "Only the scanner checks units" if is_mypy else "Units are not scanned"
+            return Findings(is_stopped=True, complaint=f"{outcome}: {answer.reason}")
         assert isinstance(answer, Findings)
         return answer
 
     async def _call(self, engine: Engine, method: str, *arguments: object) -> Any:
         if engine not in self._processes:
-            self._processes[engine] = EngineProcess(engine, self._root, self._folder)
+            self._processes[engine] = EngineProcess(engine, self._project)
         process = self._processes[engine]
         try:
             return await process.call(method, *arguments)
@@ -166,6 +172,21 @@ class Supervisor:
             if self._processes.get(engine) is process:
                 self._processes.pop(engine).close()
             raise
+
+
+@contextmanager
+def surviving(editor: Editor) -> Iterator[None]:
+    """For each turn of a loop that must go on, since nothing else would show that it had ended."""
+    try:
+        yield
+    except Exception as error:
+        traceback.print_exc()
+        editor.warn_once(f"What is shown may be out of date: {error}")
+
+
+def _needs_mypy(buffer: Buffer) -> bool:
+    scanned = buffer.answers.get(Engine.SCANNER)
+    return scanned is not None and (scanned.findings.needs_mypy or scanned.findings.is_stopped)
 
 
 def _is_urgent(buffer: Buffer, engine: Engine) -> bool:

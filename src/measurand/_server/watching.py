@@ -1,6 +1,8 @@
 """Notices changes on the disk by looking, since not every editor tells a server of them."""
 
+import os
 import site
+import time
 from collections.abc import Collection, Hashable
 from pathlib import Path
 
@@ -28,17 +30,23 @@ class Watcher:
 
     def __init__(self, project: Project) -> None:
         self._project = project
-        self._folders: dict[Path, Stamp] = {}
+        self._folders: dict[Path, Stamp | None] = {}
         self._names: set[Path] | None = None
-        self._files: dict[Path, Stamp] = {}
+        self._files: dict[Path, Stamp | None] = {}
+        self._start = time.time_ns()
 
     def has_changed(self, read: Collection[Path], opened: Collection[Path]) -> bool:
         """Since the last call. The editor's text stands for a file that it has `opened`."""
         has_other_files = self._has_other_files({path.parent for path in (*read, *opened)})
         watched = {absolute(baseline_of(self._project)), *read, *(self._names or ())}
         before, self._files = self._files, {path: stamp(path) for path in watched}
-        changed = (path for path, now in self._files.items() if before.get(path, now) != now)
+        changed = (path for path in watched if self._differs(path, before))
         return has_other_files or any(path not in opened for path in changed)
+
+    def _differs(self, path: Path, before: dict[Path, Stamp | None]) -> bool:
+        """An engine may have read a file before it was first watched."""
+        now = self._files[path]
+        return before[path] != now if path in before else bool(now and now.modified > self._start)
 
     def _has_other_files(self, near: set[Path]) -> bool:
         """A folder that is no project's, such as a home folder, is not searched in depth."""
@@ -49,7 +57,9 @@ class Watcher:
         names = set(search.files_in(self._project.top)) if self._project.top else set()
         for folder in near.difference(search.folders):
             listed = (folder / entry.name for entry in folders.entries(folder) or ())
-            names.update(one for one in listed if one.suffix in (PYTHON, STUB) or one.is_dir())
+            names.update(
+                one for one in listed if one.suffix in (PYTHON, STUB) or os.path.isdir(one)
+            )
         self._folders = {path: stamp(path) for path in near.union(search.folders)}
         before, self._names = self._names, names
         return before != names

@@ -2,10 +2,9 @@
 
 import gc
 import os
-import re
-import stat
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,62 +12,19 @@ from mypy import build
 from mypy.build import State
 from mypy.dmypy_server import fix_module_deps
 from mypy.errors import CompileError
-from mypy.fscache import FileSystemCache
 from mypy.lookup import lookup_fully_qualified
 from mypy.modulefinder import BuildSource, compute_search_paths
 from mypy.nodes import Expression, ImportFrom, MypyFile, SymbolTableNode
 from mypy.server.update import FineGrainedBuildManager
 from mypy.types import Type
-from mypy.util import correct_relative_import, hash_digest
+from mypy.util import correct_relative_import
 
 from measurand._plugin.internals import Api
+from measurand._plugin.internals.overlay import Overlay, TooManyModules
 from measurand._plugin.internals.runs import Build, CommandLine, Mypy
+from measurand._project import installed
 
-# mypy takes new modules in one at a time, which for NumPy is twenty times slower than a new build.
-_MOST_NEW_MODULES = 12
-_INSTALLED = re.compile(r"[/\\](?:site|dist)-packages[/\\]")
 _Module = tuple[str, str]  # its name and its path
-
-
-class _TooManyModules(BaseException):
-    """No Exception, which mypy would report as its own crash."""
-
-
-class _Files(FileSystemCache):
-    """The disk, with the editor's texts laid over it."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.texts: dict[str, bytes] = {}  # by real path
-        self.loaded: set[str] | None = None  # during an update, the paths that it started with
-        self.new: set[str] = set()
-        self._real: dict[str, str] = {}
-
-    def flush(self) -> None:
-        super().flush()
-        self._real = {}
-
-    def _text(self, path: str) -> bytes | None:
-        if path not in self._real:
-            self._real[path] = os.path.realpath(path)
-        return self.texts.get(self._real[path])
-
-    def stat_or_none(self, path: str) -> os.stat_result | None:
-        status = super().stat_or_none(path)
-        is_unsaved = status is None and self._text(path) is not None
-        return os.stat_result((stat.S_IFREG, *[0] * 9)) if is_unsaved else status
-
-    def read(self, path: str) -> bytes:
-        if self.loaded is not None and path not in self.loaded:
-            self.new.add(path)
-            if len(self.new) > _MOST_NEW_MODULES:
-                raise _TooManyModules
-        text = self._text(path)
-        return super().read(path) if text is None else text
-
-    def hash_digest(self, path: str) -> str:
-        text = self._text(path)
-        return super().hash_digest(path) if text is None else hash_digest(text)
 
 
 class WarmMypy(Mypy):
@@ -77,7 +33,7 @@ class WarmMypy(Mypy):
     """
 
     def __init__(self, line: CommandLine) -> None:
-        self._overlay = _Files()
+        self._overlay = Overlay()
         super().__init__(line, self._overlay)
         self._sources = []
         options = self.options
@@ -95,6 +51,7 @@ class WarmMypy(Mypy):
         self._types: dict[Expression, Type] = {}
         self.builds = 0  # from nothing
         self.own_files: set[Path] = set()  # that the last module leads to, libraries apart
+        self._spellings: dict[Path, str] = {}  # of each real path, as mypy has it
 
     def _prepare_workers(self) -> None:
         """It has none."""
@@ -102,12 +59,17 @@ class WarmMypy(Mypy):
     def use_texts(self, texts: dict[Path, str]) -> None:
         """The mark of UTF-8 overrules any other encoding that a text declares."""
         self._overlay.texts = {
-            os.path.realpath(path): text.encode("utf-8-sig", "replace")
+            self._overlay.real(str(path)): text.encode("utf-8-sig", "replace")
             for path, text in texts.items()
         }
 
     def forget_disk(self) -> None:
         self._overlay.flush()
+
+    def digest(self, path: Path) -> str | None:
+        """Of one of the `own_files` as mypy sees it, which may be behind the disk."""
+        spelled = self._spellings[path]
+        return self._overlay.hash_digest(spelled) if self._overlay.isfile(spelled) else None
 
     def last_module(self) -> tuple[MypyFile, Api]:
         """Its tree, and a checker that knows the type of each expression in it."""
@@ -134,7 +96,9 @@ class WarmMypy(Mypy):
         manager = self._daemon.manager
         self._checked, self._types, manager.all_types = source.module, manager.all_types, {}
         states = list(self._own_states(source))
-        self.own_files = {Path(state.abspath or "") for state in states}
+        paths = {self._overlay.real(state.xpath): state.xpath for state in states}
+        self._spellings.update(paths)
+        self.own_files = set(paths)
         return self._finished(messages, states)
 
     def _built_anew(self, source: BuildSource) -> list[str]:
@@ -170,24 +134,27 @@ class WarmMypy(Mypy):
     def _updated(self, source: BuildSource) -> list[str] | None:
         """None if a new build would be quicker."""
         assert self._daemon
-        manager, graph = self._daemon.manager, self._daemon.graph
+        manager = self._daemon.manager
         manager.search_paths = compute_search_paths([source], self.options, manager.data_dir)
         manager.find_module_cache.search_paths = manager.search_paths
         manager.find_module_cache.clear()
-        try:
-            return self._check_with_imports(source)
-        except CompileError:
-            # What stops it may be left from another module's imports, such as a file's second name.
-            needed = {state.id for state in self._own_states(source)}
-            others = [one for one in graph.values() if one.id not in needed]
-            if not (
-                unneeded := [(one.id, one.xpath) for one in others if not self._is_library(one)]
-            ):
-                raise
-            self._update([], unneeded)
-            return self._updated(source)
-        except _TooManyModules:
-            return None
+        with suppress(TooManyModules):
+            try:
+                return self._check_with_imports(source)
+            except CompileError:
+                # The cause may be left from another module's imports, such as a file's second name.
+                if not self._drop_all_but_imports_of(source):
+                    raise
+                return self._check_with_imports(source)
+        return None
+
+    def _drop_all_but_imports_of(self, source: BuildSource) -> bool:
+        assert self._daemon
+        needed = {state.id for state in self._own_states(source)}
+        others = (one for one in self._daemon.graph.values() if one.id not in needed)
+        dropped = [(one.id, one.xpath) for one in others if not self._is_library(one)]
+        self._update([], dropped)
+        return bool(dropped)
 
     def _check_with_imports(self, source: BuildSource) -> list[str]:
         """The module comes last, since mypy keeps the errors of its last update alone."""
@@ -289,6 +256,11 @@ class WarmMypy(Mypy):
 
     def _is_library(self, state: State) -> bool:
         assert self._daemon
-        paths = self._daemon.manager.search_paths
-        is_installed = _INSTALLED.search(state.xpath) or state.xpath.startswith(paths.typeshed_path)
-        return bool(is_installed) or state.id.partition(".")[0] in ("measurand", "_measurand")
+        typeshed = self._daemon.manager.search_paths.typeshed_path
+        is_ours = state.id.partition(".")[0] in ("measurand", "_measurand")
+        return is_ours or state.xpath.startswith(typeshed) or _is_installed(state.xpath)
+
+
+@cache
+def _is_installed(path: str) -> bool:
+    return installed.is_installed(Path(path))

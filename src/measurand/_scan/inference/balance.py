@@ -124,7 +124,15 @@ class Balance:
         sides = (self.settled(left), self.settled(right))
         self.findings.conflicts.append(Conflict(self.module, site, *sides, problem))
 
-    def declare(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
+    def declare(
+        self,
+        node: ast.AST,
+        subject: str,
+        value: Value,
+        statement: Statement,
+        *,
+        is_part: bool = False,
+    ) -> Value:
         """What is known of a value once this has been said of it."""
         wanted, claim = self.stated(statement), statement.claim
         if value.is_literal and (claim.may_be_size or _has_left(value, claim.unit)):
@@ -138,7 +146,7 @@ class Balance:
         if value.number:
             return wanted._replace(number=value.number)
         own, before = self.term(value), len(self.findings.conflicts)
-        self.equate(_declaration(node, subject, statement), value, wanted)
+        self.equate(_declaration(node, subject, statement)._replace(is_part=is_part), value, wanted)
         if any(one.problem and one.numbers for one in self.findings.conflicts[before:]):
             return value  # it has been converted, whatever is said of it
         if own and own.reasons and not own.unknowns:
@@ -189,7 +197,7 @@ class Balance:
         """The value that they have in common, or an opaque one if they can have none."""
         if left.choices:
             for choice in left.choices:
-                self.equate(site._replace(is_one_path=True), choice, right, binds=False)
+                self.equate(site._replace(is_part=True), choice, right, binds=False)
             return right
         first, second = self.term(left), self.term(right)
         if left.number and first is None and second and self.ledger.is_radians(second):

@@ -144,11 +144,21 @@ class Body:
         is_new = name not in used and not isinstance(getattr(node, "value", None), ast.Name)
         return is_new and self.names.get(name) == self.parameters.get(name)
 
-    def _declared(self, node: ast.AST, subject: str, value: Value, statement: Statement) -> Value:
+    def _declared(
+        self,
+        node: ast.AST,
+        subject: str,
+        value: Value,
+        statement: Statement,
+        *,
+        is_part: bool = False,
+    ) -> Value:
         given = self.expressions.item_of(value) if value.items else value
         for item in value.items:
             self.balance.use_as(item, self.balance.stated(statement))
-        return self.balance.declare(node, subject, given, statement)
+        return self.balance.declare(
+            node, subject, given, statement, is_part=is_part or bool(value.items)
+        )
 
     def _store(
         self, node: ast.stmt, container: ast.expr, value: Value, *, is_any_item: bool
@@ -181,6 +191,7 @@ class Body:
                         f"Result {index}" if len(values) > 1 else "The result",
                         item,
                         statement,
+                        is_part=len(values) > 1,
                     )
 
     def _leave(self, node: ast.stmt) -> bool:

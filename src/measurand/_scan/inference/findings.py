@@ -36,7 +36,7 @@ class Site(NamedTuple):
     message: str = ""  # in which {0} and {1} are the two units
     callee: str = ""
     argument: ast.expr | None = None  # of a call, if it is the left side
-    is_one_path: bool = False  # the left side has other units on other paths
+    is_part: bool = False  # the left side is one of several: of a tuple, or on different paths
 
 
 @dataclass(frozen=True, slots=True, eq=False)

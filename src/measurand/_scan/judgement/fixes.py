@@ -4,6 +4,7 @@ As in the plugin, none is offered where a number may have converted one of the s
 """
 
 import ast
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from measurand._algebra.unit import ONE, Unit
@@ -12,9 +13,12 @@ from measurand._rules.operands import DEGREE
 from measurand._scan.inference.findings import Kind
 from measurand._scan.judgement import signs
 from measurand._scan.judgement.case import Case
-from measurand._scan.program import Import, Module
+from measurand._scan.program import Module, statements, targets_of
+from measurand._scan.syntax import key_of
 
 _SINGLE = (ast.Name, ast.Attribute, ast.Subscript, ast.Call)
+_COLLECTIONS = (ast.List, ast.Tuple, ast.Set, ast.ListComp, ast.GeneratorExp)
+_MAKE_COLLECTIONS = ("list", "tuple", "set", "sorted", "reversed", "map")
 _ANGLES: dict[tuple[Unit, ...], str] = {(DEGREE, ONE): "radians", (ONE, DEGREE): "degrees"}
 _LONGEST_QUOTE = 40
 
@@ -58,13 +62,43 @@ def _operand(case: Case) -> tuple[ast.expr, int] | None:
             ast.Assign(targets=[ast.Name() | ast.Attribute()], value=operand)
             | ast.AnnAssign(value=ast.expr() as operand)
             | ast.Return(value=ast.expr() as operand)
-        ) if not case.site.message.startswith("Result "):
+        ):
             way = 1
         case _ if case.site.argument:
             operand, way = case.site.argument, 1
         case _:
             return None
-    return (operand, way) if isinstance(operand, _SINGLE) else None
+    is_number = way == -1 or not _may_be_no_number(operand, case.conflict.module)
+    return (operand, way) if isinstance(operand, _SINGLE) and is_number else None
+
+
+def _may_be_no_number(value: ast.expr, module: Module) -> bool:
+    """A list and None have a unit too, but cannot be multiplied."""
+    values = [value]
+    if key := key_of(value):
+        for function in module.functions:
+            is_near = "." in key or function.node.lineno <= value.lineno <= (
+                function.node.end_lineno or 0
+            )
+            values += _given_to(key, function.node.body) if is_near else ()
+            values += [function.defaults[key]] if is_near and key in function.defaults else ()
+        values += _given_to(key, module.source.tree.body)
+    return any(map(_is_no_number, values))
+
+
+def _given_to(key: str, body: list[ast.stmt]) -> Iterator[ast.expr]:
+    for node in statements(body):
+        if key in map(key_of, targets_of(node)) and (value := getattr(node, "value", None)):
+            yield value
+
+
+def _is_no_number(value: ast.expr) -> bool:
+    match value:
+        case ast.Call(func=ast.Name(id=name)):
+            return name in _MAKE_COLLECTIONS
+        case ast.Constant(value=None):
+            return True
+    return isinstance(value, _COLLECTIONS)
 
 
 def _may_be_scaled(case: Case) -> bool:
@@ -72,7 +106,7 @@ def _may_be_scaled(case: Case) -> bool:
     has_plain = any(one.claim.is_plain for one in case.statements)
     is_stated = all(term.reasons for term in case.terms)
     has_factors = any(value.factors or value.number for value in case.values)
-    return has_plain or has_factors or case.has_literals or not is_stated or case.site.is_one_path
+    return has_plain or has_factors or case.has_literals or not is_stated or case.site.is_part
 
 
 def _scaling(factor: float) -> str:
@@ -82,6 +116,11 @@ def _scaling(factor: float) -> str:
 
 def _mathematics(module: Module) -> str | None:
     """The name of NumPy, which takes arrays too, or else of `math`, if the module imports it."""
-    imports = ((name, one) for name, one in module.symbols.items() if isinstance(one, Import))
-    names = {one.module: name for name, one in imports if one.name is None}
-    return names.get("numpy") or names.get("math")
+    tree = module.source.tree
+    imports = (one for node in tree.body if isinstance(node, ast.Import) for one in node.names)
+    names = {one.name: one.asname or one.name for one in imports}
+    nodes = list(ast.walk(tree))
+    hidden = {one.arg for one in nodes if isinstance(one, ast.arg)}
+    hidden |= {one.id for one in nodes if isinstance(one, ast.Name) and type(one.ctx) is ast.Store}
+    usable = (names[one] for one in ("numpy", "math") if one in names and names[one] not in hidden)
+    return next(usable, None)

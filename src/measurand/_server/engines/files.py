@@ -14,16 +14,22 @@ from measurand._server.messages import Question
 
 
 class Files:
-    """They hold for one revision of the disk. `command` is whose baseline applies."""
+    """`command` is the one whose baseline applies. Nothing is known before the first `take`."""
 
-    def __init__(self, project: Project, command: str, revision: int) -> None:
-        self.revision = revision
-        self.index = Modules(project, ())
+    def __init__(self, project: Project, command: str) -> None:
+        self._project, self._command = project, command
+        self.revision: int | None = None
+
+    def _forget_disk(self, opened: Iterable[Path]) -> None:
+        self._review = Review(self._project, self._command, units_only=True)
+        self.index = Modules(self._project, (), opened)
         self.texts = Documents()
-        self._review = Review(project, command, units_only=True)
         self._open: dict[Path, str] = {}
 
     def take(self, question: Question) -> None:
+        if self.revision != question.revision:
+            self._forget_disk(question.texts)
+            self.revision = question.revision
         for path, text in question.texts.items():
             if self._open.get(path) != text:
                 self.texts.add(Document(shown(path), text))

@@ -1,7 +1,7 @@
 """Splits a module into an outline, and the functions whose bodies nothing else can depend on.
 
 mypy checks a whole module after any edit. But while the outline stays the same, what it said of
-such a function stands, and it can be given the module with that body left out.
+such a function stands, but for line numbers. So it can be given the module without that body.
 """
 
 import ast
@@ -16,13 +16,20 @@ _FAR_REACHING = (ast.Global, ast.Import, ast.ImportFrom, ast.Yield, ast.YieldFro
 _STAND_IN = "assert False"  # mypy tells a stub by `...`, `pass` or `raise`
 
 
+class Key(NamedTuple):
+    """Tells a function again in a later text."""
+
+    scope: str
+    text: str
+
+
 class Part(NamedTuple):
     """A function that stands alone."""
 
     lines: range  # from `def` on
     body: range
     indent: str
-    key: tuple[str, str]  # its scope and its text
+    key: Key
 
 
 class Outline:
@@ -31,13 +38,22 @@ class Outline:
         self._alone: Container[object] = earlier.parts if earlier else ()
         self._source = source
         self.text = source.text
-        body = source.tree.body
-        imports = (one.lineno for one in body if isinstance(one, (ast.Import, ast.ImportFrom)))
-        first_import = next(imports, 0)  # a fix may add another there, so it must not move
-        found = (self._part(one) for one in _functions(body) if one.lineno > first_import)
-        self.parts: dict[tuple[str, str], Part] = {part.key: part for part in found if part}
+        found = map(self._part, _functions(source.tree.body))
+        self.parts: dict[Key, Part] = {part.key: part for part in found if part}
         self.abridged = self.without(self.parts.values())
-        self.key = (first_import, *filter(str.strip, self.abridged.split("\n")))
+        lines = enumerate(self.abridged.split("\n"), 1)
+        self._lines = {number: line for number, line in lines if line.strip()}
+        self.size = len(self._lines)
+        self.key = tuple(self._lines.values())
+
+    def moves_from(self, earlier: "Outline", kept: Iterable[Part]) -> dict[int, int]:
+        """The new number of each line of these parts, and of the outline if that is the same."""
+        moves = (
+            dict(zip(earlier._lines, self._lines, strict=True)) if self.key == earlier.key else {}
+        )
+        for part in kept:
+            moves.update(zip(earlier.parts[part.key].lines, part.lines, strict=True))
+        return moves
 
     def without(self, parts: Iterable[Part]) -> str:
         """The text with their bodies left out, and every other line where it was."""
@@ -51,7 +67,7 @@ class Outline:
         first, source = function.body[0], self._source
         indent = source.line(first.lineno)[: first.col_offset]
         lines = range(function.lineno, (function.end_lineno or 0) + 1)
-        key = (source.scope_at(lines[0]), "\n".join(source.lines[lines[0] - 1 : lines[-1]]))
+        key = Key(source.scope_at(lines[0]), "\n".join(source.lines[lines[0] - 1 : lines[-1]]))
         if indent.strip() or hasattr(first, "decorator_list"):
             return None
         is_alone = key in self._alone or _stands_alone(function)

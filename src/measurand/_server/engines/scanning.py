@@ -9,7 +9,7 @@ from measurand._check.configuration import names_the_plugin
 from measurand._check.naming import Naming
 from measurand._project.excludes import Excludes
 from measurand._project.installed import gives_quantities
-from measurand._project.project import absolute, project_of, shown
+from measurand._project.project import Project, absolute, shown
 from measurand._scan import scanner, sources
 from measurand._scan.expressions import ScannedUnits
 from measurand._scan.inference.analysis import Analysis
@@ -22,21 +22,20 @@ from measurand._server.messages import Findings, Question
 
 
 class Scanning:
-    def __init__(self, folder: Path) -> None:
-        self._project = project_of(folder)
+    def __init__(self, project: Project) -> None:
+        self._project = project
         self._catalogue = self._project.settings.catalogue()
         self._excludes = Excludes(self._project)
         self._has_plugin = names_the_plugin(self._project)
         self._spans = Spans(Names(self._catalogue))
-        self._files: Files | None = None
+        self._files = Files(project, "scan")
         self._parsed: dict[Path, Source] = {}
         self._last: tuple[Question, Analysis] | None = None
 
     def look(self, question: Question) -> Findings:
         if self._excludes.cover(question.path):
             return Findings()
-        files = self._files_for(question)
-        analysis = self._analysis(question, files)
+        files, analysis = self._files, self._analysis(question)
         (module,) = analysis.program.modules
         reached = Naming([question.path], files.index, files.texts).files
         return Findings(
@@ -50,7 +49,7 @@ class Scanning:
         """The file's text with the function on this line annotated, if there is any to add."""
         if self._excludes.cover(question.path):
             return None
-        analysis = self._analysis(question, self._files_for(question))
+        analysis = self._analysis(question)
         (module,) = analysis.program.modules
         for function in module.functions:
             if function.node.lineno <= line <= (function.node.end_lineno or 0):
@@ -58,13 +57,9 @@ class Scanning:
                 return None if text == module.source.text else text
         return None
 
-    def _files_for(self, question: Question) -> Files:
-        if self._files is None or self._files.revision != question.revision:
-            self._files = Files(self._project, "scan", question.revision)
-        self._files.take(question)
-        return self._files
-
-    def _analysis(self, question: Question, files: Files) -> Analysis:
+    def _analysis(self, question: Question) -> Analysis:
+        files = self._files
+        files.take(question)
         if self._last is None or self._last[0] != question:
 
             def read(path: Path) -> Source:

@@ -15,6 +15,7 @@ from measurand._server.messages import UnitSpan
 
 Node = ast.expr | ast.arg
 _SHOWN = (ast.Name, ast.Attribute, ast.arg, ast.Call, ast.BinOp)
+_SUMS = (ast.Add, ast.Sub)
 _LONGEST_SUBJECT = 60
 
 
@@ -27,13 +28,17 @@ class Spans:
         nodes = list(ast.walk(source.tree))
         declared = {one.target for one in nodes if type(one) is ast.AnnAssign}
         callees = {one.func for one in nodes if type(one) is ast.Call}
+        kept = {
+            one.target for one in nodes if type(one) is ast.AugAssign and isinstance(one.op, _SUMS)
+        }
         worded = cache(self._worded)
         for node in (one for one in nodes if isinstance(one, _SHOWN) and one not in callees):
             if (found := unit_of(node)) and (place := _hover_place(node, source)):
                 label, details = worded(found.name, found.unit, found.possible)
                 label += "?" * found.is_doubtful
                 hint = ""
-                if _is_assigned(node) and not _is_written(found, node, source, node in declared):
+                is_news = _is_assigned(node) and node not in kept and not found.is_guess
+                if is_news and not _is_written(found, node, source, node in declared):
                     hint = f" [{label}]" if node in declared else f": {label}"
                 yield UnitSpan(*place, _subject(node, source), label, details, found.stated, hint)
 
