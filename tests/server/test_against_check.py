@@ -94,7 +94,7 @@ def test_random_edits(tmp_path):
     with Editor(tmp_path / "edited") as editor:
         for name in texts:
             editor.open(name)
-        for _ in range(ROUNDS):
+        for number in range(ROUNDS):
             for _ in range(EDITS_PER_ROUND):
                 name = chance.choice(list(texts))
                 editor.type(name, text := changed(texts[name], chance))
@@ -105,6 +105,8 @@ def test_random_edits(tmp_path):
                 if chance.random() < 0.5:
                     editor.hints(name)  # which waits for the check
             write(tmp_path / "saved", texts)
+            for name in texts:  # mypy's cache tells files of one size by the second of their time
+                os.utime(tmp_path / "saved" / name, (number, number))
             reports = checked(tmp_path / "saved", "--units-only")
             assert len(reports) > 50
             for name in texts:

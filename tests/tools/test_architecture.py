@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "_runtime": [*CORE, "_runtime"],
     **{layer: [*SHARED, layer] for layer in ("_plugin", "_scan")},
     "_check": [*SHARED, "_plugin", "_check"],
-    "_annotate": [*SHARED, "_scan", "_annotate"],
+    "_annotate": [*SHARED, "_check", "_scan", "_annotate"],
     "_server": [*SHARED, *ENGINES, "_server"],
     "_cli": [*SHARED, *ENGINES, "_server", "_cli"],
     **{module: ["_errors", "_runtime"] for module in ("__init__", "units", "aliases", "constants")},

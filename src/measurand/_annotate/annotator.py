@@ -1,27 +1,40 @@
-"""Annotates a program until nothing is left to add, so that a second run changes nothing."""
+"""Annotates a program until nothing is left to add or to mend.
 
-from collections.abc import Callable, Sequence
+What the check refuses is written as `Any`, which is left alone, so a second run changes nothing.
+"""
+
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from measurand._annotate.decisions import Decisions
-from measurand._annotate.editor import Editor
-from measurand._catalogue.catalogue import Catalogue
-from measurand._project.documents import Document, Unreadable
+from measurand._annotate import editor, formatter, layout, plan, safety
+from measurand._annotate.aliases import Homes
+from measurand._annotate.drafts import Drafts
+from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
+from measurand._annotate.proposals import Proposal, Proposals
+from measurand._annotate.rehearsal import Rehearsal
+from measurand._annotate.remedies import Remedies
+from measurand._annotate.safety import Safety
+from measurand._errors import UnitError
 from measurand._project.modules import Modules
+from measurand._project.project import Project, absolute
 from measurand._reports.report import Report
 from measurand._scan import scanner, sources
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.judgement.judge import Judge
-from measurand._scan.program import Function, Import, Module, Program
+from measurand._scan.program import Function, Program
 from measurand._scan.sources import Source
 
-_MAX_ROUNDS = 8
+_MOST_SCANS = 24
+_MOST_CHECKS = 8
 
 
 class Change(NamedTuple):
     path: Path
-    before: bytes
+    before: bytes | None  # None for a new file
     after: bytes
 
 
@@ -34,103 +47,165 @@ class Wanted(NamedTuple):
     name: str
 
 
-class Outcome(NamedTuple):
-    changes: list[Change]
-    left_alone: list[Report]
-    conflicts: int
-    packages: list[str]  # the top-level names of what was changed
-    wanted: list[Wanted]
-    is_settled: bool  # false if the limit on rounds was reached
+@dataclass
+class Outcome:
+    changes: list[Change] = field(default_factory=list)
+    failures: list[Report] = field(default_factory=list)
+    left_alone: dict[Path, str] = field(default_factory=dict)  # though they state units, and why
+    conflicts: int = 0
+    wanted: list[Wanted] = field(default_factory=list)
+    errors: int | None = None  # that the check will find, if it was run
+    why_unchecked: str = ""
+    unknowns: int = 0
+    fits: int = 0
+    is_settled: bool = False
 
 
-def annotate(
-    paths: Sequence[Path], index: Modules, catalogue: Catalogue, step: Callable[[], object]
-) -> Outcome:
-    """It reads no other file: mypy would not know the units of one that is left as it is."""
-    found, left_alone = scanner.read(paths, step)
-    analysis = scanner.analyse(Program(found, index), catalogue, step, keeps_nodes=True)
-    originals = {module.path: module.source for module in analysis.program.modules}
-    conflicts = len(list(Judge(analysis).reports(originals)))
-    lines = {(one.module.path, one.name): one.node.lineno for one in analysis.summaries}
-    frozen: set[Path] = set()
-    for _ in range(_MAX_ROUNDS):
-        decisions, shared = Decisions(analysis), _shared_names(analysis)
-        current = [module.source for module in analysis.program.modules]
-        edited = []
-        for module in analysis.program.modules:
-            try:
-                is_open = module.path not in frozen
-                edited.append(
-                    _edited(analysis, decisions, module, shared) if is_open else module.source
+class Annotator:
+    """`step` is called as the work goes on: twice for each file, and then for each round."""
+
+    def __init__(self, project: Project, paths: Sequence[Path], step: Callable[[], object]) -> None:
+        self._project, self._paths, self._step = project, paths, step
+        self._catalogue = project.settings.catalogue()
+        self._index = Modules(project, paths)
+        self._read = cache(sources.read)
+        self._plan: Plan = {}
+        self._outcome = Outcome()
+        found, self._outcome.failures = scanner.read(paths, step)
+        self._program = program = Program(found, self._index, self._read)
+        self._modules = {one.path: one for one in program.modules}
+        self._drafts = Drafts(
+            program, self._catalogue, Homes(program.modules, self._index, project.root)
+        )
+        self._safety = Safety(
+            program, (one for one in program.modules if safety.reads_annotations(one.source))
+        )
+        self._why_left_alone = cache(
+            lambda path: safety.why_left_alone(self._modules[path].source, project.root)
+        )
+
+    def run(self) -> Outcome:
+        outcome = self._outcome
+        analysis = scanner.analyse(self._program, self._catalogue, self._step, keeps_nodes=True)
+        outcome.conflicts = len(list(Judge(analysis).reports(self._modules)))
+        with tempfile.TemporaryDirectory() as folder:
+            drafts, proposals = self._settle(analysis, Path(folder))
+        outcome.failures += (one.report for one in self._drafts.failures.values())
+        outcome.changes = [self._change(draft) for _, draft in sorted(drafts.items())]
+        outcome.wanted = list(self._wanted(proposals))
+        roles = [site.role for site, hint in self._plan.items() if hint == UNKNOWN]
+        outcome.fits = roles.count(Role.FIT)
+        outcome.unknowns = len(roles) - outcome.fits
+        return outcome
+
+    def _settle(self, analysis: Analysis, folder: Path) -> tuple[dict[Path, Source], Proposals]:
+        """Each round scans the drafts, and takes either the new proposals or else the remedies."""
+        remedies = Remedies(self._plan, self._is_writable)
+        rehearsal = cache(lambda: Rehearsal(self._project, self._index, self._paths, folder))
+        drafts: dict[Path, Source] = {}
+        checks = 0
+        for _ in range(_MOST_SCANS):
+            proposals = Proposals(analysis)
+            is_changed = self._take(
+                one for module in analysis.program.modules for one in proposals.of_module(module)
+            )
+            if not is_changed and drafts and checks < _MOST_CHECKS:
+                checks += 1
+                errors = self._rehearsed(rehearsal, drafts)
+                if errors is None:
+                    is_changed = self._take(self._likely_fits(analysis, proposals))
+                elif checks < _MOST_CHECKS:
+                    is_changed = remedies.apply(errors, analysis, proposals.doubts)
+            if not is_changed:
+                self._outcome.is_settled = True
+                break
+            drafts = self._drafts.of(self._plan)
+            analysis = self._analysed(drafts)
+            self._step()
+        return drafts, proposals
+
+    def _take(self, proposals: Iterable[Proposal]) -> bool:
+        new: Plan = {}
+        for site, hint in proposals:
+            if site not in self._plan and self._is_writable(site, hint):
+                new.setdefault(site, hint)
+        self._plan.update(new)
+        return bool(new)
+
+    def _is_writable(self, site: Site, hint: Hint) -> bool:
+        module = self._modules.get(site.path)
+        if module is None or not editor.can_write(site, hint, self._program, module):
+            return False
+        if reason := self._why_left_alone(site.path):
+            self._outcome.left_alone[site.path] = reason
+        return not reason and self._safety.allows(site, module)
+
+    def _rehearsed(
+        self, rehearsal: Callable[[], Rehearsal], drafts: dict[Path, Source]
+    ) -> list[Report] | None:
+        outcome = self._outcome
+        try:
+            errors = None if outcome.why_unchecked else rehearsal().errors(drafts)
+        except UnitError as error:
+            errors, outcome.why_unchecked = None, str(error)
+        outcome.errors = None if errors is None else sum(one.is_about_units for one in errors)
+        return errors
+
+    def _likely_fits(self, analysis: Analysis, proposals: Proposals) -> Iterable[Proposal]:
+        """Without the check, the scanner's word must do."""
+        annotated = {site[:2] for site in self._plan if site.role in (Role.PARAMETER, Role.RESULT)}
+        for function in (one for module in analysis.program.modules for one in module.functions):
+            site = plan.in_function(function, Role.FIT)
+            if site[:2] in annotated and proposals.doubts.looks_fitted(function):
+                yield site, UNKNOWN
+
+    def _analysed(self, drafts: dict[Path, Source]) -> Analysis:
+        by_whole_path = {absolute(path): draft for path, draft in drafts.items()}
+        found = [drafts.get(path, module.source) for path, module in self._modules.items()]
+        index = Modules(self._project, self._paths, unsaved=drafts)
+        program = Program(
+            found, index, lambda path: by_whole_path.get(absolute(path)) or self._read(path)
+        )
+        return scanner.analyse(program, self._catalogue, keeps_nodes=True)
+
+    def _change(self, draft: Source) -> Change:
+        path, before = draft.path, self._drafts.originals[draft.path].text
+        text = formatter.finished(path, before, draft.text, layout.limit_for(path))
+        return Change(
+            path,
+            before.encode(draft.encoding) if path.exists() else None,
+            text.encode(draft.encoding),
+        )
+
+    def _wanted(self, proposals: Proposals) -> Iterable[Wanted]:
+        for function, name in proposals.most_wanted():
+            module = function.module
+            if module.path in self._modules and not function.outer:
+                before = self._modules[module.path].functions[module.position_of[function]]
+                yield Wanted(
+                    module.path,
+                    before.node.lineno,
+                    function.node.lineno,
+                    f'"{name}" of {function.name}',
                 )
-            except Unreadable as error:
-                frozen.add(module.path)
-                left_alone.append(error.report)
-                edited.append(originals[module.path])
-        if edited == current:
-            break
-        analysis = scanner.analyse(Program(edited, index), catalogue, keeps_nodes=True)
-    changes = [
-        Change(
-            one.path, originals[one.path].text.encode(one.encoding), one.text.encode(one.encoding)
-        )
-        for one in edited
-        if one is not originals[one.path]
-    ]
-    wanted = [
-        Wanted(path, lines[path, one.name], one.node.lineno, f'"{name}" of {one.name}')
-        for one, name in decisions.most_wanted()
-        if (path := one.module.path, one.name) in lines
-    ]
-    changed = {change.path for change in changes}
-    packages = {
-        one.name.partition(".")[0] for one in analysis.program.modules if one.path in changed
-    }
-    return Outcome(changes, left_alone, conflicts, sorted(packages), wanted, edited == current)
 
 
-def annotate_function(analysis: Analysis, function: Function) -> str:
-    """The text of its module, with that function alone annotated."""
-    shared = _shared_names(analysis).get(function.module, ())
-    editor = Editor(analysis, function.module, shared)
-    return editor.with_one_annotated(function, Decisions(analysis))
+class FunctionAnnotator:
+    """For an editor: one function at a time, in its own file, and with no check."""
 
+    def __init__(self, analysis: Analysis) -> None:
+        self._program = analysis.program
+        self._proposals = Proposals(analysis)
+        self._drafts = Drafts(analysis.program, analysis.catalogue, None)
 
-def _edited(
-    analysis: Analysis, decisions: Decisions, module: Module, shared: dict[Module, set[str]]
-) -> Source:
-    source = module.source
-    text = Editor(analysis, module, shared.get(module, ())).annotated(decisions)
-    if text == source.text:
-        return source
-    try:
-        text.encode(source.encoding)
-        edited = sources.parse(Document(source.path, text, source.encoding))
-    except (UnicodeEncodeError, Unreadable):
-        raise Unreadable(
-            source.path, "Cannot annotate the file without changing its layout"
-        ) from None
-    return edited
-
-
-def _shared_names(analysis: Analysis) -> dict[Module, set[str]]:
-    """For each module on either side of an `import *`, the names that a new one could replace."""
-    program = analysis.program
-    linked = {
-        side
-        for module in program.modules
-        for star in module.stars
-        for side in (module, program.source_of(module, star))
-        if side
-    }
-    names = {
-        name
-        for module in linked
-        for name, symbol in module.symbols.items()
-        if not (
-            isinstance(symbol, Import)
-            and symbol.name == name
-            and symbol.module.partition(".")[0] in ("typing", "measurand")
-        )
-    }
-    return dict.fromkeys(linked, names)
+    def annotated(self, function: Function) -> str | None:
+        """The text of its module. None if there is nothing to add."""
+        module, program = function.module, self._program
+        allowed = Safety(program, ())
+        planned = {
+            site: hint
+            for site, hint in self._proposals.of_function(function)
+            if editor.can_write(site, hint, program, module) and allowed.allows(site, module)
+        }
+        draft = self._drafts.of(planned).get(module.path)
+        return draft.text if draft else None

@@ -1,160 +1,188 @@
-"""Puts the annotations into a module's text, and leaves every other character as it is."""
+"""Puts a plan into one module's text."""
 
 import ast
-import itertools
 import re
-import tokenize
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from pathlib import Path
 
-from measurand._annotate.decisions import OPEN, Decision, Decisions, Hint, Mark, gives_one_value
+from measurand._annotate import plan, spelling
+from measurand._annotate.aliases import Alias
 from measurand._annotate.imports import Imports
+from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
 from measurand._annotate.spelling import Speller
-from measurand._scan.evidence.annotations import MAX_DEPTH
-from measurand._scan.inference.analysis import Analysis
-from measurand._scan.program import Function, Module, Resolve
-from measurand._scan.syntax import unquoted
+from measurand._annotate.text import OPENING, Text
+from measurand._scan.program import Class, Function, Import, Module, Program
+from measurand._scan.syntax import last_name, unquoted
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
-_OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
+_EMPTY = {ast.List: "list[{}]", ast.Dict: "dict[{0}, {0}]"}
+
+
+def can_write(site: Site, hint: Hint, program: Program, module: Module) -> bool:
+    """Whether it would change anything. What has a unit already, or says `Any`, is left as it is."""
+    if site.role is Role.FIT:
+        return "empirical" not in module.functions[site.holder].decorators
+    if written := plan.annotation_at(site, module):
+        if hint.instance_of or spelling.is_ours(written, program.resolver(module)):
+            return False
+        return any(spelling.parts_to_wrap(unquoted(written), hint, program, module))
+    if site.role in (Role.PARAMETER, Role.RESULT):
+        return True
+    first = next(iter(plan.assignments(site, module)), None)
+    return isinstance(first, ast.Assign) and _takes_annotation(first, hint, module)
+
+
+def _takes_annotation(node: ast.Assign, hint: Hint, module: Module) -> bool:
+    """Not if lines below are lined up with the first, nor if comments give its items their units."""
+    target, source = node.targets[0], module.source
+    if len(node.targets) > 1 or not isinstance(target, (ast.Name, ast.Attribute)):
+        return False
+    lines = source.lines[node.lineno - 1 : node.end_lineno]
+    after = lines[0][source.column(node.lineno, target.end_col_offset or 0) :]
+    is_aligned = len(lines) > 1 and not lines[0].partition("#")[0].rstrip().endswith(
+        (*OPENING, "\\")
+    )
+    is_mixed = hint != UNKNOWN and any("#" in line for line in lines[:-1])
+    return after.lstrip().startswith("=") and not is_aligned and not is_mixed
 
 
 class Editor:
-    def __init__(self, analysis: Analysis, module: Module, shared: Collection[str]) -> None:
-        self._analysis = analysis
-        self._module = module
-        self._source = source = module.source
-        self._imports = Imports(module, shared)
-        self._speller = Speller(analysis.program, module, analysis.names, self._imports)
-        ends = list(_LINE_END.finditer(source.text))
-        self._starts = [0, *(end.end() for end in ends), len(source.text)]
-        self._newline = ends[0][0] if ends else "\n"
-        self._edits: list[tuple[int, int, str]] = []
+    """`alias_for` gives the name of an alias, which it imports or defines through `imports`."""
 
-    def annotated(self, decisions: Decisions) -> str:
-        for function in self._module.functions:
-            self._whole_function(function, decisions)
-        for owner in self._module.classes:
-            for node, hint in decisions.of_fields(owner):
-                self._assignment(node, hint)
-        for node, constant in decisions.of_constants(self._module):
-            self._assignment(node, constant)
-        return self._applied() if self._edits else self._source.text
-
-    def with_one_annotated(self, function: Function, decisions: Decisions) -> str:
-        self._whole_function(function, decisions)
-        return self._applied() if self._edits else self._source.text
-
-    def _whole_function(self, function: Function, decisions: Decisions) -> None:
-        if decision := decisions.of_function(function):
-            self._function(function, decision)
-            for node, hint in () if decision.is_fit else decisions.of_locals(function):
-                self._assignment(node, hint)
-
-    def _applied(self) -> str:
-        line, lines = self._imports.insertion()
-        place = self._starts[line - 1]
-        edits = [edit for edit in self._edits if edit[0] >= place]  # others would lack the imports
-        if not edits:
-            return self._source.text
-        edits.insert(0, (place, place, "".join(one + self._newline for one in lines)))
-        pieces, done = list[str](), 0
-        for start, end, text in sorted(edits, key=lambda edit: edit[0]):
-            pieces += (self._source.text[done:start], text)
-            done = end
-        return "".join(pieces) + self._source.text[done:]
-
-    def _span(self, node: ast.expr | ast.arg) -> tuple[int, int]:
-        places = ((node.lineno, node.col_offset), (node.end_lineno or 1, node.end_col_offset or 0))
-        start, end = (self._starts[line - 1] + self._source.column(line, at) for line, at in places)
-        return start, end
-
-    def _function(self, function: Function, decision: Decision) -> None:
-        node = function.node
-        for parameter in function.parameters:
-            hint, default = (
-                decision.parameters.get(parameter.arg),
-                function.defaults.get(parameter.arg),
-            )
-            if hint and parameter.annotation:
-                self._wrap(parameter.annotation, hint)
-            elif (
-                hint
-                and not hint.items
-                and not isinstance(getattr(default, "value", 0), (bool, str))
-            ):
-                self._parameter(parameter, hint, default)
-        if node.returns:
-            self._wrap(node.returns, decision.result)
-        elif gives_one_value(function, len(decision.result.items)) and (
-            text := self._speller.new(decision.result)
-        ):
-            end = self._end_of_parameters(function)
-            self._edits.append((end, end, f" -> {text}"))
-        if decision.is_fit:  # innermost, so that other decorators get the function that they did
-            start, line = self._starts[node.lineno - 1], self._source.lines[node.lineno - 1]
-            indent = line[: len(line) - len(line.lstrip())]
-            name = self._imports.name("measurand", "empirical")
-            self._edits.append((start, start, f"{indent}@{name}{self._newline}"))
-
-    def _parameter(self, parameter: ast.arg, hint: Hint, default: ast.expr | None) -> None:
-        if text := self._speller.new(hint):
-            end = self._span(parameter)[1]
-            text += " | None" * (isinstance(default, ast.Constant) and default.value is None)
-            is_tight = re.match(r"=\S", self._source.text[end : end + 2]) is not None
-            self._edits.append((end, end + is_tight, f": {text}" + " = " * is_tight))
-
-    def _end_of_parameters(self, function: Function) -> int:
-        first = function.node.lineno
-        lines = (
-            line + "\n"
-            for line in itertools.islice(self._source.lines, first - 1, function.node.end_lineno)
+    def __init__(
+        self,
+        program: Program,
+        module: Module,
+        shared: Collection[str],
+        limit: int,
+        alias_for: Callable[[Alias, Imports], str],
+    ) -> None:
+        self._program, self._module = program, module
+        self._text = Text(module.source)
+        self._imports = Imports(self._text, shared, self._is_own, limit)
+        self._speller = Speller(
+            program, module, self._imports, lambda one: alias_for(one, self._imports)
         )
-        depth = 0
-        for token in tokenize.generate_tokens(lambda: next(lines, "")):
-            if token.type == tokenize.OP:
-                depth += (token.string in _OPENING) - (token.string in _CLOSING)
-                if token.string == ")" and not depth:
-                    return self._starts[first + token.end[0] - 2] + token.end[1]
-        raise AssertionError("a function that has been parsed has a parameter list")
 
-    def _assignment(self, node: ast.stmt, hint: Hint | Mark) -> None:
-        if isinstance(node, ast.AnnAssign):
-            self._wrap(node.annotation, hint if isinstance(hint, Hint) else OPEN)
-            return
-        assert isinstance(node, ast.Assign)
-        end = self._span(node.targets[0])[1]
-        is_bare_name = self._source.text[end : end + 80].lstrip(" \t")[:1] == "="  # not `(x) = 1`
-        if is_bare_name and (text := self._speller.of_value(node.value, hint)):
-            self._edits.append((end, end, f": {text}"))
+    def _is_own(self, name: str) -> bool:
+        top = name.partition(".")[0]
+        return top != "measurand" and self._program.is_own(self._module, top)
+
+    def edited(self, planned: Plan) -> str:
+        for site, hint in planned.items():
+            if self._line_of(site) >= self._imports.first_free_line:
+                self._write(site, hint)
+        self._imports.write()
+        return self._text.edited()
+
+    def _line_of(self, site: Site) -> int:
+        nodes = plan.assignments(site, self._module)
+        return (nodes[0] if nodes else self._module.functions[site.holder].node).lineno
+
+    def _write(self, site: Site, hint: Hint) -> None:
+        module, text = self._module, self._text
+        if (
+            site.role is Role.FIT
+        ):  # innermost, so that other decorators get the function that they did
+            line = module.functions[site.holder].node.lineno
+            name = self._imports.name("measurand", "empirical")
+            text.insert(text.at(line), f"{text.indent_of(line)}@{name}\n")
+        elif written := plan.annotation_at(site, module):
+            self._wrap(written, hint)
+        elif site.role is Role.PARAMETER:
+            self._parameter(module.functions[site.holder], site.name, hint)
+        elif site.role is Role.RESULT:
+            *_, (_, bracket, _) = text.parameter_tokens(module.functions[site.holder].node)
+            text.insert(bracket + 1, f" -> {self._speller.of_anything(hint)}")
+        else:
+            first, *others = plan.assignments(site, module)
+            assert isinstance(first, ast.Assign)
+            written_as = self._of_variable(first.value, others, hint, site.role)
+            text.insert(text.span(first.targets[0])[1], f": {written_as}")
+
+    def _parameter(self, function: Function, name: str, hint: Hint) -> None:
+        end = self._text.span(next(one for one in function.parameters if one.arg == name))[1]
+        is_optional = hint != UNKNOWN and _is_none(function.defaults.get(name))
+        if hint.instance_of:
+            written = self._class(*hint.instance_of, function, is_optional=is_optional)
+        else:
+            written = self._speller.of_anything(hint) + " | None" * is_optional
+        is_tight = re.match(r"=\S", self._text.between(end, end + 2)) is not None
+        self._text.replace(end, end + is_tight, f": {written}" + " = " * is_tight)
+
+    def _class(self, path: Path, name: str, user: Function, *, is_optional: bool) -> str:
+        """In quotes, unless it is sure to be defined by the time that the function is."""
+        module, program = self._module, self._program
+        own = program.lookup(module, name)
+        is_visible = isinstance(own, Class) and own.module.path == path
+        if not is_visible:
+            name = self._imports.name(program.import_name(module, path), name, for_checkers=True)
+        is_earlier = (
+            isinstance(own, Class)
+            and own.module is module
+            and own is not user.owner
+            and own.node.lineno < user.node.lineno
+        )
+        is_imported = is_visible and self._imports.has_at_run_time(name)
+        is_lazy = module.symbols.get("annotations") == Import("__future__", "annotations")
+        written = name + " | None" * is_optional
+        return written if is_earlier or is_imported or is_lazy else f'"{written}"'
+
+    def _of_variable(self, value: ast.expr, others: list[ast.stmt], hint: Hint, role: Role) -> str:
+        """Its value type is given only where no other assignment can differ from the first."""
+        speller = self._speller
+        values = [value, *(getattr(one, "value", value) for one in others)]
+        kinds = set(map(_type_of_literal, values))
+        is_updated = any(isinstance(one, ast.AugAssign) for one in others)
+        if (
+            len(kinds) == 1
+            and (kind := kinds.pop())
+            and not is_updated
+            and role is not Role.ATTRIBUTE
+        ):
+            return speller.of_type(hint, kind)
+        if isinstance(value, (ast.List, ast.Tuple)) and value.elts and hint.unit and not others:
+            items = {_type_of_literal(one) for one in value.elts}
+            if None not in items:
+                item = speller.of_type(hint, "float" if "float" in items else "int")
+                return f"list[{item}]" if isinstance(value, ast.List) else f"tuple[{item}, ...]"
+        if hint == UNKNOWN and type(value) in _EMPTY:
+            return _EMPTY[type(value)].format(speller.typing("Any"))
+        return speller.of_anything(hint) + " | None" * (
+            hint != UNKNOWN and any(map(_is_none, values))
+        )
 
     def _wrap(self, annotation: ast.expr, hint: Hint) -> None:
-        if _is_ours(annotation, self._analysis.program.resolver(self._module)):
-            return
-        inner = unquoted(annotation)
+        text, inner = self._text, unquoted(annotation)
         if inner is annotation:
-            for part, text in self._speller.around(annotation, hint):
-                start, end = self._span(part)
-                self._edits.append((start, end, text.replace("{}", self._source.text[start:end])))
-        elif (
-            isinstance(annotation, ast.Constant)
-            and (written := str(annotation.value).strip()).isascii()
-        ) and (
-            "\n" not in written
-            and "'" not in written
-            and (wraps := list(self._speller.around(inner, hint)))
-        ):
-            for part, text in reversed(wraps):
-                start, end = part.col_offset, part.end_col_offset or 0
-                written = written[:start] + text.replace("{}", written[start:end]) + written[end:]
-            self._edits.append((*self._span(annotation), '"' + written.replace('"', "'") + '"'))
+            for part, new in self._speller.around(annotation, hint):
+                text.replace(*text.span(part), new.replace("{}", text.between(*text.span(part))))
+            return
+        inner = unquoted(ast.Constant(written := ast.unparse(inner)))
+        for part, new in reversed(list(self._speller.around(inner, hint))):
+            start, end = (
+                len(written.encode()[:one].decode())
+                for one in (part.col_offset, part.end_col_offset)
+            )
+            written = written[:start] + new.replace("{}", written[start:end]) + written[end:]
+        text.replace(*text.span(annotation), '"' + written.replace('"', "'") + '"')
 
 
-def _is_ours(node: ast.expr, resolve: Resolve, depth: int = 0) -> bool:
-    """Whether it has one of measurand's types in it."""
-    for part in ast.walk(unquoted(node)):
-        target = resolve(part) if isinstance(part, (ast.Name, ast.Attribute)) else None
-        if isinstance(target, str) and target.startswith("measurand."):
-            return True
-        if isinstance(target, tuple) and depth < MAX_DEPTH and _is_ours(*target, depth + 1):
-            return True
-    return False
+def _is_none(node: ast.expr | None) -> bool:
+    return isinstance(node, ast.Constant) and node.value is None
+
+
+def _type_of_literal(node: ast.expr) -> str | None:
+    """ "int" or "float", for arithmetic on literals and pi."""
+    match node:
+        case ast.Constant(value=value) if type(value) in (int, float):
+            return type(value).__name__
+        case ast.UnaryOp(operand=operand):
+            return _type_of_literal(operand)
+        case ast.BinOp(left=left, op=operator, right=right):
+            kinds = {_type_of_literal(left), _type_of_literal(right)}
+            is_whole = kinds == {"int"} and not isinstance(operator, ast.Div)
+            is_unsure = None in kinds or (
+                is_whole and isinstance(operator, ast.Pow) and not isinstance(right, ast.Constant)
+            )
+            return None if is_unsure else "int" if is_whole else "float"
+    return "float" if last_name(node) == "pi" else None

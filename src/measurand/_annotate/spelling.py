@@ -1,149 +1,137 @@
-"""Writes a unit as an annotation, around the one that is there already."""
+"""Writes a hint as an annotation, or around the one that is there already."""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import reduce
 
-from measurand._algebra.unit import ONE
-from measurand._annotate.decisions import OPEN, Hint, Mark
+from measurand._annotate import aliases
+from measurand._annotate.aliases import Alias, Holds
 from measurand._annotate.imports import Imports
-from measurand._catalogue import display
-from measurand._catalogue.naming import Names
-from measurand._scan.program import Module, Program, Variable
+from measurand._annotate.plan import PLAIN, UNKNOWN, Hint
+from measurand._scan.evidence.annotations import MAX_DEPTH
+from measurand._scan.program import Module, Program, Resolve, Variable
 from measurand._scan.syntax import arguments_of, last_name, unquoted
 
 _REALS = ("float", "complex", "floating", "float32", "float64", "ndarray", "NDArray", "ArrayLike")
 _VALUES = (*_REALS, "Series", "DataArray", "MaskedArray")
-_CONTAINERS = ("list", "List", "Sequence", "Iterable", "Final", "ClassVar", "Optional")
+_CONTAINERS = ("list", "List", "Sequence", "Iterable", "Final", "ClassVar", "Optional", "Union")
 
 # A part of an annotation, and the text to put in its place, in which {} stands for that part.
 Wrap = tuple[ast.expr, str]
 
 
 class Speller:
-    def __init__(self, program: Program, module: Module, names: Names, imports: Imports) -> None:
-        self._program = program
-        self._module = module
-        self._names = names
-        self._imports = imports
+    """`alias` gives the name under which this module can use an alias of ours."""
 
-    def new(self, hint: Hint) -> str | None:
-        """For a place that has no annotation, and may hold any kind of number."""
+    def __init__(
+        self, program: Program, module: Module, imports: Imports, alias: Callable[[Alias], str]
+    ) -> None:
+        self._program, self._module, self._imports, self._alias = program, module, imports, alias
+
+    def of_anything(self, hint: Hint) -> str:
+        """For a place that may hold any kind of number."""
         if hint.items:
-            items = [self.new(item) for item in hint.items]
-            parts = (item or self._typing("Any") for item in items)
-            return f"tuple[{', '.join(parts)}]" if any(items) else None
-        return None if hint.unit is None else f"{self._quantity(hint)}, {self._typing('Any')}]"
-
-    def of_value(self, value: ast.expr, hint: Hint | Mark) -> str | None:
-        """For a name that has no annotation, and is given this value."""
-        if hint is Mark.FACTOR:
-            return self._typing("Final")
-        if hint is Mark.RECORD:
-            return f"dict[str, {self._typing('Any')}]"
-        if isinstance(value, (ast.List, ast.Tuple)) and all(map(_is_arithmetic, value.elts)):
-            shape = "list[{}]" if isinstance(value, ast.List) else "tuple[{}, ...]"
-            return shape.format(self.of_float(hint)) if hint.unit else None
-        if isinstance(value, (ast.List, ast.Tuple, ast.ListComp)):
-            return None
-        if _is_arithmetic(value):
-            return self.of_float(hint)
-        is_none = isinstance(value, ast.Constant) and value.value is None
-        text = self.new(hint)
-        return text and text + " | None" * is_none
+            return f"tuple[{', '.join(map(self.of_anything, hint.items))}]"
+        if hint.unit is None:
+            return self.typing("Any")
+        if hint.variables:
+            return f"{self._quantity(hint)}, {self.typing('Any')}]"
+        return self._alias(Alias(hint.unit, Holds.ANY))
 
     def of_float(self, hint: Hint) -> str:
-        alias = "Radians" if hint.is_radians else hint.unit and display.alias(hint.unit)
-        if isinstance(alias, str) and not hint.variables:
-            return self._imports.name("measurand.aliases", alias)
-        return f"{self._quantity(hint)}]"
+        if hint.unit is None or hint.variables:
+            return f"{self._quantity(hint)}]"
+        name = aliases.ready_made(hint.unit)
+        return (
+            self._imports.name("measurand.aliases", name)
+            if name
+            else self._alias(Alias(hint.unit, Holds.FLOAT))
+        )
+
+    def of_type(self, hint: Hint, value_type: str) -> str:
+        if value_type == "float":
+            return self.of_float(hint)
+        if hint.unit is None or hint.variables:
+            return f"{self._quantity(hint)}, {value_type}]"
+        return f"{self._alias(Alias(hint.unit, Holds.GIVEN))}[{value_type}]"
 
     def around(self, node: ast.expr, hint: Hint) -> Iterator[Wrap]:
         """The changes that make an annotation the value type of a quantity."""
-        name = last_name(node.value if isinstance(node, ast.Subscript) else node)
-        is_plain = hint.unit == ONE and not hint.variables and not hint.is_radians
-        if isinstance(node, ast.Subscript) and name.lower() == "tuple":
-            parts = arguments_of(node)
-            hints = (
-                hint.items
-                if len(hint.items) == len(parts)
-                else [OPEN if hint.items else hint] * len(parts)
-            )
-            for part, own in zip(parts, hints, strict=True):
-                yield from self.around(part, own)
-        elif self._is_number(node, whole_too=hint.unit is not None):
-            if is_plain and name != "Any":
-                return
-            hint = OPEN if hint.items else hint
-            yield node, self.of_float(hint) if name == "float" else f"{self._quantity(hint)}, {{}}]"
-        elif isinstance(node, ast.BinOp):
-            yield from (*self.around(node.left, hint), *self.around(node.right, hint))
-        elif isinstance(node, ast.Subscript) and name in (*_CONTAINERS, "Union"):
-            for part in arguments_of(node):
-                yield from self.around(part, OPEN if hint.items and name != "Optional" else hint)
+        for part, own in parts_to_wrap(node, hint, self._program, self._module):
+            yield part, self.of_type(own, "float" if last_name(part) == "float" else "{}")
 
-    def _is_number(
-        self, node: ast.expr, *, whole_too: bool, module: Module | None = None, depth: int = 0
-    ) -> bool:
-        """A value type, or a union of nothing else. An int of unknown unit is likely a count."""
-        node, module = unquoted(node) if depth else node, module or self._module
-        name = last_name(node.value if isinstance(node, ast.Subscript) else node)
-        if isinstance(node, ast.BinOp) or (isinstance(node, ast.Subscript) and name == "Union"):
-            parts = [node.left, node.right] if isinstance(node, ast.BinOp) else arguments_of(node)
-            kinds = [
-                self._is_number(one, whole_too=True, module=module, depth=depth) for one in parts
-            ]
-            return all(kinds) and any(
-                self._is_number(one, whole_too=whole_too, module=module, depth=depth)
-                for one in parts
-            )
-        symbol = self._program.resolve(module, node)
-        if isinstance(symbol, Variable) and (
-            value := getattr(symbol.assignments[0], "value", None)
-        ):
-            return depth < 8 and self._is_number(
-                value, whole_too=whole_too, module=symbol.module, depth=depth + 1
-            )
-        return name in _VALUES or (whole_too and name in ("int", "Any"))
-
-    def _typing(self, name: str) -> str:
+    def typing(self, name: str) -> str:
         return self._imports.name("typing", name)
 
     def _quantity(self, hint: Hint) -> str:
         """Up to the end of the unit."""
-        return f"{self._imports.name('measurand', 'Quantity')}[{self._unit(hint)}"
+        unit = self._unit(hint) if hint.variables else self.typing("Any")
+        return f"{self._imports.name('measurand', 'Quantity')}[{unit}"
 
     def _unit(self, hint: Hint) -> str:
-        if hint.unit is None:
-            return self._typing("Any")
         above: list[str] = []
         below: list[str] = []
         for index, exponent in hint.variables:
-            factor, size = self._imports.variable(index), abs(Fraction(exponent))
+            factor, size = self._imports.unit_variable(index), abs(Fraction(exponent))
             if size != 1:
                 written = str(size) if size.denominator == 1 else f'"{size}"'
-                factor = self._operator("Pow", factor, f"{self._typing('Literal')}[{written}]")
+                factor = self._operator("Pow", factor, f"{self.typing('Literal')}[{written}]")
             (above if exponent > 0 else below).append(factor)
-        if hint.unit != ONE or not above:
-            name = "rad" if hint.is_radians else self._names.name(hint.unit)
-            above.append(f'{self._typing("Literal")}["{name}"]')
-        top, *bottom = (
-            reduce(lambda a, b: self._operator("Mul", a, b), side)
-            for side in (above, below)
-            if side
-        )
+        if hint.unit != PLAIN or not above:
+            above.append(f'{self.typing("Literal")}["{hint.unit}"]')
+        sides = (side for side in (above, below) if side)
+        top, *bottom = (reduce(lambda a, b: self._operator("Mul", a, b), side) for side in sides)
         return self._operator("Div", top, *bottom) if bottom else top
 
     def _operator(self, name: str, first: str, second: str) -> str:
         return f"{self._imports.name('measurand', name)}[{first}, {second}]"
 
 
-def _is_arithmetic(node: ast.expr) -> bool:
-    """On literals and constants alone, so that it gives a float."""
-    if isinstance(node, ast.BinOp):
-        return _is_arithmetic(node.left) and _is_arithmetic(node.right)
-    if isinstance(node, ast.UnaryOp):
-        return _is_arithmetic(node.operand)
-    is_number = isinstance(node, ast.Constant) and type(node.value) in (int, float)
-    return is_number or last_name(node).isupper() or last_name(node) == "pi"
+def parts_to_wrap(
+    node: ast.expr, hint: Hint, program: Program, module: Module
+) -> Iterator[tuple[ast.expr, Hint]]:
+    """The numbers in an annotation, each with its own hint."""
+    name = last_name(node.value if isinstance(node, ast.Subscript) else node)
+    parts: list[tuple[ast.expr, Hint]] = []
+    if isinstance(node, ast.Subscript) and name.lower() == "tuple":
+        items = arguments_of(node)
+        hints = hint.items or [hint] * len(items)
+        parts = list(zip(items, hints, strict=True)) if len(hints) == len(items) else []
+        parts = [(part, own) for part, own in parts if own != UNKNOWN or not hint.items]
+    elif _is_number(node, program, module):
+        is_plain = hint.unit == PLAIN and not hint.variables
+        if not is_plain and not hint.items:
+            yield node, hint
+    elif isinstance(node, ast.BinOp):
+        parts = [(node.left, hint), (node.right, hint)]
+    elif isinstance(node, ast.Subscript) and name in _CONTAINERS:
+        parts = [(part, hint) for part in arguments_of(node)]
+    elif isinstance(node, ast.Subscript) and name == "Annotated":
+        parts = [(arguments_of(node)[0], hint)]
+    for part, own in parts:
+        yield from parts_to_wrap(part, own, program, module)
+
+
+def _is_number(node: ast.expr, program: Program, module: Module, depth: int = 0) -> bool:
+    """A value type, or a union of nothing else."""
+    node = unquoted(node) if depth else node
+    name = last_name(node.value if isinstance(node, ast.Subscript) else node)
+    if isinstance(node, ast.BinOp) or (isinstance(node, ast.Subscript) and name == "Union"):
+        parts = [node.left, node.right] if isinstance(node, ast.BinOp) else arguments_of(node)
+        return all(_is_number(one, program, module, depth) for one in parts)
+    symbol = program.resolve(module, node)
+    if isinstance(symbol, Variable) and (value := getattr(symbol.assignments[0], "value", None)):
+        return depth < MAX_DEPTH and _is_number(value, program, symbol.module, depth + 1)
+    return name in (*_VALUES, "int")
+
+
+def is_ours(node: ast.expr, resolve: Resolve, depth: int = 0) -> bool:
+    """Whether an annotation has one of measurand's types in it."""
+    for part in ast.walk(unquoted(node)):
+        target = resolve(part) if isinstance(part, (ast.Name, ast.Attribute)) else None
+        if isinstance(target, str) and target.startswith("measurand."):
+            return True
+        if isinstance(target, tuple) and depth < MAX_DEPTH and is_ours(*target, depth + 1):
+            return True
+    return False

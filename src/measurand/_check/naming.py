@@ -1,6 +1,6 @@
 """Gives each file the module name by which the project imports it."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from measurand._project.documents import Documents
@@ -55,6 +55,19 @@ class Naming:
                 if found.path not in seen:
                     seen.add(found.path)
                     pending.append(found.path)
+
+    def leading_to(self, paths: Iterable[Path]) -> set[Path]:
+        """These, and each file whose imports lead to one of them."""
+        importers: dict[Path, list[Path]] = {}
+        for importer, imports in self._imports.items():
+            for found in imports:
+                importers.setdefault(found.path, []).append(importer)
+        pending = list(reached := set(paths))
+        while pending:
+            new = set(importers.get(pending.pop(), ())) - reached
+            reached |= new
+            pending += new
+        return reached
 
     def _imported_by(self, path: Path) -> Iterator[Located]:
         for imported in self._texts[shown(path)].imports:

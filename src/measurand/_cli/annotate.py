@@ -1,36 +1,32 @@
-"""`measurand annotate`: prints a diff or changes the files. All else goes to standard error."""
+"""`measurand annotate`: prints a diff, or changes the files and prints the settings that they need.
 
-import os
+All else goes to standard error.
+"""
+
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from measurand._annotate import annotator, files
+from measurand._annotate import files
+from measurand._annotate.annotator import Annotator, Change, Outcome
+from measurand._annotate.rehearsal import SETTINGS
 from measurand._cli.progress import progress
 from measurand._errors import UnitError
 from measurand._project.excludes import Excludes
 from measurand._project.folders import NOTEBOOK, PYTHON
-from measurand._project.modules import Modules
-from measurand._project.project import STANDARD_INPUT, Project
-from measurand._project.workspace import Selection, Workspace
-from measurand._reports.outcome import CLEAN, FAILED
+from measurand._project.project import STANDARD_INPUT, Project, shown
+from measurand._project.python_versions import OLDEST_SUPPORTED, oldest_python
+from measurand._project.workspace import Workspace
+from measurand._reports.outcome import CLEAN, FAILED, FAULTY
 from measurand._reports.summary import count
 from measurand._reports.writers import text
 from measurand._scan.stack import with_deep_stack
 
 _MOST_WANTED = 5
-_SETTINGS = """\
-The result needs measurand as a dependency, and these settings in pyproject.toml:
-
-[tool.mypy]
-plugins = ["measurand.mypy"]
-allow_redefinition = true
-
-[tool.measurand]
-bare_literals = [{}]
-"""
+_USUAL_ROUNDS = 8
+_say = partial(print, file=sys.stderr)
 
 
 def run(options: Namespace) -> int:
@@ -39,53 +35,76 @@ def run(options: Namespace) -> int:
             raise UnitError(f"{path}: annotate changes only modules; scan can read this")
     workspace, code = Workspace(options.paths, force_exclude=options.force_exclude), CLEAN
     for project, paths in workspace.projects():
-        selection = workspace.select(paths, (PYTHON,), Excludes(project, options.exclude))
-        if found := _not_linked_in(selection, paths):
-            index = workspace.modules_of(project)
-            code = max(code, _annotate(project, index, found, write=options.write))
+        if found := workspace.select(paths, (PYTHON,), Excludes(project, options.exclude)).files:
+            code = max(code, _annotate(project, [shown(path) for path in found], options))
     return code
 
 
-def _not_linked_in(selection: Selection, paths: Sequence[Path]) -> list[Path]:
-    """A folder that is only linked in belongs to someone else."""
-    named = {os.path.realpath(path) for path in paths}
-    inside = (path for path in selection.found if named & set(map(str, _real_folders(path))))
-    return [*selection.named, *inside]
-
-
-def _real_folders(path: Path) -> list[Path]:
-    folder = path.parent.resolve()
-    return [folder, *folder.parents]
-
-
-def _annotate(project: Project, index: Modules, found: Sequence[Path], *, write: bool) -> int:
-    catalogue = project.settings.catalogue()
-    with progress(2 * len(found)) as step:
-        outcome = with_deep_stack(lambda: annotator.annotate(found, index, catalogue, step))
-    say = partial(print, file=sys.stderr)
-    failures = 0
-    for change in outcome.changes:
-        try:
-            files.replace(change) if write else sys.stdout.buffer.write(files.diff(change))
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            say(f"{change.path}: error: Cannot write the file: {error.strerror}")
-            failures += 1
+def _annotate(project: Project, found: Sequence[Path], options: Namespace) -> int:
+    with progress(2 * len(found) + _USUAL_ROUNDS) as step:
+        outcome = with_deep_stack(lambda: Annotator(project, found, step).run())
+    done = [change for change in outcome.changes if _deliver(change, options)]
     sys.stdout.flush()
-    for report in outcome.left_alone:
-        say(*text.lines(report), sep="\n")
-    done = len(outcome.changes) - failures
-    say(f"{'Annotated' if write else 'Would annotate'} {done} of {count(len(found), 'file')}.")
+    for report in outcome.failures:
+        _say(*text.lines(report), sep="\n")
+    for path, reason in sorted(outcome.left_alone.items()):
+        _say(text.escaped(f"{path}: left alone, since {reason}"))
+    changed = sum(change.path in found for change in done)
+    verb = "Annotated" if options.write else "Would annotate"
+    _say(f"{verb} {changed} of {count(len(found), 'file')}.")
+    if not options.check:
+        _say(*_advice(outcome, project, is_written=options.write), sep="\n", end="")
+    if outcome.changes and not options.check:
+        _say("The result needs measurand as a dependency, and these settings in pyproject.toml:\n")
+        print(SETTINGS, end="", file=sys.stdout if options.write else sys.stderr)
+    if outcome.failures or len(done) < len(outcome.changes):
+        return FAILED
+    return FAULTY if options.check and done else CLEAN
+
+
+def _deliver(change: Change, options: Namespace) -> bool:
+    try:
+        if options.write:
+            files.replace(change)
+        elif options.check:
+            print(text.escaped(str(change.path)))
+        else:
+            sys.stdout.buffer.write(files.diff(change))
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        _say(f"{change.path}: error: Cannot write the file: {error.strerror}")
+        return False
+    return True
+
+
+def _advice(outcome: Outcome, project: Project, *, is_written: bool) -> Iterator[str]:
     if not outcome.is_settled:
-        say("The limit on rounds was reached, so another run may add more.")
+        yield "The limit on rounds was reached, so another run may add more."
     if outcome.conflicts:
         conflicts = count(outcome.conflicts, "contradiction")
-        say(f"Left out both sides of {conflicts}; see `measurand scan`.")
+        yield f"Left out both sides of {conflicts}; see `measurand scan`."
     if outcome.changes:
-        say(_SETTINGS.format(", ".join(f'"{name}.*"' for name in outcome.packages)))
+        yield from _what_follows(outcome, project)
     if outcome.wanted:
-        say("State the units of these to settle most of what is still unknown:")
+        yield "State the units of these to settle most of what is still unknown:"
     for one in outcome.wanted[:_MOST_WANTED]:
-        say(f"{one.path}:{one.line_after if write else one.line_before}: {one.name}")
-    return FAILED if failures or outcome.left_alone else CLEAN
+        yield f"{one.path}:{one.line_after if is_written else one.line_before}: {one.name}"
+    yield ""
+
+
+def _what_follows(outcome: Outcome, project: Project) -> Iterator[str]:
+    if outcome.unknowns:
+        yield f"The check needs `Any` in {count(outcome.unknowns, 'place')}, where a unit is lost."
+    if outcome.fits:
+        yield f"Marked {count(outcome.fits, 'fitted formula')} `@empirical`."
+    if outcome.why_unchecked:
+        yield f"The result was not checked, so expect errors: {outcome.why_unchecked}"
+    if outcome.errors != 0:
+        errors = count(outcome.errors, "unit error") if outcome.errors else "unit errors"
+        yield f"The check will find {errors}. Mend the real ones, and accept the rest with:"
+        yield "    measurand check --units-only --write-baseline"
+    oldest = oldest_python(project.root)
+    if oldest and oldest < OLDEST_SUPPORTED:
+        theirs, ours = ("{}.{}".format(*one) for one in (oldest, OLDEST_SUPPORTED))
+        yield f"warning: the project supports Python {theirs}, but measurand needs {ours} or later."

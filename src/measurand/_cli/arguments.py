@@ -37,8 +37,9 @@ _ANNOTATE = """\
 examples:
   measurand annotate src              print the diff
   measurand annotate --write src      apply it
+  measurand annotate --check          fail if there is something to write
 
-exit codes: 0 done, 2 a file had to be left alone"""
+exit codes: 0 done, 1 --check found something to write, 2 a file could not be read or written"""
 _SERVER = """\
 An editor starts it, and talks to it by the Language Server Protocol. It needs no settings.
 
@@ -119,9 +120,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_excludes(coverage)
     annotate = add("annotate", "write the units that code states as annotations", _ANNOTATE)
     _add_paths(annotate, 'files and folders; by default "."')
-    annotate.add_argument(
-        "--write", action="store_true", help="change the files, and print no diff"
-    )
+    ways = annotate.add_mutually_exclusive_group()
+    ways.add_argument("--write", action="store_true", help="change the files, and print no diff")
+    ways.add_argument("--check", action="store_true", help="only name the files that would change")
     server = add("server", "show units in an editor: a language server on stdio", _SERVER)
     server.add_argument("--stdio", action="store_true", help=argparse.SUPPRESS)  # clients add it
     explain = add("explain", "describe a unit, a conversion or an error code", _EXPLAIN)

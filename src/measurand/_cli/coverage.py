@@ -1,18 +1,18 @@
-"""`measurand coverage`: the share of operations on quantities that a check really checks."""
+"""`measurand coverage`: the share of operations on numbers that a check really checks."""
 
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from measurand._check.decoding import Operation
 from measurand._check.requirement import require_mypy
 from measurand._cli import printing
-from measurand._project.documents import Documents
+from measurand._project.documents import Document, Documents
 from measurand._reports import summary
-from measurand._reports.channel import CHECKED, COVERAGE, UNCHECKED
+from measurand._reports.channel import CHECKED, COVERAGE, PLAIN, UNCHECKED
 from measurand._reports.outcome import CLEAN, FAILED, FAULTY, Outcome
 from measurand._reports.report import Place
 from measurand._reports.writers.text import escaped, where
@@ -28,7 +28,7 @@ class _Row(NamedTuple):
 
     @property
     def share(self) -> float:
-        """With no operation on a quantity, nothing was checked."""
+        """With no operation, nothing was checked."""
         return 100 * self.checked / self.total if self.total else 0
 
 
@@ -66,14 +66,29 @@ def _by_file(operations: Iterable[Operation]) -> dict[Path, _Verdicts]:
     return files
 
 
+def _remarks(verdicts: _Verdicts, document: Document) -> Iterator[tuple[int, str]]:
+    """Each line where a unit is lost, and the first in each function that has numbers with none."""
+    causes = {(span[0], cause) for span, cause in verdicts.items()}
+    yield from (
+        (n, f"unit lost: {one}") for n, one in causes if one not in (CHECKED, UNCHECKED, PLAIN)
+    )
+    plain: dict[str, list[int]] = {}
+    for span in (span for span, verdict in verdicts.items() if verdict == PLAIN):
+        plain.setdefault(document.scope_at(span[0]), []).append(span[0])
+    for scope, lines in plain.items():
+        place = f'in "{scope}"' if scope else "at the top level"
+        yield (
+            min(lines),
+            f"unchecked: {summary.count(len(lines), 'operation')} on plain numbers {place}",
+        )
+
+
 def _print_table(files: dict[Path, _Verdicts], texts: Documents) -> _Row:
     rows = []
     for path, verdicts in sorted(files.items()):
-        for line, cause in sorted({(span[0], cause) for span, cause in verdicts.items()}):
-            if cause not in (CHECKED, UNCHECKED):
-                print(
-                    escaped(f"{where(texts[path].as_seen(Place(path, line)))}: unit lost: {cause}")
-                )
+        document = texts[path]
+        for line, remark in sorted(_remarks(verdicts, document)):
+            print(escaped(f"{where(document.as_seen(Place(path, line)))}: {remark}"))
         rows.append(_Row(escaped(str(path)), list(verdicts.values()).count(CHECKED), len(verdicts)))
     total = _Row("total", sum(row.checked for row in rows), sum(row.total for row in rows))
     width = max(len("module"), *(len(row.name) for row in (*rows, total)))

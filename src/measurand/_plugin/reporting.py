@@ -37,7 +37,7 @@ def report(
     note, fix = found or advice.for_problem(scope, problem)
     project = scope.module.project
     if project.gives_records:  # the commands know a warning by its code
-        note = with_record(note, context, fix)
+        note = with_record(note, context, fix, [*map(scope.codec.names.name, problem.units[:2])])
     is_warning = problem.code in WARNINGS and not project.settings.warnings_as_errors
     as_note = is_warning and not project.gives_records
     if as_note:
@@ -45,11 +45,13 @@ def report(
     internals.report(scope.api, message, note, context, CODES[problem.code], as_note=as_note)
 
 
-def with_record(note: str, place: Context | ErrorInfo, fix: Fix) -> str:
+def with_record(note: str, place: Context | ErrorInfo, fix: Fix, units: Sequence[str]) -> str:
     """The note with one more line, which tells the commands that its error is about units."""
     is_known = place.end_line is not None and (place.end_column or 0) > 0
     end = (place.end_line, place.end_column) if is_known else None
-    return "\n".join((*note.splitlines(), channel.encode(channel.RECORD, end=end, fix=fix)))
+    return "\n".join(
+        (*note.splitlines(), channel.encode(channel.RECORD, end=end, fix=fix, units=units))
+    )
 
 
 def read_unit(

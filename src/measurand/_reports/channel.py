@@ -7,11 +7,12 @@ an environment variable of that name is set.
 import json
 from typing import Any
 
-# Follows each error that is about units: {"end": [line, column], "fix": [edit, ...], ...}.
+# Follows each error that is about units: {"end": [line, column], "fix": [...], "units": [...]}.
 RECORD = "_MEASURAND_RECORD"
-# One for each operation on a quantity: {"span": [line, column, line, column], "verdict": ...}.
+# One for each operation on numbers: {"span": [line, column, line, column], "verdict": ...}.
 COVERAGE = "_MEASURAND_COVERAGE"
-CHECKED, UNCHECKED = "checked", "unchecked"  # any other verdict says why the unit was lost
+# PLAIN is for numbers that never had a unit. Any other verdict says why the unit was lost.
+CHECKED, UNCHECKED, PLAIN = "checked", "unchecked", "plain"
 
 
 def encode(tag: str, **data: object) -> str:

@@ -51,6 +51,7 @@ class Report:
     hints: tuple[str, ...] = ()
     related: tuple[Remark, ...] = ()
     fix: Fix = ()
+    units: tuple[str, ...] = ()  # from the plugin: the one given, or on the left, and the other
     is_about_units: bool = True
     is_fatal: bool = False  # code went unchecked because of it, so nothing may hide it
     excerpt: str = ""  # its line of source

@@ -6,6 +6,7 @@ import ast
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from itertools import takewhile
 from os.path import realpath
 from pathlib import Path
 from typing import TypeAlias
@@ -135,6 +136,13 @@ class Module:
         for node in statements(source.tree.body):
             self._define(node)
 
+    @cached_property
+    def position_of(self) -> dict[Function | Class, int]:
+        """Of each among `functions`, or among `classes`."""
+        positions: dict[Function | Class, int] = {one: n for n, one in enumerate(self.functions)}
+        positions.update((one, n) for n, one in enumerate(self.classes))
+        return positions
+
     def imports_of(self, node: ast.Import | ast.ImportFrom) -> Iterator[tuple[str, Import]]:
         if isinstance(node, ast.Import):
             for alias in node.names:
@@ -260,6 +268,27 @@ class Program:
                 self._module(owner, f".{name}") if is_package else None
             )
         return self.method(owner, name) if isinstance(owner, Class) else None
+
+    def is_own(self, importer: Module, name: str) -> bool:
+        """Whether a module of this name is the project's."""
+        return self._index.find(importer.path, name) is not None
+
+    def import_name(self, importer: Module, path: Path) -> str:
+        """Of the module at this path, relative if the importer's own imports are."""
+        name = self._index.usual_name(path).name
+        here = importer.name.split(".")[: None if importer.path.stem == "__init__" else -1]
+        pairs = zip(here, name.split("."), strict=False)
+        shared = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+        is_relative = shared and any(one.level for one in importer.source.imports)
+        return (
+            "." * (len(here) - shared + 1) + ".".join(name.split(".")[shared:])
+            if is_relative
+            else name
+        )
+
+    def paths_imported_by(self, module: Module) -> set[Path]:
+        found = (self._index.path_of(module.path, one) for one in module.source.imports)
+        return {path.resolve() for path in found if path}
 
     def source_of(self, importer: Module, target: Import) -> Module | None:
         return self._module(importer, target.relative or target.module)

@@ -23,7 +23,7 @@ from mypy.plugin import FunctionSigContext, MethodSigContext
 from mypy.types import CallableType, FunctionLike, Instance, Type, UnionType, get_proper_type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import coverage, generics, library, models, places, zeros
+from measurand._plugin.hooks import coverage, foreign, generics, library, models, places, zeros
 from measurand._plugin.hooks.call import Call
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.definitions import Definitions
@@ -63,7 +63,11 @@ class Calls:
         callee = models.prepare(scope, node, callee, receiver)
         if type(callee) is Instance:
             callee = _signature_of_object(scope, node, callee, receiver) or callee
-        return self._prepared(scope, node, callee) if isinstance(callee, FunctionLike) else callee
+        if not isinstance(callee, FunctionLike):
+            return callee
+        if foreign.is_foreign(scope, node, callee, receiver):
+            foreign.accept_quantities(scope, _formals(scope, node, callee))
+        return self._prepared(scope, node, callee)
 
     def _prepared(self, scope: Scope, node: CallExpr, callee: FunctionLike) -> FunctionLike:
         needs = self._definitions.needs(callee)
@@ -79,14 +83,16 @@ class Calls:
             )
         elif not needs.states_units and not scope.outlook.has_scaled_names:
             return callee
-        formals: dict[Expression, list[Type]] = {}
-        internals.each_signature(scope.api, callee, node, partial(_collect, formals))
-        starred = {
-            arg for arg, kind in zip(node.args, node.arg_kinds, strict=True) if kind.is_star()
-        }
-        formals = {arg: types for arg, types in formals.items() if arg not in starred}
-        _expect(scope, formals, node.callee, is_solved=needs.is_generic)
+        _expect(scope, _formals(scope, node, callee), node.callee, is_solved=needs.is_generic)
         return callee
+
+
+def _formals(scope: Scope, node: CallExpr, callee: FunctionLike) -> dict[Expression, list[Type]]:
+    """The types that each argument meets, one for each overload."""
+    formals: dict[Expression, list[Type]] = {}
+    internals.each_signature(scope.api, callee, node, partial(_collect, formals))
+    starred = {arg for arg, kind in zip(node.args, node.arg_kinds, strict=True) if kind.is_star()}
+    return {arg: types for arg, types in formals.items() if arg not in starred}
 
 
 def prepare_signature(ctx: FunctionSigContext | MethodSigContext, signature: CallableType) -> Type:

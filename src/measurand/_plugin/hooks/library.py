@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 from functools import cache, partial
 
-from mypy.nodes import CallExpr, Expression, LambdaExpr, MemberExpr
+from mypy.nodes import CallExpr, Expression, IndexExpr, LambdaExpr, MemberExpr, RefExpr
 from mypy.types import FunctionLike, Instance, ProperType, Type, UnionType, get_proper_type
 
 from measurand._algebra.unit import ONE
@@ -26,7 +26,7 @@ from measurand._rules.functions import Applied
 from measurand._rules.libraries import Entry
 from measurand._rules.numbers import flow
 from measurand._rules.numbers.pending import NOTHING
-from measurand._rules.operands import UNKNOWN, Operand
+from measurand._rules.operands import DEGREE, UNKNOWN, Operand
 from measurand._rules.problems import Problem
 from measurand._rules.signatures import Rule
 
@@ -105,7 +105,8 @@ def _check_on_floats(entry: Entry, call: Call) -> Type | None:
     rule = entry.rule
     if rule.outcome.special or (_declares_units(rule) and call.scope.outlook.may_know_floats):
         is_known = any(_is_known(call.scope, argument) for argument in call.node.args)
-        if is_known and call.scope.outlook.touches_units and not call.scope.is_fit(call.node):
+        is_checked = not call.scope.is_fit(call.node) or _takes_degrees_for_radians(entry, call)
+        if is_known and call.scope.outlook.touches_units and is_checked:
             try:
                 found = functions.apply(entry.name, rule, [a.for_rule() for a in call.actuals])
                 call.warn(found.doubt if found else None)
@@ -123,6 +124,16 @@ def _check_on_floats(entry: Entry, call: Call) -> Type | None:
     value = call.check_plain()
     internals.store_type(call.api, call.node, value)
     return stated.in_context(call.scope, call.node, value, call.expected)
+
+
+def _takes_degrees_for_radians(entry: Entry, call: Call) -> bool:
+    """Even in a fit, no coefficient can stand between `cos` and an angle that it is given whole."""
+    first = next(iter(entry.rule.parameters), None)
+    if not first or not first.is_declared or first.unit != ONE or not call.actuals:
+        return False
+    given = call.actuals[0]
+    is_whole = isinstance(given.expression, (RefExpr, CallExpr, IndexExpr))
+    return is_whole and any(one.own.unit == DEGREE for one in given.operands)
 
 
 def _is_known(scope: Scope, argument: Expression) -> bool:
@@ -289,7 +300,7 @@ def _check(
             problems.append(problem)
     else:
         entry, result = entries[0], functions.unknown_result(entries[0].rule)
-        if not call.scope.is_fit(call.node):
+        if not call.scope.is_fit(call.node) or _takes_degrees_for_radians(entry, call):
             call.report(problems[0])
     if result is None:
         return check_unlisted(call) if libraries.library_of(entry.key).unlisted else None

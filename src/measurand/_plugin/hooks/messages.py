@@ -1,6 +1,6 @@
 """Rewords mypy's own errors about quantities in units, and gives them the plugin's notes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from mypy.nodes import AssignmentStmt, Expression, NameExpr, TempNode, Var
 
@@ -31,11 +31,14 @@ class Rewording:
 
     def reword(self, error: ErrorInfo) -> str:
         """Changes the error's message, and gives its note or an empty string."""
+        self._units: Sequence[Unit] = ()  # that the error sets against each other
         advised = self._advice(error) if error.severity == "error" else self._on_note(error)
         if advised is None:
             return ""
         note, fix = advised
-        return with_record(note, error, fix) if self._project.gives_records else note
+        if not self._project.gives_records:
+            return note
+        return with_record(note, error, fix, [*map(self._codec.names.name, self._units)])
 
     def _advice(self, error: ErrorInfo) -> Advice | None:
         """None if the error is not about units."""
@@ -46,7 +49,7 @@ class Rewording:
         error.message = reworded.message
         if reworded.units is None:
             return Advice("") if reworded.is_about_units or self._concerns_units(error) else None
-        given, wanted = reworded.units
+        given, wanted = self._units = reworded.units
         scope = self._scope()
         value = scope and _expression_at(scope, error)
         if not scope or not value:

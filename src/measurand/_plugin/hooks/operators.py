@@ -84,6 +84,8 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
     result = scope.codec.results.get(key) if key else None
     if result is None:
         if not involves_quantity(scope, left, right):
+            if scope.module.measures_coverage and not internals.is_provisional(scope.api):
+                coverage.record_plain(scope, node, left, right)
             if node.right in scope.skipped:
                 scope.intercept(node.right, right)
             if records.fields(right):  # `int.__mul__` would take it, since it derives from Any

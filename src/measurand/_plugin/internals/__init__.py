@@ -345,6 +345,11 @@ def current_module(api: Api) -> MypyFile:
     return _checker(api).tree
 
 
+def path_of_module(api: Api, name: str) -> str:
+    module = _checker(api).modules.get(name)
+    return module.path if module else ""
+
+
 def source_lines(api: Api) -> list[str]:
     """Of the current module, or of the file that shadows it."""
     path, read = _checker(api).path, api.msg.errors.read_source

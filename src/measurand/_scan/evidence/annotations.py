@@ -59,7 +59,10 @@ def _subscripted(
     node: ast.Subscript, resolve: Resolve, spellings: Spellings, depth: int
 ) -> Claim | None:
     first, *others = arguments_of(node) or [node.value]
-    if resolve(node.value) == "measurand.Quantity":
+    generic = resolve(node.value)
+    if isinstance(generic, tuple) and (claim := unit_of(*generic, spellings, depth)):
+        return claim  # `InMeters[int]`
+    if generic == "measurand.Quantity":
         text = text_of(first.slice) if isinstance(first, ast.Subscript) else None
         return exactly(text, spellings.catalogue) if text else None
     if last_name(node.value) == "Annotated":

@@ -102,6 +102,14 @@ class Analysis:
         first.is_checked |= second.is_checked
         return second
 
+    def called_with(self, function: Function, learned: Learned) -> tuple[Summary, Findings]:
+        """What would be known of it if that held for every call. Nothing here is changed."""
+        body = self._body(function.module, function)
+        summary = self._as_stated(self.summaries[function].stated)
+        self._infer(function, summary, body, learned)
+        self._conclude(function, summary, body)
+        return summary, body.balance.findings
+
     def _body(self, module: Module, function: Function | None = None) -> Body:
         scope = Scope(self.reader.context, module, function)
         return Body(self, scope, Balance(self.ledger, module))
@@ -172,7 +180,6 @@ class Analysis:
         body.optional = {
             name for name, value in function.defaults.items() if getattr(value, "value", 0) is None
         }
-        body.expressions.is_empirical = "empirical" in function.decorators
         body.walk(function.node.body)
 
     def _keep(self, owner: Owner, body: Body) -> None:

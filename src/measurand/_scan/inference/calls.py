@@ -1,7 +1,7 @@
 """The equations of a call: of one of the program's functions, of a library's, or of measurand's."""
 
 import ast
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 from measurand._algebra.unit import ONE
 from measurand._rules import libraries
@@ -46,7 +46,7 @@ class Calls:
         self._evaluate = evaluate
         self._attribute_of = attribute_of
 
-    def evaluate(self, node: ast.Call, is_empirical: bool) -> Value:
+    def evaluate(self, node: ast.Call) -> Value:
         owner = None
         if isinstance(node.func, ast.Attribute):
             owner = self._evaluate(node.func.value)
@@ -57,25 +57,20 @@ class Calls:
         given += (
             self._passed(item.value, item.arg, spread=item.arg is None) for item in node.keywords
         )
-        if callee.symbol == "builtins.map" and len(given) == 2 and not is_empirical:
+        if callee.symbol == "builtins.map" and len(given) == 2:
             return self._mapped(node, given[0].value, given[1].value)
-        return self._apply(node, callee, owner, given, is_empirical)
+        return self._apply(node, callee, owner, given)
 
     def _mapped(self, node: ast.Call, callee: Value, whole: Value) -> Value:
         def applied(item: Value) -> Value:
-            return self._apply(node, callee, None, [Passed(item)], is_empirical=False)
+            return self._apply(node, callee, None, [Passed(item)])
 
         if whole.items:
             return Value(items=tuple(map(applied, whole.items)))
         return applied(whole) if self._balance.unit(whole) else OPAQUE
 
     def _apply(
-        self,
-        node: ast.Call,
-        callee: Value,
-        owner: Value | None,
-        given: list[Passed],
-        is_empirical: bool,
+        self, node: ast.Call, callee: Value, owner: Value | None, given: list[Passed]
     ) -> Value:
         symbol = callee.symbol
         if isinstance(symbol, Function):
@@ -86,8 +81,6 @@ class Calls:
         if isinstance(symbol, Class):
             self._construct(node, symbol, given)
             return Value(instance_of=symbol)
-        if is_empirical:
-            return OPAQUE
         if isinstance(symbol, str):
             return self._of_library(node, symbol, given)
         return self._of_method(node, owner, given) if owner else OPAQUE
@@ -216,8 +209,30 @@ class Calls:
         has_flag = any(one.flag and one.value.is_inert for one in given)
         place = (self._balance.module.path, getattr(node, "lineno", 1))
         if known or self._context.keeps_nodes:
-            findings.calls.append(Call(function, known, place, not is_refused and not has_flag))
+            is_typical = not is_refused and not has_flag
+            findings.calls.append(
+                Call(
+                    function,
+                    known,
+                    place,
+                    is_typical,
+                    self._open(function, positional, given, known),
+                )
+            )
         return OPAQUE if is_refused else self._instance(summary.result, summary, renamed)
+
+    def _open(
+        self,
+        function: Function,
+        positional: Sequence[str],
+        given: Sequence[Passed],
+        known: Container[str],
+    ) -> frozenset[str]:
+        if any(one.spread for one in given):
+            return frozenset(one.arg for one in function.parameters if one.arg not in known)
+        pairs = _paired(positional, given)
+        values = ((name, one.value) for name, one in pairs if name not in known)
+        return frozenset(name for name, one in values if not (one.is_literal or one.is_inert))
 
     def _instance(self, value: Value, summary: Summary, renamed: dict[int, Term]) -> Value:
         """A part of the summary, with new unknowns for this call."""

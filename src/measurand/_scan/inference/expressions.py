@@ -58,7 +58,6 @@ class Expressions:
         self.names = Locals()
         self.learned: Mapping[Attribute, Value] = {}
         self.holders: set[str] = set()  # the names whose attributes are used
-        self.is_empirical = False
         self.seen: dict[ast.expr | ast.arg, Value] | None = {} if context.keeps_nodes else None
         self._labels: dict[ast.expr, Statement] = {}
 
@@ -220,11 +219,9 @@ class Expressions:
         return value
 
     def _binary(self, node: ast.BinOp) -> Value:
-        if not self.is_empirical and type(node.op) in SIGNS:
+        if type(node.op) in SIGNS:
             return self.operators.formula(node, self.evaluate)
         left, right = self.evaluate(node.left), self.evaluate(node.right)
-        if self.is_empirical:
-            return OPAQUE
         if isinstance(node.op, ast.Pow):
             return self.operators.products.power(node, left, right)
         if not isinstance(node.op, ast.Mod) or right.items:
@@ -236,12 +233,12 @@ class Expressions:
     def _compare(self, node: ast.Compare) -> Value:
         values = [self.evaluate(operand) for operand in (node.left, *node.comparators)]
         for operator, left, right in zip(node.ops, values, values[1:], strict=False):
-            if isinstance(operator, _ORDER) and not self.is_empirical:
+            if isinstance(operator, _ORDER):
                 self.operators.sums.sum(node, "<", left, right)
         return OPAQUE
 
     def _call(self, node: ast.Call) -> Value:
-        return self.calls.evaluate(node, self.is_empirical)
+        return self.calls.evaluate(node)
 
     def _choice(self, node: ast.IfExp | ast.BoolOp) -> Value:
         if isinstance(node, ast.IfExp):

@@ -65,6 +65,7 @@ class Call(NamedTuple):
     given: dict[str, Value]  # only those whose unit or class is known
     place: tuple[Path, int]
     is_typical: bool  # its arguments fit, and none is a flag that might choose a unit
+    unknown: frozenset[str]  # the parameters that get something else than those, a literal or None
 
 
 Attribute = tuple[Class, str]

@@ -1,9 +1,10 @@
 """The scanner as an engine: it looks at one open file, with the summaries of what that imports."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 
-from measurand._annotate.annotator import annotate_function
+from measurand._annotate.annotator import FunctionAnnotator
 from measurand._catalogue.naming import Names
 from measurand._check.configuration import names_the_plugin
 from measurand._check.naming import Naming
@@ -30,6 +31,7 @@ class Scanning:
         self._spans = Spans(Names(self._catalogue))
         self._files = Files(project, "scan")
         self._parsed: dict[Path, Source] = {}
+        self._annotator_of = lru_cache(maxsize=1)(FunctionAnnotator)
         self._last: tuple[Question, Analysis] | None = None
 
     def look(self, question: Question) -> Findings:
@@ -53,8 +55,7 @@ class Scanning:
         (module,) = analysis.program.modules
         for function in module.functions:
             if function.node.lineno <= line <= (function.node.end_lineno or 0):
-                text = annotate_function(analysis, function)
-                return None if text == module.source.text else text
+                return self._annotator_of(analysis).annotated(function)
         return None
 
     def _analysis(self, question: Question) -> Analysis:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from mypy.nodes import (
     CallExpr,
     Expression,
-    ListExpr,
     MemberExpr,
     NameExpr,
     OpExpr,
@@ -25,7 +24,7 @@ from measurand._plugin.internals import get_subexpressions, is_subtype
 from measurand._plugin.model import marks, names, values
 from measurand._plugin.model.codec import Measure, any_type
 from measurand._plugin.model.containers import numbers_in
-from measurand._plugin.model.numbers import literals, tracing
+from measurand._plugin.model.numbers import data, literals, tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.traversal import members, rewrite, walk
 from measurand._rules import arithmetic
@@ -33,8 +32,6 @@ from measurand._rules.numbers import factors
 from measurand._rules.numbers.pending import RADIAN
 from measurand._rules.operands import DEGREES, LOST, Form, Operand
 from measurand._rules.problems import Problem
-
-_ARRAYS = ("array", "asarray", "full", "linspace", "arange")
 
 
 class Place(NamedTuple):
@@ -67,7 +64,7 @@ def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
         return _converted(scope, operand, typ, wanted, place)
     if operand.known == LOST or (scope.is_fit(value) and _is_computed(scope, value)):
         return typ if values.is_any(typ) else values.attach(scope.codec, None, typ)
-    if place.takes_literals and _is_written_out(value):
+    if place.takes_literals and data.is_written_out(value):
         operand = operand._replace(form=Form.BARE)
         if (unit := wanted[0].unit) and unit.scale.pi_exponent != 1:  # a small angle is no factor
             factors.check_label(operand.pending.numbers, unit)
@@ -185,9 +182,9 @@ def _as_one_value(scope: Scope, value: Expression, typ: Type, place: Place) -> T
     parts = [typ]
     if is_bare and type(value) is TupleExpr and type(typ) is TupleType:  # `(190, RATED)`
         pairs = zip(typ.items, value.items, strict=False)
-        parts = [part for part, item in pairs if not _is_written_out(item)]
+        parts = [part for part, item in pairs if not data.is_written_out(item)]
     units = {measure.unit for part in parts for measure, _ in numbers_in(scope.codec, part)}
-    if is_bare and _is_written_out(value):
+    if is_bare and data.is_written_out(value):
         return values.attach(scope.codec, None, any_type())
     is_one = len(units) == 1 and units != {ONE}
     return values.attach(scope.codec, units.pop(), any_type()) if is_one else typ
@@ -251,19 +248,6 @@ def _stated_unit(scope: Scope, typ: Type, declared: Type) -> Unit | None:
     units = [measure.unit for part in parts for measure in scope.codec.measures(part)]
     fitting = {unit for unit in units if unit and given and given.fits(unit)}
     return fitting.pop() if len(fitting) == 1 and len({*units}) == 1 else None
-
-
-def _is_written_out(value: Expression) -> bool:
-    """A constant expression of literals, or an array made from those."""
-    if isinstance(value, (ListExpr, TupleExpr)):
-        return all(map(_is_written_out, value.items))
-    if type(value) is CallExpr and isinstance(value.callee, RefExpr):
-        module, _, name = value.callee.fullname.rpartition(".")
-        if module.partition(".")[0] == "numpy" and name in _ARRAYS:
-            numbers = [arg for arg, key in zip(value.args, value.arg_names, strict=True) if not key]
-            sized = {"full": numbers[1:2], "linspace": numbers[:2], "arange": numbers}
-            return all(map(_is_written_out, sized.get(name, numbers[:1])))
-    return literals.is_literal(value)
 
 
 def _is_computed(scope: Scope, value: Expression) -> bool:

@@ -51,7 +51,7 @@ from measurand._plugin.model import declarations, definitions, marks, names, rec
 from measurand._plugin.model.assignments import Assignment
 from measurand._plugin.model.codec import Measure, class_names
 from measurand._plugin.model.containers import numbers_in
-from measurand._plugin.model.numbers import bundles, literals
+from measurand._plugin.model.numbers import bundles, data, literals
 from measurand._plugin.model.scope import Scope
 from measurand._rules import arithmetic, functions, libraries
 from measurand._rules.binding import Argument
@@ -91,7 +91,10 @@ def operand(scope: Scope, expression: Expression | None, measure: Measure) -> Op
     if literals.is_literal(expression):
         form, text = _form_of_literal(scope, expression), literals.text_of(expression)
         return Operand(ONE, form, None, found.pending, found.number, text, expression)
-    return found._replace(form=syntax.form_of_plain(expression), source=expression)
+    form = syntax.form_of_plain(expression)
+    if form is Form.VALUE and scope.module.bare_literals and data.is_bare(expression, scope.locals):
+        form = Form.BARE
+    return found._replace(form=form, source=expression)
 
 
 def as_written(scope: Scope, expression: Expression) -> Operand:
@@ -246,6 +249,9 @@ class _Tracer:
         return [measure for measure, _ in numbers_in(codec, typ)]
 
     def computed(self, node: Expression) -> Operand | None:
+        table = data.table_of(node) if self._scope.module.bare_literals else None
+        if table and data.is_table(self._type(table)):
+            return Operand(None, known=LOST, pending=UNTRACED)
         match node:
             case IntExpr() | FloatExpr():
                 return _constant(constants.signed(node.value), _form_of_literal(self._scope, node))

@@ -1,0 +1,83 @@
+"""Changes the plan for each error that it would cause. What does not help is taken back."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from measurand._annotate.blame import Blamer
+from measurand._annotate.doubts import Doubts
+from measurand._annotate.options import Options, Remedy
+from measurand._annotate.plan import UNKNOWN, Hint, Plan, Site
+from measurand._reports.report import Report
+from measurand._scan.inference.analysis import Analysis
+
+# A unit that a remedy writes may cause an error further on, and `Any` cannot.
+_ROUNDS_WITH_UNITS = 3
+
+
+class _Error(NamedTuple):
+    """As it is told again in the next draft."""
+
+    place: tuple[object, ...]
+    message: str
+
+
+class Remedies:
+    """`is_writable` tells the sites that may be changed."""
+
+    def __init__(self, planned: Plan, is_writable: Callable[[Site, Hint], bool]) -> None:
+        self._plan, self._is_writable = planned, is_writable
+        self._rounds = 0
+        self._tried: dict[tuple[object, ...], set[Remedy]] = {}
+        self._last: dict[_Error, Remedy] = {}  # of the last round
+        self._before: Plan = {}  # the plan before that round
+
+    def apply(self, reports: Sequence[Report], analysis: Analysis, doubts: Doubts) -> bool:
+        """Whether the plan has changed. The analysis is of the drafts that got these reports."""
+        blamer, checked = Blamer(analysis), dict(self._plan)
+        own = (one for one in reports if one.place and one.place.path in blamer.modules)
+        errors = {_identity(one, blamer): one for one in own}
+        self._take_back_what_failed(errors)
+        self._before, self._rounds = dict(self._plan), self._rounds + 1
+        changes: Plan = {}
+        for error, report in errors.items():
+            options = Options(report, blamer, doubts, self._plan)
+            if any(site in changes for site in options.sites):
+                continue  # the remedy for an earlier error may mend it too
+            if remedy := self._next_for(error, options):
+                self._last[error] = remedy
+                changes.update(remedy)
+        self._plan.update(changes)
+        return self._plan != checked
+
+    def _next_for(self, error: _Error, options: Options) -> Remedy | None:
+        tried = self._tried.setdefault(error.place, set())
+        for option in options.in_order(with_units=self._rounds <= _ROUNDS_WITH_UNITS):
+            remedy = frozenset(one for one in option if self._would_change(*one))
+            if remedy and remedy not in tried:
+                tried.add(remedy)
+                return remedy
+        return None
+
+    def _would_change(self, site: Site, hint: Hint) -> bool:
+        if site in self._plan:
+            return self._plan[site] not in (UNKNOWN, hint)
+        return self._is_writable(site, hint)
+
+    def _take_back_what_failed(self, errors: Iterable[_Error]) -> None:
+        for error in filter(self._last.__contains__, errors):
+            for site, _ in self._last[error]:
+                if site in self._before:
+                    self._plan[site] = self._before[site]
+                else:
+                    self._plan.pop(site, None)
+        self._last = {}
+
+
+def _identity(report: Report, blamer: Blamer) -> _Error:
+    """By its code and not its line, which annotations move."""
+    place = report.place
+    assert place
+    source = blamer.modules[place.path].source
+    end = place.end[1] if place.end and place.end[0] == place.line else None
+    code = source.line(place.line)[max(place.column, 0) : end].partition("#")[0].strip()
+    return _Error((place.path, source.scope_at(place.line), code, report.code), report.message)
