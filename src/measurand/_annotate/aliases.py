@@ -25,6 +25,7 @@ _FILE_NAMES = ("_units", "_unit_aliases", "_measurand_units")
 _LONGEST_NAME = 32
 _POWERS = {1: "{}", 2: "Square{}", 3: "Cubic{}"}
 _NAMES = {"kg": "kilogram", "degC": "celsius", "degF": "fahrenheit", "%": "percent"}
+_OURS = re.compile(r"^from measurand import .*Quantity|^UnknownUnit: ", re.MULTILINE)
 _RUNS_ALONE = re.compile(r"__name__\s*==\s*.__main__|sys\.path\b")
 
 
@@ -41,12 +42,18 @@ class Alias(NamedTuple):
     holds: Holds
 
 
+# For what the check cannot follow. It is `Any`, but a later run knows to leave it alone.
+UNKNOWN_UNIT, UNKNOWN_NAME = Alias("", Holds.ANY), "UnknownUnit"
+
+
 def ready_made(unit: str) -> str | None:
     """Its name in measurand.aliases. By the spelling, so that a joule is no newton metre."""
     return next((name for name, text in display.declared("aliases").items() if text == unit), None)
 
 
 def name_for(alias: Alias, catalogue: Catalogue) -> str:
+    if alias == UNKNOWN_UNIT:
+        return UNKNOWN_NAME
     stem = "Unitless" if alias.unit == PLAIN else ready_made(alias.unit)
     return alias.holds.value.format(
         stem or _in_words(alias.unit, catalogue) or _in_symbols(alias.unit)
@@ -91,6 +98,8 @@ def _in_symbols(unit: str) -> str:
 def alias_in(node: ast.stmt) -> tuple[Alias, str] | None:
     """For a statement that defines one, with its name."""
     match node:
+        case ast.AnnAssign(target=ast.Name(id=name), value=ast.Name()) if UNKNOWN_NAME in name:
+            return UNKNOWN_UNIT, name
         case ast.AnnAssign(target=ast.Name(id=name), value=ast.Subscript(value=generic) as value):
             unit, *rest = arguments_of(value) or [value]
             text = text_of(unit.slice) if isinstance(unit, ast.Subscript) else None
@@ -171,4 +180,4 @@ def _is_free(path: Path) -> bool:
     """Or is ours already."""
     if not path.exists():
         return not path.with_suffix("").exists()
-    return path.is_file() and b"from measurand import Quantity" in path.read_bytes()
+    return path.is_file() and _OURS.search(path.read_text("utf-8", "replace")) is not None

@@ -1,6 +1,6 @@
 """Annotates a program until nothing is left to add or to mend.
 
-What the check refuses is written as `Any`, which is left alone, so a second run changes nothing.
+What the check refuses is marked as of unknown unit, so that a second run changes nothing.
 """
 
 import tempfile

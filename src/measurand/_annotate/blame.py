@@ -29,6 +29,7 @@ class Blame:
     sources: list[Site] = field(default_factory=list)  # the nearest first
     operands: list[Site] = field(default_factory=list)  # those that are the value, or a term of it
     coefficients: list[float] = field(default_factory=list)  # literals that may have a unit
+    is_fitted_here: bool = False  # some of those are in the value itself, and not behind a name
     is_computed: bool = False
     is_scaled: bool = False  # by a literal that may convert it
     is_update: bool = False  # as in `total += x`, or `row[0] = x`
@@ -165,7 +166,13 @@ class Blamer:
         """Whether it is the result of a library's function, which gives plain numbers."""
         while isinstance(value, (ast.Subscript, ast.IfExp)):
             value = value.value if isinstance(value, ast.Subscript) else value.body
-        return isinstance(value, ast.Call) and not self.callees(value, self.modules[path])
+        term = self._value(value).term
+        is_known = term and term.reasons
+        return (
+            isinstance(value, ast.Call)
+            and not is_known
+            and not self.callees(value, self.modules[path])
+        )
 
     def _value(self, node: ast.expr) -> Value:
         found = self._analysis.at.get(node)
@@ -202,6 +209,7 @@ class _Slice:
             blame.is_scaled |= any(not constants.written(one).is_small for one in _factors_in(node))
             pending += self._step(node)
         terms = (one for term in _terms_of(value) for one in self._sites_of(term))
+        blame.is_fitted_here = bool(coefficients_in(value, deeply=True))
         blame.operands = list(terms)
         blame.sources = list(dict.fromkeys(blame.sources))
 

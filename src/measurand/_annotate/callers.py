@@ -74,8 +74,13 @@ class Callers:
             )
             for parameter, values in given.items()
             if parameter not in unknown and None not in kinds[parameter]
-            if _is_news(values[0], parameter, summary)
+            if self._is_news(values[0], parameter, summary)
         }
+
+    def _is_news(self, value: Value, name: str, summary: Summary) -> bool:
+        own = summary.parameters.get(name)
+        is_open = own is not None and own.term is not None and self._kind(own) is None
+        return is_open and (name in summary.objects or not value.instance_of)
 
     def _kind(self, value: Value) -> object:
         is_sure = (
@@ -90,12 +95,6 @@ class Callers:
                 if kind := self._kind(value):
                     votes.setdefault(attribute, {})[kind] = value
         return {attribute: one.popitem()[1] for attribute, one in votes.items() if len(one) == 1}
-
-
-def _is_news(value: Value, name: str, summary: Summary) -> bool:
-    own = summary.parameters.get(name)
-    is_open = own is not None and own.term is not None and bool(own.term.unknowns)
-    return is_open and (name in summary.objects or not value.instance_of)
 
 
 def _mentions(analysis: Analysis) -> Counter[str]:

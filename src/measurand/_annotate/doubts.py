@@ -31,15 +31,21 @@ class Doubts:
         for claim in (one.claim for one in analysis.ledger.statements if one.claim.symbols):
             self._habits.setdefault(claim.unit, Counter())[claim.symbols] += claim.is_firm
 
-    def is_beyond_doubt(self, term: Term) -> bool:
-        """Whether it follows from statements of which none is in a mistake, or merely a guess."""
-        return bool(term.reasons) and all(self._holds(number) for number, _ in term.reasons)
+    def is_beyond_doubt(self, term: Term, *, literal_line: int = 0) -> bool:
+        """Whether it follows from statements of which none is in a mistake, or merely a guess.
 
-    def _holds(self, number: int) -> bool:
-        statement = self._analysis.ledger.statements[number]
-        if statement.claim.trust is Trust.LIKELY:
-            return self._confirmed[number] > self._blamed[number]
-        return statement.claim.is_firm and (statement.source.is_fact or not self._blamed[number])
+        A weak one must be borne out, unless it stands beside a literal, and so is of nothing else.
+        """
+        return bool(term.reasons) and all(self._holds(n, literal_line) for n, _ in term.reasons)
+
+    def _holds(self, number: int, literal_line: int) -> bool:
+        statement, blamed = self._analysis.ledger.statements[number], self._blamed[number]
+        claim = statement.claim
+        if claim.trust is Trust.LIKELY:
+            return self._confirmed[number] > blamed
+        if claim.trust is Trust.LOOSE and not claim.is_partial:
+            return not blamed and (self._confirmed[number] > 0 or statement.line == literal_line)
+        return claim.is_firm and (statement.source.is_fact or not blamed)
 
     def spelling(self, term: Term, *, is_radians: bool = False) -> str | None:
         """The author's own, in symbols. None for a size that has no name, such as 0.3 m."""

@@ -18,13 +18,16 @@ _EMPTY = {ast.List: "list[{}]", ast.Dict: "dict[{0}, {0}]"}
 
 
 def can_write(site: Site, hint: Hint, program: Program, module: Module) -> bool:
-    """Whether it would change anything. What has a unit already, or says `Any`, is left as it is."""
+    """Whether it would change anything. What has one of our types already is left as it is."""
     if site.role is Role.FIT:
         return "empirical" not in module.functions[site.holder].decorators
     if written := plan.annotation_at(site, module):
         if hint.instance_of or spelling.is_ours(written, program.resolver(module)):
             return False
-        return any(spelling.parts_to_wrap(unquoted(written), hint, program, module))
+        parts = [
+            part for part, _ in spelling.parts_to_wrap(unquoted(written), hint, program, module)
+        ]
+        return any(hint != UNKNOWN or not spelling.is_any(part, program, module) for part in parts)
     if site.role in (Role.PARAMETER, Role.RESULT):
         return True
     first = next(iter(plan.assignments(site, module)), None)

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection
 from enum import IntEnum
 
-from measurand._annotate.aliases import Alias, Holds, alias_in
+from measurand._annotate.aliases import UNKNOWN_UNIT, Alias, Holds, alias_in
 from measurand._annotate.text import Text
 from measurand._scan.program import Import
 
@@ -100,17 +100,20 @@ class Imports:
     def alias(self, alias: Alias, usual: str) -> str:
         """Defines it in this module."""
         if alias not in self._aliases:
-            value = ""
-            if alias.holds is not Holds.FLOAT:
-                is_any = alias.holds is Holds.ANY
-                value = ", " + (
-                    self.name("typing", "Any") if is_any else self._variable(_VALUE, str)
-                )
-            unit = f'{self.name("typing", "Literal")}["{alias.unit}"]'
             name = self._aliases[alias] = self._unused(usual)
-            meaning = f"{self.name('measurand', 'Quantity')}[{unit}{value}]"
+            meaning = self._meaning(alias)
             self._definitions.append(f"{name}: {self.name('typing', 'TypeAlias')} = {meaning}")
         return self._aliases[alias]
+
+    def _meaning(self, alias: Alias) -> str:
+        if alias == UNKNOWN_UNIT:
+            return self.name("typing", "Any")
+        arguments = [f'{self.name("typing", "Literal")}["{alias.unit}"]']
+        if alias.holds is Holds.ANY:
+            arguments.append(self.name("typing", "Any"))
+        elif alias.holds is Holds.GIVEN:
+            arguments.append(self._variable(_VALUE, str))
+        return f"{self.name('measurand', 'Quantity')}[{', '.join(arguments)}]"
 
     def _unused(self, name: str) -> str:
         numbered = (f"_{name.lstrip('_')}{number}" for number in itertools.count(2))

@@ -14,6 +14,8 @@ from measurand._reports.report import Report
 from measurand._rules.numbers import constants
 from measurand._rules.problems import Code
 from measurand._scan.evidence import constants as well_known
+from measurand._scan.program import statements
+from measurand._scan.syntax import key_of
 
 _MOST_NAMED_COEFFICIENTS = 3  # more of them make a fit
 _ONLY_IN_A_FIT = (Code.POWER, Code.OFFSET)
@@ -47,7 +49,8 @@ class Options:
             yield frozenset((one, hint) for one in targets or direct)
         yield _unknown(targets)
         yield _unknown(declared)
-        if len(inferred) > _MOST_NAMED_COEFFICIENTS or self._report.code in _ONLY_IN_A_FIT:
+        is_likely_fit = self._report.code in _ONLY_IN_A_FIT or self._blame.is_fitted_here
+        if is_likely_fit or len(inferred) > _MOST_NAMED_COEFFICIENTS:
             yield self._fit()
         yield _unknown(inferred)
         yield _unknown(declared + inferred)
@@ -70,11 +73,20 @@ class Options:
     def _first_value(self, site: Site) -> ast.expr | None:
         """Of a variable whose type mypy infers."""
         nodes = plan.assignments(site, self._blamer.modules[site.path])
+        if site.role is Role.PARAMETER and not self._annotation(site):  # which may be given anew
+            body = statements(self._blamer.modules[site.path].functions[site.holder].node.body)
+            nodes = [
+                one
+                for one in body
+                if isinstance(one, ast.Assign) and key_of(one.targets[0]) == site.name
+            ]
         return nodes[0].value if nodes and isinstance(nodes[0], ast.Assign) else None
 
     def _is_open(self, site: Site) -> bool:
         """It has a type, which says nothing of a unit."""
-        has_type = self._annotation(site) or self._first_value(site)
+        has_type = self._annotation(site) or (
+            site.role is not Role.PARAMETER and self._first_value(site)
+        )
         return bool(has_type) and site not in self._plan
 
     def _is_declared_plain(self, site: Site) -> bool:

@@ -3,8 +3,9 @@
 import ast
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 
-from measurand._annotate import plan, shapes
+from measurand._annotate import plan, shapes, spelling
 from measurand._annotate.callers import Callers
 from measurand._annotate.doubts import Doubts
 from measurand._annotate.plan import PLAIN, UNKNOWN, Hint, Role, Site
@@ -13,7 +14,7 @@ from measurand._scan.evidence import factors
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.terms import Term
-from measurand._scan.inference.values import MEASURE, OPAQUE, Value
+from measurand._scan.inference.values import COUNT, MEASURE, OPAQUE, Value
 from measurand._scan.program import Class, Function, Module, Variable, statements, targets_of
 from measurand._scan.syntax import key_of
 
@@ -27,6 +28,7 @@ class Proposals:
         self._analysis = analysis
         self.doubts = Doubts(analysis)
         self._callers = Callers(analysis, self.doubts)
+        self._has_fields = cache(self._has_fields_with_units)
         self._uses: dict[ast.stmt, list[Term]] = {}
         for findings in analysis.findings.values():
             for node, terms in findings.uses.items():
@@ -48,6 +50,7 @@ class Proposals:
             return
         hints = dict(self._signature(function, summary))
         has_units = any(map(_has_unit, hints.values()))
+        has_units |= function.owner is not None and self._has_fields(function.owner)
         yield from ((site, one) for site, one in hints.items() if has_units or one.instance_of)
         for name, nodes in plan.locals_of(function).items():
             if _has_unit(hint := self._of_literal(nodes[0], is_fixed=len(nodes) == 1)):
@@ -74,25 +77,28 @@ class Proposals:
             if hint != UNKNOWN:
                 yield plan.in_function(function, Role.PARAMETER, name), hint
         result = generic.get(None) or self._hint(summary.result, is_stated=any(stated.results))
+        if summary.result.term == Term() and summary.result.known != COUNT and has_units:
+            result = Hint(PLAIN)  # such as a cosine, which `Any` would let swallow units
         values = summary.result.items or (summary.result,)
         is_written = any(one.term and analysis.ledger.is_written(one.term) for one in values)
         is_known = any(one != UNKNOWN for one in result.items or (result,))
-        is_numeric = function.node.returns or shapes.gives_numbers(
-            analysis, function, len(result.items)
-        )
+        returns = function.node.returns
+        is_typed = returns and not spelling.is_any(returns, analysis.program, function.module)
+        is_numeric = is_typed or shapes.gives_numbers(analysis, function, len(result.items))
         if is_known and is_numeric and (has_units or is_written):
             yield plan.in_function(function, Role.RESULT), result
 
-    def _has_fields(self, owner: Class) -> bool:
-        """A class is worth naming only if units come with it."""
+    def _has_fields_with_units(self, owner: Class) -> bool:
         lineage = self._analysis.program.lineage(owner)
         return any(next(self._of_attributes(one, every=True), None) for one in lineage)
 
-    def _hint(self, value: Value, *, is_stated: bool = False) -> Hint:
+    def _hint(self, value: Value, *, is_stated: bool = False, node: ast.stmt | None = None) -> Hint:
+        """`node` is the assignment, if it is of a variable."""
         if value.items:
             return Hint(items=tuple(map(self._hint, value.items)), is_stated=is_stated)
         term = value.term
-        if not term or term.unknowns or not self.doubts.is_beyond_doubt(term):
+        line = node.lineno if node and _is_literal(getattr(node, "value", node)) else 0
+        if not term or term.unknowns or not self.doubts.is_beyond_doubt(term, literal_line=line):
             return UNKNOWN
         claims = [one.claim for one in self._analysis.ledger.behind(term)]
         is_radians = value.known == RADIANS or (len(claims) == 1 and claims[0].is_radians)
@@ -133,7 +139,7 @@ class Proposals:
         if not given or not own or not given.value.number:
             return UNKNOWN
         if own.value.term:  # a local takes any unit while it is bound once, but not in a product
-            return self._hint(own.value, is_stated=True)
+            return self._hint(own.value, is_stated=True, node=node)
         is_free = is_fixed and isinstance(node, ast.Assign)
         return UNKNOWN if is_free else self._as_used(node)
 
@@ -149,7 +155,9 @@ class Proposals:
                 continue
             value = analysis.field(owner, name)
             value = value if value.term else self._callers.attributes.get((owner, name), value)
-            hint = self._hint(value, is_stated=name in analysis.reader.fields(owner))
+            hint = self._hint(
+                value, is_stated=name in analysis.reader.fields(owner), node=places[0][0]
+            )
             (first, method), site = places[0], plan.in_class(owner, name)
             given = getattr(first, "value", None)
             is_declared = any(isinstance(node, ast.AnnAssign) for node, _ in places)
@@ -201,14 +209,19 @@ class Proposals:
             is_inferred = isinstance(node, ast.Assign) and not _is_read_from_outside(
                 node.value, value
             )
-            return UNKNOWN if is_inferred or value.items else self._hint(value, is_stated=True)
+            return (
+                UNKNOWN
+                if is_inferred or value.items
+                else self._hint(value, is_stated=True, node=node)
+            )
         return self._as_used(node) if module.source.tree.body.count(node) else UNKNOWN
 
     def _measure(self, variable: Variable, node: ast.stmt) -> Value:
         """`P0 = 101325.0  # Pa` is a pressure, but `FOOT = 0.3048  # m` is a factor."""
         analysis, name = self._analysis, variable.name
         spellings = analysis.reader.context.spellings(variable.module)
-        is_factor = analysis.catalogue.try_read(name.lower()) or factors.of_name(name, spellings)
+        is_symbol = name.isalpha() and analysis.catalogue.try_read(name.lower())
+        is_factor = is_symbol or factors.of_name(name, spellings)
         statement = analysis.reader.assigned(variable.module, node, name)
         return analysis.ledger.value(statement) if statement and not is_factor else OPAQUE
 
@@ -232,6 +245,10 @@ class Proposals:
 def _is_read_from_outside(written: ast.expr, value: Value) -> bool:
     """Whether mypy cannot work out its unit: it is a literal, or the result of a call."""
     return bool(value.number) or not isinstance(written, (ast.BinOp, ast.Name, ast.Attribute))
+
+
+def _is_literal(value: ast.AST) -> bool:
+    return isinstance(value.operand if isinstance(value, ast.UnaryOp) else value, ast.Constant)
 
 
 def _has_unit(hint: Hint) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from measurand._annotate.blame import Blamer
 from measurand._annotate.doubts import Doubts
 from measurand._annotate.options import Options, Remedy
-from measurand._annotate.plan import UNKNOWN, Hint, Plan, Site
+from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
 from measurand._reports.report import Report
 from measurand._scan.inference.analysis import Analysis
 
@@ -47,7 +47,15 @@ class Remedies:
                 self._last[error] = remedy
                 changes.update(remedy)
         self._plan.update(changes)
+        for site in (one for one in changes if one.role is Role.FIT):
+            self._clear_locals(site)
         return self._plan != checked
+
+    def _clear_locals(self, fit: Site) -> None:
+        """What was tried in a function before it was found to be a fit."""
+        for site in list(self._plan):
+            if site[:3] == (fit.path, fit.holder, Role.LOCAL) and self._plan[site] == UNKNOWN:
+                del self._plan[site]
 
     def _next_for(self, error: _Error, options: Options) -> Remedy | None:
         tried = self._tried.setdefault(error.place, set())

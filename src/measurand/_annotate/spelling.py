@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import reduce
 
 from measurand._annotate import aliases
-from measurand._annotate.aliases import Alias, Holds
+from measurand._annotate.aliases import UNKNOWN_NAME, UNKNOWN_UNIT, Alias, Holds
 from measurand._annotate.imports import Imports
 from measurand._annotate.plan import PLAIN, UNKNOWN, Hint
 from measurand._scan.evidence.annotations import MAX_DEPTH
@@ -32,9 +32,13 @@ class Speller:
     def of_anything(self, hint: Hint) -> str:
         """For a place that may hold any kind of number."""
         if hint.items:
-            return f"tuple[{', '.join(map(self.of_anything, hint.items))}]"
+            items = (
+                self.typing("Any") if one == UNKNOWN else self.of_anything(one)
+                for one in hint.items
+            )
+            return f"tuple[{', '.join(items)}]"
         if hint.unit is None:
-            return self.typing("Any")
+            return self._alias(UNKNOWN_UNIT)
         if hint.variables:
             return f"{self._quantity(hint)}, {self.typing('Any')}]"
         return self._alias(Alias(hint.unit, Holds.ANY))
@@ -59,7 +63,10 @@ class Speller:
     def around(self, node: ast.expr, hint: Hint) -> Iterator[Wrap]:
         """The changes that make an annotation the value type of a quantity."""
         for part, own in parts_to_wrap(node, hint, self._program, self._module):
-            yield part, self.of_type(own, "float" if last_name(part) == "float" else "{}")
+            if is_any(part, self._program, self._module):
+                yield part, self.of_anything(own)
+            else:
+                yield part, self.of_type(own, "float" if last_name(part) == "float" else "{}")
 
     def typing(self, name: str) -> str:
         return self._imports.name("typing", name)
@@ -99,6 +106,8 @@ def parts_to_wrap(
         hints = hint.items or [hint] * len(items)
         parts = list(zip(items, hints, strict=True)) if len(hints) == len(items) else []
         parts = [(part, own) for part, own in parts if own != UNKNOWN or not hint.items]
+    elif is_any(node, program, module):
+        yield node, hint
     elif _is_number(node, program, module):
         is_plain = hint.unit == PLAIN and not hint.variables
         if not is_plain and not hint.items:
@@ -111,6 +120,13 @@ def parts_to_wrap(
         parts = [(arguments_of(node)[0], hint)]
     for part, own in parts:
         yield from parts_to_wrap(part, own, program, module)
+
+
+def is_any(node: ast.expr, program: Program, module: Module) -> bool:
+    """Or an alias of it."""
+    symbol = program.resolve(module, node)
+    value = getattr(symbol.assignments[0], "value", None) if isinstance(symbol, Variable) else None
+    return last_name(value or node) == "Any"
 
 
 def _is_number(node: ast.expr, program: Program, module: Module, depth: int = 0) -> bool:
@@ -130,7 +146,8 @@ def is_ours(node: ast.expr, resolve: Resolve, depth: int = 0) -> bool:
     """Whether an annotation has one of measurand's types in it."""
     for part in ast.walk(unquoted(node)):
         target = resolve(part) if isinstance(part, (ast.Name, ast.Attribute)) else None
-        if isinstance(target, str) and target.startswith("measurand."):
+        is_marker = isinstance(part, ast.Name) and UNKNOWN_NAME in part.id
+        if is_marker or (isinstance(target, str) and target.startswith("measurand.")):
             return True
         if isinstance(target, tuple) and depth < MAX_DEPTH and is_ours(*target, depth + 1):
             return True

@@ -95,7 +95,7 @@ def _advice(outcome: Outcome, project: Project, *, is_written: bool) -> Iterator
 
 def _what_follows(outcome: Outcome, project: Project) -> Iterator[str]:
     if outcome.unknowns:
-        yield f"The check needs `Any` in {count(outcome.unknowns, 'place')}, where a unit is lost."
+        yield f"Marked {count(outcome.unknowns, 'value')} as of unknown unit, to pass the check."
     if outcome.fits:
         yield f"Marked {count(outcome.fits, 'fitted formula')} `@empirical`."
     if outcome.why_unchecked:

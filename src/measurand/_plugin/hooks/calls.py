@@ -63,10 +63,13 @@ class Calls:
         callee = models.prepare(scope, node, callee, receiver)
         if type(callee) is Instance:
             callee = _signature_of_object(scope, node, callee, receiver) or callee
+        if type(callee) is UnionType:
+            _expect_for_any(scope, node, callee)
         if not isinstance(callee, FunctionLike):
             return callee
         if foreign.is_foreign(scope, node, callee, receiver):
             foreign.accept_quantities(scope, _formals(scope, node, callee))
+            return callee
         return self._prepared(scope, node, callee)
 
     def _prepared(self, scope: Scope, node: CallExpr, callee: FunctionLike) -> FunctionLike:
@@ -85,6 +88,16 @@ class Calls:
             return callee
         _expect(scope, _formals(scope, node, callee), node.callee, is_solved=needs.is_generic)
         return callee
+
+
+def _expect_for_any(scope: Scope, node: CallExpr, callee: UnionType) -> None:
+    """For a function that was chosen from several."""
+    formals: dict[Expression, list[Type]] = {}
+    for function in members(callee):
+        if isinstance(function, FunctionLike) and marks.states_unit(function):
+            for argument, types in _formals(scope, node, function).items():
+                formals.setdefault(argument, []).extend(types)
+    _expect(scope, formals, node.callee, is_solved=False)
 
 
 def _formals(scope: Scope, node: CallExpr, callee: FunctionLike) -> dict[Expression, list[Type]]:

@@ -7,7 +7,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from mypy.nodes import CallExpr, Expression
-from mypy.types import FunctionLike, Instance, Type, TypeVarType, get_proper_type
+from mypy.types import FunctionLike, Instance, ProperType, Type, TypeVarType, get_proper_type
 
 from measurand._plugin import internals
 from measurand._plugin.model import arguments, definitions, marks, values
@@ -19,11 +19,13 @@ from measurand._rules import libraries
 
 
 def is_foreign(scope: Scope, call: CallExpr, callee: FunctionLike, receiver: Type | None) -> bool:
-    """Not of a container, where `float` is the type that the program itself gave its items."""
+    """Not a generic one, nor of a container, where `float` is the type that the program itself gave
+    its items.
+    """
     if not scope.module.bare_literals or marks.states_unit(callee):
         return False
     owner = get_proper_type(receiver)
-    if isinstance(owner, Instance) and owner.args:
+    if callee.items[0].variables or (isinstance(owner, Instance) and owner.args):
         return False
     name = definitions.full_name(call, callee, receiver)
     path = internals.path_of_module(scope.api, name.partition(".")[0])
@@ -33,15 +35,19 @@ def is_foreign(scope: Scope, call: CallExpr, callee: FunctionLike, receiver: Typ
 
 @cache
 def _is_library(path: str) -> bool:
-    return installed.is_installed(Path(path))
+    return installed.is_installed(Path(path)) or "typeshed" in Path(path).parts
 
 
 def accept_quantities(scope: Scope, formals: dict[Expression, list[Type]]) -> None:
     for argument, types in formals.items():
         parts = [get_proper_type(part) for typ in types for part in walk(typ)]
-        is_numeric = any(map(is_number, parts)) and TypeVarType not in map(type, parts)
+        is_numeric = any(map(_takes_numbers, parts)) and TypeVarType not in map(type, parts)
         if is_numeric and arguments.has_quantity(scope, argument):
             scope.intercept(argument, partial(_without_unit, scope, argument))
+
+
+def _takes_numbers(typ: ProperType) -> bool:
+    return is_number(typ) or (type(typ) is Instance and typ.type.name == "SupportsIndex")
 
 
 def _without_unit(scope: Scope, argument: Expression) -> Type:

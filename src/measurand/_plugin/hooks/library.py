@@ -305,7 +305,9 @@ def _check(
     if result is None:
         return check_unlisted(call) if libraries.library_of(entry.key).unlisted else None
     if call.scope.is_fit(call.node):
-        result = result.map(lambda _: None)
+        # What a function such as `where` passes on has no coefficient in it.
+        given = {one.unit for actual in actuals for one in actual.operands if one.is_quantity}
+        result = result.map(lambda unit: unit if given == {unit} and not problems else None)
     if None in result.single:
         call.scope.outlook.has_known_floats = True
     if call.scope.module.measures_coverage and len(problems) < len(entries):
