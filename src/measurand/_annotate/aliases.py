@@ -25,7 +25,7 @@ _FILE_NAMES = ("_units", "_unit_aliases", "_measurand_units")
 _LONGEST_NAME = 32
 _POWERS = {1: "{}", 2: "Square{}", 3: "Cubic{}"}
 _NAMES = {"kg": "kilogram", "degC": "celsius", "degF": "fahrenheit", "%": "percent"}
-_OURS = re.compile(r"^from measurand import .*Quantity|^UnknownUnit: ", re.MULTILINE)
+_OURS = re.compile(r"^from measurand import .*Quantity", re.MULTILINE)
 _RUNS_ALONE = re.compile(r"__name__\s*==\s*.__main__|sys\.path\b")
 
 
@@ -42,7 +42,7 @@ class Alias(NamedTuple):
     holds: Holds
 
 
-# For what the check cannot follow. It is `Any`, but a later run knows to leave it alone.
+# For a number that the check cannot follow.
 UNKNOWN_UNIT, UNKNOWN_NAME = Alias("", Holds.ANY), "UnknownUnit"
 
 
@@ -98,16 +98,20 @@ def _in_symbols(unit: str) -> str:
 def alias_in(node: ast.stmt) -> tuple[Alias, str] | None:
     """For a statement that defines one, with its name."""
     match node:
-        case ast.AnnAssign(target=ast.Name(id=name), value=ast.Name()) if UNKNOWN_NAME in name:
-            return UNKNOWN_UNIT, name
         case ast.AnnAssign(target=ast.Name(id=name), value=ast.Subscript(value=generic) as value):
             unit, *rest = arguments_of(value) or [value]
             text = text_of(unit.slice) if isinstance(unit, ast.Subscript) else None
+            text = "" if last_name(unit).strip("_") == "Any" else text
             holds = {"": Holds.FLOAT, "Any": Holds.ANY, "Value": Holds.GIVEN}.get(
                 last_name(rest[0]).strip("_0123456789") or "?" if rest else ""
             )
             is_alias = last_name(generic).strip("_0123456789") == "Quantity"
-            if text and holds and is_alias and "TypeAlias" in last_name(node.annotation):
+            if (
+                text is not None
+                and holds
+                and is_alias
+                and "TypeAlias" in last_name(node.annotation)
+            ):
                 return Alias(text, holds), name
     return None
 

@@ -29,7 +29,7 @@ from measurand._scan.program import Function, Program
 from measurand._scan.sources import Source
 
 _MOST_SCANS = 24
-_MOST_CHECKS = 8
+_MOST_CHECKS = 9
 
 
 class Change(NamedTuple):
@@ -114,8 +114,9 @@ class Annotator:
                 errors = self._rehearsed(rehearsal, drafts)
                 if errors is None:
                     is_changed = self._take(self._likely_fits(analysis, proposals))
-                elif checks < _MOST_CHECKS:
-                    is_changed = remedies.apply(errors, analysis, proposals.doubts)
+                else:
+                    is_last = checks == _MOST_CHECKS
+                    is_changed = remedies.apply(errors, analysis, proposals.doubts, is_last=is_last)
             if not is_changed:
                 self._outcome.is_settled = True
                 break

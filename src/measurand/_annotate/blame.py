@@ -19,6 +19,7 @@ from measurand._scan.program import Class, Function, FunctionNode, Module, Varia
 from measurand._scan.syntax import key_of, last_name
 
 _MOST_NAMESAKES = 4
+_PRODUCTS = (ast.Mult, ast.Div, ast.FloorDiv, ast.Pow)
 _HUGE = 1e300
 
 
@@ -31,6 +32,8 @@ class Blame:
     coefficients: list[float] = field(default_factory=list)  # literals that may have a unit
     is_fitted_here: bool = False  # some of those are in the value itself, and not behind a name
     is_computed: bool = False
+    has_product: bool = False
+    is_nested: bool = False  # in a function or a lambda within `function`, which has no sites
     is_scaled: bool = False  # by a literal that may convert it
     is_update: bool = False  # as in `total += x`, or `row[0] = x`
 
@@ -52,10 +55,9 @@ class Blamer:
         function = next(holders, None)
         chain = _nodes_at(function.node if function else module.source.tree, place, module)
         blame = Blame(function)
-        if function and chain[-1:] == [
-            function.node
-        ]:  # it does not match the method that it overrides
-            blame.targets = list(_signature(function))
+        if function and isinstance(chain[-1], (FunctionNode, ast.arg)):
+            name = getattr(chain[-1], "arg", None)  # it differs from the method that it overrides
+            blame.targets = [one for one in _signature(function) if name in (None, one.name)]
             return blame
         value = self._take_targets(chain, blame, module)
         if value:
@@ -82,7 +84,8 @@ class Blamer:
         blame.is_update = isinstance(node, ast.AugAssign) or (
             is_stored and len(chain) - chain.index(statement or node) <= 2
         )
-        if isinstance(statement, ast.Return) and function:
+        blame.is_nested = any(isinstance(one, (FunctionNode, ast.Lambda)) for one in chain[1:])
+        if isinstance(statement, ast.Return) and function and not blame.is_nested:
             blame.targets = [plan.in_function(function, Role.RESULT)]
         for target in targets_of(statement) if statement else ():
             blame.targets += self._holder(target, module, function)
@@ -163,16 +166,20 @@ class Blamer:
                     yield plan.in_class(*self._program.attribute(owner, node.attr))
 
     def is_from_outside(self, value: ast.expr, path: Path) -> bool:
-        """Whether it is the result of a library's function, which gives plain numbers."""
-        while isinstance(value, (ast.Subscript, ast.IfExp)):
-            value = value.value if isinstance(value, ast.Subscript) else value.body
+        """Whether it is an item, or the result of a library's function, and of no known unit."""
+        value = value.body if isinstance(value, ast.IfExp) else value
         term = self._value(value).term
-        is_known = term and term.reasons
-        return (
-            isinstance(value, ast.Call)
-            and not is_known
-            and not self.callees(value, self.modules[path])
-        )
+        is_known = term and (term.reasons or term.is_plain)
+        is_foreign = isinstance(value, ast.Call) and not self.callees(value, self.modules[path])
+        return not is_known and (is_foreign or isinstance(value, ast.Subscript))
+
+    def copied_by(self, site: Site) -> Iterator[Site]:
+        """The constant in `self.g = GRAVITY`, and the parameter in `self.height = height`."""
+        module = self.modules.get(site.path)
+        if module and site.role is Role.ATTRIBUTE:
+            for node, method in module.classes[site.holder].assignments.get(site.name, [])[:1]:
+                if isinstance(node, ast.Assign) and isinstance(node.value, ast.Name):
+                    yield from self.variables(node.value, module, method)
 
     def _value(self, node: ast.expr) -> Value:
         found = self._analysis.at.get(node)
@@ -205,13 +212,22 @@ class _Slice:
                 continue
             seen.add(node)
             blame.is_computed |= isinstance(node, (ast.BinOp, ast.AugAssign))
+            blame.has_product |= isinstance(getattr(node, "op", None), _PRODUCTS)
             blame.coefficients += coefficients_in(node, deeply=False)
             blame.is_scaled |= any(not constants.written(one).is_small for one in _factors_in(node))
             pending += self._step(node)
-        terms = (one for term in _terms_of(value) for one in self._sites_of(term))
         blame.is_fitted_here = bool(coefficients_in(value, deeply=True))
-        blame.operands = list(terms)
+        blame.operands = list(self._operands(value))
         blame.sources = list(dict.fromkeys(blame.sources))
+
+    def _operands(self, value: ast.AST) -> Iterator[Site]:
+        """Through local names too."""
+        pending = _terms_of(value)
+        for node in pending:
+            for site in self._sites_of(node):
+                yield from (site, *self._blamer.copied_by(site))
+            given = self._given.get(node.id, ()) if isinstance(node, ast.Name) else ()
+            pending += (term for one in given for term in _terms_of(one) if term not in pending)
 
     def _sites_of(self, node: ast.AST) -> list[Site]:
         if isinstance(node, ast.Call):
@@ -231,7 +247,10 @@ class _Slice:
         match node:
             case ast.Name() | ast.Attribute():
                 sites = self._sites_of(node)
-                blame.sources += sites
+                blame.sources += (
+                    *sites,
+                    *(one for site in sites for one in blamer.copied_by(site)),
+                )
                 is_declared = any(
                     one.path == module.path
                     and plan.annotation_at(one, module)
@@ -259,7 +278,7 @@ def coefficients_in(node: ast.AST, *, deeply: bool) -> list[float]:
 
 def _factors_in(node: ast.AST) -> Iterator[float]:
     """The literals that are its own operands, if it is a product or a power."""
-    is_product = isinstance(getattr(node, "op", None), (ast.Mult, ast.Div, ast.FloorDiv, ast.Pow))
+    is_product = isinstance(getattr(node, "op", None), _PRODUCTS)
     for side in ast.iter_child_nodes(node) if is_product else ():
         value = getattr(side.operand if isinstance(side, ast.UnaryOp) else side, "value", None)
         if isinstance(value, (int, float)) and 0 < value < _HUGE:

@@ -79,7 +79,7 @@ class Callers:
 
     def _is_news(self, value: Value, name: str, summary: Summary) -> bool:
         own = summary.parameters.get(name)
-        is_open = own is not None and own.term is not None and self._kind(own) is None
+        is_open = own is not None and own.term is not None and bool(own.term.unknowns)
         return is_open and (name in summary.objects or not value.instance_of)
 
     def _kind(self, value: Value) -> object:

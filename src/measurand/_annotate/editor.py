@@ -5,12 +5,13 @@ import re
 from collections.abc import Callable, Collection
 from pathlib import Path
 
-from measurand._annotate import plan, spelling
+from measurand._annotate import plan, shapes, spelling
 from measurand._annotate.aliases import Alias
 from measurand._annotate.imports import Imports
-from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
+from measurand._annotate.plan import UNKNOWN, UNTYPED, Hint, Plan, Role, Site
 from measurand._annotate.spelling import Speller
 from measurand._annotate.text import OPENING, Text
+from measurand._project.documents import without_comment
 from measurand._scan.program import Class, Function, Import, Module, Program
 from measurand._scan.syntax import last_name, unquoted
 
@@ -35,17 +36,21 @@ def can_write(site: Site, hint: Hint, program: Program, module: Module) -> bool:
 
 
 def _takes_annotation(node: ast.Assign, hint: Hint, module: Module) -> bool:
-    """Not if lines below are lined up with the first, nor if comments give its items their units."""
+    """No unit if comments within its value give the items units of their own."""
     target, source = node.targets[0], module.source
     if len(node.targets) > 1 or not isinstance(target, (ast.Name, ast.Attribute)):
         return False
     lines = source.lines[node.lineno - 1 : node.end_lineno]
     after = lines[0][source.column(node.lineno, target.end_col_offset or 0) :]
-    is_aligned = len(lines) > 1 and not lines[0].partition("#")[0].rstrip().endswith(
-        (*OPENING, "\\")
-    )
     is_mixed = hint != UNKNOWN and any("#" in line for line in lines[:-1])
-    return after.lstrip().startswith("=") and not is_aligned and not is_mixed
+    starts_line = not lines[0][: node.col_offset].strip()
+    return after.lstrip().startswith("=") and not is_mixed and (starts_line or len(lines) == 1)
+
+
+def _is_aligned(node: ast.Assign, module: Module) -> bool:
+    """Whether the lines below its first are lined up with something in that."""
+    first = without_comment(module.source.line(node.lineno)).rstrip()
+    return node.end_lineno != node.lineno and not first.endswith((*OPENING, "\\"))
 
 
 class Editor:
@@ -100,11 +105,16 @@ class Editor:
             first, *others = plan.assignments(site, module)
             assert isinstance(first, ast.Assign)
             written_as = self._of_variable(first.value, others, hint, site.role)
-            text.insert(text.span(first.targets[0])[1], f": {written_as}")
+            start, end = text.span(first.targets[0])
+            if _is_aligned(first, module):  # it is declared on a line of its own
+                indent = text.indent_of(first.lineno)
+                text.insert(start, f"{text.between(start, end)}: {written_as}\n{indent}")
+            else:
+                text.insert(end, f": {written_as}")
 
     def _parameter(self, function: Function, name: str, hint: Hint) -> None:
         end = self._text.span(next(one for one in function.parameters if one.arg == name))[1]
-        is_optional = hint != UNKNOWN and _is_none(function.defaults.get(name))
+        is_optional = hint != UNTYPED and _is_none(function.defaults.get(name))
         if hint.instance_of:
             written = self._class(*hint.instance_of, function, is_optional=is_optional)
         else:
@@ -150,9 +160,9 @@ class Editor:
                 return f"list[{item}]" if isinstance(value, ast.List) else f"tuple[{item}, ...]"
         if hint == UNKNOWN and type(value) in _EMPTY:
             return _EMPTY[type(value)].format(speller.typing("Any"))
-        return speller.of_anything(hint) + " | None" * (
-            hint != UNKNOWN and any(map(_is_none, values))
-        )
+        if hint == UNKNOWN and shapes.is_other_value(value):
+            return speller.typing("Any")
+        return speller.of_anything(hint) + " | None" * any(map(_is_none, values))
 
     def _wrap(self, annotation: ast.expr, hint: Hint) -> None:
         text, inner = self._text, unquoted(annotation)

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection
 from enum import IntEnum
 
-from measurand._annotate.aliases import UNKNOWN_UNIT, Alias, Holds, alias_in
+from measurand._annotate.aliases import Alias, Holds, alias_in
 from measurand._annotate.text import Text
 from measurand._scan.program import Import
 
@@ -106,9 +106,8 @@ class Imports:
         return self._aliases[alias]
 
     def _meaning(self, alias: Alias) -> str:
-        if alias == UNKNOWN_UNIT:
-            return self.name("typing", "Any")
-        arguments = [f'{self.name("typing", "Literal")}["{alias.unit}"]']
+        unit = alias.unit and f'{self.name("typing", "Literal")}["{alias.unit}"]'
+        arguments = [unit or self.name("typing", "Any")]
         if alias.holds is Holds.ANY:
             arguments.append(self.name("typing", "Any"))
         elif alias.holds is Holds.GIVEN:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from measurand._annotate import plan
 from measurand._annotate.blame import Blamer, coefficients_in
 from measurand._annotate.doubts import Doubts
-from measurand._annotate.plan import PLAIN, UNKNOWN, Hint, Plan, Role, Site
+from measurand._annotate.plan import PLAIN, UNKNOWN, UNTYPED, Hint, Plan, Role, Site
 from measurand._reports.report import Report
 from measurand._rules.numbers import constants
 from measurand._rules.problems import Code
@@ -39,14 +39,21 @@ class Options:
 
     def in_order(self, *, with_units: bool) -> Iterator[Remedy]:
         if not self._report.is_about_units:
-            yield _unknown(filter(self._is_named_in_message, self.sites))
+            yield frozenset((one, UNTYPED) for one in self.sites if self._is_class_in_message(one))
             return
         targets = [one for one in self._targets if self._wants_plain and self._is_open(one)]
         declared = list(filter(self._is_declared_plain, self._sources))
         inferred = list(filter(self._is_inferred_wrongly, self._sources))
-        if with_units and (hint := self._other_side()):
-            direct = [one for one in (*declared, *inferred) if one in self._blame.operands]
+        direct = [one for one in (*declared, *inferred) if one in self._blame.operands]
+        # With a plain factor in it that has a unit in truth, a value is not in the unit of its
+        # type.
+        is_sure = with_units and (
+            not self._blame.has_product or {*declared, *inferred} <= {*direct}
+        )
+        if is_sure and (hint := self._other_side()):
             yield frozenset((one, hint) for one in targets or direct)
+        if inferred and targets:
+            yield _unknown(inferred)
         yield _unknown(targets)
         yield _unknown(declared)
         is_likely_fit = self._report.code in _ONLY_IN_A_FIT or self._blame.is_fitted_here
@@ -59,6 +66,11 @@ class Options:
         if self._has_plain or self._blame.coefficients:
             yield _unknown(one for one in self._targets if self._may_go(one, is_target=True))
         yield _unknown(one for one in self._sources if self._may_go(one, is_target=False))
+
+    def could_wait(self, remedy: Remedy) -> bool:
+        """Whether it gives up on a signature, for which another error may yet tell the unit."""
+        sites = (site for site, hint in remedy if hint == UNKNOWN and site not in self._plan)
+        return any(one.role is not Role.LOCAL and self._annotation(one) for one in sites)
 
     def _other_side(self) -> Hint | None:
         """Where a plain number meets a unit, that unit, unless a literal may have converted it."""
@@ -108,12 +120,10 @@ class Options:
         """Such as a dictionary whose entries differ in unit."""
         return isinstance(self._first_value(site), (ast.Dict, ast.List, ast.Call))
 
-    def _is_named_in_message(self, site: Site) -> bool:
-        """For a class, or an `| None`, that has given mypy something new to find."""
-        hint, message = self._plan.get(site, UNKNOWN), self._report.message
-        written = ast.unparse(self._annotation(site) or ast.Pass())
-        is_optional = hint != UNKNOWN and written.endswith("Like | None") and "None" in message
-        return is_optional or bool(hint.instance_of and hint.instance_of[1] in message)
+    def _is_class_in_message(self, site: Site) -> bool:
+        """Naming it has given mypy something new to find, such as a missing attribute."""
+        named = self._plan.get(site, UNKNOWN).instance_of
+        return named is not None and named[1] in self._report.message
 
     def _fit(self) -> Remedy:
         """Not for a law whose constants, such as 9.81, are written without a name."""
@@ -124,12 +134,15 @@ class Options:
         if numbers:
             is_fit = not all(well_known.claim_of(constants.written(abs(one))) for one in numbers)
         is_fit |= self._report.code == Code.POWER
+        if self._has_plain and not (self._report.code or "").startswith("unit-"):
+            # A formula of plain numbers is a fit only as a result, as an equation of time is.
+            is_fit &= any(one.role is Role.RESULT for one in self._targets)
         return _unknown([plan.in_function(function, Role.FIT)] * is_fit)
 
     def _may_go(self, site: Site, *, is_target: bool) -> bool:
         """What the author says of a parameter holds for all callers, so one cannot undo it."""
         hint, function = self._plan.get(site, UNKNOWN), self._blame.function
-        if hint == UNKNOWN or hint.instance_of:
+        if hint in (UNKNOWN, UNTYPED) or hint.instance_of:
             return False
         is_own = function and site == plan.in_function(function, site.role, site.name)
         is_local_matter = is_target and (site.role is not Role.PARAMETER or bool(is_own))

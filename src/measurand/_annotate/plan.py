@@ -33,9 +33,11 @@ class Hint(NamedTuple):
     items: tuple["Hint", ...] = ()
     instance_of: tuple[Path, str] | None = None
     is_stated: bool = False  # by the author, of this very site
+    is_number: bool = True
 
 
 UNKNOWN = Hint()  # it says only that the value is no plain number
+UNTYPED = Hint(is_number=False)
 PLAIN, RADIANS = "1", "rad"
 
 Plan = dict[Site, Hint]

@@ -31,21 +31,26 @@ class Remedies:
         self._last: dict[_Error, Remedy] = {}  # of the last round
         self._before: Plan = {}  # the plan before that round
 
-    def apply(self, reports: Sequence[Report], analysis: Analysis, doubts: Doubts) -> bool:
-        """Whether the plan has changed. The analysis is of the drafts that got these reports."""
+    def apply(
+        self, reports: Sequence[Report], analysis: Analysis, doubts: Doubts, *, is_last: bool
+    ) -> bool:
+        """Whether the plan has changed. The analysis is of the drafts that got these reports.
+
+        After the last check, nothing new is tried.
+        """
         blamer, checked = Blamer(analysis), dict(self._plan)
         own = (one for one in reports if one.place and one.place.path in blamer.modules)
         errors = {_identity(one, blamer): one for one in own}
         self._take_back_what_failed(errors)
         self._before, self._rounds = dict(self._plan), self._rounds + 1
-        changes: Plan = {}
-        for error, report in errors.items():
-            options = Options(report, blamer, doubts, self._plan)
-            if any(site in changes for site in options.sites):
-                continue  # the remedy for an earlier error may mend it too
-            if remedy := self._next_for(error, options):
-                self._last[error] = remedy
-                changes.update(remedy)
+        every = (
+            {}
+            if is_last
+            else {error: Options(one, blamer, doubts, self._plan) for error, one in errors.items()}
+        )
+        is_early = self._rounds <= _ROUNDS_WITH_UNITS
+        changes = self._choose(every, is_early=is_early, is_patient=is_early)
+        changes = changes or self._choose(every, is_early=is_early, is_patient=False)
         self._plan.update(changes)
         for site in (one for one in changes if one.role is Role.FIT):
             self._clear_locals(site)
@@ -57,14 +62,22 @@ class Remedies:
             if site[:3] == (fit.path, fit.holder, Role.LOCAL) and self._plan[site] == UNKNOWN:
                 del self._plan[site]
 
-    def _next_for(self, error: _Error, options: Options) -> Remedy | None:
-        tried = self._tried.setdefault(error.place, set())
-        for option in options.in_order(with_units=self._rounds <= _ROUNDS_WITH_UNITS):
-            remedy = frozenset(one for one in option if self._would_change(*one))
-            if remedy and remedy not in tried:
+    def _choose(self, every: dict[_Error, Options], *, is_early: bool, is_patient: bool) -> Plan:
+        changes: Plan = {}
+        for error, options in every.items():
+            if any(site in changes for site in options.sites):
+                continue  # the remedy for an earlier error may mend it too
+            tried = self._tried.setdefault(error.place, set())
+            remedies = map(self._what_changes, options.in_order(with_units=is_early))
+            remedy = next((one for one in remedies if one and one not in tried), None)
+            if remedy and not (is_patient and options.could_wait(remedy)):
                 tried.add(remedy)
-                return remedy
-        return None
+                self._last[error] = remedy
+                changes.update(remedy)
+        return changes
+
+    def _what_changes(self, remedy: Remedy) -> Remedy:
+        return frozenset(one for one in remedy if self._would_change(*one))
 
     def _would_change(self, site: Site, hint: Hint) -> bool:
         if site in self._plan:

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import reduce
 
 from measurand._annotate import aliases
-from measurand._annotate.aliases import UNKNOWN_NAME, UNKNOWN_UNIT, Alias, Holds
+from measurand._annotate.aliases import UNKNOWN_UNIT, Alias, Holds
 from measurand._annotate.imports import Imports
-from measurand._annotate.plan import PLAIN, UNKNOWN, Hint
+from measurand._annotate.plan import PLAIN, UNKNOWN, UNTYPED, Hint
 from measurand._scan.evidence.annotations import MAX_DEPTH
 from measurand._scan.program import Module, Program, Resolve, Variable
 from measurand._scan.syntax import arguments_of, last_name, unquoted
@@ -31,6 +31,8 @@ class Speller:
 
     def of_anything(self, hint: Hint) -> str:
         """For a place that may hold any kind of number."""
+        if hint == UNTYPED:
+            return self.typing("Any")
         if hint.items:
             items = (
                 self.typing("Any") if one == UNKNOWN else self.of_anything(one)
@@ -146,8 +148,7 @@ def is_ours(node: ast.expr, resolve: Resolve, depth: int = 0) -> bool:
     """Whether an annotation has one of measurand's types in it."""
     for part in ast.walk(unquoted(node)):
         target = resolve(part) if isinstance(part, (ast.Name, ast.Attribute)) else None
-        is_marker = isinstance(part, ast.Name) and UNKNOWN_NAME in part.id
-        if is_marker or (isinstance(target, str) and target.startswith("measurand.")):
+        if isinstance(target, str) and target.startswith("measurand."):
             return True
         if isinstance(target, tuple) and depth < MAX_DEPTH and is_ours(*target, depth + 1):
             return True
