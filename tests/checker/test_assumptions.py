@@ -14,12 +14,24 @@ u.m + u.s  # E: unit-mismatch
 def f(x: Meters, t: Seconds) -> None:
     x + t  # E: unit-mismatch
 """,
-    "entry: the body checked for each value of a type variable is a recent copy": """
+    "entry: the body checked for each value of a type variable is the last one expanded": """
 from typing import TypeVar
 T = TypeVar("T", int, float)
 def outer() -> None:
     def f(x: Quantity[L["m"], T], t: Seconds) -> None:
         x + t  # E: unit-mismatch
+        assert_type(x / x * t, Seconds)
+""",
+    "entry: a method, and a function within a copy, list their own copies": """
+from typing import Generic, TypeVar
+T = TypeVar("T", int, float)
+S = TypeVar("S", str, bytes)
+class Track(Generic[T]):
+    def f(self, x: Meters, t: Seconds, count: T) -> None:
+        assert_type(x / x * t, Seconds)
+        def g(label: S, y: Meters) -> None:
+            assert_type(y / y * t, Seconds)
+            y + t  # E: unit-mismatch
 """,
     "internals: the table of overrides is read through __getitem__": """
 def f(x: Meters, t: Seconds, anything: Any) -> None:

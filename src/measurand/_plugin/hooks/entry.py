@@ -130,11 +130,10 @@ class Entry:
         if function is outermost:
             module.leave_function()
         if getattr(function.body.body[0], "expr", None) is not marker:
-            # For each value of `TypeVar("T", float, Array)`, mypy checks a copy of the body.
-            copy = internals.block_starting_with(marker) if scope.outlook.touches_units else None
-            if copy is None:
+            # The marker is in a copy of the body, made for one value of a type variable.
+            if not scope.outlook.touches_units:
                 return
-            scope = Scope(module, function, copy)
+            scope = Scope(module, function, internals.body_being_checked(function))
         module.functions.append(scope)
         self._watch(scope)
 

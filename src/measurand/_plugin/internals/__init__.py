@@ -5,7 +5,6 @@ keeps one going for the server.
 When a new mypy breaks the plugin, look here first.
 """
 
-import gc
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
@@ -372,19 +371,12 @@ def current_function(api: Api) -> FuncItem | None:
     return _checker(api).scope.current_function()
 
 
-def block_starting_with(expression: Context) -> Block | None:
-    """The copy of a body that mypy is checking. mypy keeps it only in a local variable, so it is
-    looked for among the objects that were made last.
+def body_being_checked(function: FuncItem) -> Block:
+    """For each value of `TypeVar("T", float, Array)`, mypy checks a copy of the function.
+
+    Its scope holds the original throughout, but it lists each copy just before it checks it.
     """
-    for generation in (0, 1, None):
-        for found in reversed(gc.get_objects(generation)):
-            if (
-                type(found) is Block
-                and found.body
-                and getattr(found.body[0], "expr", 0) is expression
-            ):
-                return found
-    return None
+    return function.expanded[-1].body
 
 
 def is_provisional(api: Api) -> bool:
