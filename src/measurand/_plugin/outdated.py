@@ -1,7 +1,7 @@
 """Stands in for the plugin under a mypy that is too old, and says so in the user's files.
 
 An editor shows only errors that have a place in a file, so the run is not simply stopped. This must
-load in any mypy, and `internals.py` cannot; so it makes its own small use of mypy's private API.
+load in any mypy, and `internals/` cannot; so it makes its own small use of mypy's private API.
 """
 
 import os

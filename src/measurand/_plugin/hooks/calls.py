@@ -23,8 +23,9 @@ from mypy.plugin import FunctionSigContext, MethodSigContext
 from mypy.types import CallableType, FunctionLike, Instance, Type, UnionType, get_proper_type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import coverage, foreign, generics, library, models, places, zeros
-from measurand._plugin.hooks.call import Call
+from measurand._plugin.hooks import coverage, foreign, generics, places, pydantic_calls, zeros
+from measurand._plugin.hooks.library.call import Call
+from measurand._plugin.hooks.library.checkers import checker_for
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.definitions import Definitions
 from measurand._plugin.model.numbers.stated import Place
@@ -50,7 +51,7 @@ class Calls:
             receiver = get_proper_type(internals.stored_type(scope.api, written.expr))
         if internals.is_provisional(scope.api):
             return callee
-        if checker := library.checker_for(scope, node, callee, receiver):
+        if checker := checker_for(scope, node, callee, receiver):
             result = checker(Call(scope, node, callee, receiver))
             if result is not None:
                 return _returning(scope, node, receiver, result)
@@ -60,7 +61,7 @@ class Calls:
             _expect_zeros(scope, node, callee)
         if scope.module.measures_coverage:
             coverage.record_untyped_call(scope, node, callee)
-        callee = models.prepare(scope, node, callee, receiver)
+        callee = pydantic_calls.prepare(scope, node, callee, receiver)
         if type(callee) is Instance:
             callee = _signature_of_object(scope, node, callee, receiver) or callee
         if type(callee) is UnionType:

@@ -8,7 +8,7 @@ from mypy.types import Instance, TupleType, Type, get_proper_type
 
 from measurand._plugin import internals
 from measurand._plugin.hooks import narrowing, operators
-from measurand._plugin.hooks.operation import Operation, Side
+from measurand._plugin.hooks.binary_result import Operation, Side
 from measurand._plugin.model import arguments, names, records, trials, values
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.reporting import report

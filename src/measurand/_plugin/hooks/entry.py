@@ -43,10 +43,12 @@ from measurand._plugin.hooks import (
     comparisons,
     constants,
     defaults,
-    models,
     operators,
     patterns,
     places,
+    pydantic_calls,
+    signs,
+    updates,
     zeros,
 )
 from measurand._plugin.hooks.calls import Calls
@@ -89,7 +91,7 @@ class Entry:
         self.latest: Module | None = None
         self._expressions: dict[type, Callable[..., None]] = {
             CallExpr: self._calls.watch,
-            UnaryExpr: operators.watch_sign,
+            UnaryExpr: signs.watch,
             ComparisonExpr: comparisons.watch,
             ListExpr: zeros.watch,
             SetExpr: zeros.watch,
@@ -99,7 +101,7 @@ class Entry:
         self._statements: dict[type, Callable[..., None]] = {
             AssignmentStmt: operators.watch_assignment,
             ReturnStmt: places.watch_return,
-            OperatorAssignmentStmt: operators.watch_update,
+            OperatorAssignmentStmt: updates.watch,
             ForStmt: zeros.watch_loop,
             MatchStmt: patterns.watch,
         }
@@ -152,7 +154,7 @@ class Entry:
                     _mark(self._codec, function.body.body, function.body.body[0])
             expressions += statements.own_expressions(statement)
             if type(statement) is ClassDef:
-                models.add_dependencies(tree, statement)
+                pydantic_calls.add_dependencies(tree, statement)
         module.top = Scope(module, None, Block(tree.defs), expressions)
         for function in functions if ctx.api.options.fine_grained_incremental else ():
             defaults.mark(module.top, function)

@@ -1,4 +1,4 @@
-"""Arithmetic with a quantity on either side. This is the plugin's hot path.
+"""Binary operators with a quantity on either side. This is the plugin's hot path.
 
 The plugin stops at the left operand and checks both sides. If one is a quantity, it works out the
 result, and shows mypy a left operand whose operator gives that result.
@@ -6,31 +6,17 @@ result, and shows mypy a left operand whose operator gives that result.
 
 from functools import partial
 
-from mypy.nodes import (
-    LDEF,
-    AssignmentStmt,
-    Expression,
-    FloatExpr,
-    IntExpr,
-    ListExpr,
-    MemberExpr,
-    NameExpr,
-    OperatorAssignmentStmt,
-    OpExpr,
-    UnaryExpr,
-)
-from mypy.types import Instance, Type, UnionType, get_proper_type
+from mypy.nodes import LDEF, AssignmentStmt, Expression, ListExpr, NameExpr, OpExpr
+from mypy.types import Type, get_proper_type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import coverage, places, repeats
-from measurand._plugin.hooks.operation import METHODS, Operation, Side
-from measurand._plugin.model import answers, declarations, names, records, values
+from measurand._plugin.hooks import coverage, places, result_cache
+from measurand._plugin.hooks.binary_result import METHODS, Operation, Side
+from measurand._plugin.model import library_answers, names, records, values
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import formulas, stated
 from measurand._plugin.model.scope import Scope
-from measurand._plugin.model.traversal import members
 from measurand._plugin.reporting import report
-from measurand._rules import arithmetic
 from measurand._rules.problems import Problem
 
 
@@ -80,7 +66,7 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
     left = _operand(scope, first) if type(first) is OpExpr else interceptor.evaluate(first)
     interceptor.pop(second, None)
     right = _operand(scope, second) if type(second) is OpExpr else interceptor.accept(second)
-    key = repeats.key(scope, node, left, right)
+    key = result_cache.key(scope, node, left, right)
     result = scope.codec.results.get(key) if key else None
     if result is None:
         if not involves_quantity(scope, left, right):
@@ -96,16 +82,16 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
         operation.report()
         if operation.problems or result is None:
             return left, result
-        if key and repeats.is_general(scope, node, left, right, result):
+        if key and result_cache.is_general(scope, node, left, right, result):
             scope.codec.results[key] = result
-    if answers.is_labelled(scope, node, left):
+    if library_answers.is_labelled(scope, node, left):
         return left, left
     if node.op in ("*", "/") and scope.outlook.may_have_digits(node):
-        return left, _converted(scope, node, result)
+        return left, converted(scope, node, result)
     return left, result
 
 
-def _converted(scope: Scope, product: OpExpr, result: Type) -> Type:
+def converted(scope: Scope, product: OpExpr, result: Type) -> Type:
     """Let the distinctive factors of a whole product convert it."""
     measure = scope.codec.measure(get_proper_type(result))
     if not measure or not measure.unit:
@@ -152,84 +138,3 @@ def _operand(scope: Scope, node: OpExpr) -> Type:
 def involves_quantity(scope: Scope, left: Type, right: Type) -> bool:
     is_involved = names.mentions_quantity(left) or names.mentions_quantity(right)
     return is_involved and not internals.is_provisional(scope.api)
-
-
-def watch_update(scope: Scope, statement: OperatorAssignmentStmt) -> None:
-    """mypy checks `x += y` as `x = x + y` unless x has `__iadd__`, which the outcome has not."""
-    target = statement.lvalue
-    if statement.op in METHODS:
-        scope.intercept(target, partial(_updated, scope, statement))
-        if type(target) is MemberExpr:
-            scope.intercept(target.expr, partial(_owner_of_updated, scope, statement, target))
-
-
-def _updated(scope: Scope, statement: OperatorAssignmentStmt) -> Type:
-    left = scope.interceptor.evaluate(statement.lvalue)
-    result = _update(scope, statement, left)
-    return left if result is None else outcome(scope, result, statement.rvalue)
-
-
-def _owner_of_updated(scope: Scope, statement: OperatorAssignmentStmt, target: MemberExpr) -> Type:
-    """In `self.array += x` mypy looks for `__iadd__` without evaluating the target."""
-    owner = scope.interceptor.evaluate(target.expr)
-    with internals.silenced(scope.api):
-        left = internals.check(scope.api, values.member(owner, target.name, target))
-    is_array = type(left) is Instance and left.type.has_readable_member("__iadd__")
-    if is_array and _update(scope, statement, left) is not None:
-        scope.intercept(statement.rvalue, any_type())
-    return owner
-
-
-def _update(scope: Scope, statement: OperatorAssignmentStmt, left: Type) -> Type | None:
-    if not scope.codec.measures(left):
-        return None
-    scope.interceptor.pop(statement.rvalue, None)
-    right = internals.probe(scope.api, statement.rvalue)
-    if not involves_quantity(scope, left, right):
-        return None
-    right = scope.interceptor.evaluate(statement.rvalue)
-    whole = OpExpr(statement.op, statement.lvalue, statement.rvalue)
-    whole.set_line(statement)
-    operation = Operation(scope, whole, is_update=True)
-    result = operation.type_of(whole.op, Side(left, whole.left), Side(right, whole.right))
-    if result is not None and whole.op in ("*", "/") and not operation.problems:
-        result = stated.in_context(scope, whole, _converted(scope, whole, result), left)
-    operation.report()
-    if result:
-        result = stated.under_name(scope, result, declarations.holder_of(statement.lvalue))
-    if result and places.is_declared_attribute(scope, statement.lvalue) and not operation.problems:
-        report(scope, stated.doubt(scope, whole, result, stated.Place(left)), statement)
-    return result
-
-
-def watch_sign(scope: Scope, node: UnaryExpr) -> None:
-    if (
-        node.op in ("+", "-")
-        and type(node.expr) is not IntExpr
-        and type(node.expr) is not FloatExpr
-    ):
-        scope.intercept(node.expr, partial(_signed, scope, node))
-
-
-def _signed(scope: Scope, node: UnaryExpr) -> Type:
-    typ = scope.interceptor.evaluate(node.expr)
-    if not names.mentions_quantity(typ):
-        return typ
-    items = members(typ)
-    measures = [
-        m for item in items if (m := scope.codec.measure(item)) and values.is_ours(item, "__neg__")
-    ]
-    if len(measures) != len(items):
-        return typ
-    results = []
-    for measure in measures:
-        unit = None if scope.is_fit(node) else measure.unit
-        try:
-            arithmetic.require_linear(unit if node.op == "-" else None, "negate")
-        except Problem as problem:
-            report(scope, problem, node)
-            unit = None
-        if measure.is_quantity:
-            coverage.record(scope, node, unit, [measure.unit])
-        results.append(values.attach(scope.codec, unit, measure.value))
-    return outcome(scope, UnionType.make_union(results))

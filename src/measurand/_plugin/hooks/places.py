@@ -28,7 +28,7 @@ from mypy.nodes import (
 from mypy.types import CallableType, PartialType, Type, TypeVarType, get_proper_type, has_type_vars
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import constants, parts, zeros
+from measurand._plugin.hooks import constants, inner_places, zeros
 from measurand._plugin.hooks.members import as_container, set_attribute
 from measurand._plugin.model import declarations, marks, names, values
 from measurand._plugin.model.codec import is_number
@@ -184,7 +184,7 @@ def _expect_result(scope: Scope, function: LambdaExpr, declared: Type) -> None:
 
 def _placed(scope: Scope, value: Expression, place: Place) -> Type:
     scope.places[value] = place.declared
-    inner = list(parts.within(scope, value, place.declared))
+    inner = list(inner_places.within(scope, value, place.declared))
     for part, typ in inner:
         if is_particular(scope, part, typ):
             expect(scope, part, place._replace(declared=typ))

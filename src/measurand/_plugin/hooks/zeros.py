@@ -22,7 +22,7 @@ from mypy.nodes import (
 from mypy.types import Type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks.parts import alternatives
+from measurand._plugin.hooks.inner_places import alternatives
 from measurand._plugin.model import names, syntax, values
 from measurand._plugin.model.containers import numbers_in
 from measurand._plugin.model.scope import Scope

@@ -81,7 +81,7 @@ class Codec:
         self._classes: dict[str, TypeInfo] = {}
         self._encoded: dict[Unit, Type] = {}
         self._decoded: dict[Type, Unit] = {}
-        self.results: dict[Hashable, Type] = {}  # see hooks/repeats.py
+        self.results: dict[Hashable, Type] = {}  # see hooks/result_cache.py
         self._variables: dict[str, TypeVarType] = {}
 
     @cached_property

@@ -10,9 +10,10 @@ from mypy.types import FunctionLike, Instance, ProperType, Type, UnionType, get_
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
-from measurand._plugin.hooks import callbacks, coverage, operators, repeats, results
-from measurand._plugin.hooks.call import Call, Checker
-from measurand._plugin.hooks.crossings import check_crossing
+from measurand._plugin.hooks import coverage, operators, result_cache
+from measurand._plugin.hooks.library import callbacks, results
+from measurand._plugin.hooks.library.call import Call, Checker
+from measurand._plugin.hooks.library.crossings import check_crossing
 from measurand._plugin.model import arguments, definitions, names, records, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.codec import any_type, class_names, is_number
@@ -87,7 +88,7 @@ def check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) ->
     if receiver and (has_quantity or names.mentions_quantity(receiver)):
         return _check([entry], call, [_receiver(call, entry.rule)], _plain_method(call))
     if has_quantity:
-        key = repeats.key_of_call(call, entry) if apply is functions.apply else None
+        key = result_cache.key_of_call(call, entry) if apply is functions.apply else None
         if key and (known := call.codec.results.get(key)):
             return known
         with internals.watched(call.api) as failed:

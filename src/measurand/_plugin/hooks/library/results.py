@@ -16,7 +16,7 @@ from mypy.types import (
 )
 
 from measurand._algebra.unit import ONE, Unit
-from measurand._plugin.hooks.call import Call
+from measurand._plugin.hooks.library.call import Call
 from measurand._plugin.model import records, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.codec import any_type, class_names, is_holder

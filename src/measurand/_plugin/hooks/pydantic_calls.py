@@ -43,7 +43,7 @@ from mypy.types import (
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
 from measurand._plugin.hooks import messages, places
-from measurand._plugin.model import fields, marks, names, values
+from measurand._plugin.model import marks, names, pydantic_fields, values
 from measurand._plugin.model.codec import Codec, any_type
 from measurand._plugin.model.containers import numbers_in
 from measurand._plugin.model.numbers.stated import Place
@@ -67,10 +67,10 @@ def prepare(scope: Scope, call: CallExpr, callee: ProperType, receiver: Type | N
         _watch_mapping(scope, call, _FROM_MAPPINGS[written.name], receiver)
         return callee
     model = _constructed(written, callee)
-    if model is None or not fields.is_model(model):
+    if model is None or not pydantic_fields.is_model(model):
         return callee
     for value, name in _untyped_arguments(call, model):
-        declared = fields.of(model, name) if name else model
+        declared = pydantic_fields.of(model, name) if name else model
         if declared is None:
             continue
         if (
@@ -106,7 +106,7 @@ def _instance(typ: Type) -> Instance | None:
 
 def _watch_mapping(scope: Scope, call: CallExpr, parameter: str, receiver: Type | None) -> None:
     model = _instance(receiver) if receiver else None
-    if model is None or not fields.is_model(model):
+    if model is None or not pydantic_fields.is_model(model):
         return
     for value, keyword in zip(call.args, call.arg_names, strict=True):
         # What `update` takes is typed, and other expressions may need that type as their context.
@@ -182,16 +182,16 @@ def _parts(value: Expression, declared: Type) -> Iterator[tuple[Expression, Type
             if type(item) is StarExpr:
                 yield item.expr, declared, None
             else:
-                yield item, fields.item(declared, position if is_counted else None), None
+                yield item, pydantic_fields.item(declared, position if is_counted else None), None
     elif type(value) is DictExpr:
         for key, item in value.items:
             name = key.value if type(key) is StrExpr else None
-            yield item, fields.value(declared, name) if key else declared, name
+            yield item, pydantic_fields.value(declared, name) if key else declared, name
             if key and not name:
-                yield key, fields.key(declared), None
+                yield key, pydantic_fields.key(declared), None
     elif type(value) is CallExpr and _is_dict_of_keywords(value):
         for name, item in zip(value.arg_names, value.args, strict=True):
-            yield item, fields.value(declared, name), name
+            yield item, pydantic_fields.value(declared, name), name
 
 
 def _is_dict_of_keywords(call: CallExpr) -> bool:
@@ -239,26 +239,31 @@ def _clashes(scope: Scope, given: Type, declared: Type, depth: int = 0) -> Itera
         elif measure.is_quantity and measure.unit:
             wanted = _units(scope.codec, declared)
             if not wanted:  # an array fills a list
-                yield from _clashes(scope, member, fields.item(declared, None), depth + 1)
+                yield from _clashes(scope, member, pydantic_fields.item(declared, None), depth + 1)
             elif all(unit and not measure.unit.fits(unit) for unit in wanted):
                 yield measure.unit, next(filter(None, wanted))
 
 
 def _units(codec: Codec, declared: Type) -> list[Unit | None]:
     """That a number there may have. None is any unit."""
-    return [one.unit for one in map(codec.measure, fields.choices(declared)) if one]
+    return [one.unit for one in map(codec.measure, pydantic_fields.choices(declared)) if one]
 
 
 def _contents(given: ProperType, declared: Type) -> Iterator[tuple[Type, Type]]:
     """The types within a container, each with the type of its place."""
     if isinstance(given, TupleType):
-        yield from ((part, fields.item(declared, n)) for n, part in enumerate(given.items))
+        yield from ((part, pydantic_fields.item(declared, n)) for n, part in enumerate(given.items))
     elif isinstance(given, TypedDictType):
-        yield from ((part, fields.value(declared, name)) for name, part in given.items.items())
-    elif pair := fields.arguments(given, "typing.Mapping"):
-        yield from ((pair[0], fields.key(declared)), (pair[1], fields.value(declared, None)))
-    elif items := fields.arguments(given, "typing.Iterable"):
-        yield items[0], fields.item(declared, None)
+        yield from (
+            (part, pydantic_fields.value(declared, name)) for name, part in given.items.items()
+        )
+    elif pair := pydantic_fields.arguments(given, "typing.Mapping"):
+        yield from (
+            (pair[0], pydantic_fields.key(declared)),
+            (pair[1], pydantic_fields.value(declared, None)),
+        )
+    elif items := pydantic_fields.arguments(given, "typing.Iterable"):
+        yield items[0], pydantic_fields.item(declared, None)
     elif same := _of_same_class(given, declared):
         yield from zip(*same, strict=False)
 
@@ -280,7 +285,7 @@ def _of_same_class(
     """The type arguments of both, if the place names the class of the value just once."""
     if not isinstance(given, Instance):
         return None
-    choices = (one for one in fields.choices(declared) if isinstance(one, Instance))
+    choices = (one for one in pydantic_fields.choices(declared) if isinstance(one, Instance))
     same = [one for one in choices if one.type is given.type]
     return (given.args, same[0].args) if len(same) == 1 else None
 
@@ -288,7 +293,7 @@ def _of_same_class(
 def add_dependencies(tree: MypyFile, definition: ClassDef) -> None:
     """A field's type is in no signature, so the daemon would miss that calls depend on it."""
     info = definition.info
-    if not info or not info.has_base(fields.BASE_MODEL):
+    if not info or not info.has_base(pydantic_fields.BASE_MODEL):
         return
     variables = [symbol.node for symbol in info.names.values() if type(symbol.node) is Var]
     parts = (part for one in variables if one.type for part in walk(one.type))

@@ -1,4 +1,4 @@
-"""Works out the type of one operation, and reports what is wrong with it."""
+"""Works out the result of one binary operation or comparison, and reports what is wrong with it."""
 
 from typing import NamedTuple
 

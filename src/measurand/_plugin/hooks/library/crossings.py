@@ -5,8 +5,8 @@ from mypy.types import Type, UnionType
 from measurand._catalogue.catalogue import Reading
 from measurand._plugin import internals
 from measurand._plugin.hooks import coverage
-from measurand._plugin.hooks.call import Call
-from measurand._plugin.model import answers, syntax, values
+from measurand._plugin.hooks.library.call import Call
+from measurand._plugin.model import library_answers, syntax, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import tracing
@@ -67,7 +67,7 @@ def _is_answer(call: Call, value: Actual | None, operand: Operand, label: Readin
     """Whether it puts on a library's answer the unit that the plugin has given it already."""
     if value is None or not operand.is_quantity or not arithmetic.reaches(operand, label.unit):
         return False
-    return answers.is_from_answer(call.scope, value.expression)
+    return library_answers.is_from_answer(call.scope, value.expression)
 
 
 def _reading(call: Call, actual: Actual | None) -> Reading | None:

@@ -8,7 +8,7 @@ from mypy.types import CallableType, Instance, Type, get_proper_type
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
-from measurand._plugin.hooks.call import Call
+from measurand._plugin.hooks.library.call import Call
 from measurand._plugin.model import names, syntax, trials, values
 from measurand._plugin.model.arguments import Actual
 from measurand._plugin.model.codec import any_type, class_names

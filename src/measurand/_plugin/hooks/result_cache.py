@@ -10,7 +10,7 @@ from mypy.types import Instance, Type
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
-from measurand._plugin.hooks.call import Call
+from measurand._plugin.hooks.library.call import Call
 from measurand._plugin.model import names, syntax, values
 from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Scope

@@ -1,0 +1,60 @@
+"""Stops mypy at an expression, so that the plugin can give its type."""
+
+from typing import Any
+
+from mypy.nodes import Expression
+from mypy.types import Type
+
+from measurand._plugin.internals.checker import Api, checker_of
+
+
+class Interceptor(dict[Expression, Any]):
+    """Lets the plugin answer for any expression, which mypy's hooks cannot: it asks no plugin
+    about `x + anything`, a name or a literal.
+
+    Before mypy checks an expression it looks in a table of overrides. This takes that table's
+    place, and an entry may be a function to call for the type as well as a type.
+    """
+
+    def __init__(self, api: Api) -> None:
+        self.accept = checker_of(api).expr_checker.accept
+        self._cache = checker_of(api).expr_checker.expr_cache
+        self.store = checker_of(api).store_type
+        self.state: Any = None  # the plugin's own, for this module
+
+    def __getitem__(self, node: Expression) -> Any:
+        entry = self.get(node)
+        return entry() if callable(entry) else entry
+
+    def evaluate(self, node: Expression, context: Type | None = None) -> Type:
+        """The type that mypy gives it, whatever its entry says."""
+        entry = self.pop(node, None)
+        if entry is None:
+            return self.accept(node, context)
+        typ = self.accept(node, context)
+        self[node] = entry
+        return typ
+
+    def forget(self, node: Expression) -> None:
+        self._cache.pop((node, None), None)
+
+    def evaluate_callee(self, node: Expression) -> Type:
+        entry = self.pop(node)
+        typ = self.accept(node, None, False, True, True)
+        self[node] = entry
+        return typ
+
+    def evaluate_placed(self, node: Expression, context: Type | None) -> Type:
+        """As the value of an assignment, where Any is always allowed."""
+        entry = self.pop(node, None)
+        typ = self.accept(node, context, False, context is not None)
+        if entry is not None:
+            self[node] = entry
+        return typ
+
+
+def interceptor(api: Api) -> Interceptor:
+    checker = checker_of(api).expr_checker
+    if not isinstance(checker.type_overrides, Interceptor):
+        checker.type_overrides = Interceptor(api)
+    return checker.type_overrides

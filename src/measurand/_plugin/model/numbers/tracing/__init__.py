@@ -1,0 +1,80 @@
+"""The operand that an expression is: its unit, its pending number, and what else is known of it.
+
+The type decides the unit wherever it gives one. The rest comes from running the rules again on how
+the value was computed, back through names and calls. That is done only for a value that meets a
+quantity or a stated unit, so code without units is checked exactly as it is without the plugin.
+
+Where no unit is found, the answer is one of three. `UNKNOWN` is a value as it was declared or
+given. `UNFOLLOWED` was made in a way that cannot be followed, so it may have been converted. With
+`LOST` for its known unit, it was made from a quantity, so it must not be taken for a plain number.
+
+tracer      the walk, and what a type or a declaration says
+references  names and attributes
+operations  operators
+calls       calls
+members     the members of a number, or of a library's object
+operands    making and joining the answers
+"""
+
+from mypy.nodes import Expression, Var
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._plugin.model import syntax
+from measurand._plugin.model.assignments import Assignment
+from measurand._plugin.model.codec import Measure
+from measurand._plugin.model.numbers import data, literals
+from measurand._plugin.model.numbers.tracing import calls, references
+from measurand._plugin.model.numbers.tracing.operands import form_of_literal, in_unit_of_type
+from measurand._plugin.model.numbers.tracing.operations import in_product
+from measurand._plugin.model.numbers.tracing.tracer import Tracer
+from measurand._plugin.model.scope import Scope
+from measurand._rules.numbers.pending import UNTRACED
+from measurand._rules.operands import UNKNOWN, Bundle, Form, Operand
+
+__all__ = ["as_written", "assigned", "bundle_of", "derive", "fits_name", "in_product", "operand"]
+
+
+def operand(scope: Scope, expression: Expression | None, measure: Measure) -> Operand:
+    """A number of this type, as the rules see it."""
+    if expression is None:
+        return Operand(measure.unit, pending=UNTRACED)
+    found = in_unit_of_type(expression, as_written(scope, expression), measure)
+    if measure.is_quantity:
+        return found._replace(known=None, source=expression)
+    if literals.is_literal(expression):
+        form, text = form_of_literal(scope, expression), literals.text_of(expression)
+        return Operand(ONE, form, None, found.pending, found.number, text, expression)
+    form = syntax.form_of_plain(expression)
+    if form is Form.VALUE and scope.module.bare_literals and data.is_bare(expression, scope.locals):
+        form = Form.BARE
+    return found._replace(form=form, source=expression)
+
+
+def as_written(scope: Scope, expression: Expression) -> Operand:
+    """What its parts give, before any conversion of the whole."""
+    return Tracer(scope).computed(expression) or UNKNOWN
+
+
+def derive(scope: Scope, expression: Expression) -> Operand:
+    """The numbers in a value that mypy has checked, which may be a container of them."""
+    return Tracer(scope).of(expression) or UNKNOWN
+
+
+def assigned(scope: Scope, assignment: Assignment) -> Operand:
+    """What a name holds after this."""
+    return references.assigned(Tracer(scope), assignment) or UNKNOWN
+
+
+def bundle_of(scope: Scope, value: Expression, *, is_called: bool) -> Bundle | None:
+    tracer = Tracer(scope)
+    return (
+        calls.bundle_of_callee(tracer, value) if is_called else (tracer.of(value) or UNKNOWN).bundle
+    )
+
+
+def fits_name(scope: Scope, unit: Unit, variable: Var) -> bool:
+    """After `km = metres / 1000` the name takes kilometres too, though its type says metres."""
+    tracer = Tracer(
+        scope, is_local=bool(scope.locals.assignments.of(variable)) and not variable.info
+    )
+    return references.restated(tracer, Operand(unit), variable) is not None

@@ -1,0 +1,156 @@
+"""Follows a value through a call: by a library's rule, or through a generic function."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from mypy.nodes import ARG_POS, CallExpr, Expression, LambdaExpr, MemberExpr, RefExpr, StrExpr
+from mypy.types import Type
+
+from measurand._algebra.unit import ONE, Unit
+from measurand._plugin.model import declarations, definitions, names, records, syntax
+from measurand._plugin.model.numbers import bundles, literals
+from measurand._plugin.model.numbers.tracing import members
+from measurand._plugin.model.numbers.tracing.operands import UNFOLLOWED, agreed, loosely
+from measurand._rules import functions, libraries
+from measurand._rules.binding import Argument
+from measurand._rules.libraries import Entry
+from measurand._rules.numbers import flow
+from measurand._rules.numbers.pending import NOTHING, VARIABLE
+from measurand._rules.operands import LOST, PLAIN, UNKNOWN, Bundle, Operand
+from measurand._rules.problems import Problem
+
+if TYPE_CHECKING:
+    from measurand._plugin.model.numbers.tracing.tracer import Tracer
+
+# Their results hold the items of their first argument.
+_PASSING_ON = frozenset(
+    f"builtins.{name}" for name in ("list", "tuple", "set", "sorted", "reversed", "iter", "next")
+)
+
+
+def of_call(tracer: Tracer, node: CallExpr, item: int | None = None) -> Operand | None:
+    callee = node.callee
+    method = callee if type(callee) is MemberExpr and not callee.node else None
+    receiver = tracer.type_of(method.expr) if method else None
+    if found := _call_of_object(tracer, node, method, receiver):
+        return found
+    name = definitions.full_name(node, declarations.declared_type(callee), receiver)
+    if name in _PASSING_ON and node.args:
+        return tracer.join(node.args if name == "builtins.next" else node.args[:1])
+    entries, base = members.rules_for(tracer, method, receiver, "rules") if method else ((), None)
+    entry = entries[0] if entries else libraries.function(name)
+    if entry and (fixed := entry.rule.fixed_result):
+        return Operand(ONE, syntax.form_of_plain(node), fixed.known)
+    if entry and (entries or not entry.rule.takes_self):
+        given = [Argument((base,))] if entries and base else []
+        is_mapping = given and entry.rule.takes_function
+        mapped = _mapped(tracer, node, receiver, given) if is_mapping else None
+        if found := mapped or _by_rule(tracer, node, entry, given, item):
+            return found
+    elif name.startswith(names.FUNCTIONS):
+        return UNKNOWN  # `convert` and its like state the unit
+    elif not definitions.is_open(function := declarations.node_of(callee, receiver)):
+        return tracer.declared(node)
+    elif not method and (same := definitions.in_unit_of_result(function, node)):
+        return tracer.join(same)
+    return passed_on(tracer, node, [*([method.expr] if method else []), *node.args])
+
+
+def _call_of_object(
+    tracer: Tracer, node: CallExpr, method: MemberExpr | None, receiver: Type | None
+) -> Operand | None:
+    """`curve.derivative()`, or `curve(t)`."""
+    bundle = members.bundle_of_receiver(tracer, method.expr, receiver) if method else None
+    name = method.name if method and bundle else "__call__"
+    bundle = bundle or bundle_of_callee(tracer, node.callee)
+    rule = bundles.method(bundle, name) if bundle else None
+    found = _by_rule(tracer, node, *rule, None) if rule else None
+    return found if found and (found.is_quantity or found.bundle) else None
+
+
+def bundle_of_callee(tracer: Tracer, callee: Expression) -> Bundle | None:
+    """The stored type of a callee is only the signature that mypy was shown."""
+    if isinstance(callee, RefExpr) and not records.fields(declarations.declared_type(callee)):
+        return None
+    found = tracer.computed(callee)
+    return found.bundle if found else None
+
+
+def _mapped(
+    tracer: Tracer, node: CallExpr, receiver: Type | None, given: list[Argument]
+) -> Operand | None:
+    """`x.agg("max")` and `x.apply(abs)` do to a pending number what `max` and `abs` do."""
+    if node.arg_kinds[:1] != [ARG_POS] or ARG_POS in node.arg_kinds[1:]:
+        return None
+    function = node.args[0]
+    if type(function) is StrExpr:
+        methods = libraries.members(members.classes_of(tracer, receiver), function.value, "rules")
+        entry = next(iter(methods), None)
+    else:
+        entry = libraries.function(getattr(function, "fullname", ""))
+    found = _by_rule(tracer, CallExpr(function, [], [], []), entry, given, None) if entry else None
+    return found if found and found.is_quantity else None
+
+
+def _by_rule(
+    tracer: Tracer, node: CallExpr, entry: Entry, given: list[Argument], item: int | None
+) -> Operand | None:
+    """None if the rule leaves the result to the stubs."""
+    for value, kind, keyword in zip(node.args, node.arg_kinds, node.arg_names, strict=True):
+        found, typ = tracer.of(value), tracer.type_of(value)
+        constant, flag = syntax.constant_of(value, typ), syntax.flag_of(value, typ)
+        numbers = (found,) if found and type(value) is not LambdaExpr else ()
+        given.append(Argument(numbers, keyword, constant, kind.is_star(), flag))
+    try:
+        applied = functions.apply(entry.name, entry.rule, given)
+    except Problem:
+        return UNFOLLOWED
+    if applied is None:
+        return None
+    result = applied.result
+    units = set(result.single or result.items[item or 0 : None if item is None else item + 1])
+    if not units and not result.items:  # a count, an index or a truth value
+        return None if any(one.keep for one in entry.rule.parameters) else PLAIN
+    unit = units.pop() if len(units) == 1 and result.container != "object" else None
+    if flow.is_angle(result.known) and not any(one.has_unit for one in given):
+        unit = ONE
+    operands = (one for argument in given for one in argument.operands)
+    is_lost = unit is None and any(one.is_quantity or one.known == LOST for one in operands)
+    known = LOST if is_lost else result.known
+    # The 1000 in `np.arange(1000)` scales nothing.
+    is_data = unit == ONE and not literals.is_literal(node) and _has_only_constants(given)
+    pending = VARIABLE if is_data else applied.pending
+    bundle = bundles.made_by(entry, applied) if item is None else None
+    return Operand(unit, syntax.form_of_plain(node), known, pending, bundle=bundle)
+
+
+def passed_on(tracer: Tracer, node: Expression, sources: Sequence[Expression]) -> Operand:
+    """A generic function knows no unit, so it cannot convert: what was pending still is."""
+    typ = tracer.type_of(node)
+    if typ is None or not (names.mentions_quantity(typ) or records.is_within(typ)):
+        return tracer.declared(node) if typ else loosely([tracer.of(one) for one in sources])
+    given = [one for one in map(tracer.of, sources) if one and one.unit != ONE]
+    if not names.is_quantity(typ) and (held := [one for one in given if one.bundle]):
+        return loosely(held)  # `max(fits, key=...)`
+    found, unit = agreed(given), tracer.of_type(typ).unit
+    if found and found.unit and unit and (power := _power_between(found.unit, unit)):
+        pending = NOTHING.times(flow.as_factor(found), power)
+        return Operand(unit, pending=found.pending if power == 1 else pending)
+    return loosely(given)
+
+
+def _has_only_constants(arguments: Sequence[Argument]) -> bool:
+    operands = [one for argument in arguments for one in argument.operands]
+    return (
+        all(one.number or not one.pending.numbers for one in operands)
+        and any(one.number and one.pending.numbers for one in operands)
+        and not any(one.is_quantity or one.known for one in operands)
+    )
+
+
+def _power_between(base: Unit, unit: Unit) -> int | Fraction | None:
+    powers = (1, 2, 3, -1, Fraction(1, 2))
+    return 1 if base == unit else next((one for one in powers if base**one == unit), None)

@@ -1,0 +1,55 @@
+"""The fields of a library's object, and the attributes and methods of a number."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from mypy.nodes import Expression, MemberExpr
+from mypy.types import Instance, TupleType, Type, get_proper_type
+
+from measurand._plugin.model import records
+from measurand._plugin.model.codec import class_names
+from measurand._plugin.model.numbers.tracing.operands import as_item
+from measurand._rules import libraries
+from measurand._rules.libraries import Entry
+from measurand._rules.operands import LOST, PLAIN, Bundle, Operand
+
+if TYPE_CHECKING:
+    from measurand._plugin.model.numbers.tracing.tracer import Tracer
+
+
+def of_field(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Operand | None:
+    bundle = bundle_of_receiver(tracer, node.expr, receiver)
+    found = bundle.field(node.name) if bundle else None
+    return found if found and found.is_quantity else None
+
+
+def of_attribute(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Operand | None:
+    entries, base = rules_for(tracer, node, receiver, "attributes")
+    if not entries or not base:
+        return None
+    return as_item(base) if entries[0].rule.outcome.result.single else PLAIN
+
+
+def bundle_of_receiver(tracer: Tracer, value: Expression, typ: Type | None) -> Bundle | None:
+    if typ and not records.fields(typ) and type(get_proper_type(typ)) is not TupleType:
+        return None
+    found = tracer.of(value)
+    return found.bundle if found else None
+
+
+def rules_for(
+    tracer: Tracer, node: MemberExpr, receiver: Type | None, table: str
+) -> tuple[tuple[Entry, ...], Operand | None]:
+    """The rules for a member of a number, and that number."""
+    measures = tracer.scope.codec.measures(receiver) if receiver else []
+    base = tracer.of(node.expr) if measures or receiver is None else None
+    if not base or (base.unit is None and base.known != LOST):
+        return (), None  # it need not be a number at all
+    return libraries.members(classes_of(tracer, receiver), node.name, table), base
+
+
+def classes_of(tracer: Tracer, receiver: Type | None) -> tuple[str, ...] | None:
+    measures = tracer.scope.codec.measures(receiver) if receiver else []
+    value = get_proper_type(measures[-1].value) if measures else None
+    return class_names(value.type) if isinstance(value, Instance) else None

@@ -1,0 +1,217 @@
+"""Walks back through an expression, once for each node, and hands each kind to its own file."""
+
+from collections.abc import Iterable, Sequence
+
+from mypy.nodes import (
+    AssignmentExpr,
+    CallExpr,
+    ComparisonExpr,
+    ComplexExpr,
+    ConditionalExpr,
+    DictExpr,
+    DictionaryComprehension,
+    Expression,
+    FloatExpr,
+    GeneratorExpr,
+    IndexExpr,
+    IntExpr,
+    LambdaExpr,
+    ListComprehension,
+    ListExpr,
+    MemberExpr,
+    NameExpr,
+    OpExpr,
+    RefExpr,
+    SetComprehension,
+    SetExpr,
+    StarExpr,
+    TupleExpr,
+    UnaryExpr,
+)
+from mypy.types import AnyType, Instance, TupleType, Type, get_proper_type
+
+from measurand._algebra.unit import ONE
+from measurand._plugin import internals
+from measurand._plugin.model import declarations, marks, names, records, syntax
+from measurand._plugin.model.codec import Measure
+from measurand._plugin.model.containers import numbers_in
+from measurand._plugin.model.numbers import data, literals
+from measurand._plugin.model.numbers.tracing import calls, operations, references
+from measurand._plugin.model.numbers.tracing.operands import (
+    UNFOLLOWED,
+    agreed,
+    as_item,
+    form_of_literal,
+    in_unit_of_type,
+    loosely,
+    of_constant,
+)
+from measurand._plugin.model.scope import Scope
+from measurand._rules import libraries
+from measurand._rules.numbers import constants
+from measurand._rules.numbers.pending import UNTRACED, VARIABLE, Pending
+from measurand._rules.operands import LOST, PLAIN, RADIANS, UNKNOWN, Operand
+
+_MAX_DEPTH = 400
+_MARKED = {marks.RADIANS: Operand(ONE, known=RADIANS), marks.PLAIN: PLAIN}
+
+
+class Tracer:
+    """Each method gives None for a value that has no numbers in it, or that is being traced.
+
+    So in a loop, what depends on itself is judged by its other sources.
+    """
+
+    def __init__(self, scope: Scope, *, is_local: bool = True, depth: int = 0) -> None:
+        self.scope = scope
+        # Whether mypy has checked code elsewhere depends on the run, so only declarations count.
+        self._is_local = is_local
+        self.locals = scope.locals if is_local else scope.module.locals
+        self._depth = depth
+
+    def by_declarations(self) -> "Tracer":
+        """One for code outside the current function."""
+        return Tracer(self.scope, is_local=False, depth=self._depth)
+
+    def of(self, expression: Expression) -> Operand | None:
+        if type(expression) in (IntExpr, FloatExpr, ComplexExpr):
+            return self.computed(expression)
+        typ = self.type_of(expression)
+        key, memo = (expression, self._is_local), self.scope.memo
+        if (entry := memo.get(key)) and entry[0] is typ:
+            return entry[1]
+        if self._depth > _MAX_DEPTH:
+            return UNFOLLOWED
+        memo[key] = (typ, None)
+        self._depth += 1
+        found = self._within_type(expression, typ)
+        self._depth -= 1
+        memo[key] = (typ, found)
+        return found
+
+    def type_of(self, expression: Expression) -> Type | None:
+        stored = internals.stored_type(self.scope.api, expression) if self._is_local else None
+        if stored or _makes_bundle(expression):  # whose declared type has no units
+            return stored
+        return declarations.declared_type(expression)
+
+    def _within_type(self, expression: Expression, typ: Type | None) -> Operand | None:
+        if typ is None or type(typ) is AnyType:
+            return self.computed(expression)
+        measures = self._measures(typ)
+        if len({measure.unit for measure in measures}) == 1:
+            found = self.computed(expression) or PLAIN
+            typed = in_unit_of_type(expression, found, measures[0])
+            is_whole = found.bundle and not names.is_quantity(typ)
+            return typed._replace(bundle=found.bundle) if is_whole else typed
+        if names.mentions_quantity(typ):  # a dataclass, or a tuple of several units
+            return loosely([self.computed(expression)])
+        if records.is_within(typ):
+            made = self.computed(expression)
+            return made if made and made.bundle else None
+        proper = get_proper_type(typ)
+        is_vague = type(proper) is Instance and proper.type.fullname == "builtins.object"
+        return UNKNOWN if measures or is_vague else None
+
+    def _measures(self, typ: Type) -> list[Measure]:
+        codec = self.scope.codec
+        if type(typ) is Instance and (own := codec.measure(typ)):
+            return [own]
+        if type(typ) is Instance and typ.args and typ.type.has_base("typing.Mapping"):
+            if names.mentions_quantity(typ.args[0]):
+                return []  # its keys and its values may differ in what is pending
+            typ = typ.args[-1] if names.mentions_quantity(typ) else typ
+        return [measure for measure, _ in numbers_in(codec, typ)]
+
+    def computed(self, node: Expression) -> Operand | None:
+        table = data.table_of(node) if self.scope.module.bare_literals else None
+        if table and data.is_table(self.type_of(table)):
+            return Operand(None, known=LOST, pending=UNTRACED)
+        match node:
+            case IntExpr() | FloatExpr():
+                return of_constant(constants.signed(node.value), form_of_literal(self.scope, node))
+            case ComplexExpr():
+                return of_constant(constants.written(abs(node.value)), syntax.form_of_plain(node))
+            case NameExpr() | MemberExpr():
+                return references.of_reference(self, node)
+            case OpExpr(op="and" | "or"):
+                return self.join([node.left, node.right])
+            case OpExpr():
+                return operations.of_operation(self, node)
+            case CallExpr():
+                return calls.of_call(self, node)
+            case IndexExpr():
+                index = node.index.value if type(node.index) is IntExpr else None
+                return as_item(self.item(node.base, index) or UNKNOWN)
+            case ComparisonExpr() | UnaryExpr(op="not"):
+                return PLAIN
+            case UnaryExpr(op="-") if (found := self.of(node.expr)) and found.number:
+                return found._replace(number=found.number.negated)
+            case UnaryExpr() | StarExpr():
+                return self.of(node.expr)
+            case AssignmentExpr():
+                return self.of(node.value)
+        contents = _contents(node)
+        found = UNFOLLOWED if contents is None else self.join(contents)
+        if isinstance(node, (DictExpr, DictionaryComprehension, LambdaExpr)):
+            # A dictionary of plain numbers is mostly a record, which gets other things later.
+            return found if found and found.is_quantity else UNFOLLOWED
+        return found
+
+    def item(self, whole: Expression, index: int | None) -> Operand | None:
+        """Only a display, or a function of the tables, gives a tuple whose items are told apart."""
+        written = self.locals.only_value_of(whole) if type(whole) is NameExpr else whole
+        items = written.items if type(written) is TupleExpr else []
+        if index is not None and index < len(items) and StarExpr not in map(type, items):
+            return self.of(items[index])
+        found = self.of(whole)
+        if found and found.bundle and index is not None and self._is_tuple(whole):
+            return found.bundle.at(index) if found.bundle.at(index).is_quantity else UNKNOWN
+        if found and found.unit is None and type(whole) is CallExpr and index is not None:
+            return calls.of_call(self, whole, index)
+        return found
+
+    def _is_tuple(self, value: Expression) -> bool:
+        typ = self.type_of(value)
+        return isinstance(get_proper_type(typ), TupleType) if typ else _makes_bundle(value)
+
+    def join(self, expressions: Iterable[Expression]) -> Operand | None:
+        return agreed([self.of(expression) for expression in expressions])
+
+    def declared(self, node: Expression) -> Operand:
+        typ = declarations.declared_type(node)
+        if found := _MARKED.get(marks.mark_of(typ) or ""):
+            return found
+        if isinstance(node, (NameExpr, MemberExpr)) and literals.names_pi(node.name):
+            return Operand(None, pending=Pending(spare=(constants.TAU,)).times(VARIABLE))
+        return self.of_type(typ) if typ else UNKNOWN
+
+    def of_type(self, typ: Type) -> Operand:
+        units = {measure.unit for measure in self._measures(typ)}
+        return Operand(units.pop()) if len(units) == 1 and units != {ONE} else UNKNOWN
+
+
+def _makes_bundle(node: Expression) -> bool:
+    callee = node.callee if type(node) is CallExpr else None
+    entry = libraries.function(callee.fullname) if isinstance(callee, RefExpr) else None
+    return entry is not None and bool(entry.rule.outcome.result.items)
+
+
+def _contents(node: Expression) -> Sequence[Expression] | None:
+    """The expressions that give a container its items, or a choice its value."""
+    match node:
+        case ConditionalExpr():
+            return [node.if_expr, node.else_expr]
+        case ListExpr() | TupleExpr() | SetExpr():
+            return node.items
+        case DictExpr():
+            return [value for _, value in node.items]
+        case ListComprehension() | SetComprehension():
+            return [node.generator.left_expr]
+        case GeneratorExpr():
+            return [node.left_expr]
+        case DictionaryComprehension():
+            return [node.value]
+        case LambdaExpr():
+            return [node.expr()]
+    return None
