@@ -133,10 +133,10 @@ class Router:
 
     def _prepare(self, kind: str, fullname: str, ctx: Any) -> Type:
         with self._standing_aside(kind, fullname):
-            other: Hook | None = getattr(internals.all_plugins(ctx.api), f"get_{kind}_hook")(
+            next_hook: Hook | None = getattr(internals.all_plugins(ctx.api), f"get_{kind}_hook")(
                 fullname
             )
-        signature: Type = other(ctx) if other else ctx.default_signature
+        signature: Type = next_hook(ctx) if next_hook else ctx.default_signature
         return (
             calls.prepare_signature(ctx, signature)
             if type(signature) is CallableType

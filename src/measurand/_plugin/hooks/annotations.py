@@ -48,13 +48,7 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
         len(written) == 2 and not names.is_complete(value)
     ):
         return codec.instance(names.QUANTITY, unit, value)
-    are_numbers = [
-        is_number(one) or isinstance(one, (AnyType, TypeVarType)) for one in members(value)
-    ]
-    if not any(are_numbers) or any(isinstance(one, NoneType) for one in members(value)):
-        _fail(ctx, "The value type of a Quantity must be a number, an array or a series")
-    if not all(are_numbers):
-        value = any_type()  # ArrayLike, which may be a list or anything with __array__
+    value = _checked_value(ctx, value)
     result = codec.quantity(codec.decode(_checked(codec, ctx, unit)), value)
     if result is value and (text := syntax.text_of(unit)):  # the unit one
         is_angle = Kind.ANGULAR_VELOCITY in dict(codec.catalogue.read(text).marks)
@@ -62,6 +56,15 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     if result is not value:
         result.set_line(ctx.type)
     return result
+
+
+def _checked_value(ctx: AnalyzeTypeContext, value: Type) -> Type:
+    items = members(value)
+    are_numbers = [is_number(item) or isinstance(item, (AnyType, TypeVarType)) for item in items]
+    if not any(are_numbers) or any(isinstance(item, NoneType) for item in items):
+        _fail(ctx, "The value type of a Quantity must be a number, an array or a series")
+    # ArrayLike is Any, as it may be a list or anything with __array__.
+    return value if all(are_numbers) else any_type()
 
 
 def analyze_alias(

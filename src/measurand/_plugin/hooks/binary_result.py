@@ -105,12 +105,12 @@ class Operation:
             return AnyType(TypeOfAny.from_error)
         in_place = self._is_update and _is_array(first.measure)
         # The target of `x += y` is nothing that a fix can be put around.
-        own = first.operand._replace(source=None) if self._is_update else first.operand
-        other = second.operand
-        if operator in ("+", "-") and own.unit != other.unit:
-            own, other = self._in_place(own), self._in_place(other)
+        left_term = first.operand._replace(source=None) if self._is_update else first.operand
+        right_term = second.operand
+        if operator in ("+", "-") and left_term.unit != right_term.unit:
+            left_term, right_term = self._as_term(left_term), self._as_term(right_term)
         try:
-            unit = self._unit(operator, own, other, exponent)
+            unit = self._unit(operator, left_term, right_term, exponent)
             if in_place and not first.measure.is_quantity:
                 functions.store("{0}", Operand(unit), first.operand)
         except Problem as problem:
@@ -129,10 +129,10 @@ class Operation:
         given = [number.measure.value for number in numbers if number.measure.is_quantity]
         return values.attach(self._codec, unit, values.opened(value, given))
 
-    def _in_place(self, term: Operand) -> Operand:
+    def _as_term(self, term: Operand) -> Operand:
         """If one term has the unit that the sum is to have, a fix must convert the other."""
         expected = self._scope.api.type_context[-1]
-        units = [one.unit for one in self._codec.measures(expected)] if expected else []
+        units = [measure.unit for measure in self._codec.measures(expected)] if expected else []
         return term._replace(sets_unit=True) if term.is_quantity and term.unit in units else term
 
     def _on_dates(self, operator: str, left: Side, right: Side) -> Type | None:
@@ -140,8 +140,10 @@ class Operation:
         types = (left.type, right.type)
         if not any(values.derives_from(typ, name) for typ in types for name in _DATES):
             return None
-        measures = (one for typ in types for one in self._codec.measures(typ))
-        if not any(one.is_quantity and not one.unit and _is_array(one) for one in measures):
+        measures = (measure for typ in types for measure in self._codec.measures(typ))
+        if not any(
+            measure.is_quantity and not measure.unit and _is_array(measure) for measure in measures
+        ):
             return None
         plain = (values.strip(self._codec, left.type), values.strip(self._codec, right.type))
         value = values.operate(self._codec, self._scope.api, operator, plain, self._node)
@@ -165,7 +167,7 @@ class Operation:
                 unit = result.unit
                 if result.doubt and not stated.excuses(scope, node, left, right, result):
                     self.doubt = result.doubt
-        if unit is None or any(one.unit and one.unit.kind for one in (left, right)):
+        if unit is None or any(side.unit and side.unit.kind for side in (left, right)):
             scope.outlook.has_known_floats = True
         if scope.module.measures_coverage:
             is_blind = operator in COMPARISONS and None in (left.unit, right.unit)
@@ -186,12 +188,12 @@ class Operation:
                 self._number(first, left, is_blind=is_blind or operator == "**"),
                 self._number(second, right, is_blind=is_blind and operator != "**"),
             )
-        array, own, other = (first, left, right) if first else (second, right, left)
-        if not array or not _is_array(array) or not (listed := self._as_array(operator, other)):
+        array, array_side, list_side = (first, left, right) if first else (second, right, left)
+        if not array or not _is_array(array) or not (listed := self._as_array(operator, list_side)):
             return None
         if not array.is_quantity and not listed.measure.is_quantity:
             return None
-        number = _Number(array, tracing.operand(self._scope, own.expression, array))
+        number = _Number(array, tracing.operand(self._scope, array_side.expression, array))
         return (number, listed) if first else (listed, number)
 
     def _number(self, measure: Measure, side: Side, *, is_blind: bool) -> _Number:
@@ -220,9 +222,9 @@ class Operation:
         return _Number(Measure(operand.unit, value, actual.has_quantity), operand)
 
     def _works_in_place(self, operator: str, plain: tuple[Type, Type]) -> bool:
-        name, other = f"__i{METHODS[operator]}__", values.stand_in(plain[1], self._node)
+        name, argument = f"__i{METHODS[operator]}__", values.stand_in(plain[1], self._node)
         with internals.silenced(self._scope.api) as failed:
-            internals.call_method(self._scope.api, plain[0], name, [other], self._node)
+            internals.call_method(self._scope.api, plain[0], name, [argument], self._node)
             return not failed()
 
 

@@ -131,8 +131,8 @@ def _expect_zeros(scope: Scope, call: CallExpr, callee: FunctionLike) -> None:
 
     def expect(ctx: FunctionSigContext) -> CallableType:
         signature = ctx.default_signature
-        found = internals.bounds(signature.ret_type, expected, is_result=True)
-        solution = {variable: typ for variable, typ in found if names.mentions_quantity(typ)}
+        bounds = internals.bounds(signature.ret_type, expected, is_result=True)
+        solution = {variable: typ for variable, typ in bounds if names.mentions_quantity(typ)}
         for group, formal in zip(ctx.args, signature.arg_types, strict=False):
             declared = internals.expand_type(formal, solution)
             for value in filter(zeros.holds_zero, group) if declared != formal else ():

@@ -63,6 +63,18 @@ def is_generic(function: Expression) -> bool:
 
 
 def instantiate(scope: Scope, ctx: _Context, signature: CallableType) -> CallableType:
+    callbacks = _generic_callbacks(scope, ctx, signature)
+    if not callbacks and not any(map(_is_about_units, walk(signature))):
+        return signature
+    if callbacks or _binds_unit_variables(signature):
+        return _Solver(scope, ctx, internals.freshen_function_type_vars(signature)).solve(callbacks)
+    return _as_callable(scope.codec.normalise(signature))
+
+
+def _generic_callbacks(
+    scope: Scope, ctx: _Context, signature: CallableType
+) -> list[tuple[int, RefExpr]]:
+    """The generic functions that are passed, by parameter. Empty for a call without units."""
     callbacks = [
         (index, expression)
         for index, group in enumerate(ctx.args[: len(signature.arg_types)])
@@ -71,20 +83,21 @@ def instantiate(scope: Scope, ctx: _Context, signature: CallableType) -> Callabl
         and is_generic(expression)
         and any(isinstance(item, CallableType) for item in members(signature.arg_types[index]))
     ]
-    if callbacks and not any(
-        arguments.has_quantity(scope, expression) for group in ctx.args for expression in group
-    ):
-        callbacks = [pair for pair in callbacks if names.mentions_quantity(signature)]
-    if not callbacks and not any(
-        names.is_unit_expression(part) or names.is_quantity(part) or names.is_unit_variable(part)
-        for part in walk(signature)
-    ):
-        return signature
-    if callbacks or {v.id for v in names.unit_variables(signature)} & {
-        v.id for v in signature.variables
-    }:
-        return _Solver(scope, ctx, internals.freshen_function_type_vars(signature)).solve(callbacks)
-    return _as_callable(scope.codec.normalise(signature))
+    if not callbacks:
+        return []
+    given = (expression for group in ctx.args for expression in group)
+    has_quantity = any(arguments.has_quantity(scope, expression) for expression in given)
+    return callbacks if has_quantity or names.mentions_quantity(signature) else []
+
+
+def _is_about_units(part: Type) -> bool:
+    return names.is_unit_expression(part) or names.is_quantity(part) or names.is_unit_variable(part)
+
+
+def _binds_unit_variables(signature: CallableType) -> bool:
+    """Rather than only using those of a class or a function around it."""
+    bound = {variable.id for variable in signature.variables}
+    return any(variable.id in bound for variable in names.unit_variables(signature))
 
 
 def read_units_applied(scope: Scope, call: CallExpr, callee: FunctionLike) -> None:
@@ -112,12 +125,12 @@ class _Solver:
         self.codec = codec = scope.codec
         self.ctx = ctx
         self.signature = signature
-        self.own = {variable.id for variable in signature.variables}
+        self.variables = {variable.id for variable in signature.variables}
         self.unknowns = {
-            codec.key(v): v.id for v in names.unit_variables(signature) if v.id in self.own
+            codec.key(v): v.id for v in names.unit_variables(signature) if v.id in self.variables
         }
         self.placeholders: dict[TypeVarId, _Placeholder] = {}
-        self.found: list[tuple[Unit, Unit]] = []
+        self.equations: list[tuple[Unit, Unit]] = []
         self.scaled: Counter[tuple[Unit, Unit]] = Counter()  # of those, with a number pending
         self.unchecked: set[str] = set()  # unknowns that stand against Any
         self.ordinary: dict[TypeVarId, Type] = {}  # a first guess at the other type variables
@@ -142,9 +155,9 @@ class _Solver:
         """What the arguments leave free, the type expected of the result may settle."""
         solution, unchecked = self._solution(), dict.fromkeys(self.unchecked)
         if len(solution) < len(self.unknowns) and (expected := self.ctx.api.type_context[-1]):
-            self.found = [(Unit.base(key), unit) for key, unit in solution.items()]
+            self.equations = [(Unit.base(key), unit) for key, unit in solution.items()]
             self._match(self.signature.ret_type, expected, is_result=True)
-            solution = equations.solve(self.found, self.unknowns)
+            solution = equations.solve(self.equations, self.unknowns)
         return {**unchecked, **solution}
 
     def _match_arguments(self, callbacks: set[RefExpr]) -> list[tuple[int, Expression]]:
@@ -156,20 +169,20 @@ class _Solver:
         lambdas: list[tuple[int, Expression]] = []
         for index, group in enumerate(self.ctx.args[: len(signature.arg_types)]):
             formal = signature.arg_types[index]
-            if not any(isinstance(p, TypeVarType) and p.id in self.own for p in walk(formal)):
+            if not any(isinstance(p, TypeVarType) and p.id in self.variables for p in walk(formal)):
                 continue
             for expression in group:
                 if isinstance(expression, LambdaExpr):
                     lambdas.append((index, expression))
                 elif expression not in callbacks:
-                    kind, count = kinds.get(expression, ARG_POS), len(self.found)
+                    kind, count = kinds.get(expression, ARG_POS), len(self.equations)
                     for actual in self._types_of(expression, kind):
                         name, formal_kind = signature.arg_names[index], signature.arg_kinds[index]
                         self._match(formal, spread(actual, kind, name, formal_kind))
                     if self._may_be_converted(expression):
-                        self.scaled.update(self.found[count:])
+                        self.scaled.update(self.equations[count:])
                     if not any(isinstance(part, CallableType) for part in walk(formal)):
-                        self._refuse_points_in_products(formal, self.found[count:])
+                        self._refuse_points_in_products(formal, self.equations[count:])
         return lambdas
 
     def _may_be_converted(self, argument: Expression) -> bool:
@@ -228,7 +241,8 @@ class _Solver:
             return None
         solution = {**dict.fromkeys(self.unknowns), **self._solution()}
         rest = {
-            key: self.ordinary.get(key, any_type()) for key in self.own - {*self.unknowns.values()}
+            key: self.ordinary.get(key, any_type())
+            for key in self.variables - {*self.unknowns.values()}
         }
         anything = self.codec.instance("builtins.object")
         known = self.codec.normalise(callback.copy_modified(ret_type=anything), solution)
@@ -240,7 +254,7 @@ class _Solver:
                 for variable, target in internals.bounds(template, item, is_result=is_result):
                     if variable in self.placeholders:
                         self._equate(self.placeholders[variable], target)
-                    elif variable in self.own:
+                    elif variable in self.variables:
                         self.ordinary.setdefault(variable, target)
 
     def _placeholder(self, part: ProperType) -> Type | None:
@@ -270,7 +284,7 @@ class _Solver:
             else:
                 continue  # no number, which mypy will report
             if unit:
-                self.found.append((placeholder.pattern, unit))
+                self.equations.append((placeholder.pattern, unit))
             elif placeholder.is_quantity or isinstance(item, AnyType):
                 self.unchecked.update(
                     k for k, _ in placeholder.pattern.variables if k in self.unknowns
@@ -278,7 +292,7 @@ class _Solver:
 
     def _solution(self) -> dict[str, Unit]:
         """Where arguments disagree the majority wins, so that mypy reports the odd one out."""
-        votes = Counter(self.found)
+        votes = Counter(self.equations)
         ordered = sorted(
             votes,
             key=lambda pair: (
@@ -291,9 +305,9 @@ class _Solver:
         )
         return equations.solve(ordered, self.unknowns)
 
-    def _refuse_points_in_products(self, formal: Type, found: list[tuple[Unit, Unit]]) -> None:
+    def _refuse_points_in_products(self, formal: Type, matched: list[tuple[Unit, Unit]]) -> None:
         """A temperature in degC may be passed as a U, but not to a function that multiplies U."""
-        points = [(pattern, unit) for pattern, unit in found if unit.origin]
+        points = [(pattern, unit) for pattern, unit in matched if unit.origin]
         if not points or self.signature.is_type_obj() or not names.mentions_quantity(formal):
             return
         products = filter(names.is_unit_expression, walk(self.signature))

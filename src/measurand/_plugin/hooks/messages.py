@@ -93,9 +93,9 @@ class Rewording:
 def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:
     place = (error.line, error.column)
     for where in filter(None, (scope, scope.module.top)):
-        found = [node for node in where.expressions if statements.start(node) == place]
+        starting = [node for node in where.expressions if statements.start(node) == place]
         whole = [
-            node for node in found if statements.end(node) == (error.end_line, error.end_column)
+            node for node in starting if statements.end(node) == (error.end_line, error.end_column)
         ]
         if written := [node for node in whole if not _is_marker(node)]:
             return written[0]
@@ -111,12 +111,12 @@ def operand_in(scope: Scope, value: Expression, unit: Unit) -> Operand:
     """What the notes may use of a value that was refused for having this unit."""
     typ = internals.stored_type(scope.api, value) or scope.placed_types.get(value)
     measures = scope.codec.measures(typ) if typ else []
-    found = tracing.as_written(scope, value)
+    traced = tracing.as_written(scope, value)
     if len(measures) != 1 or measures[0].unit != unit:  # a container, which `convert` cannot take
-        return Operand(unit, pending=flow.in_type(found, unit))
+        return Operand(unit, pending=flow.in_type(traced, unit))
     operand = tracing.operand(scope, value, measures[0])
     is_whole = len(members(typ)) == 1 if typ else False
-    return operand._replace(known=operand.known or found.known, source=value if is_whole else None)
+    return operand._replace(known=operand.known or traced.known, source=value if is_whole else None)
 
 
 def _for_assignment(scope: Scope, value: Expression, given: Unit) -> Advice | None:

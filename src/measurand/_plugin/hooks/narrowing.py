@@ -5,7 +5,7 @@ has checked the condition, and then reads back the types that it stored for the 
 class. So storing other types there changes how it narrows, and nothing else.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from mypy.nodes import CallExpr, ComparisonExpr, Expression, OpExpr, RefExpr, TypeInfo
 from mypy.plugin import FunctionContext
@@ -38,29 +38,7 @@ def narrow(codec: Codec, ctx: FunctionContext) -> Type:
     classes = [info for typ in written if typ for info in _classes(typ)]
     if not written[0] or not classes or any(info.has_base(names.QUANTITY) for info in classes):
         return ctx.default_return_type
-
-    sure: list[Instance] = []
-    possible: list[Instance] = []
-    others: list[Type] = []
-    for item in subject:
-        measure = codec.measure(item)
-        if not measure or not isinstance(item, Instance) or not measure.is_quantity:
-            others.append(item)
-            continue
-        alternatives = members(measure.value)
-        for value in alternatives:
-            part = (
-                item
-                if len(alternatives) == 1
-                else item.copy_modified(args=[*item.args[:-1], value])
-            )
-            if measure.unit and is_instance(value, classes):
-                sure.append(part)
-            elif _may_be_instance(value, classes):
-                possible.append(part)
-            else:
-                others.append(part)
-
+    sure, possible, others = _sorted_by_match(codec, subject, classes)
     if sure and (possible or any(map(names.is_quantity, others))):
         # mypy rules out by class alone, so the quantities that match get a class of their own.
         sure = [_as_narrowed(codec, part) for part in sure]
@@ -73,6 +51,31 @@ def narrow(codec: Codec, ctx: FunctionContext) -> Type:
         is_alone = len(leaves) == 1  # within `int | float`, mypy takes no tuple
         internals.store_type(ctx.api, leaves[0], both if is_alone else UnionType.make_union(tested))
     return ctx.default_return_type
+
+
+def _sorted_by_match(
+    codec: Codec, subject: Sequence[ProperType], classes: list[TypeInfo]
+) -> tuple[list[Instance], list[Instance], list[Type]]:
+    """The quantities that are instances of the classes, those that may be, and all the rest."""
+    sure: list[Instance] = []
+    possible: list[Instance] = []
+    others: list[Type] = []
+    for item in subject:
+        measure = codec.measure(item)
+        if not measure or not isinstance(item, Instance) or not measure.is_quantity:
+            others.append(item)
+            continue
+        alternatives = members(measure.value)
+        for value in alternatives:
+            is_whole = len(alternatives) == 1
+            part = item if is_whole else item.copy_modified(args=[*item.args[:-1], value])
+            if measure.unit and is_instance(value, classes):
+                sure.append(part)
+            elif _may_be_instance(value, classes):
+                possible.append(part)
+            else:
+                others.append(part)
+    return sure, possible, others
 
 
 def _leaves(expression: Expression) -> Iterator[Expression]:

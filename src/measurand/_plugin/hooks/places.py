@@ -76,13 +76,16 @@ def _watch_target(scope: Scope, target: Expression, value: Expression) -> None:
     elif type(target) is IndexExpr and isinstance(target.base, RefExpr):
         scope.intercept(target.base, partial(as_container, scope, target.base, value))
     elif isinstance(target, RefExpr) and type(target.node) is Var and not target.is_inferred_def:
-        variable = target.node
-        can_widen = internals.may_be_redefined(scope.api, variable)
-        has_unit = variable.type is not None and names.mentions_quantity(variable.type)
-        # The type of a local name may be inferred only by the time that mypy comes here.
-        is_later = variable.type is None and scope.outlook.has_scaled_names
-        if ((has_unit or is_later) and not can_widen) or zeros.is_simple_number(value):
-            scope.intercept(value, partial(_reassigned, scope, variable, value))
+        _watch_variable(scope, target.node, value)
+
+
+def _watch_variable(scope: Scope, variable: Var, value: Expression) -> None:
+    can_widen = internals.may_be_redefined(scope.api, variable)
+    has_unit = variable.type is not None and names.mentions_quantity(variable.type)
+    # The type of a local name may be inferred only by the time that mypy comes here.
+    is_later = variable.type is None and scope.outlook.has_scaled_names
+    if ((has_unit or is_later) and not can_widen) or zeros.is_simple_number(value):
+        scope.intercept(value, partial(_reassigned, scope, variable, value))
 
 
 def _reassigned(scope: Scope, variable: Var, value: Expression) -> Type:

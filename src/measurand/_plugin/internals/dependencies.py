@@ -22,7 +22,7 @@ def depend_on_classes(api: Api, typ: Type) -> None:
     """Have the cache drop this module when one that defines a class in the type changes."""
     named = collect_all_named_types(typ)
     checker_of(api).module_refs.update(
-        one.type.module_name for one in named if type(one) is Instance
+        part.type.module_name for part in named if type(part) is Instance
     )
 
 

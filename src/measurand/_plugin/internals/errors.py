@@ -28,7 +28,8 @@ class ErrorLog:
     def loop_pass(self) -> object:
         """An object of its own for each pass over the innermost loop, and None outside loops."""
         watchers = reversed(self._errors._watchers)
-        return next((one for one in watchers if isinstance(one, IterationErrorWatcher)), None)
+        loops = (watcher for watcher in watchers if isinstance(watcher, IterationErrorWatcher))
+        return next(loops, None)
 
 
 def is_ours(error: ErrorInfo) -> bool:

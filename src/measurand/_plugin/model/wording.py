@@ -53,19 +53,15 @@ def in_units(codec: Codec, message: str, code: ErrorCode | None) -> Reworded:
     """`code` is None for a note."""
     message = _UNQUOTED.sub(r'\1"\2"', _without_kinds(message))
     types = list(_TYPE.finditer(message)) if code and code.code != "assert-type" else []
-    sides = [list(_numbers(codec, ", ".join(filter(None, found.groups()[1:])))) for found in types]
+    sides = [list(_numbers(codec, ", ".join(filter(None, match.groups()[1:])))) for match in types]
     clash = _clash(sides[0], sides[-1]) if len(types) > 1 else None
     if clash is None:
-        simple = _simplified(codec, message)
-        named = [number.name for side in sides for number in side if number.name]
-        if named and code and code.code in _ONE_SIDED and len(types) == 1:
-            ending = f'; check the unit "{named[0]}"'  # mypy may pass one error on twice
-            return Reworded(simple.removesuffix(ending) + ending, True)
-        quoted = ", ".join(message.split('"')[1::2])
-        return Reworded(simple, len(types) < 2 and _mixes_units(codec, quoted, code))
-    given, wanted = (f'unit "{one.name}"' if one.name else "a plain number" for one in clash)
+        return _without_clash(codec, message, sides, code)
+    given, wanted = (
+        f'unit "{number.name}"' if number.name else "a plain number" for number in clash
+    )
     first, last = types[0], types[-1]
-    if all(_is_number(found[2]) and not found[3] for found in (first, last)):
+    if all(_is_number(match[2]) and not match[3] for match in (first, last)):
         both = clash[0].name and clash[1].name and last[1].startswith("expected")
         message = (
             message[: first.start()]
@@ -79,6 +75,19 @@ def in_units(codec: Codec, message: str, code: ErrorCode | None) -> Reworded:
     units = (clash[0].unit, clash[1].unit)
     known = (units[0], units[1]) if units[0] and units[1] else None
     return Reworded(_simplified(codec, message), True, known)
+
+
+def _without_clash(
+    codec: Codec, message: str, sides: list[list[_Number]], code: ErrorCode | None
+) -> Reworded:
+    """`sides` has the numbers of each type that the message names."""
+    simple = _simplified(codec, message)
+    named = [number.name for side in sides for number in side if number.name]
+    if named and code and code.code in _ONE_SIDED and len(sides) == 1:
+        ending = f'; check the unit "{named[0]}"'  # mypy may pass one error on twice
+        return Reworded(simple.removesuffix(ending) + ending, True)
+    quoted = ", ".join(message.split('"')[1::2])
+    return Reworded(simple, len(sides) < 2 and _mixes_units(codec, quoted, code))
 
 
 def _mixes_units(codec: Codec, types: str, code: ErrorCode | None) -> bool:

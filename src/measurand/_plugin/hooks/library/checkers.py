@@ -29,7 +29,7 @@ from measurand._rules.numbers import flow
 from measurand._rules.numbers.pending import NOTHING
 from measurand._rules.operands import DEGREE, UNKNOWN, Operand
 from measurand._rules.problems import Problem
-from measurand._rules.signatures import Rule
+from measurand._rules.signatures import Result, Rule
 
 _Apply = Callable[[str, Rule, Sequence[Argument]], Applied | None]
 _OPERATORS = "operator."
@@ -70,7 +70,7 @@ def _checker_by_name(fullname: str) -> Checker | None:
     if module == names.FUNCTIONS:
         return partial(check_crossing, name) if name in CROSSINGS else None
     if entry := libraries.function(fullname):
-        return partial(check_function, entry)
+        return partial(_check_function, entry)
     return _UNLISTED.get(libraries.library_of(fullname).unlisted)
 
 
@@ -81,39 +81,40 @@ def _is_value_method(scope: Scope, receiver: Type, name: str) -> bool:
     return is_ours and any(measure.is_quantity for measure in scope.codec.measures(receiver))
 
 
-def check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) -> Type | None:
+def _check_function(entry: Entry, call: Call, apply: _Apply = functions.apply) -> Type | None:
     is_unbound = isinstance(call.receiver, FunctionLike)  # `pd.Series.mean(x)`
     receiver = call.receiver if entry.rule.takes_self and not is_unbound else None
     has_quantity = call.has_quantity
     if receiver and (has_quantity or names.mentions_quantity(receiver)):
         return _check([entry], call, [_receiver(call, entry.rule)], _plain_method(call))
     if has_quantity:
-        key = result_cache.key_of_call(call, entry) if apply is functions.apply else None
-        if key and (known := call.codec.results.get(key)):
-            return known
-        with internals.watched(call.api) as failed:
-            result = _check([entry], call, apply=apply)
-            if key and result and values.is_simple(result) and not (call.is_faulty or failed()):
-                call.codec.results[key] = result
-        return result
+        return _check_or_recall(entry, call, apply)
     if entry.rule.takes_function and callbacks.has_lambda_of_quantities(call, is_solver=True):
         return None if receiver else _check([entry], call)
     return None if receiver else _check_on_floats(entry, call)
 
 
+def _check_or_recall(entry: Entry, call: Call, apply: _Apply) -> Type | None:
+    key = result_cache.key_of_call(call, entry) if apply is functions.apply else None
+    if key and (cached := call.codec.results.get(key)):
+        return cached
+    with internals.watched(call.api) as failed:
+        result = _check([entry], call, apply=apply)
+        if key and result and values.is_simple(result) and not (call.is_faulty or failed()):
+            call.codec.results[key] = result
+    return result
+
+
 def _check_on_floats(entry: Entry, call: Call) -> Type | None:
     """With no quantity in the call, only a float with a known unit can be wrong."""
-    rule = entry.rule
-    if rule.outcome.special or (_declares_units(rule) and call.scope.outlook.may_know_floats):
-        is_known = any(_is_known(call.scope, argument) for argument in call.node.args)
-        is_checked = not call.scope.is_fit(call.node) or _takes_degrees_for_radians(entry, call)
-        if is_known and call.scope.outlook.touches_units and is_checked:
-            try:
-                found = functions.apply(entry.name, rule, [a.for_rule() for a in call.actuals])
-                call.warn(found.doubt if found else None)
-            except Problem as problem:
-                call.report(problem)
-                return values.attach(call.codec, None, call.check_plain())
+    if _has_floats_to_judge(entry, call):
+        try:
+            given = [actual.for_rule() for actual in call.actuals]
+            applied = functions.apply(entry.name, entry.rule, given)
+            call.warn(applied.doubt if applied else None)
+        except Problem as problem:
+            call.report(problem)
+            return values.attach(call.codec, None, call.check_plain())
     if entry.key == "builtins.pow" and len(call.actuals) == 2:
         base, exponent = (actual.type for actual in call.actuals)
         if real := operators.real_power(call.scope, call.node, base, exponent):
@@ -127,6 +128,19 @@ def _check_on_floats(entry: Entry, call: Call) -> Type | None:
     return stated.in_context(call.scope, call.node, value, call.expected)
 
 
+def _has_floats_to_judge(entry: Entry, call: Call) -> bool:
+    rule, outlook = entry.rule, call.scope.outlook
+    if not rule.outcome.special and not (_declares_units(rule) and outlook.may_know_floats):
+        return False
+    is_known = any(_is_known(call.scope, argument) for argument in call.node.args)
+    is_judged = _is_judged(entry, call)
+    return is_known and outlook.touches_units and is_judged
+
+
+def _is_judged(entry: Entry, call: Call) -> bool:
+    return not call.scope.is_fit(call.node) or _takes_degrees_for_radians(entry, call)
+
+
 def _takes_degrees_for_radians(entry: Entry, call: Call) -> bool:
     """Even in a fit, no coefficient can stand between `cos` and an angle that it is given whole."""
     first = next(iter(entry.rule.parameters), None)
@@ -134,12 +148,12 @@ def _takes_degrees_for_radians(entry: Entry, call: Call) -> bool:
         return False
     given = call.actuals[0]
     is_whole = isinstance(given.expression, (RefExpr, CallExpr, IndexExpr))
-    return is_whole and any(one.own.unit == DEGREE for one in given.operands)
+    return is_whole and any(operand.own.unit == DEGREE for operand in given.operands)
 
 
 def _is_known(scope: Scope, argument: Expression) -> bool:
-    found = tracing.derive(scope, argument)
-    return bool(found.known) or any(unit != ONE for unit, _ in found.pending.parts)
+    traced = tracing.derive(scope, argument)
+    return bool(traced.known) or any(unit != ONE for unit, _ in traced.pending.parts)
 
 
 @cache
@@ -151,10 +165,10 @@ def _check_ufunc_method(written: MemberExpr, call: Call) -> Type | None:
     ufunc = CallExpr(written.expr, [], [], [])
     entry = libraries.function(definitions.full_name(ufunc, call.receiver, None))
     if entry is None or written.name not in ("outer", "__call__", *functions.UFUNC_METHODS):
-        return check_unlisted(call)
+        return _check_unlisted(call)
     if written.name in functions.UFUNC_METHODS:
-        return check_function(entry, call, partial(functions.apply_ufunc_method, written.name))
-    return check_function(entry, call)
+        return _check_function(entry, call, partial(functions.apply_ufunc_method, written.name))
+    return _check_function(entry, call)
 
 
 def _check_method(name: str, call: Call) -> Type | None:
@@ -196,7 +210,9 @@ def _rules_through_accessor(scope: Scope, written: MemberExpr) -> tuple[Entry, .
 def _check_accessor(entries: Sequence[Entry], written: MemberExpr, call: Call) -> Type | None:
     assert isinstance(written.expr, MemberExpr)
     owner = arguments.actual_of(call.scope, written.expr.expr)
-    return _check(entries, call, [owner.with_operands(lambda one: one._replace(sets_unit=True))])
+    return _check(
+        entries, call, [owner.with_operands(lambda operand: operand._replace(sets_unit=True))]
+    )
 
 
 def _check_object(name: str, record: Type, call: Call) -> Type | None:
@@ -208,8 +224,8 @@ def _check_object(name: str, record: Type, call: Call) -> Type | None:
     written = call.node.callee
     owner = written.expr if type(written) is MemberExpr and written.name == name else written
     bundle = tracing.bundle_of(call.scope, owner, is_called=owner is written)
-    own = [item.names[0] for item in entry.rule.parameters if item.names[0] in fields]
-    leading = [_field(call, fields[key], bundle and bundle.field(key)) for key in own]
+    field_names = [item.names[0] for item in entry.rule.parameters if item.names[0] in fields]
+    leading = [_field(call, fields[key], bundle and bundle.field(key)) for key in field_names]
     return _check([entry], call, leading, values.member(plain or any_type(), name, call.node))
 
 
@@ -227,7 +243,7 @@ def _receiver(call: Call, rule: Rule) -> Actual:
     """It sets the unit for the arguments, unless one is a function that declares its own."""
     assert call.receiver and isinstance(call.node.callee, MemberExpr)
     actual = arguments.of_type(call.scope, call.receiver, call.node.callee.expr)
-    return actual.with_operands(lambda one: one._replace(sets_unit=not rule.takes_function))
+    return actual.with_operands(lambda operand: operand._replace(sets_unit=not rule.takes_function))
 
 
 def _plain_method(call: Call) -> Expression:
@@ -235,9 +251,9 @@ def _plain_method(call: Call) -> Expression:
     return values.member(values.strip(call.codec, call.receiver), call.node.callee.name, call.node)
 
 
-def check_unlisted(call: Call) -> Type | None:
+def _check_unlisted(call: Call) -> Type | None:
     """Outside the table: given a quantity, the result has an unknown unit."""
-    value = check_sink(call)
+    value = _check_sink(call)
     if value and (result := _unknown(call, value)) != value:
         units = [operand.unit for actual in call.actuals for operand in actual.operands]
         coverage.record(call.scope, call.node, None, units, getattr(call.node.callee, "name", "?"))
@@ -245,13 +261,13 @@ def check_unlisted(call: Call) -> Type | None:
     return value
 
 
-def check_sink(call: Call) -> Type | None:
+def _check_sink(call: Call) -> Type | None:
     """A library that takes quantities and gives none back, such as matplotlib."""
     has_units = call.has_quantity or callbacks.has_lambda_of_quantities(call, is_solver=False)
     return call.check_plain(_stripped(call)) if has_units else None
 
 
-_UNLISTED: dict[str, Checker] = {"unknown": check_unlisted, "none": check_sink}
+_UNLISTED: dict[str, Checker] = {"unknown": _check_unlisted, "none": _check_sink}
 
 
 def _unknown(call: Call, value: Type) -> Type:
@@ -293,30 +309,25 @@ def _check(
     problems: list[Problem] = []
     for entry in entries:
         try:
-            found = apply(entry.name, entry.rule, _for_rule(entry.rule, call, actuals))
-            result = found.result if found else None
-            _warn(call, found)
+            applied = apply(entry.name, entry.rule, _for_rule(entry.rule, call, actuals))
+            result = applied.result if applied else None
+            _warn(call, applied)
             break
         except Problem as problem:
             problems.append(problem)
     else:
         entry, result = entries[0], functions.unknown_result(entries[0].rule)
-        if not call.scope.is_fit(call.node) or _takes_degrees_for_radians(entry, call):
+        if _is_judged(entry, call):
             call.report(problems[0])
     if result is None:
-        return check_unlisted(call) if libraries.library_of(entry.key).unlisted else None
+        return _check_unlisted(call) if libraries.library_of(entry.key).unlisted else None
     if call.scope.is_fit(call.node):
-        # What a function such as `where` passes on has no coefficient in it.
-        given = {one.unit for actual in actuals for one in actual.operands if one.is_quantity}
-        result = result.map(lambda unit: unit if given == {unit} and not problems else None)
+        result = _in_fit(result, actuals, has_failed=bool(problems))
     if None in result.single:
         call.scope.outlook.has_known_floats = True
     if call.scope.module.measures_coverage and len(problems) < len(entries):
-        units = [operand.unit for actual in actuals for operand in actual.operands]
-        unit = next(iter((*result.single, *result.items)), ONE)
-        coverage.record(call.scope, call.node, unit, units, "" if None in units else entry.name)
-    bound = bind(entry.rule, [actual.for_rule() for actual in actuals]) or []
-    kept = {index for index, (parameter, _) in enumerate(bound) if parameter.keep}
+        _record_coverage(call, entry, actuals, result)
+    kept = _kept_positions(entry.rule, actuals)
     plain = [
         replace(actual, plain=actual.expression) if index in kept else _stripped_whole(call, actual)
         for index, actual in enumerate(actuals)
@@ -324,16 +335,34 @@ def _check(
     # mypy would find the same mistake in the arguments that keep their units.
     with internals.silenced(call.api) if kept and problems else nullcontext():
         value = call.check_plain(plain[len(leading) :], callee)
-    typ = stated.as_count(
-        call.scope, call.node, results.typed(entry.key, call, actuals, result, value)
-    )
+    typ = results.typed(entry.key, call, actuals, result, value)
+    typ = stated.as_count(call.scope, call.node, typ)
     return stated.in_context(call.scope, call.node, typ, call.expected) if call.expected else typ
 
 
-def _warn(call: Call, found: Applied | None) -> None:
-    if found and found.doubt:
-        result = Operand(next(iter(found.result.single), None), pending=found.pending)
-        call.warn(None if stated.is_refused(call.scope, call.node, result) else found.doubt)
+def _in_fit(result: Result, actuals: Sequence[Actual], *, has_failed: bool) -> Result:
+    """A unit stays only if a function such as `where` passes it on, with no coefficient in it."""
+    operands = (operand for actual in actuals for operand in actual.operands)
+    given = {operand.unit for operand in operands if operand.is_quantity}
+    return result.map(lambda unit: unit if given == {unit} and not has_failed else None)
+
+
+def _record_coverage(call: Call, entry: Entry, actuals: Sequence[Actual], result: Result) -> None:
+    units = [operand.unit for actual in actuals for operand in actual.operands]
+    unit = next(iter((*result.single, *result.items)), ONE)
+    coverage.record(call.scope, call.node, unit, units, "" if None in units else entry.name)
+
+
+def _kept_positions(rule: Rule, actuals: Sequence[Actual]) -> set[int]:
+    """Of the arguments that mypy is shown with their units."""
+    bound = bind(rule, [actual.for_rule() for actual in actuals]) or []
+    return {index for index, (parameter, _) in enumerate(bound) if parameter.keep}
+
+
+def _warn(call: Call, applied: Applied | None) -> None:
+    if applied and applied.doubt:
+        result = Operand(next(iter(applied.result.single), None), pending=applied.pending)
+        call.warn(None if stated.is_refused(call.scope, call.node, result) else applied.doubt)
 
 
 def _for_rule(rule: Rule, call: Call, actuals: Sequence[Actual]) -> list[Argument]:
@@ -341,7 +370,10 @@ def _for_rule(rule: Rule, call: Call, actuals: Sequence[Actual]) -> list[Argumen
     expected = call.codec.measures(call.expected) if call.expected else []
     if any(measure.is_quantity and measure.unit is None for measure in expected):
         # An array that is declared Quantity[Any, ...] may mix units, as a state matrix does.
-        given = [replace(one, operands=(UNKNOWN,)) if one.items else one for one in given]
+        given = [
+            replace(argument, operands=(UNKNOWN,)) if argument.items else argument
+            for argument in given
+        ]
     if rule.takes_function:
         return callbacks.with_units(call, rule, actuals, given)
     return given

@@ -48,8 +48,10 @@ def with_factors(scope: Scope, node: OpExpr, unit: Unit) -> Unit:
 
 
 def _units(scope: Scope, leaves: list[tuple[Expression, int]]) -> list[tuple[Unit, Exponent]]:
-    found = [(tracing.derive(scope, leaf), exponent) for leaf, exponent in leaves]
-    units = [(one.own.unit, exponent) for one, exponent in found if not one.may_be_plain]
+    traced = [(tracing.derive(scope, leaf), exponent) for leaf, exponent in leaves]
+    units = [
+        (operand.own.unit, exponent) for operand, exponent in traced if not operand.may_be_plain
+    ]
     return [(unit, exponent) for unit, exponent in units if unit and unit != ONE]
 
 
@@ -174,8 +176,8 @@ def _affine(scope: Scope, node: Expression, *, is_checked: bool = True) -> Affin
     unit = measures[0].unit if len(measures) == 1 else None
     if not unit or not offsets.has_offset_scale(unit, scope.codec.catalogue):
         return None
-    found = tracing.derive(scope, node)
-    return _as_number(found) or Affine.of_value(unit)._replace(is_gap=found.is_difference)
+    traced = tracing.derive(scope, node)
+    return _as_number(traced) or Affine.of_value(unit)._replace(is_gap=traced.is_difference)
 
 
 def _unfinished(scope: Scope, node: Expression) -> Affine | None:

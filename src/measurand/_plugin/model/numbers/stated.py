@@ -50,11 +50,15 @@ def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
     """`typ` itself, unless the place gives it another. Raises what mypy would not report."""
     given, wanted = scope.codec.measures(typ), scope.codec.measures(place.declared)
     if not given:
-        is_open = any(one.is_quantity and values.is_any(one.value) for one in wanted)
+        is_open = any(measure.is_quantity and values.is_any(measure.value) for measure in wanted)
         return (_as_one_value if is_open else _as_container)(scope, value, typ, place)
-    if not wanted or len(given) != len(members(typ)) or len({one.unit for one in given}) != 1:
+    if (
+        not wanted
+        or len(given) != len(members(typ))
+        or len({measure.unit for measure in given}) != 1
+    ):
         return typ
-    is_marked = marks.mark_of(place.declared) and not any(one.is_quantity for one in wanted)
+    is_marked = marks.mark_of(place.declared) and not any(measure.is_quantity for measure in wanted)
     if is_marked and (place.is_certain or given[0].is_quantity):
         return _in_plain_place(scope, value, typ, given[0], place)
     if _is_settled(given[0], wanted):
@@ -62,6 +66,18 @@ def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
     operand = tracing.operand(scope, value, given[0])
     if given[0].is_quantity:
         return _converted(scope, operand, typ, wanted, place)
+    return _plain_in_unit(scope, value, operand, typ, wanted, place)
+
+
+def _plain_in_unit(
+    scope: Scope,
+    value: Expression,
+    operand: Operand,
+    typ: Type,
+    wanted: list[Measure],
+    place: Place,
+) -> Type:
+    """A plain number where a quantity is wanted."""
     if operand.known == LOST or (scope.is_fit(value) and _is_computed(scope, value)):
         return typ if values.is_any(typ) else values.attach(scope.codec, None, typ)
     if place.takes_literals and data.is_written_out(value):
@@ -75,9 +91,9 @@ def under_name(scope: Scope, typ: Type, holder: Var | None) -> Type:
     """The type that a value has when it goes to a name, or a container, whose type is inferred."""
     if holder is None or holder.type is None or not scope.codec.measures(typ):
         return typ
-    given, own = _only_unit(scope, typ), _only_unit(scope, holder.type)
+    given, inferred = _only_unit(scope, typ), _only_unit(scope, holder.type)
     is_converted = given and tracing.fits_name(scope, given, holder)
-    return values.attach(scope.codec, own, typ) if is_converted else typ
+    return values.attach(scope.codec, inferred, typ) if is_converted else typ
 
 
 def as_count(scope: Scope, call: CallExpr, typ: Type) -> Type:
@@ -86,18 +102,18 @@ def as_count(scope: Scope, call: CallExpr, typ: Type) -> Type:
     unit = measures[0].unit if len(measures) == 1 and values.rank(measures[0].value) == 0 else None
     if not unit or unit == ONE or unit.dimension or unit.scale.pi_exponent:
         return typ
-    found = tracing.as_written(scope, call)
-    is_plain = len(found.pending.parts) > 1 and arithmetic.reaches(found, ONE)
+    traced = tracing.as_written(scope, call)
+    is_plain = len(traced.pending.parts) > 1 and arithmetic.reaches(traced, ONE)
     return measures[0].value if is_plain else typ
 
 
 def _is_settled(given: Measure, wanted: list[Measure]) -> bool:
     """Whether the types alone decide: they fit, or one of the units is unknown."""
-    if not given.is_quantity and not all(one.is_quantity for one in wanted):
+    if not given.is_quantity and not all(target.is_quantity for target in wanted):
         return True
-    if any(one.unit is None for one in wanted) or (given.is_quantity and not given.unit):
+    if any(target.unit is None for target in wanted) or (given.is_quantity and not given.unit):
         return True
-    return any(given.unit and one.unit and given.unit.fits(one.unit) for one in wanted)
+    return any(given.unit and target.unit and given.unit.fits(target.unit) for target in wanted)
 
 
 def _converted(
@@ -221,7 +237,9 @@ def is_refused(scope: Scope, node: Expression, result: Operand) -> bool:
     while type(parent := scope.parents.get(node)) is OpExpr and parent.op in ("+", "-"):
         node = parent
     wanted = scope.codec.measures(scope.places[node]) if node in scope.places else []
-    fitting = (one for one in wanted if not one.unit or arithmetic.reaches(result, one.unit))
+    fitting = (
+        target for target in wanted if not target.unit or arithmetic.reaches(result, target.unit)
+    )
     return bool(wanted) and not any(fitting)
 
 

@@ -38,16 +38,16 @@ def operand(scope: Scope, expression: Expression | None, measure: Measure) -> Op
     """A number of this type, as the rules see it."""
     if expression is None:
         return Operand(measure.unit, pending=UNTRACED)
-    found = in_unit_of_type(expression, as_written(scope, expression), measure)
+    traced = in_unit_of_type(expression, as_written(scope, expression), measure)
     if measure.is_quantity:
-        return found._replace(known=None, source=expression)
+        return traced._replace(known=None, source=expression)
     if literals.is_literal(expression):
         form, text = form_of_literal(scope, expression), literals.text_of(expression)
-        return Operand(ONE, form, None, found.pending, found.number, text, expression)
+        return Operand(ONE, form, None, traced.pending, traced.number, text, expression)
     form = syntax.form_of_plain(expression)
     if form is Form.VALUE and scope.module.bare_literals and data.is_bare(expression, scope.locals):
         form = Form.BARE
-    return found._replace(form=form, source=expression)
+    return traced._replace(form=form, source=expression)
 
 
 def as_written(scope: Scope, expression: Expression) -> Operand:
@@ -67,14 +67,14 @@ def assigned(scope: Scope, assignment: Assignment) -> Operand:
 
 def bundle_of(scope: Scope, value: Expression, *, is_called: bool) -> Bundle | None:
     tracer = Tracer(scope)
-    return (
-        calls.bundle_of_callee(tracer, value) if is_called else (tracer.of(value) or UNKNOWN).bundle
-    )
+    if is_called:
+        return calls.bundle_of_callee(tracer, value)
+    return (tracer.of(value) or UNKNOWN).bundle
 
 
 def fits_name(scope: Scope, unit: Unit, variable: Var) -> bool:
     """After `km = metres / 1000` the name takes kilometres too, though its type says metres."""
-    tracer = Tracer(
-        scope, is_local=bool(scope.locals.assignments.of(variable)) and not variable.info
+    is_local = bool(scope.locals.assignments.of(variable)) and not variable.info
+    return (
+        references.restated(Tracer(scope, is_local=is_local), Operand(unit), variable) is not None
     )
-    return references.restated(tracer, Operand(unit), variable) is not None

@@ -21,6 +21,7 @@ from measurand._rules.numbers import flow
 from measurand._rules.numbers.pending import NOTHING, VARIABLE
 from measurand._rules.operands import LOST, PLAIN, UNKNOWN, Bundle, Operand
 from measurand._rules.problems import Problem
+from measurand._rules.signatures import Result
 
 if TYPE_CHECKING:
     from measurand._plugin.model.numbers.tracing.tracer import Tracer
@@ -35,8 +36,8 @@ def of_call(tracer: Tracer, node: CallExpr, item: int | None = None) -> Operand 
     callee = node.callee
     method = callee if type(callee) is MemberExpr and not callee.node else None
     receiver = tracer.type_of(method.expr) if method else None
-    if found := _call_of_object(tracer, node, method, receiver):
-        return found
+    if result := _call_of_object(tracer, node, method, receiver):
+        return result
     name = definitions.full_name(node, declarations.declared_type(callee), receiver)
     if name in _PASSING_ON and node.args:
         return tracer.join(node.args if name == "builtins.next" else node.args[:1])
@@ -45,11 +46,11 @@ def of_call(tracer: Tracer, node: CallExpr, item: int | None = None) -> Operand 
     if entry and (fixed := entry.rule.fixed_result):
         return Operand(ONE, syntax.form_of_plain(node), fixed.known)
     if entry and (entries or not entry.rule.takes_self):
-        given = [Argument((base,))] if entries and base else []
-        is_mapping = given and entry.rule.takes_function
-        mapped = _mapped(tracer, node, receiver, given) if is_mapping else None
-        if found := mapped or _by_rule(tracer, node, entry, given, item):
-            return found
+        leading = [Argument((base,))] if entries and base else []
+        is_mapping = leading and entry.rule.takes_function
+        mapped = _mapped(tracer, node, receiver, leading) if is_mapping else None
+        if result := mapped or _by_rule(tracer, node, entry, leading, item):
+            return result
     elif name.startswith(names.FUNCTIONS):
         return UNKNOWN  # `convert` and its like state the unit
     elif not definitions.is_open(function := declarations.node_of(callee, receiver)):
@@ -67,20 +68,20 @@ def _call_of_object(
     name = method.name if method and bundle else "__call__"
     bundle = bundle or bundle_of_callee(tracer, node.callee)
     rule = bundles.method(bundle, name) if bundle else None
-    found = _by_rule(tracer, node, *rule, None) if rule else None
-    return found if found and (found.is_quantity or found.bundle) else None
+    result = _by_rule(tracer, node, *rule, None) if rule else None
+    return result if result and (result.is_quantity or result.bundle) else None
 
 
 def bundle_of_callee(tracer: Tracer, callee: Expression) -> Bundle | None:
     """The stored type of a callee is only the signature that mypy was shown."""
     if isinstance(callee, RefExpr) and not records.fields(declarations.declared_type(callee)):
         return None
-    found = tracer.computed(callee)
-    return found.bundle if found else None
+    traced = tracer.computed(callee)
+    return traced.bundle if traced else None
 
 
 def _mapped(
-    tracer: Tracer, node: CallExpr, receiver: Type | None, given: list[Argument]
+    tracer: Tracer, node: CallExpr, receiver: Type | None, leading: list[Argument]
 ) -> Operand | None:
     """`x.agg("max")` and `x.apply(abs)` do to a pending number what `max` and `abs` do."""
     if node.arg_kinds[:1] != [ARG_POS] or ARG_POS in node.arg_kinds[1:]:
@@ -91,66 +92,84 @@ def _mapped(
         entry = next(iter(methods), None)
     else:
         entry = libraries.function(getattr(function, "fullname", ""))
-    found = _by_rule(tracer, CallExpr(function, [], [], []), entry, given, None) if entry else None
-    return found if found and found.is_quantity else None
+    result = (
+        _by_rule(tracer, CallExpr(function, [], [], []), entry, leading, None) if entry else None
+    )
+    return result if result and result.is_quantity else None
 
 
 def _by_rule(
-    tracer: Tracer, node: CallExpr, entry: Entry, given: list[Argument], item: int | None
+    tracer: Tracer, node: CallExpr, entry: Entry, leading: list[Argument], item: int | None
 ) -> Operand | None:
     """None if the rule leaves the result to the stubs."""
-    for value, kind, keyword in zip(node.args, node.arg_kinds, node.arg_names, strict=True):
-        found, typ = tracer.of(value), tracer.type_of(value)
-        constant, flag = syntax.constant_of(value, typ), syntax.flag_of(value, typ)
-        numbers = (found,) if found and type(value) is not LambdaExpr else ()
-        given.append(Argument(numbers, keyword, constant, kind.is_star(), flag))
+    arguments = [*leading, *_arguments(tracer, node)]
     try:
-        applied = functions.apply(entry.name, entry.rule, given)
+        applied = functions.apply(entry.name, entry.rule, arguments)
     except Problem:
         return UNFOLLOWED
     if applied is None:
         return None
     result = applied.result
-    units = set(result.single or result.items[item or 0 : None if item is None else item + 1])
-    if not units and not result.items:  # a count, an index or a truth value
-        return None if any(one.keep for one in entry.rule.parameters) else PLAIN
-    unit = units.pop() if len(units) == 1 and result.container != "object" else None
-    if flow.is_angle(result.known) and not any(one.has_unit for one in given):
-        unit = ONE
-    operands = (one for argument in given for one in argument.operands)
-    is_lost = unit is None and any(one.is_quantity or one.known == LOST for one in operands)
-    known = LOST if is_lost else result.known
+    if not result.single and not result.items:  # a count, an index or a truth value
+        return None if any(parameter.keep for parameter in entry.rule.parameters) else PLAIN
+    unit = _unit_of_result(result, arguments, item)
+    known = LOST if unit is None and _has_units(arguments) else result.known
     # The 1000 in `np.arange(1000)` scales nothing.
-    is_data = unit == ONE and not literals.is_literal(node) and _has_only_constants(given)
+    is_data = unit == ONE and not literals.is_literal(node) and _has_only_constants(arguments)
     pending = VARIABLE if is_data else applied.pending
     bundle = bundles.made_by(entry, applied) if item is None else None
     return Operand(unit, syntax.form_of_plain(node), known, pending, bundle=bundle)
+
+
+def _arguments(tracer: Tracer, node: CallExpr) -> list[Argument]:
+    arguments = []
+    for value, kind, keyword in zip(node.args, node.arg_kinds, node.arg_names, strict=True):
+        traced, typ = tracer.of(value), tracer.type_of(value)
+        constant, flag = syntax.constant_of(value, typ), syntax.flag_of(value, typ)
+        numbers = (traced,) if traced and type(value) is not LambdaExpr else ()
+        arguments.append(Argument(numbers, keyword, constant, kind.is_star(), flag))
+    return arguments
+
+
+def _unit_of_result(result: Result, arguments: Sequence[Argument], item: int | None) -> Unit | None:
+    """Of one item, or of the whole if all its items agree."""
+    if flow.is_angle(result.known) and not any(argument.has_unit for argument in arguments):
+        return ONE
+    items = result.items if item is None else result.items[item : item + 1]
+    units = set(result.single or items)
+    return units.pop() if len(units) == 1 and result.container != "object" else None
+
+
+def _has_units(arguments: Sequence[Argument]) -> bool:
+    """Or had them, before they were lost."""
+    operands = (operand for argument in arguments for operand in argument.operands)
+    return any(operand.is_quantity or operand.known == LOST for operand in operands)
 
 
 def passed_on(tracer: Tracer, node: Expression, sources: Sequence[Expression]) -> Operand:
     """A generic function knows no unit, so it cannot convert: what was pending still is."""
     typ = tracer.type_of(node)
     if typ is None or not (names.mentions_quantity(typ) or records.is_within(typ)):
-        return tracer.declared(node) if typ else loosely([tracer.of(one) for one in sources])
-    given = [one for one in map(tracer.of, sources) if one and one.unit != ONE]
-    if not names.is_quantity(typ) and (held := [one for one in given if one.bundle]):
-        return loosely(held)  # `max(fits, key=...)`
-    found, unit = agreed(given), tracer.of_type(typ).unit
-    if found and found.unit and unit and (power := _power_between(found.unit, unit)):
-        pending = NOTHING.times(flow.as_factor(found), power)
-        return Operand(unit, pending=found.pending if power == 1 else pending)
-    return loosely(given)
+        return tracer.declared(node) if typ else loosely([tracer.of(source) for source in sources])
+    measured = [source for source in map(tracer.of, sources) if source and source.unit != ONE]
+    if not names.is_quantity(typ) and (bundled := [source for source in measured if source.bundle]):
+        return loosely(bundled)  # `max(fits, key=...)`
+    common, unit = agreed(measured), tracer.of_type(typ).unit
+    if common and common.unit and unit and (power := _power_between(common.unit, unit)):
+        pending = NOTHING.times(flow.as_factor(common), power)
+        return Operand(unit, pending=common.pending if power == 1 else pending)
+    return loosely(measured)
 
 
 def _has_only_constants(arguments: Sequence[Argument]) -> bool:
-    operands = [one for argument in arguments for one in argument.operands]
+    operands = [operand for argument in arguments for operand in argument.operands]
     return (
-        all(one.number or not one.pending.numbers for one in operands)
-        and any(one.number and one.pending.numbers for one in operands)
-        and not any(one.is_quantity or one.known for one in operands)
+        all(operand.number or not operand.pending.numbers for operand in operands)
+        and any(operand.number and operand.pending.numbers for operand in operands)
+        and not any(operand.is_quantity or operand.known for operand in operands)
     )
 
 
 def _power_between(base: Unit, unit: Unit) -> int | Fraction | None:
     powers = (1, 2, 3, -1, Fraction(1, 2))
-    return 1 if base == unit else next((one for one in powers if base**one == unit), None)
+    return 1 if base == unit else next((power for power in powers if base**power == unit), None)

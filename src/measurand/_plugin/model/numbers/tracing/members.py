@@ -18,13 +18,17 @@ if TYPE_CHECKING:
     from measurand._plugin.model.numbers.tracing.tracer import Tracer
 
 
-def of_field(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Operand | None:
+def of_member(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Operand | None:
+    return _field(tracer, node, receiver) or _attribute(tracer, node, receiver)
+
+
+def _field(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Operand | None:
     bundle = bundle_of_receiver(tracer, node.expr, receiver)
-    found = bundle.field(node.name) if bundle else None
-    return found if found and found.is_quantity else None
+    field = bundle.field(node.name) if bundle else None
+    return field if field and field.is_quantity else None
 
 
-def of_attribute(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Operand | None:
+def _attribute(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Operand | None:
     entries, base = rules_for(tracer, node, receiver, "attributes")
     if not entries or not base:
         return None
@@ -34,8 +38,8 @@ def of_attribute(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Ope
 def bundle_of_receiver(tracer: Tracer, value: Expression, typ: Type | None) -> Bundle | None:
     if typ and not records.fields(typ) and type(get_proper_type(typ)) is not TupleType:
         return None
-    found = tracer.of(value)
-    return found.bundle if found else None
+    traced = tracer.of(value)
+    return traced.bundle if traced else None
 
 
 def rules_for(

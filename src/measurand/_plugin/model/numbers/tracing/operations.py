@@ -21,35 +21,42 @@ if TYPE_CHECKING:
 
 
 def of_operation(tracer: Tracer, node: OpExpr) -> Operand:
-    left, right = tracer.of(node.left), tracer.of(node.right)
+    scope, left, right = tracer.scope, tracer.of(node.left), tracer.of(node.right)
     if left is None or right is None:
-        # A value that depends on itself, or something that is no number.
-        other = left or right
-        if other and node.op in ("+", "-"):
-            return as_item(other)
-        is_plain = other and other.unit == ONE
-        return (
-            Operand(ONE, known=other.known, pending=VARIABLE) if other and is_plain else UNFOLLOWED
-        )
+        return _by_one_side(node.op, left or right)
     if node.op not in arithmetic.OPERATORS and node.op != "**":
         return PLAIN if left.unit == right.unit == ONE else UNFOLLOWED
-    left, right = in_product(tracer.scope, node, left, right)
+    left, right = in_product(scope, node, left, right)
     exponent = literals.exponent_of(node.right) if node.op == "**" else None
     try:
-        found = arithmetic.operate(node.op, left, right, exponent)
+        result = arithmetic.operate(node.op, left, right, exponent)
     except Problem:
         return UNFOLLOWED
     if literals.is_literal(node):
-        number = tracer.scope.locals.value_of(node)
-        return found._replace(form=form_of_literal(tracer.scope, node), number=number)
-    if literals.is_product(node) and any(map(literals.names_a_unit, (node.left, node.right))):
-        return found._replace(pending=found.pending.spared())  # `HOUR = 60 * MINUTE`
-    is_whole = literals.is_product(node) and tracer.scope.whole_product(node) is node
-    if is_whole and literals.names_unit(node):
-        known = RADIANS if syntax.form_of_plain(node) is Form.RADIANS else None
-        known = found.known if found.is_difference or found.known == LOST else known
-        return found._replace(known=known, pending=found.pending.spared())
-    return found
+        number = scope.locals.value_of(node)
+        return result._replace(form=form_of_literal(scope, node), number=number)
+    return _as_labelled(scope, node, result) if literals.is_product(node) else result
+
+
+def _by_one_side(operator: str, side: Operand | None) -> Operand:
+    """The other side depends on itself, or is no number."""
+    if side is None:
+        return UNFOLLOWED
+    if operator in ("+", "-"):
+        return as_item(side)
+    return Operand(ONE, known=side.known, pending=VARIABLE) if side.unit == ONE else UNFOLLOWED
+
+
+def _as_labelled(scope: Scope, product: OpExpr, result: Operand) -> Operand:
+    """The numbers in a product that names a unit need not be a conversion."""
+    if any(map(literals.names_a_unit, (product.left, product.right))):
+        return result._replace(pending=result.pending.spared())  # `HOUR = 60 * MINUTE`
+    if scope.whole_product(product) is not product or not literals.names_unit(product):
+        return result
+    known = RADIANS if syntax.form_of_plain(product) is Form.RADIANS else None
+    if result.is_difference or result.known == LOST:
+        known = result.known
+    return result._replace(known=known, pending=result.pending.spared())
 
 
 def in_product(
@@ -64,15 +71,17 @@ def in_product(
     if not literals.names_unit(scope.whole_product(node)):
         return _midway(left, node.left, right), _midway(right, node.right, left)
 
-    def unlabelled(own: Operand, written: Expression, other: Operand) -> Operand:
-        is_label = node.op == "*" and other.form is Form.SYMBOL
-        is_call = own.known == DEGREES and type(written) is CallExpr  # math.degrees(a) / u.s
-        return own if own.known == LOST or (is_call and not is_label) else own._replace(known=None)
+    def unlabelled(side: Operand, written: Expression, opposite: Operand) -> Operand:
+        is_label = node.op == "*" and opposite.form is Form.SYMBOL
+        is_call = side.known == DEGREES and type(written) is CallExpr  # math.degrees(a) / u.s
+        return (
+            side if side.known == LOST or (is_call and not is_label) else side._replace(known=None)
+        )
 
     return unlabelled(left, node.left, right), unlabelled(right, node.right, left)
 
 
-def _midway(own: Operand, written: Expression, other: Operand) -> Operand:
+def _midway(side: Operand, written: Expression, opposite: Operand) -> Operand:
     """In `x * (a * 180 / pi) / 90`, the degrees are only a step towards a plain number."""
-    is_step = own.known == DEGREES and other.is_quantity and literals.is_product(written)
-    return own._replace(pending=own.pending._replace(may_be_plain=True)) if is_step else own
+    is_step = side.known == DEGREES and opposite.is_quantity and literals.is_product(written)
+    return side._replace(pending=side.pending._replace(may_be_plain=True)) if is_step else side

@@ -29,15 +29,12 @@ if TYPE_CHECKING:
 
 
 def of_reference(tracer: Tracer, node: NameExpr | MemberExpr) -> Operand | None:
-    if found := _named_constant(tracer, node):
-        return found
+    if traced := _named_constant(tracer, node):
+        return traced
     member = node if type(node) is MemberExpr and not node.node else None
     receiver = tracer.type_of(member.expr) if member else None
-    if member and (
-        found := members.of_field(tracer, member, receiver)
-        or members.of_attribute(tracer, member, receiver)
-    ):
-        return found
+    if member and (traced := members.of_member(tracer, member, receiver)):
+        return traced
     variable = declarations.node_of(node, receiver)
     is_in_scope = node.kind == LDEF or not tracer.scope.function
     if type(variable) is Var and type(node) is NameExpr and is_in_scope:
@@ -46,9 +43,9 @@ def of_reference(tracer: Tracer, node: NameExpr | MemberExpr) -> Operand | None:
         return _elsewhere(tracer, variable)
     if member and receiver and definitions.is_open(variable):
         return calls.passed_on(tracer, node, [member.expr])
-    found = tracer.declared(node)
+    declared = tracer.declared(node)
     number = literals.of_variable(variable) if type(variable) is Var else None
-    return found._replace(number=number)
+    return declared._replace(number=number)
 
 
 def _named_constant(tracer: Tracer, node: NameExpr | MemberExpr) -> Operand | None:
@@ -59,10 +56,12 @@ def _named_constant(tracer: Tracer, node: NameExpr | MemberExpr) -> Operand | No
     if not number:
         return None
     is_literal = literals.is_literal(node)
-    found = of_constant(number, form_of_literal(tracer.scope, node) if is_literal else Form.VALUE)
-    pending = found.pending._replace(is_guess=literals.may_be_rebound(node))
+    constant = of_constant(
+        number, form_of_literal(tracer.scope, node) if is_literal else Form.VALUE
+    )
+    pending = constant.pending._replace(is_guess=literals.may_be_rebound(node))
     is_count = literals.names_a_count(node.name)
-    return found._replace(pending=pending.spared() if is_count else pending)
+    return constant._replace(pending=pending.spared() if is_count else pending)
 
 
 def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
@@ -72,38 +71,40 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     is_parameter = scope.is_parameter(variable)
     if not reaching or (declared.unit == ONE and not is_parameter):
         return declared._replace(number=literals.of_variable(variable))
-    found = [_under(tracer, assigned(tracer, one), variable) for one in reaching]
+    candidates = [_under(tracer, assigned(tracer, source), variable) for source in reaching]
     if may_predate and is_parameter:
-        found.append(declared)
-    whole = _with_stores(tracer, agreed(found), variable)
+        candidates.append(declared)
+    whole = _with_stores(tracer, agreed(candidates), variable)
     return whole and whole._replace(number=literals.of_variable(variable))
 
 
 def _elsewhere(tracer: Tracer, variable: Var) -> Operand:
     """An attribute or a global whose type is inferred: all that the module assigns to it."""
     tracer = tracer.by_declarations()
-    is_own = variable.fullname.startswith(f"{tracer.scope.module.tree.fullname}.")
-    every = tracer.locals.assignments.of(variable) if is_own else []
-    whole = agreed([_under(tracer, assigned(tracer, one), variable) for one in every])
-    found = (_with_stores(tracer, whole, variable) if is_own else None) or UNFOLLOWED
-    found = found._replace(number=literals.of_variable(variable))
-    if found.unit == ONE and not found.known:  # other code may set it to another number
-        return found._replace(pending=found.pending.spared().times(VARIABLE))
-    return found
+    is_in_module = variable.fullname.startswith(f"{tracer.scope.module.tree.fullname}.")
+    sources = tracer.locals.assignments.of(variable) if is_in_module else []
+    whole = agreed([_under(tracer, assigned(tracer, source), variable) for source in sources])
+    held = (_with_stores(tracer, whole, variable) if is_in_module else None) or UNFOLLOWED
+    held = held._replace(number=literals.of_variable(variable))
+    if held.unit == ONE and not held.known:  # other code may set it to another number
+        return held._replace(pending=held.pending.spared().times(VARIABLE))
+    return held
 
 
 def assigned(tracer: Tracer, assignment: Assignment) -> Operand | None:
-    found = tracer.item(assignment.value, assignment.item) if assignment.value else UNFOLLOWED
-    if found and assignment.declared and names.mentions_quantity(assignment.declared):
+    value = tracer.item(assignment.value, assignment.item) if assignment.value else UNFOLLOWED
+    if value and assignment.declared and names.mentions_quantity(assignment.declared):
         return tracer.of_type(assignment.declared)  # where it was judged
-    return found and flow.stored(found)
+    return value and flow.stored(value)
 
 
 def _with_stores(tracer: Tracer, whole: Operand | None, variable: Var) -> Operand | None:
     """What is put into a container later says nothing of a unit, but may have been scaled."""
     stores = tracer.locals.assignments.stores(variable) if variable.is_inferred else []
     put = [
-        _under(tracer, one, variable) for one in map(tracer.of, stores) if one and one.unit != ONE
+        _under(tracer, item, variable)
+        for item in map(tracer.of, stores)
+        if item and item.unit != ONE
     ]
     inside = agreed([whole, *put])
     if inside and (inside.is_quantity or inside.bundle):
@@ -116,12 +117,15 @@ def _under(tracer: Tracer, value: Operand | None, variable: Var) -> Operand | No
 
 
 def restated(tracer: Tracer, value: Operand, variable: Var) -> Operand | None:
-    own = tracer.of_type(variable.type).unit if variable.type and value.is_quantity else None
-    if own is None or value.unit is None or own.fits(value.unit):
+    """In the variable's own unit, if something that it holds was converted to this value's."""
+    declared = tracer.of_type(variable.type).unit if variable.type and value.is_quantity else None
+    if declared is None or value.unit is None or declared.fits(value.unit):
         return None
     index = tracer.locals.assignments
     held = chain(
         map(partial(assigned, tracer), index.of(variable)), map(tracer.of, index.stores(variable))
     )
-    found = (flow.restated(value, one) for one in held if one and one.unit == own)
-    return next(filter(None, found), None)
+    readings = (
+        flow.restated(value, earlier) for earlier in held if earlier and earlier.unit == declared
+    )
+    return next(filter(None, readings), None)

@@ -84,10 +84,10 @@ class Tracer:
             return UNFOLLOWED
         memo[key] = (typ, None)
         self._depth += 1
-        found = self._within_type(expression, typ)
+        traced = self._within_type(expression, typ)
         self._depth -= 1
-        memo[key] = (typ, found)
-        return found
+        memo[key] = (typ, traced)
+        return traced
 
     def type_of(self, expression: Expression) -> Type | None:
         stored = internals.stored_type(self.scope.api, expression) if self._is_local else None
@@ -100,10 +100,10 @@ class Tracer:
             return self.computed(expression)
         measures = self._measures(typ)
         if len({measure.unit for measure in measures}) == 1:
-            found = self.computed(expression) or PLAIN
-            typed = in_unit_of_type(expression, found, measures[0])
-            is_whole = found.bundle and not names.is_quantity(typ)
-            return typed._replace(bundle=found.bundle) if is_whole else typed
+            traced = self.computed(expression) or PLAIN
+            typed = in_unit_of_type(expression, traced, measures[0])
+            is_whole = traced.bundle and not names.is_quantity(typ)
+            return typed._replace(bundle=traced.bundle) if is_whole else typed
         if names.mentions_quantity(typ):  # a dataclass, or a tuple of several units
             return loosely([self.computed(expression)])
         if records.is_within(typ):
@@ -115,8 +115,8 @@ class Tracer:
 
     def _measures(self, typ: Type) -> list[Measure]:
         codec = self.scope.codec
-        if type(typ) is Instance and (own := codec.measure(typ)):
-            return [own]
+        if type(typ) is Instance and (scalar := codec.measure(typ)):
+            return [scalar]
         if type(typ) is Instance and typ.args and typ.type.has_base("typing.Mapping"):
             if names.mentions_quantity(typ.args[0]):
                 return []  # its keys and its values may differ in what is pending
@@ -145,18 +145,18 @@ class Tracer:
                 return as_item(self.item(node.base, index) or UNKNOWN)
             case ComparisonExpr() | UnaryExpr(op="not"):
                 return PLAIN
-            case UnaryExpr(op="-") if (found := self.of(node.expr)) and found.number:
-                return found._replace(number=found.number.negated)
+            case UnaryExpr(op="-") if (traced := self.of(node.expr)) and traced.number:
+                return traced._replace(number=traced.number.negated)
             case UnaryExpr() | StarExpr():
                 return self.of(node.expr)
             case AssignmentExpr():
                 return self.of(node.value)
         contents = _contents(node)
-        found = UNFOLLOWED if contents is None else self.join(contents)
+        traced = UNFOLLOWED if contents is None else self.join(contents)
         if isinstance(node, (DictExpr, DictionaryComprehension, LambdaExpr)):
             # A dictionary of plain numbers is mostly a record, which gets other things later.
-            return found if found and found.is_quantity else UNFOLLOWED
-        return found
+            return traced if traced and traced.is_quantity else UNFOLLOWED
+        return traced
 
     def item(self, whole: Expression, index: int | None) -> Operand | None:
         """Only a display, or a function of the tables, gives a tuple whose items are told apart."""
@@ -164,12 +164,12 @@ class Tracer:
         items = written.items if type(written) is TupleExpr else []
         if index is not None and index < len(items) and StarExpr not in map(type, items):
             return self.of(items[index])
-        found = self.of(whole)
-        if found and found.bundle and index is not None and self._is_tuple(whole):
-            return found.bundle.at(index) if found.bundle.at(index).is_quantity else UNKNOWN
-        if found and found.unit is None and type(whole) is CallExpr and index is not None:
+        container = self.of(whole)
+        if container and container.bundle and index is not None and self._is_tuple(whole):
+            return container.bundle.at(index) if container.bundle.at(index).is_quantity else UNKNOWN
+        if container and container.unit is None and type(whole) is CallExpr and index is not None:
             return calls.of_call(self, whole, index)
-        return found
+        return container
 
     def _is_tuple(self, value: Expression) -> bool:
         typ = self.type_of(value)
@@ -180,8 +180,8 @@ class Tracer:
 
     def declared(self, node: Expression) -> Operand:
         typ = declarations.declared_type(node)
-        if found := _MARKED.get(marks.mark_of(typ) or ""):
-            return found
+        if marked := _MARKED.get(marks.mark_of(typ) or ""):
+            return marked
         if isinstance(node, (NameExpr, MemberExpr)) and literals.names_pi(node.name):
             return Operand(None, pending=Pending(spare=(constants.TAU,)).times(VARIABLE))
         return self.of_type(typ) if typ else UNKNOWN
