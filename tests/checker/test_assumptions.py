@@ -33,7 +33,7 @@ class Track(Generic[T]):
             assert_type(y / y * t, Seconds)
             y + t  # E: unit-mismatch
 """,
-    "internals: the table of overrides is read through __getitem__": """
+    "interception: the table of overrides is read through __getitem__": """
 def f(x: Meters, t: Seconds, anything: Any) -> None:
     (anything + x) + t  # E: unit-mismatch
 """,

@@ -1,4 +1,4 @@
-"""Binary operators with a quantity on either side. This is the plugin's hot path.
+"""Binary arithmetic with a quantity on either side. This is the plugin's hot path.
 
 The plugin stops at the left operand and checks both sides. If one is a quantity, it works out the
 result, and shows mypy a left operand whose operator gives that result.
