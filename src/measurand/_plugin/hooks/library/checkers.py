@@ -322,7 +322,8 @@ def _check(
     if result is None:
         return _check_unlisted(call) if libraries.library_of(entry.key).unlisted else None
     if call.scope.is_fit(call.node):
-        result = _in_fit(result, actuals, has_failed=bool(problems))
+        is_passed_on = not problems and not entry.rule.takes_function
+        result = _in_fit(result, actuals if is_passed_on else ())
     if None in result.single:
         call.scope.outlook.has_known_floats = True
     if call.scope.module.measures_coverage and len(problems) < len(entries):
@@ -340,11 +341,12 @@ def _check(
     return stated.in_context(call.scope, call.node, typ, call.expected) if call.expected else typ
 
 
-def _in_fit(result: Result, actuals: Sequence[Actual], *, has_failed: bool) -> Result:
+def _in_fit(result: Result, actuals: Sequence[Actual]) -> Result:
     """A unit stays only if a function such as `where` passes it on, with no coefficient in it."""
     operands = (operand for actual in actuals for operand in actual.operands)
     given = {operand.unit for operand in operands if operand.is_quantity}
-    return result.map(lambda unit: unit if given == {unit} and not has_failed else None)
+    has_display = any(actual.items for actual in actuals)  # its items may be anything
+    return result.map(lambda unit: unit if given == {unit} and not has_display else None)
 
 
 def _record_coverage(call: Call, entry: Entry, actuals: Sequence[Actual], result: Result) -> None:
