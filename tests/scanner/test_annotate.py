@@ -1,8 +1,10 @@
 """`measurand annotate`: what it writes, what it leaves, and that the plugin accepts the result."""
 
 import os
+import re
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -91,14 +93,14 @@ def test_a_library_runs_as_before_checks_clean_and_then_shows_mistakes(annotate,
     text = annotate({}).decode()
     for line in (
         "CEILING: Meters = 3.0  # [m]",
-        "FOOT: Final = 0.3048",
+        "FOOT = 0.3048",
+        'MetersLike: TypeAlias = Quantity[Literal["m"], Any]',
         "USUAL: Meters = 2.0",
         "    span: Meters  # [m]\n    count: int = 1",
-        "def halfway(a: Quantity[_U, Any], b: Quantity[_U, Any]) -> Quantity[_U, Any]:",
-        'def clearance(height: Feet, drop: Meters = USUAL, extra: Quantity[Literal["m"], Any]'
-        " | None = None) -> Meters:",
-        "    total: Meters = 0.0",
-        "    found: dict[str, Any] = {}",
+        "def halfway(a: MetersLike, b: MetersLike) -> MetersLike:",
+        "(\n    height: Feet, drop: Meters = USUAL, extra: MetersLike | None = None\n) -> Meters:",
+        "    total: MetersLike = 0.0",
+        "    found: dict[Any, Any] = {}",
         "@empirical\ndef chill(",
         "def unrelated(x: float) -> float:",
     ):
@@ -121,7 +123,7 @@ def test_an_exponential_with_a_unit_is_a_fit(annotate):
 def test_neither_side_of_a_contradiction_is_written(annotate):
     source = 'def f(a, b, c):\n    """:param a: [m]\n    :param b: [s]\n    :param c: [kg]"""\n'
     text = annotate({"a.py": source + "    return a + b\n"}).decode()
-    assert 'def f(a, b, c: Quantity[Literal["kg"], Any]):' in text
+    assert "def f(a, b, c: KilogramsLike):" in text
 
 
 @pytest.mark.parametrize(
@@ -158,7 +160,7 @@ def test_encoding_and_line_ends_are_kept(annotate, tmp_path, top, encoding, newl
     source = top + SPEED.replace("def speed(", "def café(é, ").rstrip()
     plain = annotate({"a.py": source.encode("latin-1" if top else "utf-8")})
     expected = plain.decode("latin-1" if top else "utf-8").replace("\n", newline).encode(encoding)
-    assert b"distance: Quantity" in expected
+    assert b"distance: MetersLike" in expected
     assert annotate({"a.py": source.replace("\n", newline).encode(encoding)}) == expected
 
 
@@ -195,8 +197,90 @@ def test_a_file_is_replaced_whole_with_its_mode_and_its_links(annotate, tmp_path
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.py", "real.txt"]
 
 
-def test_it_ends_with_the_settings_and_the_names_to_state(tmp_path):
+def test_it_ends_with_the_names_to_state_and_the_settings(tmp_path):
     write(tmp_path, {"a.py": SPEED.replace("    :param time: [s]\n", "")})
     said = run("measurand", "annotate", ".", cwd=tmp_path).stderr
-    assert 'bare_literals = ["a.*"]' in said
-    assert said.endswith('a.py:1: "time" of speed\n')
+    assert 'a.py:1: "time" of speed\n' in said
+    assert said.endswith('bare_literals = ["*"]\n')
+    written = run("measurand", "annotate", "--write", ".", cwd=tmp_path)
+    assert tomllib.loads(written.stdout)["tool"]["measurand"] == {"bare_literals": ["*"]}
+
+
+def test_check_fails_while_there_is_something_to_write(annotate, tmp_path):
+    write(tmp_path, {"a.py": SPEED})
+    before = run("measurand", "annotate", "--check", ".", cwd=tmp_path)
+    assert (before.returncode, before.stdout) == (1, "a.py\n")
+    assert (tmp_path / "a.py").read_text() == SPEED
+    annotate({})
+    after = run("measurand", "annotate", "--check", ".", cwd=tmp_path)
+    assert (after.returncode, after.stdout) == (0, "")
+
+
+def test_a_helper_that_is_given_two_units_is_generic(annotate):
+    source = "def halfway(a, b):\n    return (a + b) / 2\n\n\n"
+    source += "def f(height_m, delay_ms):\n"
+    source += "    return halfway(height_m, height_m), halfway(delay_ms, delay_ms)\n"
+    assert re.search(
+        r"def halfway\(a: (\S*_U\b.*), b: \1\) -> \1:", annotate({"a.py": source}).decode()
+    )
+
+
+def test_a_package_defines_each_alias_once_in_the_spelling_of_its_author(annotate, tmp_path):
+    source = 'def heat(specific: float):\n    """:param specific: [J/kg]"""\n    print(specific)\n'
+    files = {"pkg/__init__.py": "", "pkg/a.py": source, "pkg/b.py": source}
+    aliases = annotate(files, "pkg/_units.py").decode()
+    assert aliases.count('Literal["J/kg"]') == 1
+    for name in ("a.py", "b.py"):
+        text = (tmp_path / "pkg" / name).read_text()
+        assert "def heat(specific: JoulesPerKilogram):" in text
+        assert "Literal" not in text
+
+
+def test_a_whole_number_stays_one_and_a_table_gets_no_unit(annotate):
+    source = 'def f(delay: int, winds):\n    """:param delay: [s]\n    :param winds: [m/s]"""\n'
+    text = annotate({"a.py": source + '    return range(delay), winds["north"]\n'}).decode()
+    assert "def f(delay: InSeconds[int], winds):" in text
+
+
+def test_a_file_that_ruff_accepted_still_is(annotate, tmp_path):
+    source = """\
+import math
+
+
+def drop(height_m: float, delay_ms: float, mass_kg: float) -> None:
+    print(math.pi, height_m, delay_ms, mass_kg)
+"""
+    settings = '[tool.ruff]\nline-length = 70\n[tool.ruff.lint]\nselect = ["E", "F", "I"]\n'
+    assert b"height_m: Meters" in annotate({"a.py": source, "pyproject.toml": settings})
+    for command in (("check",), ("format", "--check")):
+        assert run("ruff", *command, cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.skipif(os.name == "nt", reason="links and modes")
+def test_what_is_unsafe_to_change_is_left_alone_and_reported(tmp_path):
+    project = tmp_path / "project"
+    unsafe = {
+        "setup.py": SPEED,
+        "made.py": "# Generated by a tool. Do not edit.\n" + SPEED,
+        "locked.py": SPEED,
+        "stubbed.py": SPEED,
+        "reader.py": SPEED + "print(speed.__annotations__)\n",
+    }
+    write(project, {**unsafe, "stubbed.pyi": "", "a.py": SPEED, "pyproject.toml": ""})
+    write(tmp_path, {"outside.py": SPEED})
+    (project / "linked.py").symlink_to(tmp_path / "outside.py")
+    (project / "locked.py").chmod(0o444)
+    os.link(project / "a.py", tmp_path / "twin")
+    said = run("measurand", "annotate", "--write", ".", cwd=project).stderr
+    for name, text in {**unsafe, "linked.py": SPEED}.items():
+        assert (project / name).read_text() == text
+        assert f"{name}: left alone, since" in said
+    assert (tmp_path / "twin").read_text() == (project / "a.py").read_text() != SPEED
+
+
+@pytest.mark.parametrize(("oldest", "warns"), [("3.9", True), ("3.11", False)])
+def test_it_warns_of_a_python_that_is_too_old(tmp_path, oldest, warns):
+    settings = f'[project]\nname = "a"\nrequires-python = ">={oldest}"\n'
+    write(tmp_path, {"a.py": SPEED, "pyproject.toml": settings})
+    said = run("measurand", "annotate", ".", cwd=tmp_path).stderr
+    assert (f"warning: the project supports Python {oldest}" in said) == warns

@@ -213,3 +213,16 @@ def g(x: Meters) -> Meters:
         run("measurand", "coverage", "--fail-under", "17", "main.py", cwd=tmp_path).returncode == 1
     )
     assert "COVERAGE" not in run("measurand", "check", "main.py", cwd=tmp_path).stdout
+
+
+def test_coverage_counts_plain_arithmetic_as_unchecked(tmp_path):
+    source = """def plain(x: float, t: float, count: int) -> float:
+    count + 1
+    return x / t + x
+def ratios(x: Meters, y: Meters) -> float:
+    return x / y + 1
+"""
+    write(tmp_path, {"main.py": HEADER + source})
+    said = run("measurand", "coverage", "main.py", cwd=tmp_path).stdout.splitlines()
+    assert said[0].endswith('unchecked: 2 operations on plain numbers in "plain"')
+    assert said[2].split() == ["main.py", "4", "2", "50%"]

@@ -96,7 +96,7 @@ def output_of(command, folder):
         return (folder / command.removeprefix("cat ")).read_text("utf-8")
     result = run(*shlex.split(command), cwd=folder, env={**os.environ, "PYTHONUTF8": "1"})
     assert result.returncode == (": error: " in result.stdout)
-    return result.stdout + result.stderr
+    return result.stderr + result.stdout
 
 
 def test_the_notation_tables(catalogue):

@@ -86,7 +86,7 @@ def test_a_fresh_install_finds_the_mistake(tmp_path, way):
     (tmp_path / "work" / "old.py").write_text("def f(a_ft, b_km):\n    return a_ft * b_km\n")
     for command, text in (
         (("scan", "mistake.py"), "mistake.py:12: error"),
-        (("annotate", "old.py"), '+def f(a_ft: Quantity[Literal["ft"], Any]'),
+        (("annotate", "old.py"), "+def f(a_ft: FeetLike, b_km: KilometersLike)"),
         (("coverage", "mistake.py"), "total"),
         (("explain", "ft", "m"), "0.3048"),
         (("--version",), "measurand "),
