@@ -99,6 +99,6 @@ def test_check_keeps_mypys_flags(tmp_path):
         'a.py:3:12:3:16: error: Cannot subtract "m" from "ft"',
         "        return a - b",
         "               ^~~~~",
-        'a.py:3:12:3:16: note: Use convert(value, "ft", "m")',
+        'a.py:3:12:3:16: note: Use convert(value, "m", "ft")',
     ]
     assert "Cannot subtract" in ElementTree.parse(tmp_path / "out.xml").findtext(".//failure")

@@ -1,5 +1,6 @@
 """`measurand annotate`: what it writes, what it leaves, and that the plugin accepts the result."""
 
+import ast
 import os
 import re
 import subprocess
@@ -284,3 +285,33 @@ def test_it_warns_of_a_python_that_is_too_old(tmp_path, oldest, warns):
     write(tmp_path, {"a.py": SPEED, "pyproject.toml": settings})
     said = run("measurand", "annotate", ".", cwd=tmp_path).stderr
     assert (f"warning: the project supports Python {oldest}" in said) == warns
+
+
+def test_a_module_of_aliases_that_does_more_is_not_taken(annotate, tmp_path):
+    theirs = "from measurand import Quantity\nfrom pkg.a import speed\n"
+    files = {"pkg/__init__.py": "", "pkg/a.py": SPEED, "pkg/_units.py": theirs}
+    assert b"_unit_aliases import" in annotate(files, "pkg/a.py")
+    assert (tmp_path / "pkg/_units.py").read_text() == theirs
+    assert run("pkg.a", cwd=tmp_path).returncode == 0
+
+
+def test_a_function_that_is_also_kept_as_a_value_takes_no_unit_from_its_callers(annotate):
+    source = "def half(x):\n    return x / 2\ndef f(height_m):\n    return half(height_m)\n"
+    assert b"def half(x: Meters" in annotate({"a.py": source})
+    assert b"def half(x: Meters" not in annotate({"a.py": source + 'STEPS = {"h": half}\n'})
+
+
+def test_what_is_handed_to_a_reader_of_annotations_is_left(annotate):
+    source = "import dataclasses, typer\nclass Pole:\n    height_m = 2.0\n" + SPEED
+    text = annotate({"a.py": source})
+    assert b"height_m: Meters" in text and b"distance: Meters" in text
+    source += "Pole = dataclasses.dataclass(Pole)\ntyper.run(speed)\n"
+    assert annotate({"a.py": source}).decode() == source
+
+
+def test_a_quoted_annotation_keeps_its_own_quotes(annotate):
+    source = (
+        """from typing import Annotated\ndef f(height_m: 'Annotated[float, "it\\'s"]'): ...\n"""
+    )
+    (argument,) = ast.parse(annotate({"a.py": source})).body[-1].args.args
+    assert argument.annotation.value == """Annotated[Meters, "it's"]"""

@@ -44,6 +44,7 @@ def test_the_report_and_the_exit_code(scan):
     assert result.returncode == 1
     assert result.stdout.splitlines() == [
         'a.py:2: error: Cannot add "ft" and "m"  [unit-mismatch]',
+        "a.py:2: note: If the stated units are right, convert it: height_m / 0.3048",
         'a.py:1: note: the name "depth_ft" says "ft"',
         'a.py:1: note: the name "height_m" says "m"',
         "Found 1 error in 1 file (checked 1 of 2 functions in 1 file)",

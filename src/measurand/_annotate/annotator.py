@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measurand._annotate import editor, formatter, layout, plan, safety
-from measurand._annotate.aliases import Homes
 from measurand._annotate.drafts import Drafts
+from measurand._annotate.homes import Homes, is_home
 from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
 from measurand._annotate.proposals import Proposal, Proposals
 from measurand._annotate.rehearsal import Rehearsal
@@ -91,7 +91,8 @@ class Annotator:
         with tempfile.TemporaryDirectory() as folder:
             drafts, proposals = self._settle(analysis, Path(folder))
         outcome.failures += (one.report for one in self._drafts.failures.values())
-        outcome.changes = [self._change(draft) for _, draft in sorted(drafts.items())]
+        homes_first = sorted(drafts, key=lambda path: (not is_home(path.stem), path))
+        outcome.changes = [self._change(drafts[path]) for path in homes_first]
         outcome.wanted = list(self._wanted(proposals))
         roles = [site.role for site, hint in self._plan.items() if hint == UNKNOWN]
         outcome.fits = roles.count(Role.FIT)
@@ -154,10 +155,11 @@ class Annotator:
 
     def _likely_fits(self, analysis: Analysis, proposals: Proposals) -> Iterable[Proposal]:
         """Without the check, the scanner's word must do."""
-        annotated = {site[:2] for site in self._plan if site.role in (Role.PARAMETER, Role.RESULT)}
+        in_signatures = (site for site in self._plan if site.role in (Role.PARAMETER, Role.RESULT))
+        annotated = {(site.path, site.holder) for site in in_signatures}
         for function in (one for module in analysis.program.modules for one in module.functions):
             site = plan.in_function(function, Role.FIT)
-            if site[:2] in annotated and proposals.doubts.looks_fitted(function):
+            if (site.path, site.holder) in annotated and proposals.doubts.looks_fitted(function):
                 yield site, UNKNOWN
 
     def _analysed(self, drafts: dict[Path, Source]) -> Analysis:

@@ -5,7 +5,7 @@ Callers are taken first, so a unit goes down a chain of any length in one pass.
 
 import ast
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from measurand._annotate.doubts import Doubts
 from measurand._scan.inference.analysis import Analysis
@@ -14,6 +14,7 @@ from measurand._scan.inference.revisits import Learned
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.values import Value
 from measurand._scan.program import Function, Owner
+from measurand._scan.syntax import last_name
 
 
 class Callers:
@@ -102,7 +103,28 @@ def _mentions(analysis: Analysis) -> Counter[str]:
     counts: Counter[str] = Counter()
     for module in analysis.program.modules:
         for node in ast.walk(module.source.tree):
-            if isinstance(node, ast.Call):
-                used = (node.func, *node.args, *(one.value for one in node.keywords))
-                counts.update(getattr(one, "attr", None) or getattr(one, "id", "") for one in used)
+            used = (one for one in _values_in(node) if one is not None)
+            counts.update(last_name(one) for one in used if _is_read(one))
     return counts
+
+
+def _values_in(node: ast.AST) -> Sequence[ast.expr | None]:
+    """Its parts that could be a function, such as the values of `{"half": half}`."""
+    match node:
+        case ast.Call():
+            return (node.func, *node.args, *(one.value for one in node.keywords))
+        case ast.Dict() | ast.BoolOp():
+            return node.values
+        case ast.List() | ast.Tuple() | ast.Set():
+            return node.elts
+        case ast.Assign() | ast.AnnAssign() | ast.NamedExpr() | ast.Return() | ast.Yield():
+            return (node.value,)
+        case ast.IfExp():
+            return (node.body, node.orelse)
+        case ast.arguments():
+            return (*node.defaults, *node.kw_defaults)
+    return ()
+
+
+def _is_read(node: ast.expr) -> bool:
+    return isinstance(node, (ast.Name, ast.Attribute)) and isinstance(node.ctx, ast.Load)

@@ -4,8 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from measurand._annotate import aliases, layout
-from measurand._annotate.aliases import Alias, Home, Homes
+from measurand._annotate.aliases import Alias
 from measurand._annotate.editor import Editor
+from measurand._annotate.homes import HEADER, Home, Homes, is_home
 from measurand._annotate.imports import Imports
 from measurand._annotate.plan import Plan
 from measurand._annotate.text import Text
@@ -29,7 +30,7 @@ class Drafts:
             self.originals[path] = (
                 sources.read(path) if path.exists() else _parsed(Document(path, ""), "")
             )
-        self._parsed: dict[Path, tuple[str, Source]] = {}
+        self._latest: dict[Path, tuple[str, Source]] = {}
         self.failures: dict[Path, Unreadable] = {}
 
     def of(self, planned: Plan) -> dict[Path, Source]:
@@ -66,7 +67,7 @@ class Drafts:
             return imports.alias(alias, usual)
         if home.path not in definers:
             original = self.originals[home.path]
-            text = Text(original if original.text else _parsed(original, aliases.HEADER))
+            text = Text(original if original.text else _parsed(original, HEADER))
             definers[home.path] = (
                 text,
                 Imports(text, (), lambda _: False, layout.limit_for(home.path)),
@@ -76,18 +77,18 @@ class Drafts:
     def _fitted(self, path: Path, text: str) -> Source:
         """The original, if the text would be broken."""
         original = self.originals[path]
-        if path not in self._parsed or self._parsed[path][0] != text:
+        if path not in self._latest or self._latest[path][0] != text:
             try:
                 draft = _parsed(original, text)
                 fitted = layout.fitted(draft, set(original.lines), layout.limit_for(path))
-                self._parsed[path] = text, draft if fitted == text else _parsed(original, fitted)
+                self._latest[path] = text, draft if fitted == text else _parsed(original, fitted)
                 self.failures.pop(path, None)
             except (UnicodeEncodeError, Unreadable):
                 self.failures[path] = Unreadable(
                     path, "Cannot annotate the file without changing its layout"
                 )
-                self._parsed[path] = text, original
-        return self._parsed[path][1]
+                self._latest[path] = text, original
+        return self._latest[path][1]
 
 
 def _parsed(original: Document, text: str) -> Source:
@@ -113,7 +114,5 @@ def _is_shared_harmlessly(module: Module, name: str) -> bool:
     symbol = module.symbols[name]
     if not isinstance(symbol, Import):
         return any(aliases.alias_in(one) for one in getattr(symbol, "assignments", ()))
-    is_ours = symbol.module.partition(".")[0] in ("typing", "measurand") or aliases.is_home(
-        symbol.module
-    )
+    is_ours = symbol.module.partition(".")[0] in ("typing", "measurand") or is_home(symbol.module)
     return symbol.name == name and is_ours

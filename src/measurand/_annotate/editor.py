@@ -1,6 +1,7 @@
 """Puts a plan into one module's text."""
 
 import ast
+import json
 import re
 from collections.abc import Callable, Collection
 from pathlib import Path
@@ -9,7 +10,7 @@ from measurand._annotate import plan, shapes, spelling
 from measurand._annotate.aliases import Alias
 from measurand._annotate.imports import Imports
 from measurand._annotate.plan import UNKNOWN, UNTYPED, Hint, Plan, Role, Site
-from measurand._annotate.spelling import Speller
+from measurand._annotate.spelling import AnnotationSpeller
 from measurand._annotate.text import OPENING, Text
 from measurand._project.documents import without_comment
 from measurand._scan.program import Class, Function, Import, Module, Program
@@ -67,7 +68,7 @@ class Editor:
         self._program, self._module = program, module
         self._text = Text(module.source)
         self._imports = Imports(self._text, shared, self._is_own, limit)
-        self._speller = Speller(
+        self._speller = AnnotationSpeller(
             program, module, self._imports, lambda one: alias_for(one, self._imports)
         )
 
@@ -177,7 +178,8 @@ class Editor:
                 for one in (part.col_offset, part.end_col_offset)
             )
             written = written[:start] + new.replace("{}", written[start:end]) + written[end:]
-        text.replace(*text.span(annotation), '"' + written.replace('"', "'") + '"')
+        in_single_quotes = ast.unparse(ast.parse(written, mode="eval"))
+        text.replace(*text.span(annotation), json.dumps(in_single_quotes, ensure_ascii=False))
 
 
 def _is_none(node: ast.expr | None) -> bool:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 _SORTING = ("check", "--select", "I001", "--fix", "--exit-zero")
 _FORMATTING = ("format",)
+_MOST_SECONDS = 60
 
 
 def finished(path: Path, before: str, after: str, limit: int) -> str:
@@ -25,8 +26,11 @@ def _ruff(command: tuple[str, ...], path: Path, text: str, limit: int) -> str | 
     flags = ["--quiet", "--no-cache", "--line-length", str(limit), "--stdin-filename", str(path)]
     try:
         run = subprocess.run(
-            [find_ruff_bin(), *command, *flags, "-"], input=text.encode(), capture_output=True
+            [find_ruff_bin(), *command, *flags, "-"],
+            input=text.encode(),
+            capture_output=True,
+            timeout=_MOST_SECONDS,
         )
-    except OSError:
+    except (OSError, subprocess.TimeoutExpired):
         return None
     return run.stdout.decode() if run.returncode == 0 else None

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from measurand._annotate.blame import Blamer
+from measurand._annotate.candidates import Candidates, Remedy
 from measurand._annotate.doubts import Doubts
-from measurand._annotate.options import Options, Remedy
 from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
 from measurand._reports.report import Report
 from measurand._scan.inference.analysis import Analysis
@@ -46,7 +46,9 @@ class Remedies:
         every = (
             {}
             if is_last
-            else {error: Options(one, blamer, doubts, self._plan) for error, one in errors.items()}
+            else {
+                error: Candidates(one, blamer, doubts, self._plan) for error, one in errors.items()
+            }
         )
         is_early = self._rounds <= _ROUNDS_WITH_UNITS
         changes = self._choose(every, is_early=is_early, is_patient=is_early)
@@ -59,18 +61,19 @@ class Remedies:
     def _clear_locals(self, fit: Site) -> None:
         """What was tried in a function before it was found to be a fit."""
         for site in list(self._plan):
-            if site[:3] == (fit.path, fit.holder, Role.LOCAL) and self._plan[site] == UNKNOWN:
+            is_in_fit = (site.path, site.holder) == (fit.path, fit.holder)
+            if is_in_fit and site.role is Role.LOCAL and self._plan[site] == UNKNOWN:
                 del self._plan[site]
 
-    def _choose(self, every: dict[_Error, Options], *, is_early: bool, is_patient: bool) -> Plan:
+    def _choose(self, every: dict[_Error, Candidates], *, is_early: bool, is_patient: bool) -> Plan:
         changes: Plan = {}
-        for error, options in every.items():
-            if any(site in changes for site in options.sites):
+        for error, candidates in every.items():
+            if any(site in changes for site in candidates.sites):
                 continue  # the remedy for an earlier error may mend it too
             tried = self._tried.setdefault(error.place, set())
-            remedies = map(self._what_changes, options.in_order(with_units=is_early))
+            remedies = map(self._what_changes, candidates.in_order(with_units=is_early))
             remedy = next((one for one in remedies if one and one not in tried), None)
-            if remedy and not (is_patient and options.could_wait(remedy)):
+            if remedy and not (is_patient and candidates.could_wait(remedy)):
                 tried.add(remedy)
                 self._last[error] = remedy
                 changes.update(remedy)

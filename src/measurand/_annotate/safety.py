@@ -5,7 +5,7 @@ import os
 import re
 import stat
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from measurand._annotate import plan
@@ -30,6 +30,10 @@ _HARMLESS_DECORATORS = re.compile(
     "abstractmethod|cache|cached_property|classmethod|contextmanager|dataclass|define|deleter"
     "|deprecated|empirical|final|fixture|frozen|jit|lru_cache|njit|override|patch|property|s|setter"
     "|staticmethod|total_ordering|vectorize|wraps"
+)
+# They act on the annotations of what they are handed, as in `typer.run(main)`.
+_READING_LIBRARIES = re.compile(
+    r"(?:argh|attrs?|cyclopts|defopt|fastapi|pydantic|typer|tyro)\.|dataclasses\.dataclass$"
 )
 _HARMLESS_BASES = ("object", "ABC", "Generic", "Protocol", "NamedTuple", "TypedDict", "BaseModel")
 
@@ -85,6 +89,8 @@ class Safety:
         return not is_in_body or self._allows_field(owner, first)
 
     def _allows_signature(self, function: Function) -> bool:
+        if function in self._handed_to_readers:
+            return False
         node, module = function.node, function.module
         header = module.source.lines[node.lineno - 1 : node.body[0].lineno - 1]
         if any(map(_TYPE_COMMENT.search, header)):
@@ -102,6 +108,8 @@ class Safety:
 
     def _allows_field(self, owner: Class, node: ast.stmt) -> bool:
         """To a dataclass, an enumeration and their like, a new annotation is an instruction."""
+        if owner in self._handed_to_readers:
+            return False
         lineage = self._program.lineage(owner)
         bases = [
             last_name(base.value if isinstance(base, ast.Subscript) else base)
@@ -116,6 +124,24 @@ class Safety:
         if isinstance(node, ast.AnnAssign):
             return all(self._is_harmless(*one) for one in decorators)
         return not decorators and foreign <= {"object", "ABC"}
+
+    @cached_property
+    def _handed_to_readers(self) -> set[Function | Class]:
+        """Given to code that reads annotations by a call, and not as to a decorator."""
+        resolve = self._program.resolve
+        handed = (
+            resolve(module, argument)
+            for module in self._program.modules
+            for node in ast.walk(module.source.tree)
+            if isinstance(node, ast.Call) and self._is_reader(resolve(module, node.func))
+            for argument in (*node.args, *(one.value for one in node.keywords))
+        )
+        return {one for one in handed if isinstance(one, (Function, Class))}
+
+    def _is_reader(self, callee: object) -> bool:
+        if isinstance(callee, (Function, Class)):
+            return callee.module in self._readers
+        return isinstance(callee, str) and _READING_LIBRARIES.match(callee) is not None
 
     def _is_near_a_reader(self, module: Module) -> bool:
         """A function that fills any dataclass from a file is handed the class, or imports it."""

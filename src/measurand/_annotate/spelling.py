@@ -21,7 +21,7 @@ _CONTAINERS = ("list", "List", "Sequence", "Iterable", "Final", "ClassVar", "Opt
 Wrap = tuple[ast.expr, str]
 
 
-class Speller:
+class AnnotationSpeller:
     """`alias` gives the name under which this module can use an alias of ours."""
 
     def __init__(

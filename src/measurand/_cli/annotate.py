@@ -11,6 +11,7 @@ from pathlib import Path
 
 from measurand._annotate import files
 from measurand._annotate.annotator import Annotator, Change, Outcome
+from measurand._annotate.homes import is_home
 from measurand._annotate.rehearsal import SETTINGS
 from measurand._cli.progress import progress
 from measurand._errors import UnitError
@@ -43,7 +44,7 @@ def run(options: Namespace) -> int:
 def _annotate(project: Project, found: Sequence[Path], options: Namespace) -> int:
     with progress(2 * len(found) + _USUAL_ROUNDS) as step:
         outcome = with_deep_stack(lambda: Annotator(project, found, step).run())
-    done = [change for change in outcome.changes if _deliver(change, options)]
+    done = list(_delivered(outcome.changes, options))
     sys.stdout.flush()
     for report in outcome.failures:
         _say(*text.lines(report), sep="\n")
@@ -60,6 +61,15 @@ def _annotate(project: Project, found: Sequence[Path], options: Namespace) -> in
     if outcome.failures or len(done) < len(outcome.changes):
         return FAILED
     return FAULTY if options.check and done else CLEAN
+
+
+def _delivered(changes: Sequence[Change], options: Namespace) -> Iterator[Change]:
+    """The modules of aliases come first. Without one, the rest could not be imported."""
+    for change in changes:
+        if _deliver(change, options):
+            yield change
+        elif is_home(change.path.stem):
+            return
 
 
 def _deliver(change: Change, options: Namespace) -> bool:

@@ -29,6 +29,7 @@ _NUMBERS_OF = {
     "numpy.linspace": slice(2),
     "numpy.arange": slice(None),
 }
+_NUMBER_KEYWORDS = {"a", "data", "fill_value", "object", "start", "step", "stop"}
 _MAX_DEPTH = 8
 
 
@@ -48,10 +49,11 @@ def _is_made_of(value: Expression, is_data: Callable[[Expression], bool]) -> boo
 def _numbers_given(call: CallExpr) -> Sequence[Expression] | None:
     fullname = call.callee.fullname if isinstance(call.callee, RefExpr) else ""
     which = _NUMBERS_OF.get(f"{fullname.partition('.')[0]}.{fullname.rpartition('.')[2]}")
-    given = [
-        arg for arg, key in zip(call.args, call.arg_names, strict=True) if key in (None, "data")
-    ]
-    return None if which is None else given[which]
+    if which is None:
+        return None
+    given = list(zip(call.args, call.arg_names, strict=True))
+    by_position = [argument for argument, key in given if key is None]
+    return by_position[which] + [argument for argument, key in given if key in _NUMBER_KEYWORDS]
 
 
 def is_bare(value: Expression, names: Locals, depth: int = 0) -> bool:
@@ -65,7 +67,10 @@ def is_bare(value: Expression, names: Locals, depth: int = 0) -> bool:
             reaching, may_predate = names.reaching(value)
             values = [one.value for one in reaching if not one.declared]
             is_all = bool(values) and len(values) == len(reaching) and not may_predate
-            return is_all and all(one and is_part_bare(one) for one in values)
+            is_filled_later = any(type(one) is ListExpr and not one.items for one in values)
+            return (
+                is_all and not is_filled_later and all(one and is_part_bare(one) for one in values)
+            )
         case OpExpr(op="+" | "-" | "*" | "/"):
             return is_part_bare(value.left) and is_part_bare(value.right)
         case UnaryExpr(op="-", expr=part) | IndexExpr(base=part):

@@ -23,7 +23,7 @@ _ONLY_IN_A_FIT = (Code.POWER, Code.OFFSET)
 Remedy = frozenset[tuple[Site, Hint]]
 
 
-class Options:
+class Candidates:
     def __init__(self, report: Report, blamer: Blamer, doubts: Doubts, planned: Plan) -> None:
         assert report.place
         self._report, self._blamer, self._doubts, self._plan = report, blamer, doubts, planned
