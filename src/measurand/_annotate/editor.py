@@ -89,12 +89,11 @@ class Editor:
 
     def _write(self, site: Site, hint: Hint) -> None:
         module, text = self._module, self._text
-        if (
-            site.role is Role.FIT
-        ):  # innermost, so that other decorators get the function that they did
-            line = module.functions[site.holder].node.lineno
+        if site.role is Role.FIT:
+            # Innermost, so that other decorators get the function that they did.
+            node = module.functions[site.holder].node
             name = self._imports.name("measurand", "empirical")
-            text.insert(text.at(line), f"{text.indent_of(line)}@{name}\n")
+            text.prefix(text.span(node)[0], f"@{name}\n{text.indent_of(node.lineno)}")
         elif written := plan.annotation_at(site, module):
             self._wrap(written, hint)
         elif site.role is Role.PARAMETER:

@@ -46,6 +46,10 @@ class Text:
     def insert(self, place: int, new: str) -> None:
         self.replace(place, place, new)
 
+    def prefix(self, place: int, new: str) -> None:
+        """Unlike `insert`, it stays next to what follows, whatever else is put at that place."""
+        self.replace(place, place + 1, new + self.source.text[place])
+
     def parameter_tokens(
         self, function: FunctionNode
     ) -> Iterator[tuple[tokenize.TokenInfo, int, int]]:
