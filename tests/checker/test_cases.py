@@ -71,6 +71,7 @@ def test_warm_cache(cold, warm):
     assert without_signatures(run("mypy", *files, cwd=warm)) == without_signatures(expected)
 
 
+@pytest.mark.slow
 def test_daemon(cold, tmp_path):
     files, expected = lay_out_cases(tmp_path), reports(cold[2])
     try:
@@ -85,6 +86,7 @@ def test_daemon(cold, tmp_path):
 
 
 @pytest.mark.skipif(installed("mypy") < (2, 0), reason="workers came with mypy 2")
+@pytest.mark.slow
 def test_workers(cold, tmp_path):
     files, expected = lay_out_cases(tmp_path), reports(cold[2])
     assert reports(run("mypy", "--num-workers", "2", *files, cwd=tmp_path)) == expected
@@ -92,6 +94,7 @@ def test_workers(cold, tmp_path):
     assert reports(run("mypy", "--num-workers", "2", *files, cwd=tmp_path)) == expected
 
 
+@pytest.mark.slow
 def test_strict_adds_nothing_of_its_own(cold, warm):
     _, files, expected = cold
     write(warm, {"off.toml": "[tool.mypy]\n"})
@@ -100,6 +103,7 @@ def test_strict_adds_nothing_of_its_own(cold, warm):
     assert sorted(added - set(error_lines(without))) == []
 
 
+@pytest.mark.slow
 def test_each_error_without_the_plugin_is_an_error_with_it(cold, warm):
     flags = ("--strict-equality",)
     files = cold[1]

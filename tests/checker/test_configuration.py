@@ -4,6 +4,8 @@ import pytest
 
 from support import CASES, CONFIG, HEADER, check_marks, error_lines, run, write
 
+pytestmark = pytest.mark.slow
+
 INI = "[mypy]\nplugins = measurand.mypy\n"
 UNITS_ABOVE = "[measurand]\nunits = ../units.toml\n"
 FOUR_MISTAKES = HEADER + 'u.m + u.s\nu.m ** len("")\n2 * (5 * u.degC)\nx: Quantity[L["metr"]]\n'

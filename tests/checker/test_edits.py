@@ -11,6 +11,8 @@ import measurand
 
 from support import CONFIG, HEADER, disagreements, error_lines, reports, run, write
 
+pytestmark = pytest.mark.slow
+
 FIRST_LINE = HEADER.count("\n") + 1
 
 

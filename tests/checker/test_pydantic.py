@@ -22,6 +22,7 @@ COMMANDS = {
 
 @pytest.mark.parametrize("config", [OURS_FIRST, OURS_LAST], ids=["first", "last"])
 @pytest.mark.parametrize("way", COMMANDS)
+@pytest.mark.slow
 def test_only_a_wrong_unit_is_an_error(tmp_path, config, way):
     if way == "workers" and installed("mypy") < (2, 0):
         pytest.skip("workers came with mypy 2")

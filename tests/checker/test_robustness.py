@@ -11,6 +11,8 @@ from measurand._rules.libraries import table
 
 from support import CONFIG, HEADER, case_files, check_marks, error_lines, reports, run, write
 
+pytestmark = pytest.mark.slow
+
 PREAMBLE = (
     HEADER
     + """\

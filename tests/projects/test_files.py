@@ -7,6 +7,8 @@ import pytest
 from samples import GIVES_FEET, SOUND, TAKES_METERS, TYPED, both_engines, found, measurand, places
 from support import installed, write
 
+pytestmark = pytest.mark.slow
+
 EXCLUDE = '[tool.measurand]\nexclude = ["^generated/"]\n'
 # The files beside the library, where the caller is, and how it imports `fall`.
 LAYOUTS = {

@@ -14,6 +14,8 @@ from measurand._rules.problems import Code
 from samples import STATED, TYPED, both_engines, found, measurand, places
 from support import write
 
+pytestmark = pytest.mark.slow
+
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs signals and limits")
 COMMANDS = ("scan", "check", "coverage", "annotate", "explain")
 

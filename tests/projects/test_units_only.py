@@ -7,6 +7,8 @@ import pytest
 from samples import GIVES_FEET, SOUND, TAKES_METERS, found, measurand
 from support import write
 
+pytestmark = pytest.mark.slow
+
 # `# U` marks an error that is about units, and `# O` any other.
 SHAPES = """\
 from collections.abc import Iterator

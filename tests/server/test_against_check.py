@@ -8,9 +8,13 @@ import os
 import random
 import re
 
+import pytest
+
 from editing import Editor
 from fixing import checked
 from support import CASES, write
+
+pytestmark = pytest.mark.slow
 
 SEED = int(os.environ.get("MEASURAND_SEED", 0))
 ROUNDS, EDITS_PER_ROUND = 10, 5

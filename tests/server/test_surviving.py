@@ -10,6 +10,8 @@ import pytest
 from editing import SERVER, Editor
 from support import CONFIG, run, write
 
+pytestmark = pytest.mark.slow
+
 IMPORTS = "from measurand.aliases import Feet, Meters\n"
 GAP = f"{IMPORTS}def gap(high: Feet, low: Meters) -> Feet:\n    return high - low\n"
 LIBRARY = f"{IMPORTS}def rise(height: Meters) -> Meters:\n    return height\n"

@@ -8,6 +8,8 @@ from measurand._cli.main import main
 
 from support import CONFIG, HEADER, error_lines, run, write
 
+pytestmark = pytest.mark.slow
+
 UNANNOTATED = HEADER + "def f():\n    return u.m + u.s\n"
 OTHER_PLUGIN = """
 from mypy.plugin import Plugin

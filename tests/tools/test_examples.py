@@ -15,6 +15,8 @@ import trajectory
 
 from support import ROOT, error_lines, run, write
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = ROOT / "examples"
 PROGRAMS = ["atmosphere", "orbit_transfer", "ac_circuit", "trajectory", "solar_log"]
 MISTAKES = [
