@@ -1,4 +1,4 @@
-"""Has ruff, if it is installed, finish each file whose layout or order of imports it had accepted."""
+"""Has ruff, if installed, finish each file whose layout or order of imports it had accepted."""
 
 import importlib.util
 import subprocess

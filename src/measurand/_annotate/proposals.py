@@ -131,7 +131,7 @@ class Proposals:
         }
 
     def _of_literal(self, node: ast.stmt, *, is_fixed: bool) -> Hint:
-        """Of a name that starts as a literal: what is stated of it, or else what its uses ask for."""
+        """Of a name that starts as a literal: what is stated of it, or what its uses ask for."""
         value = getattr(node, "value", None)
         given = self._analysis.at.get(value) if value else None
         target = node.targets[0] if isinstance(node, ast.Assign) else getattr(node, "target", None)

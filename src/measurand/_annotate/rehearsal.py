@@ -64,7 +64,7 @@ class Rehearsal:
         return self._folder / "copy" / self._top.name / absolute(path).relative_to(self._top)
 
     def errors(self, drafts: Mapping[Path, Source]) -> list[Report]:
-        """In the files that the drafts can affect. Those that are not about units are among them."""
+        """In the files that the drafts can affect. They need not be about units."""
         affected = self._naming.leading_to(map(absolute, drafts)) & self._named
         for _ in range(_MOST_BLOCKERS):
             originals = self._write(drafts)

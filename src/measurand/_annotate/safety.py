@@ -1,4 +1,4 @@
-"""What must be left alone, since an annotation there could be lost, or change what the code does."""
+"""What must be left alone: an annotation there could be lost, or change what the code does."""
 
 import ast
 import os
@@ -69,7 +69,7 @@ def reads_annotations(source: Source) -> bool:
 
 
 class Safety:
-    """Of the sites in files that may be changed. `readers` are the modules that read annotations."""
+    """Of the sites in files that may be changed. The modules in `readers` read annotations."""
 
     def __init__(self, program: Program, readers: Iterable[Module]) -> None:
         self._program = program
