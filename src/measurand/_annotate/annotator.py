@@ -200,15 +200,15 @@ class FunctionAnnotator:
         self._program = analysis.program
         self._proposals = Proposals(analysis)
         self._drafts = Drafts(analysis.program, analysis.catalogue, None)
+        self._safety = Safety(analysis.program, ())
 
     def annotated(self, function: Function) -> str | None:
         """The text of its module. None if there is nothing to add."""
         module, program = function.module, self._program
-        allowed = Safety(program, ())
         planned = {
             site: hint
             for site, hint in self._proposals.of_function(function)
-            if editor.can_write(site, hint, program, module) and allowed.allows(site, module)
+            if editor.can_write(site, hint, program, module) and self._safety.allows(site, module)
         }
         draft = self._drafts.of(planned).get(module.path)
         return draft.text if draft else None

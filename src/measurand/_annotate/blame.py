@@ -47,12 +47,7 @@ class Blamer:
 
     def at(self, place: Place) -> Blame:
         module = self.modules[place.path]
-        holders = (
-            one
-            for one in module.functions
-            if _lines(one.node)[0] <= place.line <= _lines(one.node)[1]
-        )
-        function = next(holders, None)
+        function = module.function_at(place.line)
         chain = _nodes_at(function.node if function else module.source.tree, place, module)
         blame = Blame(function)
         if function and isinstance(chain[-1], (FunctionNode, ast.arg)):
@@ -325,10 +320,6 @@ def _values_given(function: FunctionNode) -> dict[str, list[ast.AST]]:
 def _signature(function: Function) -> Iterator[Site]:
     yield plan.in_function(function, Role.RESULT)
     yield from (plan.in_function(function, Role.PARAMETER, one.arg) for one in function.parameters)
-
-
-def _lines(node: FunctionNode) -> tuple[int, int]:
-    return node.lineno, node.end_lineno or node.lineno
 
 
 def _nodes_at(top: ast.AST, place: Place, module: Module) -> list[ast.AST]:

@@ -74,6 +74,7 @@ class Safety:
     def __init__(self, program: Program, readers: Iterable[Module]) -> None:
         self._program = program
         self._readers = set(readers)
+        self._imported_by = cache(program.paths_imported_by)
         self._is_read = cache(self._is_near_a_reader)
 
     def allows(self, site: Site, module: Module) -> bool:
@@ -154,4 +155,4 @@ class Safety:
         )
 
     def _imports(self, importer: Module, module: Module) -> bool:
-        return module.path.resolve() in self._program.paths_imported_by(importer)
+        return module.path.resolve() in self._imported_by(importer)

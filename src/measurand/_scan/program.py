@@ -143,6 +143,10 @@ class Module:
         positions.update((one, n) for n, one in enumerate(self.classes))
         return positions
 
+    def function_at(self, line: int) -> Function | None:
+        spans = ((one, one.node.lineno, one.node.end_lineno or 0) for one in self.functions)
+        return next((one for one, first, last in spans if first <= line <= last), None)
+
     def imports_of(self, node: ast.Import | ast.ImportFrom) -> Iterator[tuple[str, Import]]:
         if isinstance(node, ast.Import):
             for alias in node.names:

@@ -53,10 +53,8 @@ class Scanning:
             return None
         analysis = self._analysis(question)
         (module,) = analysis.program.modules
-        for function in module.functions:
-            if function.node.lineno <= line <= (function.node.end_lineno or 0):
-                return self._annotator_of(analysis).annotated(function)
-        return None
+        function = module.function_at(line)
+        return self._annotator_of(analysis).annotated(function) if function else None
 
     def _analysis(self, question: Question) -> Analysis:
         files = self._files
