@@ -78,3 +78,28 @@ def f{number}(x: Quantity[L["m"], Array], t: Quantity[L["s"], Array], k: Array) 
 def array_formulas(lines: int) -> str:
     count = lines // _ARRAY_FUNCTION.count("\n")
     return _ARRAY_HEADER + "".join(_ARRAY_FUNCTION.format(number=n) for n in range(count))
+
+
+_LINK = """
+
+def step{number}(length, time):
+    return step{following}(2 * length, time) + length / time
+"""
+_ENDS = '''
+
+def step{last}(length, time):
+    return length / time
+
+
+def main(height_m, duration_s):
+    """:param height_m: [m]
+    :param duration_s: [s]
+    """
+    return step0(height_m, duration_s)
+'''
+
+
+def call_chain(functions: int) -> str:
+    """No annotations. Units are stated at the top alone, and must be carried down to the end."""
+    links = (_LINK.format(number=n, following=n + 1) for n in range(functions - 1))
+    return "".join(links).lstrip() + _ENDS.format(last=functions - 1)

@@ -8,6 +8,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture
+def shared_cache(tmp_path_factory, monkeypatch):
+    """Spares a test mypy's cold start. It also shows that no report comes from another's files."""
+    monkeypatch.setenv("MYPY_CACHE_DIR", str(tmp_path_factory.getbasetemp() / "mypy_cache"))
+
+
 @pytest.fixture(scope="session")
 def catalogue():
     return Catalogue()

@@ -11,6 +11,8 @@ import pytest
 
 from support import error_lines, run, write
 
+pytestmark = pytest.mark.usefixtures("shared_cache")
+
 SETTINGS = '[tool.mypy]\nallow_redefinition = true\n[tool.measurand]\nbare_literals = ["*"]\n'
 SPEED = '''\
 def speed(distance, time):  # mean

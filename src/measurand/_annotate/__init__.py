@@ -1,11 +1,9 @@
-"""Writes the units that the scanner finds as annotations. `annotator.py` runs these in a loop:
+"""Writes the units that the scanner finds as annotations. `annotator.py` loops over three steps:
 
-proposals    the `plan` of which unit goes where, as far as `doubts`, `callers` and `shapes` allow
-drafts       the plan as text, by `editor`, with `spelling`, `aliases`, `homes`, `imports`, `text`
-             and `layout`
-rehearsal    the real check, on a copy
-remedies     the best of the `candidates` for each error, which `blame` follows to its causes
+planning/  adds to the `plan` of which unit goes where
+writing/   turns the plan into a draft of each file
+mending/   runs the real check on the drafts, and changes the plan for each error
 
-`safety` says what must be left alone, `formatter` has ruff finish the drafts, and `files` shows or
-writes them.
+`left_alone` and `safety` say which files and which sites must not change. `files` writes the last
+drafts, or shows them as a diff. `one_function` is the short cut that an editor takes.
 """

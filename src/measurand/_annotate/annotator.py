@@ -4,20 +4,25 @@ What the check refuses is marked as of unknown unit, so that a second run change
 """
 
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from measurand._annotate import editor, formatter, layout, plan, safety
-from measurand._annotate.drafts import Drafts
-from measurand._annotate.homes import Homes, is_home
-from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
-from measurand._annotate.proposals import Proposal, Proposals
-from measurand._annotate.rehearsal import Rehearsal
-from measurand._annotate.remedies import Remedies
+from measurand._annotate import plan
+from measurand._annotate.files import Change
+from measurand._annotate.mending.rehearsal import Rehearsal
+from measurand._annotate.mending.remedies import Remedies
+from measurand._annotate.plan import EMPIRICAL, UNKNOWN, Plan, Proposal, Role
+from measurand._annotate.planning import callers
+from measurand._annotate.planning.doubts import Doubts
+from measurand._annotate.planning.proposals import Proposals
 from measurand._annotate.safety import Safety
+from measurand._annotate.writing import formatter, layout
+from measurand._annotate.writing.drafts import Drafts
+from measurand._annotate.writing.homes import Homes, is_home
 from measurand._errors import UnitError
 from measurand._project.modules import Modules
 from measurand._project.project import Project, absolute
@@ -25,17 +30,11 @@ from measurand._reports.report import Report
 from measurand._scan import scanner, sources
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.judgement.judge import Judge
-from measurand._scan.program import Function, Program
+from measurand._scan.program import Program
 from measurand._scan.sources import Source
 
 _MOST_SCANS = 24
 _MOST_CHECKS = 9
-
-
-class Change(NamedTuple):
-    path: Path
-    before: bytes | None  # None for a new file
-    after: bytes
 
 
 class Wanted(NamedTuple):
@@ -69,20 +68,16 @@ class Annotator:
         self._catalogue = project.settings.catalogue()
         self._index = Modules(project, paths)
         self._read = cache(sources.read)
+        readable, unreadable = scanner.read(paths, step)
+        self._program = program = Program(readable, self._index, self._read)
+        self._modules = {module.path: module for module in program.modules}
+        homes = Homes(program.modules, self._index, project.root)
+        self._drafts = Drafts(program, self._catalogue, homes)
+        self._safety = Safety(program, project.root)
         self._plan: Plan = {}
-        self._outcome = Outcome()
-        found, self._outcome.failures = scanner.read(paths, step)
-        self._program = program = Program(found, self._index, self._read)
-        self._modules = {one.path: one for one in program.modules}
-        self._drafts = Drafts(
-            program, self._catalogue, Homes(program.modules, self._index, project.root)
-        )
-        self._safety = Safety(
-            program, (one for one in program.modules if safety.reads_annotations(one.source))
-        )
-        self._why_left_alone = cache(
-            lambda path: safety.why_left_alone(self._modules[path].source, project.root)
-        )
+        self._remedies = Remedies(self._plan, self._safety.is_writable)
+        self._checks = 0
+        self._outcome = Outcome(failures=unreadable, left_alone=self._safety.left_alone)
 
     def run(self) -> Outcome:
         outcome = self._outcome
@@ -90,34 +85,25 @@ class Annotator:
         outcome.conflicts = len(list(Judge(analysis).reports(self._modules)))
         with tempfile.TemporaryDirectory() as folder:
             drafts, proposals = self._settle(analysis, Path(folder))
-        outcome.failures += (one.report for one in self._drafts.failures.values())
+        outcome.failures += (failure.report for failure in self._drafts.failures.values())
         homes_first = sorted(drafts, key=lambda path: (not is_home(path.stem), path))
         outcome.changes = [self._change(drafts[path]) for path in homes_first]
         outcome.wanted = list(self._wanted(proposals))
-        roles = [site.role for site, hint in self._plan.items() if hint == UNKNOWN]
-        outcome.fits = roles.count(Role.FIT)
-        outcome.unknowns = len(roles) - outcome.fits
+        hints = Counter(self._plan.values())
+        outcome.fits, outcome.unknowns = hints[EMPIRICAL], hints[UNKNOWN]
         return outcome
 
     def _settle(self, analysis: Analysis, folder: Path) -> tuple[dict[Path, Source], Proposals]:
         """Each round scans the drafts, and takes either the new proposals or else the remedies."""
-        remedies = Remedies(self._plan, self._is_writable)
         rehearsal = cache(lambda: Rehearsal(self._project, self._index, self._paths, folder))
+        mentions = callers.mentions(self._program)
         drafts: dict[Path, Source] = {}
-        checks = 0
         for _ in range(_MOST_SCANS):
-            proposals = Proposals(analysis)
-            is_changed = self._take(
-                one for module in analysis.program.modules for one in proposals.of_module(module)
-            )
-            if not is_changed and drafts and checks < _MOST_CHECKS:
-                checks += 1
+            proposals = Proposals(analysis, mentions)
+            is_changed = self._take(proposals.of_program())
+            if not is_changed and drafts and self._checks < _MOST_CHECKS:
                 errors = self._rehearsed(rehearsal, drafts)
-                if errors is None:
-                    is_changed = self._take(self._likely_fits(analysis, proposals))
-                else:
-                    is_last = checks == _MOST_CHECKS
-                    is_changed = remedies.apply(errors, analysis, proposals.doubts, is_last=is_last)
+                is_changed = self._mend(errors, analysis, proposals.doubts)
             if not is_changed:
                 self._outcome.is_settled = True
                 break
@@ -127,88 +113,63 @@ class Annotator:
         return drafts, proposals
 
     def _take(self, proposals: Iterable[Proposal]) -> bool:
-        new: Plan = {}
+        """Whether any is new. The first that is made for a site holds."""
+        size = len(self._plan)
         for site, hint in proposals:
-            if site not in self._plan and self._is_writable(site, hint):
-                new.setdefault(site, hint)
-        self._plan.update(new)
-        return bool(new)
-
-    def _is_writable(self, site: Site, hint: Hint) -> bool:
-        module = self._modules.get(site.path)
-        if module is None or not editor.can_write(site, hint, self._program, module):
-            return False
-        if reason := self._why_left_alone(site.path):
-            self._outcome.left_alone[site.path] = reason
-        return not reason and self._safety.allows(site, module)
+            if site not in self._plan and self._safety.is_writable(site, hint):
+                self._plan[site] = hint
+        return len(self._plan) > size
 
     def _rehearsed(
         self, rehearsal: Callable[[], Rehearsal], drafts: dict[Path, Source]
     ) -> list[Report] | None:
+        """The errors that the drafts get. None if the check cannot be run."""
         outcome = self._outcome
+        self._checks += 1
+        if outcome.why_unchecked:
+            return None
         try:
-            errors = None if outcome.why_unchecked else rehearsal().errors(drafts)
+            errors = rehearsal().errors(drafts)
         except UnitError as error:
-            errors, outcome.why_unchecked = None, str(error)
-        outcome.errors = None if errors is None else sum(one.is_about_units for one in errors)
+            outcome.errors, outcome.why_unchecked = None, str(error)
+            return None
+        outcome.errors = sum(error.is_about_units for error in errors)
         return errors
 
-    def _likely_fits(self, analysis: Analysis, proposals: Proposals) -> Iterable[Proposal]:
+    def _mend(self, errors: list[Report] | None, analysis: Analysis, doubts: Doubts) -> bool:
+        """Whether the plan has changed."""
+        if errors is None:
+            return self._take(self._likely_fits(analysis, doubts))
+        return self._remedies.apply(errors, analysis, doubts, is_last=self._checks == _MOST_CHECKS)
+
+    def _likely_fits(self, analysis: Analysis, doubts: Doubts) -> Iterable[Proposal]:
         """Without the check, the scanner's word must do."""
-        in_signatures = (site for site in self._plan if site.role in (Role.PARAMETER, Role.RESULT))
-        annotated = {(site.path, site.holder) for site in in_signatures}
-        for function in (one for module in analysis.program.modules for one in module.functions):
-            site = plan.in_function(function, Role.FIT)
-            if (site.path, site.holder) in annotated and proposals.doubts.looks_fitted(function):
-                yield site, UNKNOWN
+        annotated = {(site.path, site.holder) for site in self._plan if site.is_in_signature}
+        for module in analysis.program.modules:
+            for position, function in enumerate(module.functions):
+                if (module.path, position) in annotated and doubts.looks_fitted(function):
+                    yield plan.in_function(function, Role.FIT), EMPIRICAL
 
     def _analysed(self, drafts: dict[Path, Source]) -> Analysis:
         by_whole_path = {absolute(path): draft for path, draft in drafts.items()}
-        found = [drafts.get(path, module.source) for path, module in self._modules.items()]
-        index = Modules(self._project, self._paths, unsaved=drafts)
-        program = Program(
-            found, index, lambda path: by_whole_path.get(absolute(path)) or self._read(path)
-        )
+
+        def read(path: Path) -> Source:
+            return by_whole_path.get(absolute(path)) or self._read(path)
+
+        latest = [drafts.get(path, module.source) for path, module in self._modules.items()]
+        program = Program(latest, Modules(self._project, self._paths, unsaved=drafts), read)
         return scanner.analyse(program, self._catalogue, keeps_nodes=True)
 
     def _change(self, draft: Source) -> Change:
-        path, before = draft.path, self._drafts.originals[draft.path].text
-        text = formatter.finished(path, before, draft.text, layout.limit_for(path))
-        return Change(
-            path,
-            before.encode(draft.encoding) if path.exists() else None,
-            text.encode(draft.encoding),
-        )
+        path, original = draft.path, self._drafts.originals[draft.path].text
+        text = formatter.finished(path, original, draft.text, layout.limit_for(path))
+        before = original.encode(draft.encoding) if path.exists() else None
+        return Change(path, before, text.encode(draft.encoding))
 
     def _wanted(self, proposals: Proposals) -> Iterable[Wanted]:
         for function, name in proposals.most_wanted():
             module = function.module
             if module.path in self._modules and not function.outer:
-                before = self._modules[module.path].functions[module.position_of[function]]
-                yield Wanted(
-                    module.path,
-                    before.node.lineno,
-                    function.node.lineno,
-                    f'"{name}" of {function.name}',
-                )
-
-
-class FunctionAnnotator:
-    """For an editor: one function at a time, in its own file, and with no check."""
-
-    def __init__(self, analysis: Analysis) -> None:
-        self._program = analysis.program
-        self._proposals = Proposals(analysis)
-        self._drafts = Drafts(analysis.program, analysis.catalogue, None)
-        self._safety = Safety(analysis.program, ())
-
-    def annotated(self, function: Function) -> str | None:
-        """The text of its module. None if there is nothing to add."""
-        module, program = function.module, self._program
-        planned = {
-            site: hint
-            for site, hint in self._proposals.of_function(function)
-            if editor.can_write(site, hint, program, module) and self._safety.allows(site, module)
-        }
-        draft = self._drafts.of(planned).get(module.path)
-        return draft.text if draft else None
+                original = self._modules[module.path].functions[module.position_of[function]]
+                lines = original.node.lineno, function.node.lineno
+                yield Wanted(module.path, *lines, f'"{name}" of {function.name}')

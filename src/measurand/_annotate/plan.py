@@ -8,11 +8,13 @@ from typing import NamedTuple
 from measurand._algebra.powers import Powers
 from measurand._scan.program import Class, Function, Module, Variable, statements, targets_of
 
+PLAIN, RADIANS = "1", "rad"
+
 
 class Role(Enum):
     PARAMETER = auto()
     RESULT = auto()
-    FIT = auto()  # `@empirical`, whatever the hint
+    FIT = auto()  # the place for a function's `@empirical`
     LOCAL = auto()
     ATTRIBUTE = auto()
     CONSTANT = auto()
@@ -20,9 +22,13 @@ class Role(Enum):
 
 class Site(NamedTuple):
     path: Path
-    holder: int  # the place of its function or class among those of the module
+    holder: int  # the position of its function or class among those of the module
     role: Role
     name: str = ""
+
+    @property
+    def is_in_signature(self) -> bool:
+        return self.role in (Role.PARAMETER, Role.RESULT)
 
 
 class Hint(NamedTuple):
@@ -34,13 +40,22 @@ class Hint(NamedTuple):
     instance_of: tuple[Path, str] | None = None
     is_stated: bool = False  # by the author, of this very site
     is_number: bool = True
+    is_fit: bool = False
+
+    @property
+    def has_unit(self) -> bool:
+        """Radians count only if the author says so, since each argument of `sin` is in them."""
+        if self.variables or any(item.has_unit for item in self.items):
+            return True
+        return self.is_stated if self.unit == RADIANS else self.unit not in (None, PLAIN)
 
 
-UNKNOWN = Hint()  # it says only that the value is no plain number
-UNTYPED = Hint(is_number=False)
-PLAIN, RADIANS = "1", "rad"
+UNKNOWN = Hint()  # `Quantity[Any]`: a number that fits every unit
+UNTYPED = Hint(is_number=False)  # `Any`
+EMPIRICAL = Hint(is_fit=True)  # `@empirical`
 
 Plan = dict[Site, Hint]
+Proposal = tuple[Site, Hint]
 
 
 def in_function(function: Function, role: Role, name: str = "") -> Site:
@@ -56,28 +71,29 @@ def in_module(variable: Variable) -> Site:
 
 
 def assignments(site: Site, module: Module) -> list[ast.stmt]:
-    """To a local, an attribute or a constant. The one that would hold its annotation is first."""
-    found: list[ast.stmt] = []
+    """The assignments to a variable. The one that would hold its annotation is first."""
+    nodes: list[ast.stmt] = []
     if site.role is Role.CONSTANT:
         variable = module.symbols.get(site.name)
-        found = variable.assignments if isinstance(variable, Variable) else []
+        nodes = variable.assignments if isinstance(variable, Variable) else []
     elif site.role is Role.ATTRIBUTE:
-        found = [node for node, _ in module.classes[site.holder].assignments.get(site.name, ())]
+        nodes = [node for node, _ in module.classes[site.holder].assignments.get(site.name, ())]
     elif site.role is Role.LOCAL:
-        found = locals_of(module.functions[site.holder]).get(site.name, [])
-    return sorted(found, key=lambda node: not isinstance(node, ast.AnnAssign))
+        nodes = locals_of(module.functions[site.holder]).get(site.name, [])
+    return sorted(nodes, key=lambda node: not isinstance(node, ast.AnnAssign))
 
 
 def locals_of(function: Function) -> dict[str, list[ast.stmt]]:
     """The assignments to each name that is no parameter, and no global."""
-    found: dict[str, list[ast.stmt]] = {}
-    others = {one.arg for one in ast.walk(function.node.args) if isinstance(one, ast.arg)}
+    assigned: dict[str, list[ast.stmt]] = {}
+    not_local = {node.arg for node in ast.walk(function.node.args) if isinstance(node, ast.arg)}
     for node in statements(function.node.body):
-        others.update(node.names if isinstance(node, (ast.Global, ast.Nonlocal)) else ())
+        if isinstance(node, (ast.Global, ast.Nonlocal)):
+            not_local.update(node.names)
         for target in targets_of(node):
             if isinstance(target, ast.Name) and isinstance(node, ast.stmt):
-                found.setdefault(target.id, []).append(node)
-    return {name: nodes for name, nodes in found.items() if name not in others}
+                assigned.setdefault(target.id, []).append(node)
+    return {name: nodes for name, nodes in assigned.items() if name not in not_local}
 
 
 def annotation_at(site: Site, module: Module) -> ast.expr | None:
@@ -85,5 +101,5 @@ def annotation_at(site: Site, module: Module) -> ast.expr | None:
         return module.functions[site.holder].node.returns
     if site.role is Role.PARAMETER:
         parameters = module.functions[site.holder].parameters
-        return next((one.annotation for one in parameters if one.arg == site.name), None)
+        return next((node.annotation for node in parameters if node.arg == site.name), None)
     return next((getattr(node, "annotation", None) for node in assignments(site, module)), None)

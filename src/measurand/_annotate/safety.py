@@ -1,130 +1,92 @@
-"""What must be left alone: an annotation there could be lost, or change what the code does."""
+"""The sites that may be written to. At others, an annotation could change what the code does."""
 
 import ast
-import os
 import re
-import stat
-from collections.abc import Iterable
 from functools import cache, cached_property
 from pathlib import Path
 
-from measurand._annotate import plan
-from measurand._annotate.plan import Role, Site
-from measurand._project.folders import STUB
+from measurand._annotate import left_alone, plan
+from measurand._annotate.plan import Hint, Role, Site
+from measurand._annotate.writing import editor
 from measurand._scan.program import Class, Function, Module, Program
-from measurand._scan.sources import Source
 from measurand._scan.syntax import last_name
 
-_HEAD_LINES = 12
-_GENERATED = re.compile(
-    r"(?i)do not (?:edit|modify)|@generated|auto-?generated|generated (?:automatically|by|from)"
-    r"|(?:automatically|was|is) generated|created by: .*ui code generator|resource object code"
-)
-_READS_ANNOTATIONS = re.compile(
-    r"\b(?:__annotations__|get_type_hints|get_annotations|return_annotation)\b|\.annotation\b"
-)
-_READS_FIELDS = re.compile(r"\b(?:fields|fields_dict)\(|__dataclass_fields__|__attrs_attrs__")
 _TYPE_COMMENT = re.compile(r"#\s*type:(?!\s*ignore)")
-# Others, such as those of typer, FastAPI and singledispatch, may act on annotations.
+# Few decorators are used, so an unknown one is distrusted: typer's and FastAPI's act on
+# annotations.
 _HARMLESS_DECORATORS = re.compile(
     "abstractmethod|cache|cached_property|classmethod|contextmanager|dataclass|define|deleter"
     "|deprecated|empirical|final|fixture|frozen|jit|lru_cache|njit|override|patch|property|s|setter"
     "|staticmethod|total_ordering|vectorize|wraps"
 )
-# They act on the annotations of what they are handed, as in `typer.run(main)`.
+# Functions are handed to all kinds of code, so only these are distrusted, as in `typer.run(main)`.
 _READING_LIBRARIES = re.compile(
     r"(?:argh|attrs?|cyclopts|defopt|fastapi|pydantic|typer|tyro)\.|dataclasses\.dataclass$"
 )
-_HARMLESS_BASES = ("object", "ABC", "Generic", "Protocol", "NamedTuple", "TypedDict", "BaseModel")
-
-
-def why_left_alone(source: Source, root: Path) -> str | None:
-    """`root` is the project's."""
-    path = source.path
-    head = "\n".join(
-        line for line in source.lines[:_HEAD_LINES] if not line.startswith(("import", "from"))
-    )
-    reasons = {
-        "it runs before measurand is installed": path.name == "setup.py",
-        "it is generated": _GENERATED.search(head),
-        "it is read-only": _is_read_only(path),
-        "it is a link to a file outside the project": not path.resolve().is_relative_to(
-            root.resolve()
-        ),
-        "mypy reads the stub beside it": path.with_suffix(STUB).exists(),
-        "it reads annotations at run time": reads_annotations(source),
-        "Cython may compile its annotations": any(one.name == "cython" for one in source.imports),
-    }
-    return next((reason for reason, holds in reasons.items() if holds), None)
-
-
-def _is_read_only(path: Path) -> bool:
-    """By its mode too, since root may write to anything."""
-    return not os.access(path, os.W_OK) or not path.stat().st_mode & stat.S_IWUSR
-
-
-def reads_annotations(source: Source) -> bool:
-    reads_types = _READS_FIELDS.search(source.text) and re.search(r"\.type\b", source.text)
-    return bool(reads_types or _READS_ANNOTATIONS.search(source.text))
+_PLAIN_BASES = {"object", "ABC"}
+_HARMLESS_BASES = {*_PLAIN_BASES, "Generic", "Protocol", "NamedTuple", "TypedDict", "BaseModel"}
 
 
 class Safety:
-    """Of the sites in files that may be changed. The modules in `readers` read annotations."""
+    """For the modules of this program, as they were before any draft. `root` is the project's."""
 
-    def __init__(self, program: Program, readers: Iterable[Module]) -> None:
+    def __init__(self, program: Program, root: Path) -> None:
         self._program = program
-        self._readers = set(readers)
+        self._modules = {module.path: module for module in program.modules}
+        self._readers = {m for m in program.modules if left_alone.reads_annotations(m.source)}
         self._imported_by = cache(program.paths_imported_by)
         self._is_read = cache(self._is_near_a_reader)
+        self._reason = cache(lambda module: left_alone.reason(module.source, root))
+        self.left_alone: dict[Path, str] = {}  # the files in which there was something to write
 
-    def allows(self, site: Site, module: Module) -> bool:
-        if site.role in (Role.PARAMETER, Role.RESULT, Role.FIT):
+    def is_writable(self, site: Site, hint: Hint) -> bool:
+        module = self._modules.get(site.path)
+        if module is None or not editor.can_write(site, hint, self._program, module):
+            return False
+        if reason := self._reason(module):
+            self.left_alone[site.path] = reason
+            return False
+        if site.is_in_signature or site.role is Role.FIT:
             return self._allows_signature(module.functions[site.holder])
+        return self._allows_variable(site, module)
+
+    def _allows_signature(self, function: Function) -> bool:
+        node, module = function.node, function.module
+        header = module.source.lines[node.lineno - 1 : node.body[0].lineno - 1]
+        if function in self._handed_to_readers or any(map(_TYPE_COMMENT.search, header)):
+            return False
+        return all(self._is_harmless(decorator, module) for decorator in node.decorator_list)
+
+    def _allows_variable(self, site: Site, module: Module) -> bool:
         first = next(iter(plan.assignments(site, module)), None)
         if first is None or _TYPE_COMMENT.search(module.source.comment_after(first)):
             return False
         if site.role is not Role.ATTRIBUTE:
             return True
         owner = module.classes[site.holder]
-        is_in_body = dict(owner.assignments[site.name])[first] is None
-        return not is_in_body or self._allows_field(owner, first)
-
-    def _allows_signature(self, function: Function) -> bool:
-        if function in self._handed_to_readers:
-            return False
-        node, module = function.node, function.module
-        header = module.source.lines[node.lineno - 1 : node.body[0].lineno - 1]
-        if any(map(_TYPE_COMMENT.search, header)):
-            return False
-        return all(self._is_harmless(one, module) for one in node.decorator_list)
-
-    def _is_harmless(self, decorator: ast.expr, module: Module) -> bool:
-        named = decorator.func if isinstance(decorator, ast.Call) else decorator
-        found = self._program.resolve(module, named)
-        if isinstance(found, (Function, Class)):
-            return not reads_annotations(found.module.source)
-        return bool(_HARMLESS_DECORATORS.fullmatch(last_name(named))) or str(found).startswith(
-            "pytest."
-        )
+        is_in_method = dict(owner.assignments[site.name])[first] is not None
+        return is_in_method or self._allows_field(owner, first)
 
     def _allows_field(self, owner: Class, node: ast.stmt) -> bool:
         """To a dataclass, an enumeration and their like, a new annotation is an instruction."""
-        if owner in self._handed_to_readers:
-            return False
         lineage = self._program.lineage(owner)
-        bases = [
-            last_name(base.value if isinstance(base, ast.Subscript) else base)
-            for one in lineage
-            for base in one.node.bases
-        ]
-        foreign = set(bases) - {one.node.name for one in lineage}
-        is_known = foreign <= set(_HARMLESS_BASES) and not any(one.node.keywords for one in lineage)
-        decorators = [(part, one.module) for one in lineage for part in one.node.decorator_list]
-        if not is_known or any(self._is_read(one.module) for one in lineage):
+        if owner in self._handed_to_readers or any(self._is_read(c.module) for c in lineage):
             return False
-        if isinstance(node, ast.AnnAssign):
-            return all(self._is_harmless(*one) for one in decorators)
-        return not decorators and foreign <= {"object", "ABC"}
+        if any(ancestor.node.keywords for ancestor in lineage):  # such as a metaclass
+            return False
+        decorators = [(part, c.module) for c in lineage for part in c.node.decorator_list]
+        bases = _foreign_bases(lineage)
+        if not isinstance(node, ast.AnnAssign):
+            return not decorators and bases <= _PLAIN_BASES
+        return bases <= _HARMLESS_BASES and all(self._is_harmless(*pair) for pair in decorators)
+
+    def _is_harmless(self, decorator: ast.expr, module: Module) -> bool:
+        named = decorator.func if isinstance(decorator, ast.Call) else decorator
+        symbol = self._program.resolve(module, named)
+        if isinstance(symbol, (Function, Class)):
+            return not left_alone.reads_annotations(symbol.module.source)
+        is_pytests = str(symbol).startswith("pytest.")
+        return is_pytests or bool(_HARMLESS_DECORATORS.fullmatch(last_name(named)))
 
     @cached_property
     def _handed_to_readers(self) -> set[Function | Class]:
@@ -135,9 +97,9 @@ class Safety:
             for module in self._program.modules
             for node in ast.walk(module.source.tree)
             if isinstance(node, ast.Call) and self._is_reader(resolve(module, node.func))
-            for argument in (*node.args, *(one.value for one in node.keywords))
+            for argument in (*node.args, *(keyword.value for keyword in node.keywords))
         )
-        return {one for one in handed if isinstance(one, (Function, Class))}
+        return {symbol for symbol in handed if isinstance(symbol, (Function, Class))}
 
     def _is_reader(self, callee: object) -> bool:
         if isinstance(callee, (Function, Class)):
@@ -146,13 +108,21 @@ class Safety:
 
     def _is_near_a_reader(self, module: Module) -> bool:
         """A function that fills any dataclass from a file is handed the class, or imports it."""
+        if not self._readers:
+            return False
+        users = [module, *(m for m in self._program.modules if self._imports(m, module))]
         return any(
-            self._imports(module, one) or self._imports(one, module) for one in self._readers
-        ) or any(
-            self._imports(user, module) and self._imports(user, reader)
+            self._imports(user, reader) or (user is reader and user is not module)
+            for user in users
             for reader in self._readers
-            for user in self._program.modules
         )
 
     def _imports(self, importer: Module, module: Module) -> bool:
         return module.path.resolve() in self._imported_by(importer)
+
+
+def _foreign_bases(lineage: list[Class]) -> set[str]:
+    """The names of the bases that the program does not define."""
+    bases = (base for owner in lineage for base in owner.node.bases)
+    names = {last_name(base.value if isinstance(base, ast.Subscript) else base) for base in bases}
+    return names - {owner.node.name for owner in lineage}

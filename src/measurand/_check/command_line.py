@@ -1,22 +1,34 @@
-"""From mypy's command line to a checker for each project that it names."""
+"""From mypy's command line to a job for each project that it names."""
 
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from measurand._check.checker import Checker, start
+from measurand._check.collector import Collector
 from measurand._errors import UnitError
 from measurand._plugin.internals import runs
 from measurand._project.documents import Documents
 from measurand._project.workspace import Workspace
 
 
-def checkers(
+@dataclass(frozen=True)
+class Job:
+    checker: Checker
+    workspace: Workspace
+    paths: Sequence[Path]
+    excludes: Sequence[str]
+
+    def run(self) -> Collector:
+        self.checker.run(self.workspace, self.paths, self.excludes)
+        return self.checker.results
+
+
+def jobs(
     arguments: Sequence[str], texts: Documents, excludes: Sequence[str], *, force_exclude: bool
-) -> Iterator[tuple[Checker, Callable[[], None]]]:
-    """Each with the function that runs it, which must be called before the next is taken."""
+) -> Iterator[Job]:
+    """Each must be run before the next is taken, which removes its temporary files."""
     line = runs.split(arguments)
     if line.names_code and line.paths:
         raise UnitError("name either paths, or code with -m, -p or -c")
@@ -30,4 +42,4 @@ def checkers(
         with tempfile.TemporaryDirectory() as scratch:
             mypy = start(runs.Mypy, project, line._replace(paths=paths), Path(scratch))
             checker = Checker(project, workspace.modules_of(project), mypy, Path(scratch), texts)
-            yield checker, partial(checker.run, workspace, paths, excludes)
+            yield Job(checker, workspace, paths, excludes)

@@ -10,9 +10,10 @@ from functools import partial
 from pathlib import Path
 
 from measurand._annotate import files
-from measurand._annotate.annotator import Annotator, Change, Outcome
-from measurand._annotate.homes import is_home
-from measurand._annotate.rehearsal import SETTINGS
+from measurand._annotate.annotator import Annotator, Outcome
+from measurand._annotate.files import Change
+from measurand._annotate.mending.rehearsal import SETTINGS
+from measurand._annotate.writing.homes import is_home
 from measurand._cli.progress import progress
 from measurand._errors import UnitError
 from measurand._project.excludes import Excludes

@@ -22,23 +22,23 @@ _NO_UNITS = "nothing here imports measurand; `measurand scan` needs no annotatio
 
 def run(options: Namespace) -> int:
     require_mypy()
-    from measurand._check.command_line import checkers
+    from measurand._check.command_line import jobs
 
     outcome, texts, runs = Outcome(), Documents(), []
-    for checker, check in checkers(
+    for job in jobs(
         options.mypy_arguments, texts, options.exclude, force_exclude=options.force_exclude
     ):
         review = Review(
-            checker.project,
+            job.checker.project,
             "check",
             options.baseline,
             writes_baseline=options.write_baseline,
             units_only=options.units_only,
         )
-        check()
-        review.apply(checker.results.outcome, texts)
-        outcome.add(checker.results.outcome)
-        runs.append(checker.mypy)
+        checked = job.run().outcome
+        review.apply(checked, texts)
+        outcome.add(checked)
+        runs.append(job.checker.mypy)
     mypy = runs[0]
     if mypy.options.show_absolute_path:  # which mypy's cache would not heed
         outcome.reports = list(map(_with_whole_path, outcome.reports))

@@ -34,17 +34,17 @@ class _Row(NamedTuple):
 
 def run(options: Namespace) -> int:
     require_mypy()
-    from measurand._check.command_line import checkers
+    from measurand._check.command_line import jobs
 
     os.environ[COVERAGE] = "1"
     outcome, texts, operations = Outcome(), Documents(), []
-    for checker, check in checkers(
+    for job in jobs(
         options.mypy_arguments, texts, options.exclude, force_exclude=options.force_exclude
     ):
-        check()
-        outcome.add(checker.results.outcome)
-        operations += checker.results.operations
-    causes = (one for one in outcome.reports if one.is_fatal or one.code == Code.UNCHECKED)
+        results = job.run()
+        outcome.add(results.outcome)
+        operations += results.operations
+    causes = (r for r in outcome.reports if r.is_fatal or r.code == Code.UNCHECKED)
     outcome.reports = list(map(texts.placed, causes))
     if printing.show(outcome, "text", printing.style_of_terminal(), None) == FAILED:
         return FAILED

@@ -119,7 +119,7 @@ class Supervisor:
         findings = await self._findings(engine, self._question(buffer))
         if buffer not in self.buffers:
             return
-        self._warn_once((engine, buffer.path), findings.complaint)
+        self._complain((engine, buffer.path), findings.complaint)
         buffer.answers[engine] = Answer(about, findings)
         if buffer not in self._waiting[engine]:
             buffer.awaited.discard(engine)
@@ -132,7 +132,8 @@ class Supervisor:
         self._has_work[Engine.SCANNER].set()  # which may have let mypy go first
         self._editor.show(buffer)
 
-    def _warn_once(self, subject: tuple[Engine, Path], complaint: str) -> None:
+    def _complain(self, subject: tuple[Engine, Path], complaint: str) -> None:
+        """Warns once while a complaint stands, and again if it goes and comes back."""
         if complaint and complaint not in self._said.values():
             self._editor.warn(complaint)
         self._said[subject] = complaint

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
-from measurand._annotate.annotator import FunctionAnnotator
+from measurand._annotate.one_function import FunctionAnnotator
 from measurand._catalogue.naming import Names
 from measurand._check.configuration import names_the_plugin
 from measurand._check.naming import Naming
@@ -53,8 +53,8 @@ class Scanning:
             return None
         analysis = self._analysis(question)
         (module,) = analysis.program.modules
-        function = module.function_at(line)
-        return self._annotator_of(analysis).annotated(function) if function else None
+        function, root = module.function_at(line), self._project.root
+        return self._annotator_of(analysis, root).annotated(function) if function else None
 
     def _analysis(self, question: Question) -> Analysis:
         files = self._files

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from measurand._annotate.blame import Blamer
-from measurand._annotate.candidates import Candidates, Remedy
-from measurand._annotate.doubts import Doubts
+from measurand._annotate.mending.candidates import Candidates, Remedy
+from measurand._annotate.mending.references import References
 from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
+from measurand._annotate.planning.doubts import Doubts
 from measurand._reports.report import Report
 from measurand._scan.inference.analysis import Analysis
 
@@ -38,31 +38,26 @@ class Remedies:
 
         After the last check, nothing new is tried.
         """
-        blamer, checked = Blamer(analysis), dict(self._plan)
-        own = (one for one in reports if one.place and one.place.path in blamer.modules)
-        errors = {_identity(one, blamer): one for one in own}
+        references, checked = References(analysis), dict(self._plan)
+        own = (error for error in reports if error.place and error.place.path in references.modules)
+        errors = {_identity(report, references): report for report in own}
         self._take_back_what_failed(errors)
         self._before, self._rounds = dict(self._plan), self._rounds + 1
-        every = (
-            {}
-            if is_last
-            else {
-                error: Candidates(one, blamer, doubts, self._plan) for error, one in errors.items()
-            }
-        )
+        if not is_last:
+            self._try_next(
+                {key: Candidates(r, references, doubts, self._plan) for key, r in errors.items()}
+            )
+        return self._plan != checked
+
+    def _try_next(self, every: dict[_Error, Candidates]) -> None:
         is_early = self._rounds <= _ROUNDS_WITH_UNITS
         changes = self._choose(every, is_early=is_early, is_patient=is_early)
         changes = changes or self._choose(every, is_early=is_early, is_patient=False)
         self._plan.update(changes)
-        for site in (one for one in changes if one.role is Role.FIT):
-            self._clear_locals(site)
-        return self._plan != checked
-
-    def _clear_locals(self, fit: Site) -> None:
-        """What was tried in a function before it was found to be a fit."""
-        for site in list(self._plan):
-            is_in_fit = (site.path, site.holder) == (fit.path, fit.holder)
-            if is_in_fit and site.role is Role.LOCAL and self._plan[site] == UNKNOWN:
+        fits = {(site.path, site.holder) for site in changes if site.role is Role.FIT}
+        # What was tried in a function before it was found to be a fit is needless now.
+        for site, hint in list(self._plan.items()):
+            if (site.path, site.holder) in fits and site.role is Role.LOCAL and hint == UNKNOWN:
                 del self._plan[site]
 
     def _choose(self, every: dict[_Error, Candidates], *, is_early: bool, is_patient: bool) -> Plan:
@@ -72,7 +67,7 @@ class Remedies:
                 continue  # the remedy for an earlier error may mend it too
             tried = self._tried.setdefault(error.place, set())
             remedies = map(self._what_changes, candidates.in_order(with_units=is_early))
-            remedy = next((one for one in remedies if one and one not in tried), None)
+            remedy = next((new for new in remedies if new and new not in tried), None)
             if remedy and not (is_patient and candidates.could_wait(remedy)):
                 tried.add(remedy)
                 self._last[error] = remedy
@@ -80,7 +75,7 @@ class Remedies:
         return changes
 
     def _what_changes(self, remedy: Remedy) -> Remedy:
-        return frozenset(one for one in remedy if self._would_change(*one))
+        return frozenset(change for change in remedy if self._would_change(*change))
 
     def _would_change(self, site: Site, hint: Hint) -> bool:
         if site in self._plan:
@@ -97,11 +92,11 @@ class Remedies:
         self._last = {}
 
 
-def _identity(report: Report, blamer: Blamer) -> _Error:
+def _identity(report: Report, references: References) -> _Error:
     """By its code and not its line, which annotations move."""
     place = report.place
     assert place
-    source = blamer.modules[place.path].source
+    source = references.modules[place.path].source
     end = place.end[1] if place.end and place.end[0] == place.line else None
     code = source.line(place.line)[max(place.column, 0) : end].partition("#")[0].strip()
     return _Error((place.path, source.scope_at(place.line), code, report.code), report.message)

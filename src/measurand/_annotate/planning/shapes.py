@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from measurand._rules import libraries
 from measurand._scan.evidence.sections import PARAMETERS, RESULTS, Entry
 from measurand._scan.inference.analysis import Analysis
-from measurand._scan.program import Function, statements, targets_of
+from measurand._scan.program import Class, Function, statements, targets_of
 from measurand._scan.syntax import key_in, key_of, last_name
 
 # As the type in a docstring's entry: `weather : DataFrame` or `weather (dict): ...`.
@@ -25,12 +25,19 @@ def is_number_parameter(analysis: Analysis, function: Function, name: str) -> bo
     default = function.defaults.get(name)
     is_other = default is not None and is_other_value(default)
     entries = _entries(analysis, function, PARAMETERS)
-    is_documented = _is_other_type([one for one in entries if name in one.names])
-    return not (is_other or is_documented or is_used_as_object(name, function.node))
+    is_documented = _is_other_type([entry for entry in entries if name in entry.names])
+    return not (is_other or is_documented or _is_used_as_object(name, function.node))
 
 
-def is_used_as_object(key: str, holder: ast.AST) -> bool:
-    """`key` is such as `x` or `self.x`."""
+def is_number_attribute(owner: Class, name: str) -> bool:
+    first, _ = owner.assignments[name][0]
+    value = getattr(first, "value", None)
+    is_other = value is not None and is_other_value(value)
+    return not is_other and not _is_used_as_object(f"self.{name}", owner.node)
+
+
+def _is_used_as_object(key: str, holder: ast.AST) -> bool:
+    """Whether `x` or `self.x` is called, has named items, or has members that numbers lack."""
     for node in ast.walk(holder):
         match node:
             case ast.Subscript(value=value) if key_of(value) == key and key_in(node) is not None:
@@ -58,31 +65,39 @@ def is_other_value(value: ast.expr) -> bool:
 def gives_numbers(analysis: Analysis, function: Function, length: int) -> bool:
     """Whether each way out of it gives a number, or a tuple of this length if that is not 0."""
     body = function.node.body
-    if not _always_leaves(body) or any(
-        isinstance(one, (ast.Yield, ast.YieldFrom)) for one in ast.walk(function.node)
-    ):
+    is_generator = not {ast.Yield, ast.YieldFrom}.isdisjoint(map(type, ast.walk(function.node)))
+    if is_generator or not _always_leaves(body):
+        return False
+    if not length and _is_other_type(_entries(analysis, function, RESULTS)):
         return False
     values = [node.value for node in statements(body) if isinstance(node, ast.Return)]
-    is_documented = not length and _is_other_type(_entries(analysis, function, RESULTS))
-    are_numbers = (one and _is_result(analysis, function, one, length) for one in values)
-    return bool(values) and not is_documented and all(are_numbers)
-
-
-def _is_result(analysis: Analysis, function: Function, value: ast.expr, length: int) -> bool:
-    if isinstance(value, ast.Tuple):
-        return len(value.elts) == length
     if length:
-        return isinstance(value, ast.Call)
-    given = [value]
-    if isinstance(value, ast.Name):
-        made = (one for one in statements(function.node.body) if isinstance(one, ast.Assign))
-        given += (one.value for one in made if value.id in map(key_of, targets_of(one)))
-        if is_used_as_object(value.id, function.node):
+        return bool(values) and all(_may_be_tuple(value, length) for value in values)
+    return bool(values) and all(value and _is_number(value, function, analysis) for value in values)
+
+
+def _may_be_tuple(value: ast.expr | None, length: int) -> bool:
+    return (
+        len(value.elts) == length if isinstance(value, ast.Tuple) else isinstance(value, ast.Call)
+    )
+
+
+def _is_number(result: ast.expr, function: Function, analysis: Analysis) -> bool:
+    values = [result]
+    match result:
+        case ast.Tuple() | ast.List() | ast.ListComp() | ast.Constant(value=None):
             return False
-    is_instance = any(one in analysis.at and analysis.at[one].value.instance_of for one in given)
-    is_none = isinstance(value, ast.Constant) and value.value is None
-    is_list = isinstance(value, (ast.List, ast.ListComp))
-    return not (is_instance or is_none or is_list or any(map(is_other_value, given)))
+        case ast.Name(id=name) if _is_used_as_object(name, function.node):
+            return False
+        case ast.Name(id=name):
+            values += _values_assigned(name, function)
+    inferred = (analysis.at[node].value for node in values if node in analysis.at)
+    return not any(value.instance_of for value in inferred) and not any(map(is_other_value, values))
+
+
+def _values_assigned(name: str, function: Function) -> list[ast.expr]:
+    assignments = (node for node in statements(function.node.body) if isinstance(node, ast.Assign))
+    return [node.value for node in assignments if name in map(key_of, targets_of(node))]
 
 
 def _always_leaves(body: Sequence[ast.stmt]) -> bool:
@@ -94,16 +109,15 @@ def _always_leaves(body: Sequence[ast.stmt]) -> bool:
         case [ast.With(body=inner)]:
             return _always_leaves(inner)
         case [ast.Try(body=inner, orelse=rest, handlers=handlers)]:
-            return _always_leaves(inner + rest) and all(
-                _always_leaves(one.body) for one in handlers
-            )
+            branches = (inner + rest, *(handler.body for handler in handlers))
+            return all(map(_always_leaves, branches))
     return False
 
 
 def _entries(analysis: Analysis, function: Function, section: str) -> list[Entry]:
     docstring = analysis.reader.context.docstring(function.module, function.node)
-    return [one for one in docstring.entries if one.section == section]
+    return [entry for entry in docstring.entries if entry.section == section]
 
 
 def _is_other_type(entries: Sequence[Entry]) -> bool:
-    return any(_OTHER_TYPE.search(f":{one.lines[0][1]}") for one in entries)
+    return any(_OTHER_TYPE.search(f":{entry.lines[0][1]}") for entry in entries)

@@ -9,7 +9,7 @@ from measurand._annotate.plan import PLAIN
 from measurand._catalogue import display
 from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.vocabulary import Word
-from measurand._scan.syntax import arguments_of, last_name, text_of
+from measurand._scan.syntax import arguments_of, last_name
 
 _LONGEST_NAME = 32
 _POWERS = {1: "{}", 2: "Square{}", 3: "Cubic{}"}
@@ -22,6 +22,9 @@ class Holds(Enum):
     FLOAT = "{}"
     ANY = "{}Like"  # a number, an array or a list, as in `ArrayLike`
     GIVEN = "In{}"  # as in `InMeters[int]`
+
+
+_HOLDS = {(): Holds.FLOAT, ("Any",): Holds.ANY, ("Value",): Holds.GIVEN}
 
 
 class Alias(NamedTuple):
@@ -42,27 +45,27 @@ def name_for(alias: Alias, catalogue: Catalogue) -> str:
     if alias == UNKNOWN_UNIT:
         return UNKNOWN_NAME
     stem = "Unitless" if alias.unit == PLAIN else ready_made(alias.unit)
-    return alias.holds.value.format(
-        stem or _in_words(alias.unit, catalogue) or _in_symbols(alias.unit)
-    )
+    stem = stem or _in_words(alias.unit, catalogue) or _in_symbols(alias.unit)
+    return alias.holds.value.format(stem)
 
 
 def _in_words(unit: str, catalogue: Catalogue) -> str | None:
     """Such as "WattsPerSquareMeterKelvin"."""
     factors = [(word, term.exponent) for term, word in catalogue.read(unit).words if word]
-    above = [(word, power) for word, power in factors if power > 0]
-    below = [(word, -power) for word, power in factors if power < 0]
-    if any(power not in _POWERS for _, power in (*above, *below)):
+    if any(abs(power) not in _POWERS for _, power in factors if power):
         return None
-    parts = [
-        _raised(word, int(power), is_plural=n == len(above))
-        for n, (word, power) in enumerate(above, 1)
-    ]
-    parts += ["Per"] * bool(below) + [
-        _raised(word, int(power), is_plural=False) for word, power in below
-    ]
-    name = "".join(parts)
+    above = [(word, int(power)) for word, power in factors if power > 0]
+    below = [(word, int(-power)) for word, power in factors if power < 0]
+    name = _product(above, is_plural=True)
+    if below:
+        name += f"Per{_product(below, is_plural=False)}"
     return name if len(name) <= _LONGEST_NAME and name.isidentifier() and name.isascii() else None
+
+
+def _product(factors: list[tuple[Word, int]], *, is_plural: bool) -> str:
+    """Only the last word is in the plural, as in "NewtonMeters"."""
+    singular = [_raised(*factor, is_plural=False) for factor in factors[:-1]]
+    return "".join(singular + [_raised(*last, is_plural=is_plural) for last in factors[-1:]])
 
 
 def _raised(word: Word, power: int, *, is_plural: bool) -> str:
@@ -71,7 +74,8 @@ def _raised(word: Word, power: int, *, is_plural: bool) -> str:
     name = (word.prefix.names[0] if word.prefix else "") + re.sub("(?<=met|lit)re$", "er", name)
     written = name.title().replace("_", "")
     if is_plural:
-        written = ready_made(word.symbol) or written + "s" * (not written.endswith(("s", "z", "x")))
+        plural = written if written.endswith(("s", "z", "x")) else f"{written}s"
+        written = ready_made(word.symbol) or plural
     if power > 1 and own.symbol not in ("m", "ft", "in", "mi", "yd"):
         return written + ("Squared" if power == 2 else "Cubed")
     return _POWERS[power].format(written)
@@ -85,19 +89,24 @@ def _in_symbols(unit: str) -> str:
 def alias_in(node: ast.stmt) -> tuple[Alias, str] | None:
     """For a statement that defines one, with its name."""
     match node:
-        case ast.AnnAssign(target=ast.Name(id=name), value=ast.Subscript(value=generic) as value):
-            unit, *rest = arguments_of(value) or [value]
-            text = text_of(unit.slice) if isinstance(unit, ast.Subscript) else None
-            text = "" if last_name(unit).strip("_") == "Any" else text
-            holds = {"": Holds.FLOAT, "Any": Holds.ANY, "Value": Holds.GIVEN}.get(
-                last_name(rest[0]).strip("_0123456789") or "?" if rest else ""
-            )
-            is_alias = last_name(generic).strip("_0123456789") == "Quantity"
-            if (
-                text is not None
-                and holds
-                and is_alias
-                and "TypeAlias" in last_name(node.annotation)
-            ):
-                return Alias(text, holds), name
+        case ast.AnnAssign(target=ast.Name(id=name), value=ast.Subscript() as value):
+            names = _usual_name(node.annotation), _usual_name(value.value)
+            alias = _alias_of(arguments_of(value)) if names == ("TypeAlias", "Quantity") else None
+            return (alias, name) if alias else None
     return None
+
+
+def _alias_of(arguments: list[ast.expr]) -> Alias | None:
+    """From the arguments of `Quantity[...]`."""
+    holds = _HOLDS.get(tuple(map(_usual_name, arguments[1:])))
+    match arguments[:1]:
+        case [ast.Subscript(slice=ast.Constant(value=str(unit)))] if holds:
+            return Alias(unit, holds)
+        case [first] if holds and _usual_name(first) == "Any":
+            return Alias("", holds)
+    return None
+
+
+def _usual_name(node: ast.expr) -> str:
+    """Without what was added to avoid a clash, as in `_Any2`."""
+    return last_name(node).strip("_0123456789")

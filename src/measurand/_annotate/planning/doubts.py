@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
+from itertools import chain
 
 from measurand._algebra.powers import MAX_EXPONENT
 from measurand._algebra.unit import ONE, Unit
 from measurand._annotate.plan import PLAIN, RADIANS
 from measurand._notation.writer import write_ascii
-from measurand._scan.evidence.statement import Claim, Trust
+from measurand._scan.evidence.statement import Trust
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.findings import Conflict, Kind
 from measurand._scan.inference.terms import Term
@@ -22,14 +24,16 @@ class Doubts:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self._speller = Speller(analysis.ledger, analysis.catalogue, analysis.names)
+        self._in_symbols = cache(self._find_symbols)
         judge = Judge(analysis)
         self._mistakes = judge.mistakes
-        blamed = Counter(number for case in self._mistakes.values() for number in case.reasons)
-        confirmed = Counter(number for agreement in judge.agreements for number in agreement)
-        self._blamed, self._confirmed = blamed, confirmed
+        # For each statement, by its number: how often it is in a mistake, and is borne out.
+        self._blamed = Counter(chain(*(case.reasons for case in self._mistakes.values())))
+        self._confirmed = Counter(chain(*judge.agreements))
         self._habits: dict[Unit, Counter[str]] = {}  # how the project spells each unit
-        for claim in (one.claim for one in analysis.ledger.statements if one.claim.symbols):
-            self._habits.setdefault(claim.unit, Counter())[claim.symbols] += claim.is_firm
+        for claim in (statement.claim for statement in analysis.ledger.statements):
+            if claim.symbols and claim.is_firm:
+                self._habits.setdefault(claim.unit, Counter())[claim.symbols] += 1
 
     def is_beyond_doubt(self, term: Term, *, literal_line: int = 0) -> bool:
         """Whether it follows from statements of which none is in a mistake, or merely a guess.
@@ -51,45 +55,45 @@ class Doubts:
         """The author's own, in symbols. None for a size that has no name, such as 0.3 m."""
         if term.unit == ONE:
             return RADIANS if is_radians else PLAIN
-        claims = [one.claim for one in self._analysis.ledger.behind(term)]
-        texts = (self._in_symbols(one, term.unit) for one in self._spellings(term, claims))
+        texts = (self._in_symbols(text, term.unit) for text in self._spellings(term))
         return next(filter(None, texts), None)
 
     def respelled(self, name: str) -> str | None:
-        """For the plugin's name of a unit."""
+        """The author's spelling of a unit that the plugin has named."""
         reading = self._analysis.catalogue.try_read(name)
         return self.spelling(Term(reading.unit.with_kind(None))) if reading else None
 
-    def _spellings(self, term: Term, claims: list[Claim]) -> Iterator[str]:
-        """A kind, as of Hz, is written only where the author gave it to that very value."""
-        read = self._analysis.catalogue.try_read
-        yield from (one.symbols for one in claims if one.unit == term.unit and one.symbols)
-        usual = self._analysis.names.name(term.unit)
-        habits = [
-            text for text, count in self._habits.get(term.unit, Counter()).most_common() if count
-        ]
-        composed = self._speller.of_term(term, term.unit) if term.unit.scale.factors else None
-        for text in filter(None, (*habits[:1], composed, usual)):
-            if (reading := read(text)) and not reading.unit.kind:
+    def _spellings(self, term: Term) -> Iterator[str]:
+        """The best first. A kind, as of Hz, is written only where the author gave it to the value."""
+        analysis, unit = self._analysis, term.unit
+        claims = (statement.claim for statement in analysis.ledger.behind(term))
+        yield from (claim.symbols for claim in claims if claim.unit == unit and claim.symbols)
+        habit = self._habits[unit].most_common(1)[0][0] if unit in self._habits else None
+        composed = self._speller.of_term(term, unit) if unit.scale.factors else None
+        for text in filter(None, (habit, composed, analysis.names.name(unit))):
+            if (reading := analysis.catalogue.try_read(text)) and not reading.unit.kind:
                 yield text
 
-    def _in_symbols(self, text: str, unit: Unit) -> str | None:
-        catalogue = self._analysis.catalogue
-        words = reading.words if (reading := catalogue.try_read(text)) else ()
-        if not reading or any(not word and term.text != "1" for term, word in words):
+    def _find_symbols(self, text: str, unit: Unit) -> str | None:
+        """ "m/s" for "metres per second", if that reads back as this unit."""
+        read = self._analysis.catalogue.try_read
+        reading = read(text)
+        if not reading or any(not word and term.text != "1" for term, word in reading.words):
             return None
-        symbols = write_ascii((word.symbol, term.exponent) for term, word in words if word)
-        again = catalogue.try_read(symbols)
+        symbols = write_ascii((word.symbol, term.exponent) for term, word in reading.words if word)
+        again = read(symbols)
         is_same = again and again.unit == reading.unit and again.unit.with_kind(None) == unit
         return symbols if is_same else None
 
     def has_mistake(self, function: Function) -> bool:
-        return any(one in self._mistakes for one in self._conflicts(function))
+        return any(conflict in self._mistakes for conflict in self._conflicts(function))
 
     def looks_fitted(self, function: Function) -> bool:
         """Whether the scanner has excused something in it that the plugin would refuse."""
-        excused = (one for one in self._conflicts(function) if one not in self._mistakes)
-        return any(map(self._would_be_refused, excused))
+        return any(
+            conflict not in self._mistakes and self._would_be_refused(conflict)
+            for conflict in self._conflicts(function)
+        )
 
     def _conflicts(self, function: Function) -> list[Conflict]:
         findings = self._analysis.findings.get(function)
@@ -97,8 +101,8 @@ class Doubts:
 
     def _would_be_refused(self, conflict: Conflict) -> bool:
         kind, (left, right) = conflict.site.kind, conflict.terms
-        behind = (one for term in (left, right) for one in self._analysis.ledger.behind(term))
-        if kind is Kind.LITERAL or not all(one.claim.is_firm for one in behind):
+        behind = chain(*map(self._analysis.ledger.behind, (left, right)))
+        if kind is Kind.LITERAL or not all(statement.claim.is_firm for statement in behind):
             return False  # `bare_literals` allows the one, and the other is not written
         if kind is Kind.POWER and (exponent := conflict.right.number) and not left.unit.origin:
             return Fraction(str(exponent.value)).denominator > MAX_EXPONENT

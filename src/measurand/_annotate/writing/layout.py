@@ -3,13 +3,14 @@
 import ast
 import re
 import tokenize
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
+from typing import NamedTuple
 
-from measurand._annotate.text import Text
+from measurand._annotate.writing.text import Placed, Text
 from measurand._project.settings import folders_up
 from measurand._scan.program import FunctionNode
 from measurand._scan.sources import Source
@@ -31,11 +32,9 @@ _PRAGMA = re.compile(r"#\s*(?:noqa|type:|pylint:|pyright:|pragma|fmt:|measurand:
 
 def limit_for(path: Path) -> int:
     """The first that the nearest settings of ruff, black, flake8 or pylint give."""
-    for config in (
-        folder / name for folder in folders_up(path.absolute().parent) for name in _CONFIGS
-    ):
+    for folder, name in product(folders_up(path.absolute().parent), _CONFIGS):
         with suppress(OSError):
-            if found := _LIMIT.search(config.read_text("utf-8", "replace")):
+            if found := _LIMIT.search((folder / name).read_text("utf-8", "replace")):
                 return int(found[1])
     return USUAL_LIMIT
 
@@ -80,6 +79,11 @@ class _Parameter:
     above: list[str] = field(default_factory=list)  # comments on lines of their own
 
 
+class _Piece(NamedTuple):
+    code: tuple[int, int] | None  # where it starts and ends
+    comments: list[tuple[str, bool]]  # that follow it, and whether each is on a line with code
+
+
 class _Signature:
     def __init__(self, text: Text, node: FunctionNode, limit: int) -> None:
         self._text, self._node, self._limit = text, node, limit
@@ -91,63 +95,46 @@ class _Signature:
         if long.isdisjoint(range(node.lineno, node.body[0].lineno + 1)):
             return
         tokens = list(text.parameter_tokens(node))
-        last_line = (
-            node.returns.end_lineno if node.returns else node.lineno + tokens[-1][0].start[0] - 1
-        )
+        (_, opening, _), (bracket, closing, _) = tokens[0], tokens[-1]
+        last_line = node.returns.end_lineno if node.returns else node.lineno + bracket.start[0] - 1
         if long.isdisjoint(range(node.lineno, (last_line or 0) + 1)):
             return
-        parameters, was_exploded = self._parameters(tokens)
-        if parameters:
-            text.replace(tokens[0][1] + 1, tokens[-1][1], self._lines(parameters, was_exploded))
-        self._fit_result(
-            len(self._indent) + 1 if parameters else tokens[-1][0].end[1], tokens[-1][1]
-        )
+        if parameters := list(self._parameters(tokens)):
+            text.replace(opening + 1, closing, self._lines(parameters, _ends_in_comma(tokens)))
+        self._fit_result(len(self._indent) + 1 if parameters else bracket.end[1], closing)
 
-    def _parameters(
-        self, tokens: list[tuple[tokenize.TokenInfo, int, int]]
-    ) -> tuple[list[_Parameter], bool]:
-        """And whether the last has a comma after it."""
-        found, above = list[_Parameter](), list[str]()
-        start: int | None = None  # of the one that is being read
-        lambdas = 0
-        for (before, _, _), (token, place, depth) in pairwise(tokens):
-            lambdas += depth == 1 and token.string == "lambda"
-            lambdas -= depth == 1 and token.string == ":" and lambdas > 0
-            if token.type == tokenize.COMMENT and depth == 1:
-                is_trailing = found and before.type != tokenize.NL and not found[-1].comment
-                if is_trailing:
-                    found[-1].comment = token.string
-                else:
-                    above.append(token.string)
-            elif not depth or (depth == 1 and token.string == "," and not lambdas):
-                has_comma = start is None
-                start = None
-            elif token.type != tokenize.NL:
-                if start is None:
-                    start = place
-                    found.append(_Parameter(above=above))
-                    above = []
-                found[-1].text = self._text.between(start, place + len(token.string))
-        return found + [_Parameter(above=above)] * bool(above), has_comma
+    def _parameters(self, tokens: list[Placed]) -> Iterator[_Parameter]:
+        """Comments after the last one come as a parameter with no text."""
+        above: list[str] = []
+        for code, comments in _split(tokens):
+            own_lines = [text for text, is_trailing in comments if not is_trailing]
+            trailing = [text for text, is_trailing in comments if is_trailing]
+            if code:
+                yield _Parameter(self._text.between(*code), "  ".join(trailing), above)
+                above = own_lines
+            else:
+                above += trailing + own_lines
+        if above:
+            yield _Parameter(above=above)
 
     def _lines(self, parameters: list[_Parameter], was_exploded: bool) -> str:
-        together = ", ".join(one.text for one in parameters)
-        has_comments = any(one.comment or one.above for one in parameters)
+        together = ", ".join(parameter.text for parameter in parameters)
+        has_comments = any(parameter.comment or parameter.above for parameter in parameters)
         is_short = len(self._inner + together) <= self._limit and "\n" not in together
         lines = [together]
         if was_exploded or has_comments or not is_short:
-            lines = [line for one in parameters for line in self._own_lines(one)]
+            lines = [line for parameter in parameters for line in self._own_lines(parameter)]
         return "".join(f"\n{self._inner}{line}" for line in lines) + f"\n{self._indent}"
 
     def _own_lines(self, parameter: _Parameter) -> list[str]:
-        line, comment = parameter.text and f"{parameter.text},", parameter.comment
-        if (
-            comment
-            and len(f"{self._inner}{line}  {comment}") > self._limit
-            and not _PRAGMA.search(comment)
-        ):
-            return [*parameter.above, comment, line]
-        return [*parameter.above, *filter(None, [f"{line}  {comment}".rstrip()])]
+        """A comment that no longer fits beside it goes above, unless a tool looks for it there."""
+        if not parameter.text:
+            return parameter.above
+        code, comment = f"{parameter.text},", parameter.comment
+        line = f"{code}  {comment}".rstrip()
+        if comment and len(self._inner + line) > self._limit and not _PRAGMA.search(comment):
+            return [*parameter.above, comment, code]
+        return [*parameter.above, line]
 
     def _fit_result(self, column: int, bracket: int) -> None:
         """`column` is where the text after the closing bracket of the parameters will start."""
@@ -155,9 +142,33 @@ class _Signature:
         if not isinstance(result, ast.Subscript) or result.lineno != result.end_lineno:
             return
         if column + text.end_of_line(result.lineno) - bracket - 1 > self._limit:
-            items = [text.between(*text.span(one)) for one in arguments_of(result)]
-            comma = "," * (len(items) > 1)
+            items = [text.between(*text.span(item)) for item in arguments_of(result)]
+            comma = "," if len(items) > 1 else ""
             lines = "".join(f"\n{self._inner}{item}{comma}" for item in items)
-            text.replace(
-                text.span(result.value)[1], text.span(result)[1], f"[{lines}\n{self._indent}]"
-            )
+            start, end = text.span(result.value)[1], text.span(result)[1]
+            text.replace(start, end, f"[{lines}\n{self._indent}]")
+
+
+def _split(tokens: list[Placed]) -> list[_Piece]:
+    """One piece for what follows the opening bracket, and one for each parameter."""
+    pieces, is_between, lambdas = [_Piece(None, [])], True, 0
+    for (before, _, _), (token, place, depth) in pairwise(tokens[:-1]):
+        outer = token.string if depth == 1 else ""
+        if outer == "lambda" or (outer == ":" and lambdas):  # a comma between these is the lambda's
+            lambdas += 1 if outer == "lambda" else -1
+        if outer.startswith("#"):
+            pieces[-1].comments.append((outer, before.type != tokenize.NL))
+        elif outer == "," and not lambdas:
+            is_between = True
+        elif token.type != tokenize.NL:
+            if is_between:
+                pieces.append(_Piece((place, place), []))
+            start, _ = pieces[-1].code or (place, place)
+            pieces[-1] = pieces[-1]._replace(code=(start, place + len(token.string)))
+            is_between = False
+    return pieces
+
+
+def _ends_in_comma(tokens: list[Placed]) -> bool:
+    code = [token for token, _, _ in tokens if token.type not in (tokenize.COMMENT, tokenize.NL)]
+    return code[-2].string == ","

@@ -11,6 +11,8 @@ from measurand._scan.sources import Source
 _LINE_END = re.compile(r"\r\n|\r|\n")
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
 
+Placed = tuple[tokenize.TokenInfo, int, int]  # with its place, and the depth of brackets after it
+
 
 class Text:
     """Places are offsets into the whole. New text has "\\n" for the file's own line end."""
@@ -50,10 +52,8 @@ class Text:
         """Unlike `insert`, it stays next to what follows, whatever else is put at that place."""
         self.replace(place, place + 1, new + self.source.text[place])
 
-    def parameter_tokens(
-        self, function: FunctionNode
-    ) -> Iterator[tuple[tokenize.TokenInfo, int, int]]:
-        """From its "(" to its ")", each with its place and the depth of brackets after it."""
+    def parameter_tokens(self, function: FunctionNode) -> Iterator[Placed]:
+        """From its "(" to its ")"."""
         first, depth, has_begun = function.lineno, 0, False
         lines = (
             self.source.line(n) + "\n" for n in range(first, (function.end_lineno or first) + 1)

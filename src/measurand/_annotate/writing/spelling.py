@@ -5,17 +5,18 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import reduce
 
-from measurand._annotate import aliases
-from measurand._annotate.aliases import UNKNOWN_UNIT, Alias, Holds
-from measurand._annotate.imports import Imports
 from measurand._annotate.plan import PLAIN, UNKNOWN, UNTYPED, Hint
+from measurand._annotate.writing import aliases
+from measurand._annotate.writing.aliases import UNKNOWN_UNIT, Alias, Holds
+from measurand._annotate.writing.namespace import Namespace
 from measurand._scan.evidence.annotations import MAX_DEPTH
 from measurand._scan.program import Module, Program, Resolve, Variable
 from measurand._scan.syntax import arguments_of, last_name, unquoted
 
-_REALS = ("float", "complex", "floating", "float32", "float64", "ndarray", "NDArray", "ArrayLike")
-_VALUES = (*_REALS, "Series", "DataArray", "MaskedArray")
-_CONTAINERS = ("list", "List", "Sequence", "Iterable", "Final", "ClassVar", "Optional", "Union")
+_SCALARS = ("int", "float", "complex", "floating", "float32", "float64")
+_ARRAYS = ("ndarray", "NDArray", "ArrayLike", "Series", "DataArray", "MaskedArray")
+_CONTAINERS = ("list", "List", "tuple", "Tuple", "Sequence", "Iterable")
+_QUALIFIERS = ("Final", "ClassVar", "Optional", "Union")
 
 # A part of an annotation, and the text to put in its place, in which {} stands for that part.
 Wrap = tuple[ast.expr, str]
@@ -25,19 +26,16 @@ class AnnotationSpeller:
     """`alias` gives the name under which this module can use an alias of ours."""
 
     def __init__(
-        self, program: Program, module: Module, imports: Imports, alias: Callable[[Alias], str]
+        self, program: Program, module: Module, names: Namespace, alias: Callable[[Alias], str]
     ) -> None:
-        self._program, self._module, self._imports, self._alias = program, module, imports, alias
+        self._program, self._module, self._names, self._alias = program, module, names, alias
 
     def of_anything(self, hint: Hint) -> str:
         """For a place that may hold any kind of number."""
         if hint == UNTYPED:
             return self.typing("Any")
         if hint.items:
-            items = (
-                self.typing("Any") if one == UNKNOWN else self.of_anything(one)
-                for one in hint.items
-            )
+            items = (self.of_anything(UNTYPED if item == UNKNOWN else item) for item in hint.items)
             return f"tuple[{', '.join(items)}]"
         if hint.unit is None:
             return self._alias(UNKNOWN_UNIT)
@@ -48,12 +46,9 @@ class AnnotationSpeller:
     def of_float(self, hint: Hint) -> str:
         if hint.unit is None or hint.variables:
             return f"{self._quantity(hint)}]"
-        name = aliases.ready_made(hint.unit)
-        return (
-            self._imports.name("measurand.aliases", name)
-            if name
-            else self._alias(Alias(hint.unit, Holds.FLOAT))
-        )
+        if name := aliases.ready_made(hint.unit):
+            return self._names.imported("measurand.aliases", name)
+        return self._alias(Alias(hint.unit, Holds.FLOAT))
 
     def of_type(self, hint: Hint, value_type: str) -> str:
         if value_type == "float":
@@ -71,18 +66,18 @@ class AnnotationSpeller:
                 yield part, self.of_type(own, "float" if last_name(part) == "float" else "{}")
 
     def typing(self, name: str) -> str:
-        return self._imports.name("typing", name)
+        return self._names.imported("typing", name)
 
     def _quantity(self, hint: Hint) -> str:
         """Up to the end of the unit."""
         unit = self._unit(hint) if hint.variables else self.typing("Any")
-        return f"{self._imports.name('measurand', 'Quantity')}[{unit}"
+        return f"{self._names.imported('measurand', 'Quantity')}[{unit}"
 
     def _unit(self, hint: Hint) -> str:
         above: list[str] = []
         below: list[str] = []
         for index, exponent in hint.variables:
-            factor, size = self._imports.unit_variable(index), abs(Fraction(exponent))
+            factor, size = self._names.unit_variable(index), abs(Fraction(exponent))
             if size != 1:
                 written = str(size) if size.denominator == 1 else f'"{size}"'
                 factor = self._operator("Pow", factor, f"{self.typing('Literal')}[{written}]")
@@ -94,34 +89,37 @@ class AnnotationSpeller:
         return self._operator("Div", top, *bottom) if bottom else top
 
     def _operator(self, name: str, first: str, second: str) -> str:
-        return f"{self._imports.name('measurand', name)}[{first}, {second}]"
+        return f"{self._names.imported('measurand', name)}[{first}, {second}]"
 
 
 def parts_to_wrap(
     node: ast.expr, hint: Hint, program: Program, module: Module
 ) -> Iterator[tuple[ast.expr, Hint]]:
     """The numbers in an annotation, each with its own hint."""
-    name = last_name(node.value if isinstance(node, ast.Subscript) else node)
-    parts: list[tuple[ast.expr, Hint]] = []
-    if isinstance(node, ast.Subscript) and name.lower() == "tuple":
-        items = arguments_of(node)
-        hints = hint.items or [hint] * len(items)
-        parts = list(zip(items, hints, strict=True)) if len(hints) == len(items) else []
-        parts = [(part, own) for part, own in parts if own != UNKNOWN or not hint.items]
-    elif is_any(node, program, module):
+    if is_any(node, program, module):
         yield node, hint
     elif _is_number(node, program, module):
         is_plain = hint.unit == PLAIN and not hint.variables
         if not is_plain and not hint.items:
             yield node, hint
-    elif isinstance(node, ast.BinOp):
-        parts = [(node.left, hint), (node.right, hint)]
-    elif isinstance(node, ast.Subscript) and name in _CONTAINERS:
-        parts = [(part, hint) for part in arguments_of(node)]
-    elif isinstance(node, ast.Subscript) and name == "Annotated":
-        parts = [(arguments_of(node)[0], hint)]
-    for part, own in parts:
-        yield from parts_to_wrap(part, own, program, module)
+    else:
+        for part, own in _parts(node, hint):
+            yield from parts_to_wrap(part, own, program, module)
+
+
+def _parts(node: ast.expr, hint: Hint) -> list[tuple[ast.expr, Hint]]:
+    """The members of a union, or the items of a container."""
+    if isinstance(node, ast.BinOp):
+        return [(node.left, hint), (node.right, hint)]
+    if not isinstance(node, ast.Subscript):
+        return []
+    name, items = last_name(node.value), arguments_of(node)
+    if name.lower() == "tuple" and hint.items:
+        pairs = zip(items, hint.items, strict=True) if len(items) == len(hint.items) else ()
+        return [(item, own) for item, own in pairs if own != UNKNOWN]
+    if name == "Annotated":
+        return [(items[0], hint)]
+    return [(item, hint) for item in items] if name in (*_CONTAINERS, *_QUALIFIERS) else []
 
 
 def is_any(node: ast.expr, program: Program, module: Module) -> bool:
@@ -137,11 +135,11 @@ def _is_number(node: ast.expr, program: Program, module: Module, depth: int = 0)
     name = last_name(node.value if isinstance(node, ast.Subscript) else node)
     if isinstance(node, ast.BinOp) or (isinstance(node, ast.Subscript) and name == "Union"):
         parts = [node.left, node.right] if isinstance(node, ast.BinOp) else arguments_of(node)
-        return all(_is_number(one, program, module, depth) for one in parts)
+        return all(_is_number(part, program, module, depth) for part in parts)
     symbol = program.resolve(module, node)
     if isinstance(symbol, Variable) and (value := getattr(symbol.assignments[0], "value", None)):
         return depth < MAX_DEPTH and _is_number(value, program, symbol.module, depth + 1)
-    return name in (*_VALUES, "int")
+    return name in (*_SCALARS, *_ARRAYS)
 
 
 def is_ours(node: ast.expr, resolve: Resolve, depth: int = 0) -> bool:

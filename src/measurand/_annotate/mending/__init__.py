@@ -1,0 +1,7 @@
+"""Changes the plan until the check accepts it.
+
+rehearsal   runs the real check on a copy of the drafts
+blame       follows an error to the sites behind it, by what `references` says each name may be
+candidates  the remedies that could mend one error, the least costly first
+remedies    picks one for each error, and takes back those that did not help
+"""

@@ -1,0 +1,188 @@
+"""The remedies for one error of the check, first those that give up least.
+
+An error between two units, with nothing of unknown unit in it, may be a real mistake, and has none.
+"""
+
+import ast
+from collections.abc import Iterable, Iterator
+
+from measurand._annotate import plan
+from measurand._annotate.mending import literals
+from measurand._annotate.mending.blame import Blame
+from measurand._annotate.mending.references import References
+from measurand._annotate.plan import (
+    EMPIRICAL,
+    PLAIN,
+    UNKNOWN,
+    UNTYPED,
+    Hint,
+    Plan,
+    Proposal,
+    Role,
+    Site,
+)
+from measurand._annotate.planning.doubts import Doubts
+from measurand._reports.report import Report
+from measurand._rules.numbers import constants
+from measurand._rules.problems import Code
+from measurand._scan.evidence import constants as well_known
+from measurand._scan.program import statements
+from measurand._scan.syntax import key_of
+
+_MOST_NAMED_COEFFICIENTS = 3  # more of them make a fit
+_ONLY_IN_A_FIT = (Code.POWER, Code.OFFSET)
+
+Remedy = frozenset[Proposal]
+
+
+class Candidates:
+    def __init__(
+        self, report: Report, references: References, doubts: Doubts, planned: Plan
+    ) -> None:
+        assert report.place
+        self._report, self._references = report, references
+        self._doubts, self._plan = doubts, planned
+        self._blame = blame = Blame(report.place, references)
+        self._is_in_operation = (report.code or "").startswith("unit-")
+        targets = [] if self._is_in_operation and not blame.is_update else blame.targets
+        self._targets = [site for site in targets if site.path in references.modules]
+        self._sources = [site for site in blame.sources if site.path in references.modules]
+        self.sites = [*self._targets, *self._sources]
+        self._has_plain = PLAIN in report.units or not report.units
+
+    def in_order(self, *, with_units: bool) -> Iterator[Remedy]:
+        """Some are empty. Without `with_units`, none writes a unit."""
+        if not self._report.is_about_units:
+            yield _each(filter(self._is_class_in_message, self.sites), UNTYPED)
+            return
+        # The sites that mypy takes for plain numbers, though nobody has said that they are.
+        targets = self._plain_targets()
+        declared = list(filter(self._is_declared_plain, self._sources))
+        inferred = list(filter(self._is_inferred_wrongly, self._sources))
+
+        if with_units:
+            yield self._unit_of_other_side(targets, [*declared, *inferred])
+        yield from self._as_unknown(targets, declared, inferred)
+        yield self._fit()
+        yield _each(filter(self._is_container, self._targets), UNKNOWN)
+        yield from self._dropping_planned_units()
+
+    def _plain_targets(self) -> list[Site]:
+        is_value_plain = self._report.units[:1] == (PLAIN,) and not self._blame.is_update
+        if not self._has_plain or is_value_plain:
+            return []
+        return list(filter(self._is_open, self._targets))
+
+    def _unit_of_other_side(self, targets: list[Site], sources: list[Site]) -> Remedy:
+        """Where a plain number meets a unit, it gets that unit.
+
+        Not if a literal may have converted it, nor if one of the `sources` is a factor of the
+        value: that may have a unit in truth, and then the value is not in the unit of its type.
+        """
+        blame = self._blame
+        terms = [site for site in sources if site in blame.operands]
+        units = [unit for unit in self._report.units if unit != PLAIN]
+        has_plain_factor = blame.has_product and len(terms) < len(sources)
+        if len(units) != 1 or not self._has_plain or has_plain_factor or blame.is_scaled:
+            return Remedy()
+        unit = self._doubts.respelled(units[0])
+        return _each(targets or terms, Hint(unit)) if unit else Remedy()
+
+    def _as_unknown(
+        self, targets: list[Site], declared: list[Site], inferred: list[Site]
+    ) -> Iterator[Remedy]:
+        """A local costs less than a signature, and one `@empirical` less than many locals."""
+        if targets:
+            yield _each(inferred, UNKNOWN)
+            yield _each(targets, UNKNOWN)
+        yield _each(declared, UNKNOWN)
+        is_likely_fit = self._report.code in _ONLY_IN_A_FIT or self._blame.is_fitted_here
+        if is_likely_fit or len(inferred) > _MOST_NAMED_COEFFICIENTS:
+            yield self._fit()
+        yield _each(inferred, UNKNOWN)
+        yield _each(declared + inferred, UNKNOWN)
+
+    def _dropping_planned_units(self) -> Iterator[Remedy]:
+        if self._has_plain or self._blame.coefficients:
+            yield _each((s for s in self._targets if self._may_drop(s, is_target=True)), UNKNOWN)
+        yield _each((s for s in self._sources if self._may_drop(s, is_target=False)), UNKNOWN)
+
+    def could_wait(self, remedy: Remedy) -> bool:
+        """Whether it gives up on a signature, for which another error may yet tell the unit."""
+        sites = (site for site, hint in remedy if hint == UNKNOWN and site not in self._plan)
+        return any(site.role is not Role.LOCAL and self._annotation(site) for site in sites)
+
+    def _annotation(self, site: Site) -> ast.expr | None:
+        return plan.annotation_at(site, self._references.modules[site.path])
+
+    def _first_value(self, site: Site) -> ast.expr | None:
+        """The value from which mypy infers a variable's type."""
+        module = self._references.modules[site.path]
+        nodes = plan.assignments(site, module)
+        if site.role is Role.PARAMETER and not self._annotation(site):  # which may be given anew
+            body = statements(module.functions[site.holder].node.body)
+            assignments = (node for node in body if isinstance(node, ast.Assign))
+            nodes = [node for node in assignments if key_of(node.targets[0]) == site.name]
+        return nodes[0].value if nodes and isinstance(nodes[0], ast.Assign) else None
+
+    def _is_open(self, site: Site) -> bool:
+        """It has a type, which says nothing of a unit."""
+        is_inferred = site.role is not Role.PARAMETER and self._first_value(site)
+        return bool(self._annotation(site) or is_inferred) and site not in self._plan
+
+    def _is_declared_plain(self, site: Site) -> bool:
+        """An `int` in a product is most likely a count."""
+        written = self._annotation(site)
+        if written is None or site in self._plan:
+            return False
+        return ast.unparse(written) != "int" or site in self._blame.operands
+
+    def _is_inferred_wrongly(self, site: Site) -> bool:
+        """A variable that mypy takes for plain, or for having no unit in its coefficient."""
+        value = self._first_value(site)
+        if value is None or site in self._plan:
+            return False
+        nodes = list(ast.walk(value))
+        is_literal = not any(isinstance(node, (ast.Name, ast.Attribute)) for node in nodes)
+        is_read_in = self._has_plain and self._references.is_from_outside(value, site.path)
+        return is_literal or is_read_in or bool(literals.coefficients_of(nodes))
+
+    def _is_container(self, site: Site) -> bool:
+        """Such as a dictionary whose entries differ in unit."""
+        return isinstance(self._first_value(site), (ast.Dict, ast.List, ast.Call))
+
+    def _is_class_in_message(self, site: Site) -> bool:
+        """Naming it has given mypy something new to find, such as a missing attribute."""
+        named = self._plan.get(site, UNKNOWN).instance_of
+        return named is not None and named[1] in self._report.message
+
+    def _fit(self) -> Remedy:
+        function = self._blame.function
+        if function is None or not self._blame.is_computed or self._doubts.has_mistake(function):
+            return Remedy()
+        # A formula of plain numbers is a fit only as a result, as an equation of time is.
+        is_plain = self._has_plain and not self._is_in_operation
+        if is_plain and all(site.role is not Role.RESULT for site in self._targets):
+            return Remedy()
+        numbers = [constants.written(abs(number)) for number in self._blame.coefficients]
+        if numbers:  # a law's constants, such as 9.81, may be written without a name too
+            is_fit = not all(map(well_known.claim_of, numbers))
+        else:
+            is_fit = self._doubts.looks_fitted(function)
+        if not is_fit and self._report.code != Code.POWER:
+            return Remedy()
+        return _each([plan.in_function(function, Role.FIT)], EMPIRICAL)
+
+    def _may_drop(self, site: Site, *, is_target: bool) -> bool:
+        """What the author says of a parameter holds for all callers, so one cannot undo it."""
+        hint, function = self._plan.get(site, UNKNOWN), self._blame.function
+        if hint in (UNKNOWN, UNTYPED) or hint.instance_of:
+            return False
+        if not hint.is_stated or hint.unit == PLAIN:
+            return True
+        is_own = function is not None and site == plan.in_function(function, site.role, site.name)
+        return is_target and (site.role is not Role.PARAMETER or is_own)
+
+
+def _each(sites: Iterable[Site], hint: Hint) -> Remedy:
+    return frozenset((site, hint) for site in sites)

@@ -1,0 +1,8 @@
+"""Which unit goes where. `proposals` is the place to start.
+
+signatures  the units of parameters and results
+variables   those of attributes, constants and locals
+hints       one value as a hint, if `doubts` finds its unit sure enough
+callers     what all the callers of a function agree on
+shapes      tells numbers from tables and objects
+"""
