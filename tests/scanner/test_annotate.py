@@ -9,6 +9,8 @@ import tomllib
 
 import pytest
 
+from measurand._annotate.writing import formatter
+
 from support import error_lines, run, write
 
 pytestmark = pytest.mark.usefixtures("shared_cache")
@@ -317,3 +319,30 @@ def test_a_quoted_annotation_keeps_its_own_quotes(annotate):
     )
     (argument,) = ast.parse(annotate({"a.py": source})).body[-1].args.args
     assert argument.annotation.value == """Annotated[Meters, "it's"]"""
+
+
+FULL_DISK = """\
+import sys
+from measurand._cli.main import main
+from measurand._project import saving
+
+def refuse(path, data):
+    raise OSError(28, "No space left on device")
+
+saving.replace = refuse
+sys.exit(main())
+"""
+
+
+def test_no_module_is_written_if_its_aliases_cannot_be(tmp_path):
+    write(tmp_path, {"pkg/__init__.py": "", "pkg/a.py": SPEED, "full_disk.py": FULL_DISK})
+    result = run("full_disk", "annotate", "--write", "pkg", cwd=tmp_path)
+    assert result.returncode == 2
+    assert re.findall(r"(\w+\.py): error: Cannot write", result.stderr) == ["_units.py"]
+
+
+def test_a_ruff_that_hangs_leaves_the_draft_as_it_is(tmp_path, monkeypatch):
+    arguments = (tmp_path / "a.py", "x = 1\n", "x:int=1\n", 88)
+    assert formatter.finished(*arguments) == "x: int = 1\n"
+    monkeypatch.setattr(formatter, "_MOST_SECONDS", 0)
+    assert formatter.finished(*arguments) == "x:int=1\n"

@@ -9,6 +9,7 @@ import venv
 
 import pytest
 
+from editing import Editor
 from samples import SOUND, TYPED, notebook
 from support import ROOT, write
 
@@ -94,3 +95,8 @@ def test_a_fresh_install_finds_the_mistake(tmp_path, way):
         assert (
             text in run(scripts / "measurand", *command, cwd=tmp_path / "work", check=False).stdout
         )
+
+    if way != "editable":  # which lacks the extra for the server
+        with Editor(tmp_path / "work", [scripts / "measurand", "server"]) as editor:
+            editor.open("mistake.py")
+            editor.marks("mistake.py", (12, "mypy"))

@@ -53,9 +53,9 @@ class Planner:
         imported = {name for group in groups for name in group.roots}
         batches: list[Batch] = []
         for group in groups:
-            owners = ((self._index.owner_of(one), one.root) for one in group.modules)
+            owners = ((self._index.owner_of(m), m.root) for m in group.modules)
             group.roots.update((name, root) for name, root in owners if name in imported)
-            if batch := next((one for one in batches if one.fits(group)), None):
+            if batch := next((batch for batch in batches if batch.fits(group)), None):
                 batch.add(group)
             else:
                 batches.append(group)
@@ -65,8 +65,8 @@ class Planner:
 
     def _group(self, modules: list[Located]) -> Batch:
         imports = set(self._naming.imported_by([module.path for module in modules]))
-        roots = {self._index.owner_of(one): one.root for one in sorted(imports)}
-        hides = any(self._index.hides_a_library(one.root, one.top) for one in imports)
+        roots = {self._index.owner_of(module): module.root for module in sorted(imports)}
+        hides = any(self._index.hides_a_library(m.root, m.top) for m in imports)
         return Batch(modules, imports, roots, hides)
 
     def _distinct(self, batch: Batch) -> Iterator[Located]:
@@ -75,7 +75,7 @@ class Planner:
             name for name, _ in {(self._index.owner_of(m), m.root) for m in batch.modules}
         )
         taken: set[str] = set()
-        for module in sorted(batch.modules, key=lambda one: one.path.stem != "__init__"):
+        for module in sorted(batch.modules, key=lambda module: module.path.stem != "__init__"):
             name, owner = module.name, self._index.owner_of(module)
             is_free = owner not in batch.roots and module.top != NOTEBOOKS
             if is_free and (
@@ -92,13 +92,13 @@ class Planner:
 
     def unsafe_roots(self, batch: Batch) -> set[Path]:
         """Those that must not be on mypy's path as they are."""
-        names = {one.path: one.name for one in batch.modules}
+        names = {module.path: module.name for module in batch.modules}
         unsafe = {
-            one.root
-            for one in batch.imports
-            if names.get(one.path, self._naming.of(one.path).name) != one.name
+            module.root
+            for module in batch.imports
+            if names.get(module.path, self._naming.of(module.path).name) != module.name
         }
-        roots = {one.root for one in (*batch.modules, *batch.imports)}
+        roots = {module.root for module in (*batch.modules, *batch.imports)}
         return unsafe | set(filter(self._index.holds_a_namesake, roots))
 
 
@@ -108,12 +108,12 @@ def linked(root: Path, batch: Batch, links: Path) -> Path:
     The same imports get the same folder, so that a warm mypy finds them where it did before. Where
     links are not allowed, it gives the root itself.
     """
-    imports = (one for one in batch.imports if one.root == root)
-    names = sorted({one.path.relative_to(root).parts[0] for one in imports})
+    imports = (module for module in batch.imports if module.root == root)
+    names = sorted({module.path.relative_to(root).parts[0] for module in imports})
     folder = links / hashlib.sha256(ascii((root, names)).encode()).hexdigest()[:16]
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        for name in (one for one in names if not os.path.lexists(folder / one)):
+        for name in (entry for entry in names if not os.path.lexists(folder / entry)):
             os.symlink(root / name, folder / name, target_is_directory=(root / name).is_dir())
     except OSError:
         return root

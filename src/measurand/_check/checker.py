@@ -100,7 +100,8 @@ class Checker:
                 outcome.gaps[Gap.STUBBED] += 1
             else:
                 try:
-                    yield from [path] * self._has_code(path)
+                    if self._has_code(path):
+                        yield path
                 except Unreadable as error:
                     outcome.reports.append(error.report)
                     outcome.gaps[Gap.UNREADABLE] += 1
@@ -129,10 +130,10 @@ class Checker:
     def _check(self, batch: Batch, unsafe: set[Path]) -> None:
         roots = [builds.linked(root, batch, self._links) for root in sorted(unsafe)]
         searched = {Path.cwd(), *unsafe, *(module.root for module in batch.modules)}
-        roots += sorted({one.root for one in batch.imports} - searched)
+        roots += sorted({module.root for module in batch.imports} - searched)
         sources = [
-            Source(one.name, self._file_for(one.path), None if one.root in unsafe else one.root)
-            for one in batch.modules
+            Source(m.name, self._file_for(m.path), None if m.root in unsafe else m.root)
+            for m in batch.modules
         ]
         build = self._build(sources, roots)
         self.results.take(build, {module.path for module in batch.modules}.__contains__)
@@ -159,5 +160,5 @@ class Checker:
         build = self.mypy.build(sources, roots)
         if self.mypy.install_types():
             build = self.mypy.build(sources, roots)
-        messages = [_without_copy(one, self.project, self.mypy) for one in build.messages]
+        messages = [_without_copy(text, self.project, self.mypy) for text in build.messages]
         return build._replace(messages=messages)

@@ -32,10 +32,7 @@ class Collector:
     def take(self, build: Build, is_own: Callable[[Path], bool]) -> None:
         """`is_own` tells the files that were asked about, by their absolute paths."""
         said = decoding.read(build.messages)
-        errors = [
-            one for one in said.reports if build.is_stopped and one.severity is Severity.ERROR
-        ]
-        causes = {one for one in errors if one.code in (None, UNREADABLE)} or set(errors)
+        causes = _causes_of_stop(said.reports) if build.is_stopped else set()
 
         def is_asked(path: Path) -> bool:
             """A file that is also imported through a link, by a second name, is checked twice."""
@@ -58,12 +55,11 @@ class Collector:
 
     def _take_failed_imports(self, build: Build, is_own: Callable[[Path], bool]) -> None:
         """Units are lost too through a module of the project that was not asked about."""
-        missing = [
-            one._replace(importer=self._original(one.importer))
-            for one in build.missing
-            if is_own(importer := absolute(self._original(one.importer)))
-            or self._index.holds(importer)
-        ]
+        missing = []
+        for failed in build.missing:
+            importer = self._original(failed.importer)
+            if is_own(absolute(importer)) or self._index.holds(absolute(importer)):
+                missing.append(failed._replace(importer=importer))
         for report in self._failed.reports(missing, self._index):
             assert report.place and report.code
             if not self._texts[report.place.path].is_ignored(report.place, report.code):
@@ -95,6 +91,11 @@ class Collector:
         if is_unexplained and (hint := python_needed(line)):
             report = replace(report, hints=(*report.hints, hint))
         return report
+
+
+def _causes_of_stop(reports: list[Report]) -> set[Report]:
+    errors = {report for report in reports if report.severity is Severity.ERROR}
+    return {error for error in errors if error.code in (None, UNREADABLE)} or errors
 
 
 def _in_characters(report: Report, place: Place, document: Document) -> Report:

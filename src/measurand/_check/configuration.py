@@ -73,7 +73,7 @@ def _anchored(paths: Any, separators: str, folder: Path) -> Any:
     listed = re.split(separators, paths) if isinstance(paths, str) else paths
     found = [
         os.path.join(folder, path) if glob.glob(path, root_dir=folder, recursive=True) else path
-        for path in filter(None, (str(one).strip() for one in listed))
+        for path in filter(None, (str(entry).strip() for entry in listed))
     ]
     return ",".join(found) if isinstance(paths, str) else found
 

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -35,25 +36,27 @@ class Messages:
 
 
 def read(lines: Iterable[str]) -> Messages:
-    found = Messages()
+    messages = Messages()
     for line in lines:
         item = json.loads(line) if line.startswith('{"') else _from_text(line)
-        notes = (item.get("hint") or "").splitlines()
-        is_data = item["severity"] == "note" and channel.decode(item["message"])
-        report = None if is_data else _report(item)
-        for note in [item["message"]] if is_data else notes:
-            tag, data = channel.decode(note) or ("", {})
+        if item["severity"] == "note" and channel.decode(item["message"]):
+            notes = [item["message"]]
+        else:
+            notes = (item.get("hint") or "").splitlines()
+            messages.reports.append(reduce(_with_note, notes, _report(item)))
+        for tag, data in filter(None, map(channel.decode, notes)):
             if tag == channel.COVERAGE:
-                found.operations.append(
-                    Operation(Path(item["file"]), tuple(data["span"]), data["verdict"])
-                )
-            elif report and tag == channel.RECORD:
-                report = _with_record(report, data)
-            elif report:
-                report = replace(report, hints=(*report.hints, note))
-        if report:
-            found.reports.append(report)
-    return found
+                operation = Operation(Path(item["file"]), tuple(data["span"]), data["verdict"])
+                messages.operations.append(operation)
+    return messages
+
+
+def _with_note(report: Report, note: str) -> Report:
+    """A note is either a hint for the user, or data from the plugin."""
+    if (decoded := channel.decode(note)) is None:
+        return replace(report, hints=(*report.hints, note))
+    tag, data = decoded
+    return _with_record(report, data) if tag == channel.RECORD else report
 
 
 def _from_text(line: str) -> dict[str, Any]:

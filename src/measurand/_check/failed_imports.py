@@ -22,9 +22,9 @@ class FailedImports:
 
     def reports(self, missing: Iterable[Missing], index: Modules) -> Iterator[Report]:
         """A warning for the first import of each module that is known to cost units."""
-        for one in sorted(missing):
-            own = index.find(one.importer, one.module)
-            name = one.module if own else one.module.partition(".")[0]
+        for imported in sorted(missing):
+            own = index.find(imported.importer, imported.module)
+            name = imported.module if own else imported.module.partition(".")[0]
             if name in self._seen:
                 continue
             self._seen.add(name)
@@ -33,7 +33,7 @@ class FailedImports:
                 self.names.add(name)
             if remedy:
                 message = f'mypy does not follow the import of "{name}", so its units are unknown'
-                place = Place(one.importer, one.line)
+                place = Place(imported.importer, imported.line)
                 yield Report(place, message, Code.UNCHECKED.value, Severity.WARNING, (remedy,))
 
 
@@ -44,7 +44,7 @@ def _for_own(path: Path) -> str:
 def _for_library(name: str) -> str | None:
     folders = installed.places_of(name)
     if name in FILES and name not in _FOR_TESTS_OR_PLOTS:
-        needed = [name] * (not folders) + [_STUBS[name]] * (name in _STUBS)
+        needed = list(filter(None, (None if folders else name, _STUBS.get(name))))
         return f"Install {' and '.join(needed)}" if needed else "See mypy's setting follow_imports"
     if any(map(installed.uses_measurand, folders)):
         return "It uses measurand; give the package a py.typed file, or put it on mypy_path"

@@ -41,7 +41,11 @@ class Naming:
             return Located(f"{NOTEBOOKS}.{locate(path, path.parent).name}", path.parent, path)
         if path.suffix not in (PYTHON, STUB):
             return Located(_SCRIPT, path.parent, path)
-        tops = (one for one in (*reversed(path.parents), path.with_suffix("")) if one in self._tops)
+        tops = (
+            place
+            for place in (*reversed(path.parents), path.with_suffix(""))
+            if place in self._tops
+        )
         top = next(tops, None)
         return locate(path, top.parent) if top else self._index.usual_name(path)
 
@@ -83,6 +87,6 @@ class Naming:
     def _include_in_names(self, importer: Path, anchor: Path) -> None:
         """`from . import a` needs its folder to be in the names of both modules."""
         if self.of(importer).root not in anchor.parents:
-            roots = (one for one in self._index.usual_roots if one in anchor.parents)
+            roots = (root for root in self._index.usual_roots if root in anchor.parents)
             root = next(roots, anchor.parent)
             self._tops.add(root.joinpath(*anchor.relative_to(root).parts[:1]))

@@ -47,13 +47,7 @@ def _annotate(project: Project, found: Sequence[Path], options: Namespace) -> in
         outcome = with_deep_stack(lambda: Annotator(project, found, step).run())
     done = list(_delivered(outcome.changes, options))
     sys.stdout.flush()
-    for report in outcome.failures:
-        _say(*text.lines(report), sep="\n")
-    for path, reason in sorted(outcome.left_alone.items()):
-        _say(text.escaped(f"{path}: left alone, since {reason}"))
-    changed = sum(change.path in found for change in done)
-    verb = "Annotated" if options.write else "Would annotate"
-    _say(f"{verb} {changed} of {count(len(found), 'file')}.")
+    _summarise(outcome, done, found, is_written=options.write)
     if not options.check:
         _say(*_advice(outcome, project, is_written=options.write), sep="\n", end="")
     if outcome.changes and not options.check:
@@ -62,6 +56,18 @@ def _annotate(project: Project, found: Sequence[Path], options: Namespace) -> in
     if outcome.failures or len(done) < len(outcome.changes):
         return FAILED
     return FAULTY if options.check and done else CLEAN
+
+
+def _summarise(
+    outcome: Outcome, done: Sequence[Change], found: Sequence[Path], *, is_written: bool
+) -> None:
+    for report in outcome.failures:
+        _say(*text.lines(report), sep="\n")
+    for path, reason in sorted(outcome.left_alone.items()):
+        _say(text.escaped(f"{path}: left alone, since {reason}"))
+    changed = {change.path for change in done}.intersection(found)
+    verb = "Annotated" if is_written else "Would annotate"
+    _say(f"{verb} {len(changed)} of {count(len(found), 'file')}.")
 
 
 def _delivered(changes: Sequence[Change], options: Namespace) -> Iterator[Change]:
@@ -99,8 +105,9 @@ def _advice(outcome: Outcome, project: Project, *, is_written: bool) -> Iterator
         yield from _what_follows(outcome, project)
     if outcome.wanted:
         yield "State the units of these to settle most of what is still unknown:"
-    for one in outcome.wanted[:_MOST_WANTED]:
-        yield f"{one.path}:{one.line_after if is_written else one.line_before}: {one.name}"
+    for wanted in outcome.wanted[:_MOST_WANTED]:
+        line = wanted.line_after if is_written else wanted.line_before
+        yield f"{wanted.path}:{line}: {wanted.name}"
     yield ""
 
 
@@ -117,5 +124,5 @@ def _what_follows(outcome: Outcome, project: Project) -> Iterator[str]:
         yield "    measurand check --units-only --write-baseline"
     oldest = oldest_python(project.root)
     if oldest and oldest < OLDEST_SUPPORTED:
-        theirs, ours = ("{}.{}".format(*one) for one in (oldest, OLDEST_SUPPORTED))
+        theirs, ours = ("{}.{}".format(*version) for version in (oldest, OLDEST_SUPPORTED))
         yield f"warning: the project supports Python {theirs}, but measurand needs {ours} or later."

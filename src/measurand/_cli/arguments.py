@@ -61,7 +61,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         options.mypy_arguments = rest
         return options
     options, rest = parser.parse_known_args(arguments)
-    if rest and (not hasattr(options, "paths") or any(one.startswith("-") for one in rest)):
+    if rest and (not hasattr(options, "paths") or any(word.startswith("-") for word in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if hasattr(options, "paths"):  # argparse leaves over the paths that come after a flag
         options.paths = [*options.paths, *map(Path, rest)] or [Path()]

@@ -70,7 +70,7 @@ def _remarks(verdicts: _Verdicts, document: Document) -> Iterator[tuple[int, str
     """Each line where a unit is lost, and the first in each function that has numbers with none."""
     causes = {(span[0], cause) for span, cause in verdicts.items()}
     yield from (
-        (n, f"unit lost: {one}") for n, one in causes if one not in (CHECKED, UNCHECKED, PLAIN)
+        (n, f"unit lost: {why}") for n, why in causes if why not in (CHECKED, UNCHECKED, PLAIN)
     )
     plain: dict[str, list[int]] = {}
     for span in (span for span, verdict in verdicts.items() if verdict == PLAIN):

@@ -58,7 +58,7 @@ def _end_of_code(document: Document, line: int) -> int | None:
 
 def rewriting(document: Document, text: str) -> Iterator[Edit]:
     """The edits that give it this text."""
-    old, new = (io.StringIO(unified(one)).readlines() for one in (document.text, text))
+    old, new = (io.StringIO(unified(whole)).readlines() for whole in (document.text, text))
     for kind, start, end, first, last in difflib.SequenceMatcher(None, old, new).get_opcodes():
         if kind != "equal":
             is_past_end = end == len(old) and end >= len(document.lines)

@@ -71,19 +71,17 @@ class Buffer:
     def reports(self) -> list[Finding]:
         """mypy has the last word on each line that it reports, or whose units it knows."""
         checked = list(self._reports_of(Engine.MYPY))
-        taken = self._known_lines().union(one.report.order[2] for one in checked)
-        scanned = [
-            one for one in self._reports_of(Engine.SCANNER) if one.report.order[2] not in taken
-        ]
+        taken = self._known_lines().union(finding.report.order[2] for finding in checked)
+        scanned = [f for f in self._reports_of(Engine.SCANNER) if f.report.order[2] not in taken]
         too_new = [Finding(Engine.SCANNER, self._too_new)] if self._too_new else []
-        return sorted((*checked, *scanned, *too_new), key=lambda one: one.report.order)
+        return sorted((*checked, *scanned, *too_new), key=lambda finding: finding.report.order)
 
     def spans(self, lines: range) -> list[UnitSpan]:
         checked, known = list(self._spans_of(Engine.MYPY, lines)), self._known_lines()
-        taken = {(one.line, one.start) for one in checked}
-        scanned = (one for one in self._spans_of(Engine.SCANNER, lines) if one.line not in known)
-        every = (*checked, *(one for one in scanned if (one.line, one.start) not in taken))
-        return sorted(every, key=lambda one: (one.line, one.start))
+        taken = {(span.line, span.start) for span in checked}
+        scanned = (s for s in self._spans_of(Engine.SCANNER, lines) if s.line not in known)
+        every = (*checked, *(s for s in scanned if (s.line, s.start) not in taken))
+        return sorted(every, key=lambda span: (span.line, span.start))
 
     def _found_by(self, engine: Engine) -> tuple[Findings, LineMap]:
         about, findings = self.answers.get(engine) or (self.document, Findings())
@@ -91,13 +89,13 @@ class Buffer:
 
     def _reports_of(self, engine: Engine) -> Iterator[Finding]:
         findings, moved = self._found_by(engine)
-        reports = (moved_report(one, self.path, moved) for one in findings.reports)
+        reports = (moved_report(report, self.path, moved) for report in findings.reports)
         return (Finding(engine, report) for report in reports if report)
 
     def _spans_of(self, engine: Engine, lines: range) -> Iterator[UnitSpan]:
         findings, moved = self._found_by(engine)
-        wanted = (one for one in findings.spans if (moved(one.line) or 0) in lines)
-        return filter(None, (moved_span(one, self.path, moved) for one in wanted))
+        wanted = (span for span in findings.spans if (moved(span.line) or 0) in lines)
+        return filter(None, (moved_span(span, self.path, moved) for span in wanted))
 
     def _known_lines(self) -> set[int]:
         findings, moved = self._found_by(Engine.MYPY)

@@ -95,4 +95,4 @@ class RemoteEditor:
 
 def _is_catching_up(buffer: Buffer) -> bool:
     """mypy's first answer is not worth waiting for."""
-    return any(one is Engine.SCANNER or one in buffer.answers for one in buffer.awaited)
+    return any(engine is Engine.SCANNER or engine in buffer.answers for engine in buffer.awaited)

@@ -51,7 +51,7 @@ def serve() -> int:
 @server.feature(types.INITIALIZE)
 def initialize(params: types.InitializeParams) -> None:
     """A file in no project gets the settings of the current folder, as it does from a command."""
-    folders = [one.uri for one in params.workspace_folders or ()] or [params.root_uri or ""]
+    folders = [folder.uri for folder in params.workspace_folders or ()] or [params.root_uri or ""]
     if folder := _path_of(folders[0]):
         with suppress(OSError):
             os.chdir(folder)
@@ -90,7 +90,7 @@ async def hover(params: types.HoverParams) -> types.Hover | None:
         return None
     translator = server.editor.translator(buffer)
     line, column = translator.our_position(params.position)
-    spans = [one for one in buffer.spans(range(line, line + 1)) if one.start <= column < one.end]
+    spans = [s for s in buffer.spans(range(line, line + 1)) if s.start <= column < s.end]
     return translator.hover(spans[0], as_markdown=_takes_markdown()) if spans else None
 
 
@@ -98,7 +98,7 @@ async def hover(params: types.HoverParams) -> types.Hover | None:
 async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint]:
     if not (buffer := await server.buffer(params.text_document)):
         return []
-    hinted = [one for one in buffer.spans(_lines_of(params.range)) if one.hint]
+    hinted = [span for span in buffer.spans(_lines_of(params.range)) if span.hint]
     return list(map(server.editor.translator(buffer).inlay_hint, hinted))
 
 
@@ -115,13 +115,14 @@ async def code_actions(params: types.CodeActionParams) -> list[types.CodeAction]
 def _quick_fixes(buffer: Buffer, lines: range) -> Iterator[types.CodeAction]:
     """A fix is held back until its engine has seen the latest edit, which may outdate it."""
     translator = server.editor.translator(buffer)
-    found = [one for one in buffer.reports() if _touches(one.report, lines)]
-    for one in found:
-        if one.engine not in buffer.awaited and (action := actions.mending(one.report)):
-            yield translator.code_action(action, _FIX, [one], is_preferred=True)
-    for action, one in {actions.ignoring(one, buffer.document): one for one in found}.items():
+    found = [finding for finding in buffer.reports() if _touches(finding.report, lines)]
+    for finding in found:
+        if finding.engine not in buffer.awaited and (action := actions.mending(finding.report)):
+            yield translator.code_action(action, _FIX, [finding], is_preferred=True)
+    ignores = {actions.ignoring(finding, buffer.document): finding for finding in found}
+    for action, finding in ignores.items():
         if action:
-            yield translator.code_action(action, _FIX, [one])
+            yield translator.code_action(action, _FIX, [finding])
 
 
 def _touches(report: Report, lines: range) -> bool:
@@ -147,7 +148,7 @@ async def _annotation(buffer: Buffer, line: int) -> types.CodeAction | None:
 
 def _is_asked(kind: types.CodeActionKind, wanted: Sequence[str] | None) -> bool:
     """To ask for "refactor" is to ask for "refactor.rewrite" too."""
-    return not wanted or any(one in ("", kind, kind.partition(".")[0]) for one in wanted)
+    return not wanted or any(asked in ("", kind, kind.partition(".")[0]) for asked in wanted)
 
 
 def _takes_markdown() -> bool:

@@ -66,7 +66,7 @@ def moved_report(report: Report, path: Path, lines: LineMap) -> Report | None:
     line, end = lines(place.line), _moved(place.end, lines) if place.end else None
     if line is None or (place.end and not end):
         return None
-    ends = ((_moved(one.start, lines), _moved(one.end, lines), one.text) for one in report.fix)
+    ends = ((_moved(edit.start, lines), _moved(edit.end, lines), edit.text) for edit in report.fix)
     fix = tuple(Edit(start, last, text) for start, last, text in ends if start and last)
     return replace(
         report,

@@ -76,10 +76,10 @@ class Translator:
         return types.Location(place.path.as_uri(), types.Range(start, start))
 
     def hover(self, span: UnitSpan, *, as_markdown: bool) -> types.Hover:
-        stated = [_statement(one, self._buffer.path) for one in span.stated[:_MOST_STATEMENTS]]
+        stated = [_statement(said, self._buffer.path) for said in span.stated[:_MOST_STATEMENTS]]
         if as_markdown:
             heading = f"`` {span.subject} ``: **{_escaped(span.label)}**"
-            listed = "\n".join(f"- {_escaped(one)}" for one in stated)
+            listed = "\n".join(f"- {_escaped(line)}" for line in stated)
             text = "\n\n".join(filter(None, (heading, *map(_escaped, span.details), listed)))
         else:
             text = "\n".join((f"{span.subject}: {span.label}", *span.details, *stated))

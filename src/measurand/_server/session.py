@@ -64,7 +64,7 @@ class Session:
                 supervisor.take_change_on_disk()  # which has the file's text again
 
     def supervisor_of(self, buffer: Buffer) -> Supervisor | None:
-        return next((one for one in self._supervisors.values() if buffer in one.buffers), None)
+        return next((each for each in self._supervisors.values() if buffer in each.buffers), None)
 
     def stop(self) -> None:
         if self._polling:
@@ -79,7 +79,7 @@ class Session:
                 for buffer in self.buffers.values():
                     self._place(buffer)
                 self._retire()
-                for supervisor in [one for one in self._supervisors.values() if one.buffers]:
+                for supervisor in [each for each in self._supervisors.values() if each.buffers]:
                     await supervisor.watch()
             await asyncio.sleep(max(_POLL_SECONDS, (time.monotonic() - start) * _REST_PER_POLL))
 
@@ -112,8 +112,8 @@ class Session:
         return self._projects[folder][1]
 
     def _retire(self) -> None:
-        busy = {setup.project.root for setup, one in self._supervisors.items() if one.buffers}
-        for setup in [setup for setup, one in self._supervisors.items() if not one.buffers]:
+        busy = {setup.project.root for setup, each in self._supervisors.items() if each.buffers}
+        for setup in [setup for setup, each in self._supervisors.items() if not each.buffers]:
             is_old = time.monotonic() - self._last_used[setup] > _KEPT_SECONDS
             if is_old or setup.project.root in busy:
                 self._supervisors.pop(setup).close()

@@ -73,9 +73,9 @@ class Supervisor:
                 self._ask(engine, buffer)
 
     async def watch(self) -> None:
-        answers = (answer for one in self.buffers for answer in one.answers.values())
+        answers = (answer for buffer in self.buffers for answer in buffer.answers.values())
         read = {path for answer in answers for path in answer.findings.depends_on}
-        opened = {one.path for one in self._opened.values() if one.last_parsed}
+        opened = {buffer.path for buffer in self._opened.values() if buffer.last_parsed}
         if await asyncio.to_thread(self._watcher.has_changed, read, opened):
             self.take_change_on_disk()
 
@@ -103,7 +103,7 @@ class Supervisor:
         waiting, has_work = self._waiting[engine], self._has_work[engine]
         while True:
             has_work.clear()
-            edited = next((one for one in waiting if _is_urgent(one, engine)), None)
+            edited = next((buffer for buffer in waiting if _is_urgent(buffer, engine)), None)
             pause = self._last_edit + _PAUSE_SECONDS - time.monotonic()
             if edited or (waiting and pause <= 0):
                 del waiting[buffer := edited or next(iter(waiting))]
@@ -139,7 +139,7 @@ class Supervisor:
         self._said[subject] = complaint
 
     def _question(self, buffer: Buffer) -> Question:
-        texts = {one.path: one.last_parsed.text for one in self._opened.values() if one.last_parsed}
+        texts = {b.path: b.last_parsed.text for b in self._opened.values() if b.last_parsed}
         return Question(buffer.path, texts, self._revision)
 
     async def _findings(self, engine: Engine, question: Question) -> Findings:

@@ -58,7 +58,7 @@ class Watcher:
         for folder in near.difference(search.folders):
             listed = (folder / entry.name for entry in folders.entries(folder) or ())
             names.update(
-                one for one in listed if one.suffix in (PYTHON, STUB) or os.path.isdir(one)
+                path for path in listed if path.suffix in (PYTHON, STUB) or os.path.isdir(path)
             )
         self._folders = {path: stamp(path) for path in near.union(search.folders)}
         before, self._names = self._names, names

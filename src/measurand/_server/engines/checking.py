@@ -82,7 +82,9 @@ class Checking:
         self._outlines = {
             path.resolve(): self._outline(path, text) for path, text in question.texts.items()
         }
-        self._memories = {key: one for key, one in self._memories.items() if key in question.texts}
+        self._memories = {
+            key: kept for key, kept in self._memories.items() if key in question.texts
+        }
 
     def _outline(self, path: Path, text: str) -> Outline:
         earlier = self._outlines.get(path.resolve())
@@ -93,9 +95,7 @@ class Checking:
     def _context(self, paths: Iterable[Path]) -> dict[Path, Hashable]:
         """All that a function's reports depend on, beside its own text."""
         outlines = self._outlines
-        return {
-            one: outlines[one].key if one in outlines else self._mypy.digest(one) for one in paths
-        }
+        return {p: outlines[p].key if p in outlines else self._mypy.digest(p) for p in paths}
 
     def _what_stands(self, outline: Outline, memory: _Memory) -> tuple[list[Part], frozenset[Key]]:
         """The parts that are not checked this time, and those of them that still need to be."""
@@ -111,7 +111,7 @@ class Checking:
         return kept, _keys(unsure)
 
     def _check(self, path: Path, text: str) -> Findings:
-        others = {key: one.abridged for key, one in self._outlines.items()}
+        others = {key: outline.abridged for key, outline in self._outlines.items()}
         self._mypy.use_texts({**others, path.resolve(): text})
         files = self._files
         run = checker.Checker(self._project, files.index, self._mypy, self._scratch, files.texts)
@@ -123,7 +123,7 @@ class Checking:
         module = CheckedModule(readers.codec, self._plugins_project, *self._mypy.last_module())
         source = sources.parse(Document(shown(path), text))
         return Findings(
-            tuple(one for one in reports if one.place and one.place.path == path),
+            tuple(report for report in reports if report.place and report.place.path == path),
             tuple(readers.spans.of(source, lambda node: module.unit_at(_span_of(node)))),
             frozenset(self._mypy.own_files),
             known_lines=frozenset(module.known_lines),
@@ -145,8 +145,8 @@ def _span_of(node: Node) -> Span:
 
 
 def _stopped(path: Path, causes: Sequence[Report]) -> Findings:
-    own = [one for one in causes if one.place and one.place.path == path and one.place.line > 0]
-    places = [one.place for one in causes if one.place]
+    own = [r for r in causes if r.place and r.place.path == path and r.place.line > 0]
+    places = [cause.place for cause in causes if cause.place]
     complaint = ""
     if causes and not own:
         at = f" at {where(with_paths(causes[0], shown).place or places[0])}" if places else ""
@@ -161,16 +161,16 @@ def _joined(
     """With what was said before of the parts that were `kept`, and so left out of this check."""
     earlier, moved = memory.findings, outline.moves_from(memory.outline, kept).get
     left_out = {line for part in kept for line in part.lines}
-    reports = [one for one in found.reports if one.order[2] not in left_out]
-    carried = (one for one in earlier.reports if moved(one.order[2]) in left_out)
-    reports += filter(None, (moved_report(one, path, moved) for one in carried))
-    spans = [one for one in found.spans if one.line not in left_out]
-    kept_spans = (one for one in earlier.spans if moved(one.line) in left_out)
-    spans += filter(None, (moved_span(one, path, moved) for one in kept_spans))
+    reports = [report for report in found.reports if report.order[2] not in left_out]
+    carried = (report for report in earlier.reports if moved(report.order[2]) in left_out)
+    reports += filter(None, (moved_report(report, path, moved) for report in carried))
+    spans = [span for span in found.spans if span.line not in left_out]
+    kept_spans = (span for span in earlier.spans if moved(span.line) in left_out)
+    spans += filter(None, (moved_span(span, path, moved) for span in kept_spans))
     known = (found.known_lines - left_out) | left_out.intersection(map(moved, earlier.known_lines))
     return replace(
         found,
-        reports=tuple(sorted(reports, key=lambda one: one.order)),
+        reports=tuple(sorted(reports, key=lambda report: report.order)),
         spans=tuple(spans),
         known_lines=known,
     )

@@ -37,10 +37,10 @@ class Files:
 
     def reviewed(self, path: Path, reports: Iterable[Report]) -> tuple[Report, ...]:
         """Those that the command would show for this file."""
-        own = (one for one in reports if one.place and absolute(one.place.path) == path)
-        outcome = Outcome([with_paths(one, shown) for one in own], [shown(path)])
+        own = (r for r in reports if r.place and absolute(r.place.path) == path)
+        outcome = Outcome([with_paths(report, shown) for report in own], [shown(path)])
         self._review.apply(outcome, self.texts)
-        return tuple(with_paths(one, absolute) for one in outcome.reports)
+        return tuple(with_paths(report, absolute) for report in outcome.reports)
 
 
 def with_paths(report: Report, form: Callable[[Path], Path]) -> Report:

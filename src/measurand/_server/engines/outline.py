@@ -87,11 +87,13 @@ def _stands_alone(function: FunctionNode) -> bool:
     if all(map(_does_nothing, function.body)):
         return False
     nodes = [node for statement in function.body for node in ast.walk(statement)]
-    own = {one.arg for one in ast.walk(function.args) if isinstance(one, ast.arg)}
-    own |= {one.id for one in nodes if isinstance(one, ast.Name) and isinstance(one.ctx, ast.Store)}
+    own = {node.arg for node in ast.walk(function.args) if isinstance(node, ast.arg)}
+    own |= {
+        node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    }
     changed = filter(None, map(_changed_by, nodes))
-    is_local = all(isinstance(one, ast.Name) and one.id in own for one in changed)
-    return is_local and not any(isinstance(one, _FAR_REACHING) for one in nodes)
+    is_local = all(isinstance(node, ast.Name) and node.id in own for node in changed)
+    return is_local and not any(isinstance(node, _FAR_REACHING) for node in nodes)
 
 
 def _does_nothing(node: ast.stmt) -> bool:

@@ -73,6 +73,8 @@ class Scanning:
 
 
 def _any_imports_units(paths: Iterable[Path], files: Files) -> bool:
-    imports = (one for path in paths for one in files.texts[shown(path)].imports if not one.level)
-    tops = {one.name.partition(".")[0] for one in imports}
+    imports = (
+        each for path in paths for each in files.texts[shown(path)].imports if not each.level
+    )
+    tops = {each.name.partition(".")[0] for each in imports}
     return "measurand" in tops or any(map(gives_quantities, filter(None, tops)))

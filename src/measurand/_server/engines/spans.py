@@ -26,27 +26,25 @@ class Spans:
 
     def of(self, source: Source, unit_of: Callable[[Node], FoundUnit | None]) -> Iterator[UnitSpan]:
         nodes = list(ast.walk(source.tree))
-        declared = {one.target for one in nodes if type(one) is ast.AnnAssign}
-        callees = {one.func for one in nodes if type(one) is ast.Call}
-        kept = {
-            one.target for one in nodes if type(one) is ast.AugAssign and isinstance(one.op, _SUMS)
-        }
+        declared = {node.target for node in nodes if type(node) is ast.AnnAssign}
+        callees = {node.func for node in nodes if type(node) is ast.Call}
+        updates = (node for node in nodes if type(node) is ast.AugAssign)
+        kept = {node.target for node in updates if isinstance(node.op, _SUMS)}  # in their unit
         worded = cache(self._worded)
-        for node in (one for one in nodes if isinstance(one, _SHOWN) and one not in callees):
+        for node in nodes:
+            if not isinstance(node, _SHOWN) or node in callees:
+                continue
             if (found := unit_of(node)) and (place := _hover_place(node, source)):
                 label, details = worded(found.name, found.unit, found.possible)
-                label += "?" * found.is_doubtful
-                hint = ""
-                is_news = _is_assigned(node) and node not in kept and not found.is_guess
-                if is_news and not _is_written(found, node, source, node in declared):
-                    hint = f" [{label}]" if node in declared else f": {label}"
+                label += "?" if found.is_doubtful else ""
+                hint = "" if node in kept else _hint(label, found, node, source, node in declared)
                 yield UnitSpan(*place, _subject(node, source), label, details, found.stated, hint)
 
     def _worded(
         self, name: str, unit: Unit, possible: tuple[Unit, ...]
     ) -> tuple[str, tuple[str, ...]]:
         """A label is never more certain than the engine is."""
-        names = [name if one == unit else display.shown(one, self._names) for one in possible]
+        names = [name if other == unit else display.shown(other, self._names) for other in possible]
         details = tuple(map(self._described, names, possible))
         if possible != (unit,):
             details += (f"It was in {name} before a number scaled it",)
@@ -87,6 +85,13 @@ def _end(node: ast.expr, source: Source) -> Position:
 def _subject(node: Node, source: Source) -> str:
     text = node.arg if isinstance(node, ast.arg) else " ".join(source.segment(node).split())
     return text if len(text) <= _LONGEST_SUBJECT else f"{text[: _LONGEST_SUBJECT - 1]}…"
+
+
+def _hint(label: str, found: FoundUnit, node: Node, source: Source, is_declared: bool) -> str:
+    """The text to show after an assigned name. Empty where the code says as much already."""
+    if not _is_assigned(node) or found.is_guess or _is_written(found, node, source, is_declared):
+        return ""
+    return f" [{label}]" if is_declared else f": {label}"
 
 
 def _is_assigned(node: Node) -> bool:
