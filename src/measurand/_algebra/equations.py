@@ -8,6 +8,7 @@ from measurand._algebra.unit import Unit
 
 
 def substitute(unit: Unit, solution: Mapping[str, Unit]) -> Unit:
+    """The unit, with each variable that has a solution replaced by it."""
     for variable, exponent in unit.variables:
         if variable in solution:
             if unit == Unit.base(variable):

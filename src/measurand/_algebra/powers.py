@@ -14,6 +14,7 @@ MAX_EXPONENT = 10_000
 
 
 def tidy(exponent: Exponent) -> Exponent:
+    """The same exponent, as an int if it is whole."""
     return exponent.numerator if exponent.denominator == 1 else exponent
 
 
@@ -22,7 +23,7 @@ def is_too_large(exponent: Exponent) -> bool:
 
 
 def read_exponent(text: str) -> Exponent | None:
-    """From "2", "-1/2" or "0.5". None for anything else, or past the limit."""
+    """The value of "2", "-1/2" or "0.5". None for any other text, or past the limit."""
     if not re.fullmatch(r"[-+]?[0-9]{1,9}(?:\.[0-9]{1,9}|/[1-9][0-9]{0,8})?", text):
         return None
     exponent = tidy(Fraction(text))
@@ -43,4 +44,4 @@ def power(powers: Powers[Base], exponent: Exponent) -> Powers[Base]:
         return powers
     if not exponent:
         return ()
-    return tuple((base, tidy(own * exponent)) for base, own in powers)
+    return tuple((base, tidy(current * exponent)) for base, current in powers)

@@ -27,7 +27,7 @@ def prime_factors(number: int) -> Counter[int]:
 
 def _is_prime(number: int) -> bool:
     """Miller-Rabin, for a number with no small factor."""
-    twos = ((number - 1) & (1 - number)).bit_length() - 1
+    twos = ((number - 1) & (1 - number)).bit_length() - 1  # how often 2 divides number - 1
     odd = (number - 1) >> twos
     return all(
         pow(witness, odd, number) == 1
@@ -37,7 +37,7 @@ def _is_prime(number: int) -> bool:
 
 
 def _find_divisor(composite: int) -> int:
-    """Pollard's rho."""
+    """A proper divisor, by Pollard's rho method."""
     shifts = itertools.count(1)
     divisor = composite
     while divisor == composite:

@@ -61,7 +61,7 @@ class Scale(NamedTuple):
         return value
 
     def as_decimal(self) -> Decimal:
-        """To 80 digits."""
+        """The value to 80 digits."""
         with decimal.localcontext(_PRECISE):
             logarithm = Decimal(0)
             for base, exponent in self.factors:

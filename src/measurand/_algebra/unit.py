@@ -47,6 +47,7 @@ class Unit(NamedTuple):
 
     @staticmethod
     def of(dimension: Powers[str], scale: Scale) -> Unit:
+        """The unit of a product, which has a kind only if its size shows one."""
         # A rate with pi in its size can only be degrees or turns per time.
         angular = dimension == RATE and scale.pi_exponent == 1
         return Unit(dimension, scale, Kind.ANGULAR_VELOCITY if angular else None)
@@ -73,6 +74,11 @@ class Unit(NamedTuple):
     def difference(self) -> Unit:
         """The unit of the gap between two values of this unit: K for degC."""
         return Unit(self.dimension, self.scale, self.kind) if self.origin else self
+
+    @property
+    def is_angle(self) -> bool:
+        """Whether it is an angle with pi in its size, such as the degree or the turn."""
+        return not self.dimension and self.scale.pi_exponent == 1
 
     @property
     def variables(self) -> Powers[str]:

@@ -51,56 +51,84 @@ Bound = list[tuple[Parameter, Argument]]
 
 
 def bind(rule: Rule, arguments: Sequence[_Passed]) -> list[tuple[Parameter, _Passed]] | None:
-    """One pair for each argument. None if a quantity's parameter cannot be told."""
+    """Each argument with its parameter. None if a quantity's parameter cannot be told."""
     bound = []
-    remaining = [item for item in rule.parameters if item.names != ("**",) and not item.is_keyword]
-    position_known = True
+    remaining = [parameter for parameter in rule.parameters if parameter.is_positional]
+    is_position_known = True
     for argument in arguments:
         if argument.name:
-            keys = (argument.name, "**")
-            known = (item for key in keys for item in (*rule.parameters, OUT) if key in item.names)
-            bound.append((next(known, None) or replace(_PLAIN, names=(argument.name,)), argument))
-        elif remaining and remaining[0].variadic and not (argument.spread and remaining[0].each):
-            bound.append((remaining[0], argument))
-        elif argument.spread or not position_known:
-            position_known = False
-            if argument.has_unit or any(item.unit != ONE for item in remaining):
-                return None
-            bound.append((_PLAIN, argument))
+            parameter = _parameter_named(rule, argument.name)
+        elif remaining and _gathers(remaining[0], argument):
+            parameter = remaining[0]
+        elif is_position_known and not argument.spread:
+            parameter = remaining.pop(0) if remaining else _PLAIN
+        elif _position_matters(argument, remaining):
+            return None
         else:
-            bound.append((remaining.pop(0) if remaining else _PLAIN, argument))
+            parameter, is_position_known = _PLAIN, False
+        bound.append((parameter, argument))
     return _restated(rule, bound) if any(case.parameters for case in rule.cases) else bound
+
+
+def _parameter_named(rule: Rule, keyword: str) -> Parameter:
+    """A keyword that the rule does not list goes to its `**`, or else takes a plain number."""
+    for name in (keyword, "**"):
+        for parameter in (*rule.parameters, OUT):
+            if name in parameter.names:
+                return parameter
+    return replace(_PLAIN, names=(keyword,))
+
+
+def _gathers(parameter: Parameter, argument: Passed) -> bool:
+    """Whether it is a `*x` that takes the argument. For `each`, the count must be known."""
+    return parameter.variadic and not (parameter.each and argument.spread)
+
+
+def _position_matters(argument: Passed, candidates: list[Parameter]) -> bool:
+    return argument.has_unit or any(parameter.unit != ONE for parameter in candidates)
 
 
 def _restated(
     rule: Rule, bound: list[tuple[Parameter, _Passed]]
 ) -> list[tuple[Parameter, _Passed]]:
-    """With the parameters of the case that holds. If that is not known, they take any unit."""
+    """The pairs, with the parameters that the case which holds has restated.
+
+    If that case is not known, each parameter that some case restates takes any unit.
+    """
     case, is_certain = _case_of(rule, bound)
     if is_certain and not any(argument.spread for _, argument in bound):
-        changed = {item.names: item for item in (case.parameters if case else ())}
+        changed = {parameter.names: parameter for parameter in case.parameters} if case else {}
     else:
-        names = (item.names for one in rule.cases for item in one.parameters)
-        changed = {name: Parameter(name, None, mixed=True) for name in names}
+        changed = {
+            parameter.names: Parameter(parameter.names, None, mixed=True)
+            for possible in rule.cases
+            for parameter in possible.parameters
+        }
     return [(changed.get(parameter.names, parameter), argument) for parameter, argument in bound]
 
 
 def counted(parameter: Parameter, argument: Argument) -> Argument:
-    """With the numbers that the parameter is about as its operands."""
+    """The argument, with the numbers that the parameter is about as its operands."""
     if parameter.role == "joined" and argument.items:
         operands = tuple(operand for item in argument.items for operand in item)
-    elif not argument.values or not (parameter.unit and parameter.unit.variables):
-        return argument
-    elif parameter.role == "entries":
-        operands = (*argument.operands, *argument.values)
-    elif parameter.role == "values" and not mixes_dimensions(argument.values):
-        operands = argument.values
-    else:  # a library may read the values, whereas Python iterates over the keys
-        operands = argument.operands if argument.has_unit else (UNKNOWN,)
-    return replace(argument, operands=operands)
+        return replace(argument, operands=operands)
+    if argument.values and parameter.unit and parameter.unit.variables:
+        return replace(argument, operands=_numbers_of_mapping(parameter, argument))
+    return argument
+
+
+def _numbers_of_mapping(parameter: Parameter, mapping: Argument) -> tuple[Operand, ...]:
+    keys, values = mapping.operands, mapping.values
+    if parameter.role == "entries":
+        return (*keys, *values)
+    if parameter.role == "values" and not mixes_dimensions(values):
+        return values
+    # A library may read the values, whereas Python iterates over the keys.
+    return keys if mapping.has_unit else (UNKNOWN,)
 
 
 def mixes_dimensions(operands: Sequence[Operand]) -> bool:
+    """Whether a quantity is among them, and they have more than one dimension."""
     units = (operand.own.unit for operand in operands if not operand.fits_any_unit)
     has_quantity = any(operand.is_quantity for operand in operands)
     return has_quantity and len({unit.dimension for unit in units if unit}) > 1
@@ -110,28 +138,42 @@ def suits(parameter: Parameter, argument: Argument) -> bool:
     """Whether the rule holds for the argument of a loose parameter."""
     if parameter.unit == ONE:
         return not argument.has_unit
-    return not any(operand.unit and operand.unit.origin for operand in argument.operands)
+    return not any(operand.is_point for operand in argument.operands)
 
 
 def outcome_of(rule: Rule, bound: Sequence[tuple[Parameter, Passed]]) -> tuple[Outcome, bool]:
     """The outcome, and whether it is certain: it is not if a flag that matters is no constant."""
-    several = sum(parameter.variadic for parameter, _ in bound) > 1
-    for parameter, argument in bound:
-        if parameter.shape:
-            allowed = parameter.shape == "flat" and not (several and parameter.variadic)
-            if argument.depth > allowed + argument.spread:
-                return _UNCHECKED, True
+    if not _has_right_shapes(bound):
+        return _UNCHECKED, True
     case, is_certain = _case_of(rule, bound)
-    is_certain = is_certain or all(one.outcome == rule.outcome for one in rule.cases)
+    is_certain = is_certain or all(possible.outcome == rule.outcome for possible in rule.cases)
     return case.outcome if case else rule.outcome, is_certain
 
 
+def _has_right_shapes(bound: Sequence[tuple[Parameter, Passed]]) -> bool:
+    """Whether no `number` or `flat` parameter is given numbers in too many containers.
+
+    `max(xs)` takes one container, but `max(xs, ys)` compares the containers themselves.
+    """
+    has_several = sum(parameter.variadic for parameter, _ in bound) > 1
+    for parameter, argument in bound:
+        takes_container = parameter.shape == "flat" and not (has_several and parameter.variadic)
+        depth = argument.depth - 1 if argument.spread else argument.depth
+        if parameter.shape and depth > (1 if takes_container else 0):
+            return False
+    return True
+
+
 def _case_of(rule: Rule, bound: Sequence[tuple[Parameter, Passed]]) -> tuple[Case | None, bool]:
-    is_certain = True  # a dtype that is not named in the call is taken to be one of numbers
+    """The first case that holds, and whether it is certain that no earlier one does."""
+    is_certain = True
     for case in rule.cases:
-        for parameter, argument in bound:
-            if case.flag in parameter.names:
-                if argument.flag in case.values or (not case.values and argument.flag != "None"):
-                    return case, is_certain
-                is_certain &= argument.flag is not None or not case.values or case.flag == "dtype"
+        flags = [argument.flag for parameter, argument in bound if case.flag in parameter.names]
+        for flag in flags:
+            holds = flag in case.values if case.values else flag != "None"
+            if holds:
+                return case, is_certain
+            # A dtype that is not named in the call is taken to be one of numbers.
+            if flag is None and case.flag != "dtype":
+                is_certain = False
     return None, is_certain

@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from measurand._algebra.kinds import Kind
+from measurand._algebra.kinds import ROTATION_KINDS, Kind
+from measurand._algebra.powers import Exponent
 from measurand._algebra.scale import TEN, TURN, UNSCALED, Scale
 from measurand._algebra.unit import Offset, Reference, Unit
 from measurand._catalogue.catalogue import DECIBELS_PER_DECADE, DIFFERENCE, Reading
 from measurand._errors import UnitError
 from measurand._notation.characters import quoted
 
-_ROTATION = {Kind.FREQUENCY, Kind.ANGULAR_VELOCITY}
 _DECIBEL, _NEPER = Unit.base("dB"), Unit.base("Np")
 
 
@@ -43,10 +43,10 @@ Conversion = Linear | FromLevel | ToLevel
 
 
 def plan(source: Reading, target: Reading) -> Conversion:
-    """Raises UnitError, with the reason, for units that do not convert."""
+    """How to convert between them. Raises UnitError, with the reason, if they do not convert."""
     try:
         conversion = _plan(source, target)
-        float(conversion.ratio)
+        float(conversion.ratio)  # only to see whether it overflows
         if isinstance(conversion, Linear):
             float(conversion.shift)
     except OverflowError:
@@ -59,8 +59,12 @@ def plan(source: Reading, target: Reading) -> Conversion:
 
 
 def plan_between(source: Unit, target: Unit) -> Conversion:
-    """For units that were worked out, and so have no text."""
-    return plan(*(Reading("", u, ((u.kind, 1),) if u.kind else ()) for u in (source, target)))
+    """As `plan`, for units that were worked out, and so have no text."""
+    return plan(_unwritten(source), _unwritten(target))
+
+
+def _unwritten(unit: Unit) -> Reading:
+    return Reading("", unit, ((unit.kind, 1),) if unit.kind else ())
 
 
 def plain_ratio(source: Reading, target: Reading) -> Scale:
@@ -92,7 +96,7 @@ def _plan(source: Reading, target: Reading) -> Conversion:
     start, end = source.unit, target.unit
     if isinstance(start.origin, Reference) and isinstance(end.origin, Reference):
         references = _ratio(start.origin.unit, end.origin.unit)
-        decades = dict(references.factors).get(5, 0)
+        decades = dict(references.factors).get(5, 0)  # one five in each ten
         assert references == TEN**decades, "the catalogue's references differ by powers of ten"
         return Linear(UNSCALED, Fraction(decades * start.origin.steps_per_decade))
     if (start.origin or end.origin) and DIFFERENCE in dict((*source.marks, *target.marks)):
@@ -123,22 +127,39 @@ def _ratio(start: Unit, end: Unit, beside_level: Unit | None = None) -> Scale:
 
 
 def _turns(source: Reading, target: Reading) -> Scale:
-    """A hertz is a whole turn each second: 2 pi where one side has Hz and the other an angle."""
-    given, wanted = (
-        {mark: power for mark, power in reading.marks if mark != DIFFERENCE}
-        for reading in (source, target)
-    )
+    """The factor that their kinds add: 2 pi from Hz to rad/s, as a hertz is a turn each second.
+
+    Raises UnitError for kinds that do not convert.
+    """
+    given, wanted = _kinds_in(source), _kinds_in(target)
     if not given or not wanted:
-        marked = source.unit if given else target.unit
-        if (given or wanted) and marked.kind and marked.scale.pi_exponent:
-            raise UnitError('that could count turns or radians; write "Hz" or "rad/s"')
+        _refuse_open_count(source)
+        _refuse_open_count(target)
         return UNSCALED
-    if {*given, *wanted} <= _ROTATION:
-        if sum(given.values()) != sum(wanted.values()):
-            return UNSCALED
-        return TURN ** (given.get(Kind.FREQUENCY, 0) - wanted.get(Kind.FREQUENCY, 0))
-    angle = {Kind.ANGULAR_VELOCITY}
-    one, other = (set(marks) - angle or angle for marks in (given, wanted))
-    if one != other and (source.unit.kind or angle not in (one, other)):
-        raise UnitError(f"the SI keeps {' and '.join(sorted(one ^ other))} apart")
-    return UNSCALED
+    if not ROTATION_KINDS.issuperset((*given, *wanted)):
+        _refuse_other_kinds(source, set(given), set(wanted))
+        return UNSCALED
+    if sum(given.values()) != sum(wanted.values()):
+        return UNSCALED
+    return TURN ** (given.get(Kind.FREQUENCY, 0) - wanted.get(Kind.FREQUENCY, 0))
+
+
+def _kinds_in(reading: Reading) -> dict[str, Exponent]:
+    return {mark: power for mark, power in reading.marks if mark != DIFFERENCE}
+
+
+def _refuse_open_count(reading: Reading) -> None:
+    """Between rpm and a unit of no kind, such as 1/s, the factor depends on what that counts."""
+    if _kinds_in(reading) and reading.unit.kind and reading.unit.scale.pi_exponent:
+        raise UnitError('that could count turns or radians; write "Hz" or "rad/s"')
+
+
+def _refuse_other_kinds(source: Reading, given: set[str], wanted: set[str]) -> None:
+    """Both must be written with the same kinds, apart from an angle beside them.
+
+    An angle alone clashes with another kind only if the source as a whole has a kind.
+    """
+    angle: set[str] = {Kind.ANGULAR_VELOCITY}
+    given, wanted = given - angle or angle, wanted - angle or angle
+    if given != wanted and (source.unit.kind or angle not in (given, wanted)):
+        raise UnitError(f"the SI keeps {' and '.join(sorted(given ^ wanted))} apart")

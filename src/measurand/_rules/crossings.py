@@ -19,6 +19,8 @@ Readings = Mapping[str, Reading | None]
 
 @dataclass(frozen=True, slots=True)
 class Crossing:
+    """The rule for one of measurand's functions. `result` takes its value and its units."""
+
     parameters: tuple[str, ...]
     result: Callable[[Operand, Readings], Operand]
     rescales: bool = False  # whether an int comes out a float
@@ -33,6 +35,7 @@ def _unit(reading: Reading | None) -> Unit | None:
 
 
 def _require(function: str, value: Operand, unit: Unit | None, *, or_plain: bool) -> Problem | None:
+    """Checks that the value is in the unit that the call names for it."""
     message = f'"{function}" was given {{0}} where its call names {{1}}'
     if value.known == RADIANS and unit and unit.scale.pi_exponent:
         or_plain = False
@@ -51,14 +54,12 @@ def _quantity(value: Operand, readings: Readings) -> Operand:
     unit = _unit(readings["unit"])
     if value.is_quantity:
         assert value.unit
-        raise Problem(
-            Code.MISMATCH,
-            '"quantity" needs a plain value, but this one is already in {0}',
-            value.unit,
-            hint="If a number in it converts it, annotate it with the new unit instead"
-            if value.pending.is_scaled
-            else 'Use convert(value, "{0:name}", ...) to change its unit',
-        )
+        message = '"quantity" needs a plain value, but this one is already in {0}'
+        if value.pending.is_scaled:
+            hint = "If a number in it converts it, annotate it with the new unit instead"
+        else:
+            hint = 'Use convert(value, "{0:name}", ...) to change its unit'
+        raise Problem(Code.MISMATCH, message, value.unit, hint=hint)
     if not unit or not value.number:
         return Operand(unit)
     check_label(value.pending.numbers if value.text else (), unit)
@@ -121,6 +122,7 @@ def _level(reading: Reading | None) -> Unit | None:
 
 
 def _checked(code: Code, check: Callable[[], object]) -> None:
+    """Raises as a Problem what would be a UnitError at run time."""
     try:
         check()
     except UnitError as error:

@@ -64,6 +64,7 @@ class Library:
         self.objects: dict[str, list[str]] = about.get("objects", {})
 
     def _flat(self, table: str) -> dict[str, str]:
+        """The rows of a table in the file, each under every full name that it is for."""
         return {
             f"{section}.{name}": text
             for section, rows in self._data.get(table, {}).items()
@@ -84,7 +85,7 @@ class Library:
         return self._flat("constants")
 
     def key(self, fullname: str) -> str:
-        """From the place where something is defined to the name that it is known by."""
+        """The name that a thing is known by, given the full name of where it is defined."""
         owner, _, name = fullname.rpartition(".")
         prefixes = [prefix for prefix in self._defined if f"{owner}.".startswith(prefix)]
         return f"{self._defined[max(prefixes, key=len)]}.{name}" if prefixes else fullname
@@ -103,6 +104,7 @@ def every_library() -> Iterator[Library]:
 
 @cache
 def function(fullname: str) -> Entry | None:
+    """The rule for the function of that full name, if it has one."""
     library = library_of(fullname)
     key = library.key(fullname)
     text = library.rules.get(key) or library.rules.get(f"{key.rpartition('.')[0]}.*")
@@ -111,6 +113,7 @@ def function(fullname: str) -> Entry | None:
 
 @cache
 def constant(fullname: str) -> Known | None:
+    """The unit that the float of that full name is known to have, if any."""
     library = library_of(fullname)
     unit = library.constants.get(library.key(fullname))
     return parse_known(unit) if unit else None
@@ -122,28 +125,33 @@ def carries_units(classes: Iterable[str]) -> bool:
 
 
 def holds_units(classes: Iterable[str]) -> bool:
+    """Whether a class, given with its bases, passes a unit on, as a rolling window does."""
     return any(name in library_of(name).holders for name in classes)
 
 
 def is_kept(classes: Iterable[str]) -> bool:
+    """Whether a class, given with its bases, is a table: it keeps its type, and has no unit."""
     return any(name in library_of(name).tables for name in classes)
 
 
 def gives_answer(entry: Entry) -> bool:
+    """Whether code may well treat the result of this function as bare numbers."""
     return not library_of(entry.key).answers.isdisjoint((entry.name, "*"))
 
 
 def has_named_items(classes: Iterable[str]) -> bool:
+    """Whether a name as an index gives another variable, in a class given with its bases."""
     return any(name in library_of(name).named for name in classes)
 
 
 def kind_made_by(key: str, result: Result) -> str:
-    """Of the object that a rule gives, with its package before it: "scipy.curve"."""
+    """The kind of object that a rule gives, after its package: "scipy.curve". Empty if none."""
     return result.kind and f"{key.partition('.')[0]}.{result.kind}"
 
 
 @cache
 def method_of_object(kind: str, name: str) -> Entry | None:
+    """The rule for a method of an object whose kind `kind_made_by` gave."""
     library = library_of(kind)
     keys = (f"{section}.{name}" for section in library.objects[kind.partition(".")[2]])
     key = next((key for key in keys if key in library.rules), None)
@@ -157,9 +165,9 @@ def members(classes: tuple[str, ...] | None, name: str, table: str) -> tuple[Ent
     `table` is "rules" or "attributes". The receiver is the first argument of each rule.
     """
     if classes is None:
-        every = (owner for library in every_library() for owner in library.methods)
-        found = (entry for owner in every for entry in members((owner,), name, table))
-        return tuple(dict.fromkeys(found))
+        owners = (owner for library in every_library() for owner in library.methods)
+        entries = (entry for owner in owners for entry in members((owner,), name, table))
+        return tuple(dict.fromkeys(entries))
     for owner in classes:
         for section in library_of(owner).methods.get(owner, ()):
             key = f"{section}.{name}"

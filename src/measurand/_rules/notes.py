@@ -3,6 +3,8 @@
 So a conversion is offered only of a value that no number has scaled, since any number may be a
 conversion made by hand. Otherwise the note gives the factor, as a fact. One that rests on what only
 the author knows says "if".
+
+Each function in `_ADVICE` gives a note for one situation, or None. The first note wins.
 """
 
 from typing import NamedTuple
@@ -10,7 +12,7 @@ from typing import NamedTuple
 from measurand._algebra.scale import TURN, Scale
 from measurand._algebra.unit import ONE, Unit
 from measurand._errors import UnitError
-from measurand._rules.conversion import Linear, plan_between
+from measurand._rules.conversion import Conversion, Linear, plan_between
 from measurand._rules.numbers import constants, offsets, turns
 from measurand._rules.numbers.factors import action, size
 from measurand._rules.numbers.pending import RADIAN
@@ -27,10 +29,10 @@ class _Side(NamedTuple):
     value: Operand
     unit: Unit
     other: Operand
-    target: Unit
+    target: Unit  # the other value's unit
 
     @property
-    def own_name(self) -> str:
+    def unit_name(self) -> str:
         return _name(self.place, self.unit, self.target)
 
     @property
@@ -39,14 +41,15 @@ class _Side(NamedTuple):
 
     @property
     def is_phase(self) -> bool:
+        """Whether it is an angle made of a rate, as `2 * pi * f * t` is."""
         is_angle = self.unit == ONE and not self.target.dimension
         return is_angle and turns.is_turning(self.value.pending)
 
     @property
     def is_scaled(self) -> bool:
-        """Beside a number that is meant to convert one value, converting the other is wrong too."""
-        measured = (one for one in (self.value, self.other) if one.is_quantity or one.known)
-        return any(one.pending.is_scaled for one in measured)
+        """Whether either value is. If a number converts one, converting the other is wrong too."""
+        measured = (value for value in (self.value, self.other) if value.is_quantity or value.known)
+        return any(value.pending.is_scaled for value in measured)
 
 
 class _Note(NamedTuple):
@@ -64,21 +67,22 @@ def mismatch(message: str, given: Operand, wanted: Operand, *, either: bool = Fa
     if either:
         sides.append(_Side(1, wanted, wanted.unit, given, given.unit))
         # `2 * pi * f * t` is in radians already, so it is the other term that must be converted.
-        sides = [one for one in sides if not one.is_phase] or sides
+        sides = [side for side in sides if not side.is_phase] or sides
         sides.sort(key=_innocence)
-    factor = wanted.unit / given.unit
-    units = (given.unit, wanted.unit, factor, factor**-1)
     hint, remedy = next(note for advise in _ADVICE for side in sides if (note := advise(side)))
-    is_factor_named = "{2}" in hint or "{3}" in hint
-    units_named = units[: 4 if is_factor_named else 2]
-    return Problem(Code.MISMATCH, message, *units_named, hint=hint, remedy=remedy)
+    units = [given.unit, wanted.unit]
+    if "{2}" in hint or "{3}" in hint:  # the factor that the first or the second value lacks
+        units += (wanted.unit / given.unit, given.unit / wanted.unit)
+    return Problem(Code.MISMATCH, message, *units, hint=hint, remedy=remedy)
 
 
 def _innocence(side: _Side) -> tuple[bool, ...]:
+    """A key that sorts the likelier culprit first."""
     return side.value.sets_unit, not side.value.pending.numbers, side.value.source is None
 
 
 def _name(place: int, unit: Unit, beside: Unit) -> str:
+    """The template for a quoted unit. Beside an angle, the unit one is called "rad"."""
     is_angle = unit == ONE and beside.scale.pi_exponent == 1
     return '"rad"' if is_angle else f'"{{{place}:name}}"'
 
@@ -88,11 +92,13 @@ def _is_plain(unit: Unit) -> bool:
 
 
 def _fit(side: _Side) -> _Note | None:
+    """For a unit with an odd power, such as m^0.63, which mostly comes of a fitted formula."""
     is_odd = any(power.denominator > 2 for _, power in side.unit.dimension)
     return _Note(FIT) if is_odd else None
 
 
 def _literal(side: _Side) -> _Note | None:
+    """For a literal that stands where a quantity is needed."""
     text, place = side.value.text, 1 - side.place
     if not text or side.unit != ONE:
         return None
@@ -102,64 +108,74 @@ def _literal(side: _Side) -> _Note | None:
     if constants.any_large(side.other.pending.numbers):
         return _Note(f"Give {text} the unit that the other value has after its conversion")
     if text in ("1", "1.0") and not side.target.dimension and not side.other.pending.is_scaled:
-        convert = f"convert(value, {side.target_name}, {side.own_name})"
+        convert = f"convert(value, {side.target_name}, {side.unit_name})"
         return _Note(f"{advice}; if it is a plain number, use {convert}")
     return _Note(advice, Remedy(side.value.source, f"{{{place}:*value}}"))
 
 
 def _converted_away(side: _Side) -> _Note | None:
-    """`feet * 0.3048`, where feet are stated."""
+    """For a value that had the right unit before its factor: `feet * 0.3048`, stated in feet."""
     pending = side.value.pending
     if not pending.spent or not (side.unit / pending.change).fits(side.target):
         return None
-    done = f"{action(constants.product(pending.spent))} has converted it to {side.own_name}"
+    done = f"{action(constants.product(pending.spent))} has converted it to {side.unit_name}"
     return _Note(f"{done}; leave that out, or state that unit")
 
 
 def _factor(side: _Side) -> _Note | None:
-    """Where `convert` could be a second conversion, the wrong one, or is given no name to take."""
-    if (
-        side.unit.origin
-        or side.target.origin
-        or (side.unit == ONE and not side.value.pending.numbers)
-    ):
+    """Gives the factor as a fact, where it would not be safe to offer `convert`."""
+    readings = _readings(side)
+    if not readings or _suits_convert(side, readings):
         return None
-    readings = turns.readings(side.unit, side.value.pending, side.target)
-    readings = [one for one in readings if one.counts] or readings[:1]
-    if not readings or (side.unit == ONE and side.value.number):
-        return None
-    is_whole = all(power.denominator == 1 for _, power in readings[0].factor.factors)
-    is_converts = [one.factor for one in readings] == [_planned(side)]
-    if is_whole and is_converts and not side.is_scaled and side.unit != ONE:
-        return None
+    factor = readings[0].factor
     once = ", and only once" if side.is_scaled or side.unit == ONE else ""
-    if power := _turns_written(side, readings[0].factor):
-        return _Note(f"Beside the 2 pi, {_way(readings[0].factor / TURN**power)}{once}")
-    ways = [f"{_way(one.factor)} if it counts {one.counts}" for one in readings if one.counts]
-    way = ", or ".join(ways) or _way(readings[0].factor)
-    return _Note(f"From {side.own_name} to {side.target_name}, {way}{once}")
+    if power := _turns_written(side, factor):
+        return _Note(f"Beside the 2 pi, {_way(factor / TURN**power)}{once}")
+    if readings[0].counts:
+        way = ", or ".join(f"{_way(item.factor)} if it counts {item.counts}" for item in readings)
+    else:
+        way = _way(factor)
+    return _Note(f"From {side.unit_name} to {side.target_name}, {way}{once}")
+
+
+def _readings(side: _Side) -> list[turns.Reading]:
+    """The factors to name: those that depend on what the value counts, or else the likeliest."""
+    value = side.value
+    lacks_only_a_unit = side.unit == ONE and (value.number or not value.pending.numbers)
+    if side.unit.origin or side.target.origin or lacks_only_a_unit:
+        return []
+    readings = turns.readings(side.unit, value.pending, side.target)
+    return [reading for reading in readings if reading.counts] or readings[:1]
+
+
+def _suits_convert(side: _Side, readings: list[turns.Reading]) -> bool:
+    """Not if `convert` could be a second conversion or the wrong one, or has no name to take."""
+    if side.is_scaled or side.unit == ONE or len(readings) > 1:
+        return False
+    factor, conversion = readings[0].factor, _conversion(side)
+    has_name = all(power.denominator == 1 for _, power in factor.factors)
+    return has_name and isinstance(conversion, Linear) and conversion.ratio == factor
 
 
 def _turns_written(side: _Side, factor: Scale) -> int:
-    """1 or -1 if a formula of several quantities has the 2 pi that its factor needs."""
+    """The power of 2 pi in the factor, if a formula of several quantities has it already; or 0."""
     pending = side.value.pending
     if factor.pi_exponent not in (1, -1) or len(pending.parts) < 2 or not turns.has_cycles(pending):
         return 0
-    turn = constants.TAU.power(float(factor.pi_exponent)).value
-    is_written = any(product.matches(turn) for product, _ in constants.subsets(pending.numbers))
-    return int(factor.pi_exponent) if is_written else 0
+    power = int(factor.pi_exponent)
+    return power if turns.has_turn(pending, power) else 0
 
 
-def _planned(side: _Side) -> Scale | None:
-    """The factor that `convert` would use."""
+def _conversion(side: _Side) -> Conversion | None:
+    """What `convert` would do, or None if it would refuse."""
     try:
-        conversion = plan_between(side.unit, ONE if side.target == RADIAN else side.target)
+        return plan_between(side.unit, ONE if side.target == RADIAN else side.target)
     except UnitError:
         return None
-    return conversion.ratio if isinstance(conversion, Linear) else None
 
 
 def _way(factor: Scale) -> str:
+    """How to apply the factor, in the fewest digits: "divide by 60"."""
     direct, inverse = f"{size(factor):.9g}", f"{size(factor**-1):.9g}"
     if exactly := {"0.0174532925": "pi / 180", "57.2957795": "180 / pi"}.get(direct):
         return f"multiply by {direct} ({exactly})"
@@ -168,6 +184,7 @@ def _way(factor: Scale) -> str:
 
 
 def _unlabelled(side: _Side) -> _Note | None:
+    """For a plain number that stands where a quantity is needed."""
     if side.unit != ONE or side.value.known == RADIANS or _is_plain(side.target):
         return None
     name = side.target_name
@@ -176,33 +193,36 @@ def _unlabelled(side: _Side) -> _Note | None:
         return _Note(advice, Remedy(side.value.source, f"quantity(value, {name})"))
     if side.value.pending.numbers:
         return _Note(advice)
-    meaning = "in radians" if side.own_name == '"rad"' else "a plain ratio"
-    return _Note(f"{advice}; if it is {meaning}, use convert(value, {side.own_name}, {name})")
+    meaning = "in radians" if side.unit_name == '"rad"' else "a plain ratio"
+    return _Note(f"{advice}; if it is {meaning}, use convert(value, {side.unit_name}, {name})")
 
 
 def _convert(side: _Side) -> _Note | None:
+    """For two units that convert into each other."""
     if side.value.is_difference and side.target.origin:
         return _Note("A difference is not a point on a scale; add it to one")
-    try:
-        plan_between(side.unit, ONE if side.target == RADIAN else side.target)
-    except UnitError:
+    if _conversion(side) is None:
         return None
     if side.is_scaled:
-        return _Note(f"From {side.own_name} to {side.target_name}, {_formula(side)}, and only once")
-    call = f"convert(value, {side.own_name}, {side.target_name})"
+        return _Note(
+            f"From {side.unit_name} to {side.target_name}, {_formula(side)}, and only once"
+        )
+    call = f"convert(value, {side.unit_name}, {side.target_name})"
     if side.target.origin and not side.unit.origin:
         return _Note(f"If the value is absolute, and not a difference, use {call}")
     return _Note(f"Use {call}", Remedy(side.value.source, call))
 
 
 def _formula(side: _Side) -> str:
+    """The conversion in words, in whichever order is shorter: "add 273.15"."""
     conversion = plan_between(side.unit, side.target)
     if not isinstance(conversion, Linear):
         return "convert"
     shift = float(conversion.shift)
     scaling = [_way(conversion.ratio)] if conversion.ratio.factors else []
-    orders = ([*_adding(shift), *scaling], [*scaling, *_adding(shift * size(conversion.ratio))])
-    return min((", then ".join(steps) for steps in orders), key=len)
+    shift_first = [*_adding(shift), *scaling]
+    shift_last = [*scaling, *_adding(shift * size(conversion.ratio))]
+    return min(", then ".join(shift_first), ", then ".join(shift_last), key=len)
 
 
 def _adding(shift: float) -> list[str]:
@@ -210,6 +230,7 @@ def _adding(shift: float) -> list[str]:
 
 
 def _dimension(side: _Side) -> _Note:
+    """For two units that do not convert. It always has a note, and so comes last."""
     if side.unit.dimension == side.target.dimension:
         return _Note("The SI keeps these apart")
     name = f'"{{{side.place}:name}}"'
@@ -219,7 +240,7 @@ def _dimension(side: _Side) -> _Note:
     else:
         advice = f"To match, {name} needs a factor in {{{2 + side.place}}}"
     numbers = (*side.value.pending.numbers, *side.other.pending.numbers)
-    is_fitted = side.value.form is Form.VALUE and any(one.slack for one in numbers)
+    is_fitted = side.value.form is Form.VALUE and any(number.slack for number in numbers)
     return _Note(f"{advice}. {FIT}" if is_fitted else advice)
 
 

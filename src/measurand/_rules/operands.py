@@ -13,7 +13,9 @@ DEGREE = Unit(scale=PI / Scale.of(180))
 
 
 class Form(IntEnum):  # an int hashes quickly
-    VALUE = auto()
+    """How a value is written in the source."""
+
+    VALUE = auto()  # in none of the ways below
     ZERO = auto()  # a literal 0, infinity or NaN, which fits any unit
     LITERAL = auto()  # another literal number
     BARE = auto()  # a literal where literals take the unit that their place needs
@@ -23,7 +25,10 @@ class Form(IntEnum):  # an int hashes quickly
 
 
 class Known(NamedTuple):
-    """What is certain of a value although its type does not say it."""
+    """What is certain of a value although its type does not say it.
+
+    `math.degrees(x)` is a plain float to mypy, but it is known to be in degrees.
+    """
 
     unit: Unit | None
     mark: str = ""
@@ -57,6 +62,11 @@ class Operand(NamedTuple):
         return self.unit is not None and self.unit != ONE
 
     @property
+    def is_point(self) -> bool:
+        """Whether it is on a scale with an offset or a reference, such as degC or dBm."""
+        return self.unit is not None and self.unit.origin is not None
+
+    @property
     def is_difference(self) -> bool:
         return self.known is not None and self.known.mark == DIFFERENCE
 
@@ -67,7 +77,7 @@ class Operand(NamedTuple):
     @property
     def has_pi(self) -> bool:
         """Whether it is a plain product with pi in it, which turns hertz into rad/s."""
-        return self.unit == ONE and any(one.pi_power for one in self.pending.numbers)
+        return self.unit == ONE and self.pending.has_pi
 
     @property
     def may_be_plain(self) -> bool:
@@ -77,7 +87,10 @@ class Operand(NamedTuple):
 
     @property
     def own(self) -> "Operand":
-        """A float with a known unit, as it is beside a quantity or where a unit is declared."""
+        """The value with its known unit as its unit, if it is a float that has one.
+
+        That is how it counts beside a quantity, or where a unit is declared.
+        """
         if self.known is None or self.unit != ONE:
             return self
         pending = UNTRACED if self.is_size else self.pending
@@ -92,7 +105,7 @@ class Bundle(NamedTuple):
     kind: str = ""  # of an object that has methods
 
     def at(self, index: int) -> Operand:
-        """The last unit of a rule serves for any further items."""
+        """The item at that index. The last one serves for any further items, as in a rule."""
         return self.items[min(index, len(self.items) - 1)]
 
     def field(self, name: str) -> Operand | None:

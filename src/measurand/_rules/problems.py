@@ -1,7 +1,7 @@
 """What a rule raises when units are misused, and how that is put into words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from itertools import zip_longest
 from typing import NamedTuple
@@ -14,10 +14,11 @@ OLDEST_MYPY = "1.19"
 
 
 def is_too_old(mypy_version: str) -> bool:
-    given, oldest = (
-        tuple(map(int, re.findall(r"\d+", one)[:2])) for one in (mypy_version, OLDEST_MYPY)
-    )
-    return given < oldest
+    return _major_and_minor(mypy_version) < _major_and_minor(OLDEST_MYPY)
+
+
+def _major_and_minor(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", version)[:2]]
 
 
 class Code(StrEnum):
@@ -50,11 +51,16 @@ class Remedy(NamedTuple):
 
 
 class Problem(Exception):
-    """In the message and the hint, {0} describes the first unit and {0:name} only names it.
+    """An error or a warning, whose message and hint are templates for its units.
 
-    {0:in} says that a value is in it, and {0:stated} quotes it. {0:step} names its difference,
-    and {0:absolute} the unit to convert a point to.
-    {0:*3.5} is the code that puts the unit on 3.5, and {0:+3.5} the same for its difference.
+    {0}           describes the first unit: "m" (length)
+    {0:name}      only names it: m
+    {0:stated}    quotes it: "m"
+    {0:in}        says that a value is in it: in "m"
+    {0:step}      names its difference: K for degC
+    {0:absolute}  names the unit to convert a point to: K for degC
+    {0:*3.5}      is the code that puts the unit on 3.5
+    {0:+3.5}      is the same for its difference
     """
 
     def __init__(
@@ -68,19 +74,28 @@ class Problem(Exception):
         self.remedy = remedy
 
     def render(self, names: Names) -> tuple[str, str]:
+        """The message and the hint, with the units filled in."""
         return self.filled(self.message, names), self.filled(self.hint, names)
 
     def filled(self, text: str, names: Names, spellings: Sequence[str | None] = ()) -> str:
-        """`spellings` stand in for the catalogue's names of the units, where they are given."""
-        alike = len({(unit.dimension, unit.kind) for unit in self.units}) == 1
-        terse = alike and len(self.units) > 1
+        """The template with its units in it, as `spellings` has them or else by their names."""
+        # To say "(length)" of both units would not help to tell them apart.
+        are_alike = len({(unit.dimension, unit.kind) for unit in self.units}) == 1
+        terse = are_alike and len(self.units) > 1
         shown = [
-            _Shown(unit, names, terse, own) for unit, own in zip_longest(self.units, spellings)
+            _Shown(unit, names, terse, spelling)
+            for unit, spelling in zip_longest(self.units, spellings)
         ]
         return text.format(*shown) if shown else text
 
 
+def first_doubt(doubts: Iterable[Problem | None]) -> Problem | None:
+    return next(filter(None, doubts), None)
+
+
 class _Shown:
+    """A unit in a template, which takes the formats that `Problem` lists."""
+
     def __init__(self, unit: Unit, names: Names, terse: bool, spelling: str | None) -> None:
         self.spelling = spelling
         self.unit = unit
@@ -88,26 +103,33 @@ class _Shown:
         self.terse = terse
 
     def __format__(self, spec: str) -> str:
-        unit = self.unit
-        if unit.kind and not unit.dimension:  # the radian
+        if self.unit.kind and not self.unit.dimension:  # the radian
             return {"name": "rad", "in": "in radians"}.get(spec, "radians")
-        if spec == "absolute" and isinstance(unit.origin, Reference):
-            unit = unit.origin.unit
-        elif spec in ("step", "absolute") or spec.startswith("+"):
-            unit = unit.difference
+        unit = self._unit_meant(spec)
         if spec.startswith(("*", "+")):
             return display.labelled(spec[1:], unit, self.names)
-        name = self.spelling if self.spelling and unit == self.unit else None
-        if name and unit == ONE:  # an angle in radians
-            return f'{"in " * (spec == "in")}"{name}"'
-        name = name or display.shown(unit, self.names)
-        if spec == "stated":
-            return f'"{name}"'
-        if spec and spec != "in":
-            return name
-        if unit == ONE:
-            return "a plain number"
-        if spec:
-            return f'in "{name}"'
-        dimension = None if self.terse else self.names.dimension(unit)
-        return f'"{name}"' + (f" ({dimension})" if dimension else "")
+        spelling = self.spelling if unit == self.unit else None
+        if spelling and unit == ONE:  # an angle in radians
+            return f'in "{spelling}"' if spec == "in" else f'"{spelling}"'
+        return self._worded(spec, unit, spelling or display.shown(unit, self.names))
+
+    def _unit_meant(self, spec: str) -> Unit:
+        if spec == "absolute" and isinstance(self.unit.origin, Reference):
+            return self.unit.origin.unit
+        if spec in ("step", "absolute") or spec.startswith("+"):
+            return self.unit.difference
+        return self.unit
+
+    def _worded(self, spec: str, unit: Unit, name: str) -> str:
+        match spec:
+            case "" | "in" if unit == ONE:
+                return "a plain number"
+            case "":
+                dimension = None if self.terse else self.names.dimension(unit)
+                return f'"{name}" ({dimension})' if dimension else f'"{name}"'
+            case "in":
+                return f'in "{name}"'
+            case "stated":
+                return f'"{name}"'
+            case _:
+                return name

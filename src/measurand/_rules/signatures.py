@@ -72,24 +72,30 @@ _OPERATION = re.compile(r"(\w+) (\+|-|\*|/|//|%|\*\*|<) (\w+)")
 
 @dataclass(frozen=True, slots=True)
 class Parameter:
+    """One parameter of a rule. The comments show how a rule writes each field."""
+
     names: tuple[str, ...]
     unit: Unit | None = ONE  # None for any unit
-    variadic: bool = False
-    each: bool = False
-    or_plain: bool = False
-    fallback: bool = False
-    mixed: bool = False
-    keep: bool = False
-    shape: str = ""
-    loose: bool = False
-    role: str = ""
-    is_keyword: bool = False
-    is_operand: bool = False
-    or_unknown: bool = False  # if it is plain or left out
+    variadic: bool = False  # *x
+    each: bool = False  # *x: each P
+    or_plain: bool = False  # x: P?
+    fallback: bool = False  # x: P~
+    mixed: bool = False  # x: mixed
+    keep: bool = False  # keep x
+    shape: str = ""  # number x, flat x
+    loose: bool = False  # loose x
+    role: str = ""  # state x, method f, and the words listed after them
+    is_keyword: bool = False  # *, x
+    is_operand: bool = False  # x: operand
+    or_unknown: bool = False  # x: U = ?
     is_declared: bool = False  # whether the rule names its unit, so that a known unit counts
-    second: Unit | None = None  # of a pair
-    gives: Unit | None = None  # of a function
-    default: Unit | None = None
+    second: Unit | None = None  # the Q of x: (P, Q)
+    gives: Unit | None = None  # the Q of f: P => Q
+    default: Unit | None = None  # x: U = rad
+
+    @property
+    def is_positional(self) -> bool:
+        return not self.is_keyword and self.names != ("**",)
 
     @property
     def takes(self) -> tuple[Unit, ...]:
@@ -111,11 +117,16 @@ class Result(NamedTuple):
         single, items = tuple(map(change, self.single)), tuple(map(change, self.items))
         return self._replace(single=single, items=items)
 
+    def with_unknown_units(self) -> "Result":
+        return self.map(lambda _: None)
+
 
 UNKNOWN_RESULT = Result((None,))
 
 
 class Outcome(NamedTuple):
+    """What stands after an arrow: units, an operation, a special rule, or `=` for unchecked."""
+
     result: Result = UNKNOWN_RESULT
     operation: tuple[str, str, str] | None = None
     special: str | None = None
@@ -123,6 +134,8 @@ class Outcome(NamedTuple):
 
 
 class Case(NamedTuple):
+    """An exception to a rule, which holds if the parameter `flag` has one of the `values`."""
+
     flag: str
     values: tuple[str, ...]  # empty for any value but None
     outcome: Outcome
@@ -138,18 +151,17 @@ class Rule:
     @property
     def fixed_result(self) -> Result | None:
         """The result, if it is a plain number whatever the arguments."""
-        return (
-            self.outcome.result if self.outcome.result.single == (ONE,) and not self.cases else None
-        )
+        result = self.outcome.result
+        return result if result.single == (ONE,) and not self.cases else None
 
     @property
     def declares_units(self) -> bool:
-        restated = (item for case in self.cases for item in case.parameters)
-        return any(item.is_declared for item in (*self.parameters, *restated))
+        restated = (parameter for case in self.cases for parameter in case.parameters)
+        return any(parameter.is_declared for parameter in (*self.parameters, *restated))
 
     @property
     def takes_function(self) -> bool:
-        return any(item.gives for item in self.parameters)
+        return any(parameter.gives for parameter in self.parameters)
 
     @property
     def takes_self(self) -> bool:
@@ -157,30 +169,37 @@ class Rule:
 
 
 def variable(letter: str) -> str:
+    """The key of a variable such as U in the dimension of a unit."""
     return letter + VARIABLE_MARK
 
 
 @cache
 def parse_rule(text: str) -> Rule:
-    (left, right), *exceptions = (
-        [side.strip() for side in part.split("->")] for part in text.split("; ")
-    )
-    cases = []
-    for condition, outcome in exceptions:
-        test, _, restated = condition.partition(", ")
-        flag, _, values = test.partition("=")
-        options = tuple(filter(None, values.split("|")))
-        cases.append(Case(flag, options, _outcome(outcome), _parameters(restated)))
-    return Rule(_parameters(left), _outcome(right), tuple(cases))
+    usual, *exceptions = text.split("; ")
+    parameters, outcome = _around_arrow(usual)
+    return Rule(_parameters(parameters), _outcome(outcome), tuple(map(_case, exceptions)))
 
 
 @cache
 def parse_known(text: str) -> Known:
-    """A unit, or `one ft`: the size of a unit, as a number of SI units."""
+    """Reads a unit, or `one ft`, which is the size of a unit as a number of SI units."""
     if text == "rad":
         return RADIANS
     unit = built_in_catalogue().read(text.removeprefix("one ")).unit
     return Known(Unit(unit.dimension), SIZE) if text.startswith("one ") else Known(unit)
+
+
+def _around_arrow(text: str) -> list[str]:
+    return [side.strip() for side in text.split("->")]
+
+
+def _case(text: str) -> Case:
+    """Reads an exception such as `degrees=True, angle: deg -> -`."""
+    condition, outcome = _around_arrow(text)
+    test, _, restated = condition.partition(", ")
+    flag, _, values = test.partition("=")
+    options = tuple(filter(None, values.split("|")))
+    return Case(flag, options, _outcome(outcome), _parameters(restated))
 
 
 def _outcome(text: str) -> Outcome:
@@ -194,19 +213,28 @@ def _outcome(text: str) -> Outcome:
         return Outcome(Result((ONE,), known=parse_known(text[1:])))
     if text.startswith("["):
         return Outcome(Result((_result_unit(text[1:-1]),), container="list"))
+    return Outcome(_result(text))
+
+
+def _result(text: str) -> Result:
+    """Reads a unit, a tuple, an object such as `curve{x=P}`, or a choice such as `P | (P, 1)`."""
     kind = text.partition("{")[0] if "{" in text else ""
     text = text.removeprefix(kind)
-    is_several = ", " in text or text.startswith("{")
-    single, _, several = text.rpartition(" | ") if is_several else (text, "", "")
-    items = [item.rpartition("=") for item in several[1:-1].split(", ") if item]
-    result = Result(
-        () if single in ("", "-") else (_result_unit(single),),
-        tuple(_result_unit(unit) for _, _, unit in items),
-        tuple(name for name, _, _ in items if name),
-        "object" if several.startswith("{") else "",
+    if ", " not in text and not text.startswith("{"):
+        return Result(_single(text), kind=kind)
+    single, _, bracketed = text.rpartition(" | ")
+    items = [item.rpartition("=") for item in bracketed[1:-1].split(", ") if item]
+    return Result(
+        _single(single),
+        items=tuple(_result_unit(unit) for _, _, unit in items),
+        fields=tuple(name for name, _, _ in items if name),
+        container="object" if bracketed.startswith("{") else "",
         kind=kind,
     )
-    return Outcome(result)
+
+
+def _single(text: str) -> tuple[Unit | None, ...]:
+    return () if text in ("", "-") else (_result_unit(text),)
 
 
 def _result_unit(text: str) -> Unit | None:
@@ -221,32 +249,44 @@ def _parameters(text: str) -> tuple[Parameter, ...]:
 
 
 def _parameter(text: str) -> Parameter:
-    found = _PARAMETER.fullmatch(text)
-    assert found, text
-    written = found["unit"] or ("any" if found["keep"] else "1")
-    first, _, second = written[1:-1].partition(", ") if ", " in written else (written, "", "")
+    match = _PARAMETER.fullmatch(text)
+    assert match, text
+    parts = match.groupdict("")
+    first, second = _pair(parts["unit"] or ("any" if parts["keep"] else "1"))
     unit = None if first in ("any", "mixed", "operand") else _unit(first)
-    or_unknown = found["default"] == "?"
     is_concrete = unit is not None and not unit.variables
+    is_optional, or_unknown = parts["suffix"] == "?", parts["default"] == "?"
     return Parameter(
-        tuple(found["names"].split("|")),
+        tuple(parts["names"].split("|")),
         unit,
-        variadic=bool(found["star"]),
-        each=bool(found["each"]),
-        or_plain=found["suffix"] == "?" or is_concrete or or_unknown or first == "operand",
-        fallback=found["suffix"] == "~",
+        variadic=bool(parts["star"]),
+        each=bool(parts["each"]),
+        or_plain=is_optional or is_concrete or or_unknown or first == "operand",
+        fallback=parts["suffix"] == "~",
         mixed=first == "mixed",
-        keep=bool(found["keep"]),
-        shape=found["shape"] or "",
-        loose=bool(found["loose"]),
-        role=found["role"] or "",
+        keep=bool(parts["keep"]),
+        shape=parts["shape"],
+        loose=bool(parts["loose"]),
+        role=parts["role"],
         is_operand=first == "operand",
         or_unknown=or_unknown,
-        is_declared=is_concrete and bool(found["unit"]) and found["suffix"] != "?",
-        second=_unit(second) if second else None,
-        gives=_unit(found["gives"]) if found["gives"] else None,
-        default=_unit(found["default"]) if found["default"] and not or_unknown else None,
+        is_declared=is_concrete and bool(parts["unit"]) and not is_optional,
+        second=_unit_if_given(second),
+        gives=_unit_if_given(parts["gives"]),
+        default=None if or_unknown else _unit_if_given(parts["default"]),
     )
+
+
+def _pair(text: str) -> tuple[str, str]:
+    """The two units of `(P, Q)`. For one unit alone, the second is empty."""
+    if ", " not in text:
+        return text, ""
+    first, _, second = text[1:-1].partition(", ")
+    return first, second
+
+
+def _unit_if_given(text: str) -> Unit | None:
+    return _unit(text) if text else None
 
 
 def _unit(text: str) -> Unit:

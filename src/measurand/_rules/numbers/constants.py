@@ -17,7 +17,7 @@ _NEAR_PI = 1e-3  # people cut pi short as often as they round it
 
 class Constant(NamedTuple):
     value: float
-    slack: float = 0.0  # relative
+    slack: float = 0.0  # how far it may be off, as a share of its value
 
     @property
     def size(self) -> "Constant":
@@ -29,9 +29,9 @@ class Constant(NamedTuple):
 
     @property
     def is_small(self) -> bool:
-        """2, 0.5, 0.85 and their like, which convert nothing by themselves."""
-        is_factor = self.matches(SMALL_FACTOR) or self.matches(1 / SMALL_FACTOR)
-        return not self.slack and 0.1 < self.value < 10 and not is_factor
+        """Whether it is like 2, 0.5 or 0.85, which convert nothing by themselves."""
+        is_short = not self.slack and 0.1 < self.value < 10
+        return is_short and not self.matches_either_way(SMALL_FACTOR)
 
     @property
     def is_precise(self) -> bool:
@@ -53,7 +53,11 @@ class Constant(NamedTuple):
             return Constant(math.inf)
 
     def matches(self, exact: float) -> bool:
+        """Whether it is that number, as far as its digits tell."""
         return abs(self.value - exact) <= (self.slack + _ALIKE) * abs(self.value) < math.inf
+
+    def matches_either_way(self, exact: float) -> bool:
+        return self.matches(exact) or self.matches(1 / exact)
 
 
 Numbers = tuple[Constant, ...]
@@ -72,13 +76,13 @@ def _pi_power(number: Constant) -> int:
 
 
 def digits_of(number: float) -> int:
-    """The significant digits, without the zeros at the end."""
+    """How many significant digits it has, without the zeros at the end."""
     return len(repr(float(abs(number))).partition("e")[0].replace(".", "").strip("0"))
 
 
 @lru_cache(maxsize=4096)
 def written(number: float) -> Constant:
-    """The size of a literal."""
+    """The size of a literal, with a slack of half its last digit: 3.28 may be 3.275 to 3.285."""
     size = float(abs(number)) if abs(number) < 1e300 else math.inf
     digits = digits_of(size)
     if digits < MIN_DIGITS or not 1e-300 < size < math.inf:
@@ -91,6 +95,7 @@ def written(number: float) -> Constant:
 
 
 def signed(number: float) -> Constant:
+    """As `written`, but with its sign."""
     size = written(number)
     return size if number >= 0 else size.negated
 
@@ -114,7 +119,12 @@ def fold(operator: str, left: Constant, right: Constant) -> Constant | None:
 
 def any_large(numbers: Sequence[Constant]) -> bool:
     """Whether any of them could be a conversion, or a part of one."""
-    return not all(one.is_small for one in numbers)
+    return not all(number.is_small for number in numbers)
+
+
+def large(numbers: Sequence[Constant]) -> Numbers:
+    """Those that could be a conversion, or a part of one."""
+    return tuple(number for number in numbers if not number.is_small)
 
 
 def product(numbers: Sequence[Constant]) -> Constant:
@@ -122,14 +132,19 @@ def product(numbers: Sequence[Constant]) -> Constant:
 
 
 def combined(left: Numbers, right: Numbers, exponent: float = 1) -> Numbers:
-    """The numbers of `left * right**exponent`. If too many, the small merge and the first go."""
+    """The numbers of `left * right**exponent`.
+
+    If there are too many, the small ones merge into one, and then the earliest are dropped.
+    """
     if not right:
         return left
-    every = (*left, *(right if exponent == 1 else (one.power(exponent) for one in right)))
-    if len(every) <= MAX_NUMBERS:
-        return every
-    small = [one for one in every if one.is_small]
-    return (Constant(product(small).value), *without(every, small))[-MAX_NUMBERS:]
+    if exponent != 1:
+        right = tuple(number.power(exponent) for number in right)
+    numbers = left + right
+    if len(numbers) <= MAX_NUMBERS:
+        return numbers
+    small = [number for number in numbers if number.is_small]
+    return (Constant(product(small).value), *large(numbers))[-MAX_NUMBERS:]
 
 
 def subsets(numbers: Sequence[Constant]) -> Iterator[tuple[Constant, Numbers]]:
@@ -139,11 +154,16 @@ def subsets(numbers: Sequence[Constant]) -> Iterator[tuple[Constant, Numbers]]:
             yield product(chosen), chosen
 
 
+def has_factor(numbers: Sequence[Constant], factor: float) -> bool:
+    """Whether some of the numbers multiply to it."""
+    return any(product.matches(factor) for product, _ in subsets(numbers))
+
+
 def without(numbers: Sequence[Constant], used: Sequence[Constant]) -> Numbers:
     rest = list(numbers)
-    for one in used:
-        if one in rest:
-            rest.remove(one)
+    for number in used:
+        if number in rest:
+            rest.remove(number)
     return tuple(rest)
 
 

@@ -5,10 +5,10 @@ A round one, such as 1000, waits for a stated unit.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from measurand._algebra.kinds import TIME, Kind
+from measurand._algebra.kinds import TIME, Kind, is_per_time
 from measurand._algebra.powers import Exponent, Powers
 from measurand._algebra.scale import Scale
 from measurand._algebra.unit import ONE, Unit
@@ -24,6 +24,7 @@ from measurand._rules.problems import Code, Problem
 
 _LEAST_DOUBLED = 60  # twice 16 or 36 is too common a number
 _LENGTH = Unit.base("m").dimension
+_LONGEST_NAME = 40  # nobody converts a unit with a longer one by hand
 _ROUND_PRIMES = (2, 3, 5, 7)  # all that prefixes, dozens and the calendar are made of
 
 
@@ -41,6 +42,7 @@ def ratio(source: Unit, target: Unit) -> Scale | None:
 
 @lru_cache(maxsize=4096)
 def size(scale: Scale) -> float:
+    """The scale as a float, or 0 if it is out of range."""
     try:
         return float(scale)
     except OverflowError:
@@ -48,24 +50,24 @@ def size(scale: Scale) -> float:
 
 
 def is_round(scale: Scale) -> bool:
-    """1000, 60, 3.6 and their like, which are as often plain multipliers as conversions."""
+    """Whether it is like 1000, 60 or 3.6, which are as often plain multipliers as conversions."""
     return all(prime in _ROUND_PRIMES and power.denominator == 1 for prime, power in scale.factors)
 
 
 def is_notable(numbers: Sequence[Constant]) -> bool:
     """Whether any of them has digits enough to be, or be part of, a distinctive factor."""
-    return any(one.slack for one in numbers)
+    return any(number.slack for number in numbers)
 
 
 def action(number: Constant) -> str:
-    """As a message says it, in whichever way is shorter: "Dividing by 60"."""
+    """What the number does, in whichever words are shorter: "Dividing by 60"."""
     direct, inverse = f"{number.value:.6g}", f"{1 / number.value:.6g}"
     is_division = number.value < 1 and len(inverse) <= len(direct)
     return f"Dividing by {inverse}" if is_division else f"Multiplying by {direct}"
 
 
 def common_units(dimension: Powers[str]) -> list[Unit]:
-    """Those that people convert between by hand, the SI's first."""
+    """The units of this dimension that people convert between by hand, the SI's first."""
     return [Unit(dimension), *_common().get(dimension, ())]
 
 
@@ -80,15 +82,16 @@ def _common() -> dict[Powers[str], list[Unit]]:
 
 def _ratios(unit: Unit) -> list[Scale]:
     """The factors from it to the common units."""
-    others = common_units(unit.dimension)
+    targets = common_units(unit.dimension)
     if [base for base, _ in unit.dimension] == ["m"]:
-        others += (length ** unit.dimension[0][1] for length in common_units(_LENGTH))
-    ratios = (ratio(ONE if unit == RADIAN else unit, one) for one in dict.fromkeys(others))
+        targets += (length ** unit.dimension[0][1] for length in common_units(_LENGTH))
+    ratios = (ratio(ONE if unit == RADIAN else unit, target) for target in dict.fromkeys(targets))
     return [exact for exact in ratios if exact and 1e-60 < size(exact) < 1e60]
 
 
 @lru_cache(maxsize=1024)
 def _distinctive(unit: Unit) -> list[float]:
+    """The factors from it to the common units that are not round."""
     return [size(exact) for exact in _ratios(unit) if not is_round(exact)]
 
 
@@ -97,17 +100,22 @@ def _round(unit: Unit) -> list[float]:
     """The round numbers that convert it, either way."""
     if unit in (ONE, RADIAN):
         return []
-    table, dimensions = load("factors"), {unit.dimension}
+    values = [size(exact) for exact in _ratios(unit) if is_round(exact)] + _listed_round(unit)
+    above_one = {round(max(value, 1 / value), 6) for value in values}
+    counts = load("factors")["counts"]
+    return [value for value in above_one if value not in counts and not Constant(value).is_small]
+
+
+def _listed_round(unit: Unit) -> list[float]:
+    """The round numbers that the table lists for it. Those of time suit a speed too."""
+    dimensions = {unit.dimension}
     if abs(dict(unit.dimension).get("s", 0)) == 1:
         dimensions.add(TIME)
-    found = [size(exact) for exact in _ratios(unit) if is_round(exact)]
-    for text, numbers in table["round"].items():
+    values = []
+    for text, numbers in load("factors")["round"].items():
         if text == "any" or built_in_catalogue().read(text).unit.dimension in dimensions:
-            found += numbers
-    large = {round(max(value, 1 / value), 6) for value in found}
-    return [
-        value for value in large if value not in table["counts"] and not Constant(value).is_small
-    ]
+            values += numbers
+    return values
 
 
 def _is_coefficient(number: Constant, unit: Unit) -> bool:
@@ -117,38 +125,49 @@ def _is_coefficient(number: Constant, unit: Unit) -> bool:
 
 
 def conversion_among(numbers: Numbers, parts: Parts, unit: Unit) -> Constant | None:
-    """A choice of the numbers that would convert this unit or a part of it, either way."""
-    units = [(part, power) for part, power in parts if part != ONE]
-    choices = constants.subsets([one for one in numbers if not one.is_small]) if units else ()
-    for product, chosen in choices:
-        exact = [value for part in (unit, *dict(units)) for value in _round(part)]
-        if not _is_vague(product, chosen):
-            bases = [(Unit.base(base), power) for base, power in unit.dimension if base != "s"]
-            exact += _raised([(unit, 1), *units, *((part, 1) for part, _ in units), *bases])
-        elif len(chosen) == 1:
-            # With only three digits, a number that suits none of the parts is a coefficient.
-            whole = [part for part, power in units if power == 1]
-            exact += _raised([(part, 1) for part in whole if not _is_coefficient(product, part)])
-        if any(map(partial(_is_either_way, product), exact)):
+    """A product of some of the numbers that would convert this unit or a part of it, either way."""
+    quantities = [(part, power) for part, power in parts if part != ONE]
+    if not quantities:
+        return None
+    for product, chosen in constants.subsets(constants.large(numbers)):
+        exact = [value for part in (unit, *dict(quantities)) for value in _round(part)]
+        exact += _distinctive_for(product, chosen, quantities, unit)
+        if any(_is_either_way(product, factor) for factor in exact):
             return product
     return None
 
 
+def _distinctive_for(
+    product: Constant, chosen: Numbers, quantities: list[tuple[Unit, Exponent]], unit: Unit
+) -> list[float]:
+    """The distinctive factors to compare a product with. The vaguer it is, the fewer."""
+    if not _is_vague(product, chosen):
+        unraised = [(part, 1) for part, _ in quantities]
+        bases = [(Unit.base(base), power) for base, power in unit.dimension if base != "s"]
+        return _raised([(unit, 1), *quantities, *unraised, *bases])
+    if len(chosen) > 1:
+        return []
+    # With only three digits, a number that suits none of the parts is a coefficient.
+    whole = [part for part, power in quantities if power == 1]
+    return _raised([(part, 1) for part in whole if not _is_coefficient(product, part)])
+
+
 def _is_vague(product: Constant, chosen: Numbers) -> bool:
-    """Three digits, as in 3.28. The zeros at the end of 25400 or 10800 are digits too."""
-    is_large = any(not 1e-3 < one.value < 1e3 for one in chosen)
+    """Whether it has only three digits, like 3.28. The zeros that end 25400 are digits too."""
+    is_large = any(not 1e-3 < number.value < 1e3 for number in chosen)
     return product.slack > PRECISE and not is_large
 
 
 def _is_either_way(number: Constant, factor: float) -> bool:
-    """A double may be merged in, but not in a number with few digits."""
+    """Whether it is the factor or its inverse. A precise or a large one may have been doubled."""
     factor = max(factor, 1 / factor)
     may_double = number.is_precise or factor >= _LEAST_DOUBLED
     sizes = (factor, 2 * factor) if may_double else (factor,)
-    return any(number.matches(one) or number.matches(1 / one) for one in sizes)
+    return any(map(number.matches_either_way, sizes))
 
 
 def _raised(parts: Sequence[tuple[Unit, Exponent]]) -> list[float]:
+    """The distinctive factors of each unit, raised to its power."""
     usual = [(unit, float(power)) for unit, power in parts if 0 < abs(float(power)) <= 4]
     return [value**power for unit, power in usual for value in _distinctive(unit)]
 
@@ -156,27 +175,44 @@ def _raised(parts: Sequence[tuple[Unit, Exponent]]) -> list[float]:
 def leads_elsewhere(numbers: Numbers, unit: Unit) -> bool:
     """Whether the numbers of a literal have a conversion in them that does not end at this unit."""
     arriving = [1 / size(exact) for exact in _ratios(unit)]
-    large = [one for one in numbers if not one.is_small]
-    used = [one for product, one in constants.subsets(large) if any(map(product.matches, arriving))]
-    rests = [constants.without(large, chosen) for chosen in used] or [tuple(large)]
-    return all(
-        any(_is_conversion_of(*one, unit) for one in constants.subsets(rest)) for rest in rests
-    )
+    large = constants.large(numbers)
+    rests = [
+        constants.without(large, chosen)
+        for product, chosen in constants.subsets(large)
+        if any(map(product.matches, arriving))
+    ]
+    return all(_has_conversion_of(rest, unit) for rest in rests or [large])
+
+
+def _has_conversion_of(numbers: Numbers, unit: Unit) -> bool:
+    choices = constants.subsets(numbers)
+    return any(_is_conversion_of(product, chosen, unit) for product, chosen in choices)
 
 
 def _is_conversion_of(product: Constant, chosen: Numbers, unit: Unit) -> bool:
-    """Between any two units of its dimension, or with only three digits, from the unit itself."""
-    every = [value for one in common_units(unit.dimension) for value in _distinctive(one)]
-    if any(map((product if product.is_precise else Constant(product.value)).matches, every)):
+    """Whether it converts between any two units of that dimension.
+
+    With only three digits, it must be exact, or else one number that converts the unit itself.
+    """
+    between_any = [value for other in common_units(unit.dimension) for value in _distinctive(other)]
+    strict = product if product.is_precise else Constant(product.value)
+    if any(map(strict.matches, between_any)):
         return True
     if len(chosen) > 1 or _is_coefficient(product, unit):
         return False
-    # Of round factors, only those that are seldom anything else: `30 * 1000` s, `50 / 3.6` km/h.
-    if unit.dimension == TIME and product.value > 100:
-        exact = [size(one) for other in common_units(TIME) for one in _ratios(other)]
-    else:
-        exact = [*map(size, _ratios(unit))] if 0.1 < product.value < 10 else _distinctive(unit)
-    return any(map(product.matches, exact))
+    return any(map(product.matches, _telling_factors(product, unit)))
+
+
+def _telling_factors(number: Constant, unit: Unit) -> list[float]:
+    """The factors from the unit that would show this number to be a conversion.
+
+    A round one counts only where it is seldom anything else: `30 * 1000` s, `50 / 3.6` km/h.
+    """
+    if unit.dimension == TIME and number.value > 100:
+        return [size(exact) for time in common_units(TIME) for exact in _ratios(time)]
+    if 0.1 < number.value < 10:
+        return [size(exact) for exact in _ratios(unit)]
+    return _distinctive(unit)
 
 
 def is_factor(number: Constant) -> bool:
@@ -184,14 +220,14 @@ def is_factor(number: Constant) -> bool:
     scales = (unit.scale for units in _common().values() for unit in units)
     sizes = (size(scale) for scale in scales if not is_round(scale))
     is_close = 0 < number.slack < PRECISE * 4  # 25.4, but not 1.61
-    return is_close and any(number.matches(one) or number.matches(1 / one) for one in sizes)
+    return is_close and any(map(number.matches_either_way, sizes))
 
 
 def check_label(numbers: Sequence[Constant], label: Unit) -> None:
     """Refuse `3.28084 * u.m / u.ft`: a number labelled as a ratio of units, but upside down."""
     if label.dimension or is_round(label.scale) or not is_notable(numbers):
         return
-    if any(product.matches(size(label.scale)) for product, _ in constants.subsets(numbers)):
+    if constants.has_factor(numbers, size(label.scale)):
         right = size(label.scale**-1)
         raise Problem(
             Code.MISMATCH,
@@ -202,7 +238,12 @@ def check_label(numbers: Sequence[Constant], label: Unit) -> None:
 
 class Converted(NamedTuple):
     unit: Unit
-    rest: Numbers
+    rest: Numbers  # those that converted nothing
+
+
+class _Match(NamedTuple):
+    target: Unit
+    used: Numbers
 
 
 class _Target(NamedTuple):
@@ -223,38 +264,46 @@ class Factors:
         self, unit: Unit, parts: Sequence[tuple[Unit, Exponent]], numbers: Numbers
     ) -> Converted:
         """The unit of a product after its numbers. `parts` are its quantities and their powers."""
-        others = [part for part in parts if part[0] != ONE]
-        if found := self._match(unit, 1, numbers):
-            unit, numbers, others = found[0], constants.without(numbers, found[1]), others[1:]
-        for part, exponent in others if len(parts) > 1 else ():
-            if found := self._match(part, exponent, numbers):
-                unit = unit * (found[0] / part) ** exponent
-                numbers = constants.without(numbers, found[1])
+        quantities = [(part, exponent) for part, exponent in parts if part != ONE]
+        if match := self._match(unit, 1, numbers):
+            unit, numbers = match.target, constants.without(numbers, match.used)
+            quantities = quantities[1:]  # a factor for the whole has used up one of them
+        if len(parts) < 2:
+            return Converted(unit, numbers)
+        for part, exponent in quantities:
+            if match := self._match(part, exponent, numbers):
+                unit = unit * (match.target / part) ** exponent
+                numbers = constants.without(numbers, match.used)
         return Converted(unit, numbers)
 
     def check_direction(self, unit: Unit, numbers: Numbers) -> None:
         """Refuse `feet / 0.3048`, which converts to nothing, and would if it were a product."""
-        found = self._match(unit, -1, tuple(one for one in numbers if one.slack < PRECISE))
-        if found and (exact := ratio(unit, found[0])):
-            target = "rad" if found[0] == ONE else "{1:name}"
-            message = f'This factor is upside down: from "{{0:name}}" to "{target}", multiply by'
+        match = self._match(unit, -1, tuple(number for number in numbers if number.slack < PRECISE))
+        if match and (exact := ratio(unit, match.target)):
+            target = "rad" if match.target == ONE else "{1:name}"
+            way = f'from "{{0:name}}" to "{target}", multiply by {size(exact):.9g}'
+            message = f"This factor is upside down: {way}"
             hint = "If the value needs no conversion, leave the factor out"
-            raise Problem(Code.MISMATCH, f"{message} {size(exact):.9g}", unit, found[0], hint=hint)
+            raise Problem(Code.MISMATCH, message, unit, match.target, hint=hint)
 
-    def _match(
-        self, unit: Unit, exponent: Exponent, numbers: Numbers
-    ) -> tuple[Unit, Numbers] | None:
+    def _match(self, unit: Unit, exponent: Exponent, numbers: Numbers) -> _Match | None:
+        """Where a distinctive factor among the numbers takes a unit that has this exponent."""
         if unit.origin or unit.variables or not is_notable(numbers):
             return None
         for product, chosen in constants.subsets(numbers):
-            factor = product.power(1 / float(exponent))
-            is_vague = not factor.is_precise and len(chosen) > 1
-            if not factor.slack or is_vague or _is_coefficient(factor, unit):
-                continue
-            found = [target for target in self._targets(unit) if factor.matches(target.ratio)]
-            if found and not any(target.is_round for target in found):
-                return found[0].unit, chosen
+            if target := self._target_of(unit, product.power(1 / float(exponent)), len(chosen)):
+                return _Match(target, chosen)
         return None
+
+    def _target_of(self, unit: Unit, factor: Constant, count: int) -> Unit | None:
+        """The unit that this factor, made of `count` numbers, is sure to convert to."""
+        is_vague = not factor.is_precise and count > 1
+        if not factor.slack or is_vague or _is_coefficient(factor, unit):
+            return None
+        targets = [target for target in self._targets(unit) if factor.matches(target.ratio)]
+        if not targets or any(target.is_round for target in targets):
+            return None
+        return targets[0].unit
 
     def _find_targets(self, unit: Unit) -> list[_Target]:
         targets = []
@@ -269,15 +318,17 @@ class Factors:
             return  # a factor with pi in it makes a rate of no kind, which fits rad/s
         yield Unit(unit.dimension, kind=unit.kind)
         yield from common_units(unit.dimension)[1:]
-        if unit.kind is not Kind.ANGULAR_VELOCITY and not unit.scale.factors:
-            is_angular = all(base == "s" and power < 0 for base, power in unit.dimension)
-            if is_angular and unit.dimension:
-                yield unit * self.catalogue.read("deg").unit
+        is_si_rate = unit.dimension and is_per_time(unit.dimension) and not unit.scale.factors
+        if is_si_rate and unit.kind is not Kind.ANGULAR_VELOCITY:
+            yield unit * self.catalogue.read("deg").unit
+        yield from self._with_a_symbol_exchanged(unit)
+
+    def _with_a_symbol_exchanged(self, unit: Unit) -> Iterator[Unit]:
         name = self._names.name(unit)
-        if len(name) > 40:
-            return  # nobody converts such a unit by hand
+        if len(name) > _LONGEST_NAME:
+            return
         for term, word in self.catalogue.read(name).words:
             if word:
-                own = self.catalogue.read(term.text).unit
-                for other in common_units(own.dimension):
-                    yield (unit * (other / own) ** term.exponent).with_kind(unit.kind)
+                old = self.catalogue.read(term.text).unit
+                for new in common_units(old.dimension):
+                    yield (unit * (new / old) ** term.exponent).with_kind(unit.kind)

@@ -22,49 +22,56 @@ from measurand._rules.operands import (
     Known,
     Operand,
 )
+from measurand._rules.problems import first_doubt
 
 _KEEP_A_UNIT = (0.5, 2.0)  # half of an angle or of a time is still one
 
 
 def after(operator: str, left: Operand, right: Operand, unit: Unit | None) -> Operand:
     """The result of an operation, whose unit by its type is `unit`."""
+    was_lost = LOST in (left.known, right.known)
     if unit is None:
-        is_lost = left.is_quantity or right.is_quantity or LOST in (left.known, right.known)
+        is_lost = was_lost or left.is_quantity or right.is_quantity
         return Operand(None, known=LOST if is_lost else None, pending=UNTRACED)
-    if operator in ("+", "-", "%"):
-        result = _sum(operator, left, right, unit)
-    elif operator in ("*", "@", "/"):
-        result = _product(-1 if operator == "/" else 1, left, right, unit)
-    elif operator == "//" and (unit != ONE or not (left.is_quantity or right.is_quantity)):
-        result = stored(_product(-1, left, right, unit))  # whole minutes, or a count of them
-    else:
-        result = Operand(unit)
+    result = _result(operator, left, right, unit)
     if unit == ONE:
-        return result._replace(known=LOST) if LOST in (left.known, right.known) else result
+        return result._replace(known=LOST) if was_lost else result
     is_difference = _is_difference(operator, left, right)
     return result._replace(known=Known(unit, DIFFERENCE) if is_difference else None)
 
 
+def _result(operator: str, left: Operand, right: Operand, unit: Unit) -> Operand:
+    if operator in ("+", "-", "%"):
+        return _sum(operator, left, right, unit)
+    if operator in ("*", "@", "/"):
+        return _product(-1 if operator == "/" else 1, left, right, unit)
+    is_count = unit == ONE and (left.is_quantity or right.is_quantity)  # `length // width`
+    if operator == "//" and not is_count:
+        return stored(_product(-1, left, right, unit))  # whole minutes, or a count of them
+    return Operand(unit)
+
+
 def after_power(base: Operand, exponent: Exponent | None, unit: Unit | None) -> Operand:
+    """As `after`, for a power. `exponent` is None if the source does not give it."""
+    is_lost = base.known == LOST or (unit is None and base.is_quantity)
     if exponent is None or is_too_large(exponent):
-        is_lost = base.known == LOST or (unit is None and base.is_quantity)
         return Operand(unit, known=LOST if is_lost else None)
     known, pending = base.known, NOTHING.times(as_factor(base), exponent)
-    if known and known.unit:
-        is_kept = known.unit != ONE and exponent
-        if not known.unit.dimension:  # degrees, squared in a fit or on the way to a root
-            pending = pending._replace(may_be_plain=True)
-        known = known._replace(unit=known.unit**exponent) if is_kept else None
-    elif unit is None and base.is_quantity:
-        known = LOST
-    return Operand(unit, known=known, pending=pending)
+    if known is None or known.unit is None:
+        return Operand(unit, known=LOST if is_lost else known, pending=pending)
+    if not known.unit.dimension:  # degrees, squared in a fit or on the way to a root
+        pending = pending._replace(may_be_plain=True)
+    if known.unit == ONE or exponent == 0:
+        return Operand(unit, pending=pending)
+    return Operand(unit, known=known._replace(unit=known.unit**exponent), pending=pending)
 
 
 def as_factor(value: Operand) -> Pending:
     """What it brings to a product: its own pending number, and itself as a part."""
-    pending, unit = value.pending, RADIAN if value.known == RADIANS else value.own.unit
+    pending = value.pending
     if pending.parts or value.is_size:
         return pending
+    unit = RADIAN if value.known == RADIANS else value.own.unit
     if unit and unit != ONE:
         return pending._replace(parts=((unit, 1),))
     return VARIABLE if pending == NOTHING and value.number is None else pending
@@ -93,9 +100,9 @@ def in_type(value: Operand, unit: Unit) -> Pending:
 
 
 def restated(value: Operand, like: Operand) -> Operand | None:
-    """In the unit of `like`, if that has been converted by hand to the unit of this value.
+    """The value in the unit of `like`, if `like` has been converted by hand to the value's unit.
 
-    A number in km is a number in m with 1/1000 pending.
+    Beside `metres / 1000`, a number in km is a number in m with 1/1000 pending.
     """
     if not (value.is_quantity and value.unit and like.unit) or value.unit.fits(like.unit):
         return None
@@ -107,7 +114,10 @@ def restated(value: Operand, like: Operand) -> Operand | None:
 
 
 def stored(value: Operand) -> Operand:
-    """Under a name. After `days = span.total_seconds() / 86400`, it may be meant as a count."""
+    """The value as it is once it has a name, and is no longer a literal or a formula.
+
+    After `days = span.total_seconds() / 86400`, the float may be meant as a plain count.
+    """
     pending = value.pending
     if value.known and value.unit == ONE and not pending.is_guess and rescales(pending.numbers):
         pending = pending._replace(may_be_plain=True)
@@ -116,45 +126,72 @@ def stored(value: Operand) -> Operand:
 
 
 def either(values: Sequence[Operand]) -> Pending:
-    """What holds whichever of them it is. They have one unit."""
+    """What is pending on a value that may be any one of these, which have one unit."""
     pending = values[0].pending
     for other in values[1:]:
         common, first, second = _in_common(pending, other.pending)
-        strays = (*pending.stray, *other.pending.stray, *first.numbers, *second.numbers)
-        large = dict.fromkeys(one for one in strays if not one.is_small and not one.pi_power)
-        pending = common._replace(stray=tuple(large)[: constants.MAX_NUMBERS])
+        unshared = (*pending.stray, *other.pending.stray, *first.numbers, *second.numbers)
+        stray = dict.fromkeys(number for number in constants.large(unshared) if not number.pi_power)
+        pending = common._replace(stray=tuple(stray)[: constants.MAX_NUMBERS])
     return pending
 
 
 def is_rounding(term: Operand) -> bool:
-    """The half in `int(t * 1000 + 0.5)` is in whatever unit the value was converted to."""
+    """Whether it is the half in `int(t * 1000 + 0.5)`, which is in the converted unit."""
     return term.unit == ONE and term.number is not None and term.number.value == 0.5
 
 
 def rescales(numbers: Numbers) -> bool:
-    return any(one.value not in _KEEP_A_UNIT for one in numbers)
+    """Whether they do more than halve or double a value."""
+    return any(number.value not in _KEEP_A_UNIT for number in numbers)
+
+
+def may_convert(pending: Pending) -> bool:
+    """Whether it may be a conversion, as in `x / 1000`. Only a stated unit can tell to what."""
+    return bool(pending.shift) or constants.any_large(pending.numbers)
+
+
+def is_converted(value: Operand) -> bool:
+    """Whether its numbers do take it to another unit, as in `x / 1000` but not in `10 * tau`."""
+    unit, pending = value.unit, value.pending
+    if not unit or not value.is_quantity or not may_convert(pending):
+        return False
+    if pending.shift or factors.conversion_among(pending.numbers, ((unit, 1),), unit):
+        return True
+    targets = factors.common_units(unit.dimension)
+    return any(verdicts.converts(pending.numbers, unit, target) for target in targets)
 
 
 # Products
 
 
 def _product(exponent: int, left: Operand, right: Operand, unit: Unit) -> Operand:
+    """A product for the exponent 1, and a quotient for -1."""
     if right.form is Form.SYMBOL and left.unit == ONE and not left.known and right.unit:
         return _labelled(left, right.unit**exponent if exponent < 0 else right.unit, unit)
-    is_beside_quantity = left.is_quantity or right.is_quantity
-    first, second = map(_float_as_factor if is_beside_quantity else as_factor, (left, right))
-    is_zero = any(side.number and not side.number.value for side in (left, right))
-    pending = UNTRACED if is_zero else first.times(second, exponent)
-    if is_beside_quantity:
-        return Operand(unit, pending=pending._replace(may_be_plain=False))
+    if not (left.is_quantity or right.is_quantity):
+        return _plain_product(exponent, left, right, unit)
+    if _is_zero(left) or _is_zero(right):
+        return Operand(unit, pending=UNTRACED)
+    pending = _beside_quantity(left).times(_beside_quantity(right), exponent)
+    return Operand(unit, pending=pending._replace(may_be_plain=False))
+
+
+def _plain_product(exponent: int, left: Operand, right: Operand, unit: Unit) -> Operand:
+    has_zero = _is_zero(left) or _is_zero(right)
+    pending = UNTRACED if has_zero else as_factor(left).times(as_factor(right), exponent)
     if left.number and right.number and not (left.known or right.known):
         number = constants.fold("*" if exponent > 0 else "/", left.number, right.number)
         return Operand(unit, pending=pending, number=number)
     return _with_angle(Operand(unit, known=_known_product(exponent, left, right), pending=pending))
 
 
+def _is_zero(value: Operand) -> bool:
+    return value.number is not None and not value.number.value
+
+
 def _labelled(number: Operand, label: Unit, unit: Unit) -> Operand:
-    """The 60 in `60 * u.min` is what is measured, and scales nothing."""
+    """A number with a unit put on it. The 60 in `60 * u.min` is measured, and scales nothing."""
     pending, parts = number.pending, ((label, 1),)
     if label.kind is Kind.FREQUENCY and number.has_pi:  # `2 * pi * 50 * u.Hz`
         return Operand(unit, pending=Pending(pending.spared().numbers, parts))
@@ -163,30 +200,47 @@ def _labelled(number: Operand, label: Unit, unit: Unit) -> Operand:
     return Operand(unit, pending=Pending(spare=pending.spared().spare, parts=parts))
 
 
-def _float_as_factor(value: Operand) -> Pending:
-    """`seconds / 3600` may be a time or a count. The type has one reading, and this the other."""
+def _beside_quantity(value: Operand) -> Pending:
+    """As `as_factor`, in a product that has a quantity in it.
+
+    A float with a known unit, such as `seconds / 3600`, may be a time or a count. The product's
+    type takes one of these readings, and what is pending keeps the way back to the other.
+    """
     pending, unit = as_factor(value), value.own.unit
     if value.is_quantity or not unit or unit == ONE or not pending.parts:
         return pending
     if value.may_be_plain:
-        numbers = tuple(one for one in pending.numbers if not one.is_small)
+        numbers = constants.large(pending.numbers)
         return pending.spending(numbers, unit**-1)._replace(is_varied=True, is_guess=False)
     return pending._replace(change=unit, is_guess=True)
 
 
 def _known_product(exponent: int, left: Operand, right: Operand) -> Known | None:
+    """The known unit of a product of plain floats."""
     if not (left.known or right.known):
         return None
-    for own, other in ((left, right), (right, left)):
-        if own.is_size or (is_angle(own.known) and not other.known):
-            # A variable beside an angle may be a conversion, of which nothing is certain.
-            is_multiple = not other.known and (own.is_size or not as_factor(other).is_varied)
-            return own.known if is_multiple and (own is left or exponent > 0) else None
+    if _is_only_scaled(left, right):
+        return _known_multiple(left, right)
+    if _is_only_scaled(right, left):
+        return _known_multiple(right, left) if exponent > 0 else None
     first, second = left.own.unit, right.own.unit
     return of_unit(first * second**exponent) if first and second else LOST
 
 
+def _is_only_scaled(value: Operand, factor: Operand) -> bool:
+    """Whether a product can keep the value's known unit or lose it, but not make another of it."""
+    return value.is_size or (is_angle(value.known) and not factor.known)
+
+
+def _known_multiple(value: Operand, factor: Operand) -> Known | None:
+    if factor.known:
+        return None
+    # A variable beside an angle may be a conversion, of which nothing is certain.
+    return value.known if value.is_size or not as_factor(factor).is_varied else None
+
+
 def of_unit(unit: Unit | None) -> Known | None:
+    """What is known of a float in that unit: nothing if it is one, and LOST if it is unknown."""
     return None if unit == ONE else Known(unit)
 
 
@@ -195,8 +249,13 @@ def is_angle(known: Known | None) -> bool:
 
 
 def as_angle(numbers: Numbers) -> tuple[Known, Numbers] | None:
-    """180 / pi gives degrees, and pi / 180 radians. With the numbers that are left."""
-    for product, chosen in constants.subsets(numbers) if factors.is_notable(numbers) else ():
+    """The angle that these numbers convert to, and the numbers that are left.
+
+    180 / pi gives degrees, and pi / 180 radians.
+    """
+    if not factors.is_notable(numbers):
+        return None
+    for product, chosen in constants.subsets(numbers):
         for known, exact in ((RADIANS, DEGREE.scale), (DEGREES, DEGREE.scale**-1)):
             if product.matches(factors.size(exact)):
                 return known, constants.without(numbers, chosen)
@@ -209,12 +268,13 @@ def _with_angle(value: Operand) -> Operand:
     Unless it was already, as in `atan(k) * pi / 180`. Then the number stays, to be left over.
     """
     known, pending = value.known, value.pending
-    found = None if turns.has_cycles(pending) else as_angle(pending.numbers)
-    if found and found[0] != known:
+    conversion = None if turns.has_cycles(pending) else as_angle(pending.numbers)
+    if conversion and conversion[0] != known:
+        angle, numbers = conversion
         is_rescaled = pending.may_be_plain and not is_angle(known)
-        rest = Pending(found[1], is_varied=True, may_be_plain=is_rescaled or rescales(found[1]))
+        rest = Pending(numbers, is_varied=True, may_be_plain=is_rescaled or rescales(numbers))
         # Other numbers on a value of no known unit may have converted it to the first angle.
-        return Operand(ONE, known=found[0], pending=rest if is_angle(known) else rest.spared())
+        return Operand(ONE, known=angle, pending=rest if is_angle(known) else rest.spared())
     if is_angle(known) and rescales(pending.numbers + pending.spare):
         return value._replace(pending=pending._replace(may_be_plain=True))
     return value
@@ -228,30 +288,33 @@ def _sum(operator: str, left: Operand, right: Operand, unit: Unit) -> Operand:
         return _plain_sum(operator, left, right)
     if shifted := _shifted(operator, left, right):
         return Operand(unit, pending=shifted)
-    if unit.origin or any(side.unit and side.unit.origin for side in (left, right)):
+    if unit.origin or left.is_point or right.is_point:
         return _on_scale(left.own, right.own, unit)
     return joined(left.own, right.own, unit)
 
 
 def _shifted(operator: str, left: Operand, right: Operand) -> Pending | None:
-    """`kelvin - ICE`, and `20 + 273.15`."""
-    if operator == "%":
-        return None
-    for value, step in [(left, right), (right, left)] if operator == "+" else [(left, right)]:
-        is_large = step.number and abs(step.number.value) >= offsets.LEAST_OFFSET
-        if step.number and is_large and (value.number or not value.pending.numbers):
-            shift = step.number if operator == "+" else step.number.negated
-            if offsets.is_offset(shift, value.unit):
-                return Pending(shift=shift, is_varied=value.pending.is_scaled)
+    """What is pending if one term is the offset of a scale: `kelvin - ICE`, `20 + 273.15`."""
+    if operator == "+":
+        return _shifted_by(left, right.number) or _shifted_by(right, left.number)
+    if operator == "-" and right.number:
+        return _shifted_by(left, right.number.negated)
     return None
+
+
+def _shifted_by(value: Operand, shift: Constant | None) -> Pending | None:
+    is_scaled_variable = value.pending.numbers and not value.number
+    if shift is None or is_scaled_variable or not offsets.is_offset(shift, value.unit):
+        return None
+    return Pending(shift=shift, is_varied=value.pending.is_scaled)
 
 
 def _on_scale(left: Operand, right: Operand, unit: Unit) -> Operand:
     """A point and a step, or two points. Nothing stays pending on a scale with an offset."""
     steps = [side for side in (left, right) if side.is_quantity and side.unit == unit.difference]
-    found = steps and verdicts.judge(unit.difference, steps[0].pending, unit.difference)
+    verdict = verdicts.judge(unit.difference, steps[0].pending, unit.difference) if steps else None
     is_varied = any(side.pending.is_scaled and side.number is None for side in (left, right))
-    return Operand(unit, pending=Pending(is_varied=is_varied), doubt=found.doubt if found else None)
+    return Operand(unit, pending=Pending(is_varied=is_varied), doubt=verdict and verdict.doubt)
 
 
 def _plain_sum(operator: str, left: Operand, right: Operand) -> Operand:
@@ -260,45 +323,57 @@ def _plain_sum(operator: str, left: Operand, right: Operand) -> Operand:
     number = left.number and right.number and constants.fold(operator, left.number, right.number)
     if number and not known:
         shifted = _shifted(operator, left, right) or NOTHING
-        pending = Pending((number.size,), shift=shifted.shift)
-        return Operand(ONE, pending=pending, number=number)
-    terms = [as_factor(side) for side in (left, right)]
-    common = _in_common(*terms).common  # `100 - 100 * share` has been scaled as a whole
+        return Operand(ONE, pending=Pending((number.size,), shift=shifted.shift), number=number)
+    pending = _pending_on_plain_sum(left, right, known)
+    is_telling = known or pending.numbers or turns.is_turning(pending)
+    return Operand(ONE, known=known, pending=pending if is_telling else VARIABLE)
+
+
+def _pending_on_plain_sum(left: Operand, right: Operand, known: Known | None) -> Pending:
     if known and (left.number or right.number):  # a literal has the unit of the other term
-        common = terms[0] if left.known else terms[1]
-    elif is_rounding(right):
-        common = terms[0]
-    is_telling = known or common.numbers or turns.is_turning(common)
-    return Operand(ONE, known=known, pending=common if is_telling else VARIABLE)
+        return as_factor(left if left.known else right)
+    if is_rounding(right):
+        return as_factor(left)
+    # `100 - 100 * share` has been scaled as a whole.
+    return _in_common(as_factor(left), as_factor(right)).common
 
 
 def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
-    """Two values that must have one unit. Numbers that both have stay pending. Each of the others
-    is judged, since the other value states the unit: in `a / 1000 + b` that is 1/1000.
+    """One value for two that must have this unit, such as the terms of a sum.
+
+    Numbers that both have stay pending. Each of the others is judged, since the other value states
+    the unit: in `a / 1000 + b` that is 1/1000.
     """
-    if not (left.unit and right.unit) or left.fits_any_unit or right.fits_any_unit:
-        firm = right if left.fits_any_unit or not left.unit else left
-        return Operand(unit, pending=in_type(firm, unit))
-    common, first, second = _in_common(left.pending, right.pending)
-    if left.unit != right.unit:
-        common = common._replace(is_varied=left.pending.is_scaled or right.pending.is_scaled)
-    is_counted = unit.kind or left.unit != right.unit  # it has now been said what it counts
-    nothing_is_shared = first == left.pending
-    if is_counted and nothing_is_shared:
-        common = common._replace(numbers=(), parts=())
-    rests = (verdicts.judge(left.unit, first, unit), verdicts.judge(right.unit, second, unit))
-    if all(one and not one.doubt for one in rests):
-        return Operand(unit, pending=common)
-    # A number that both have may be one that only one of them needs.
-    whole = (verdicts.judge(side.unit, side.pending, unit) for side in (left, right) if side.unit)
-    doubts = (one.doubt for one in (rests if all(rests) else whole) if one and one.doubt)
-    return Operand(unit, pending=UNTRACED, doubt=next(doubts, None))
+    if left.fits_any_unit or left.unit is None:
+        return Operand(unit, pending=in_type(right, unit))
+    if right.fits_any_unit or right.unit is None:
+        return Operand(unit, pending=in_type(left, unit))
+    split = _in_common(left.pending, right.pending)
+    on_left = verdicts.judge(left.unit, split.rest_of_left, unit)
+    on_right = verdicts.judge(right.unit, split.rest_of_right, unit)
+    if not (on_left and on_right):  # a number that both have may be one that only one of them needs
+        on_left = verdicts.judge(left.unit, left.pending, unit)
+        on_right = verdicts.judge(right.unit, right.pending, unit)
+    elif not (on_left.doubt or on_right.doubt):
+        return Operand(unit, pending=_still_pending(left, right, split, unit))
+    doubt = first_doubt(verdict.doubt for verdict in (on_left, on_right) if verdict)
+    return Operand(unit, pending=UNTRACED, doubt=doubt)
 
 
 class _Split(NamedTuple):
     common: Pending
     rest_of_left: Pending
     rest_of_right: Pending
+
+
+def _still_pending(left: Operand, right: Operand, split: _Split, unit: Unit) -> Pending:
+    """What stays pending on two values that have been joined without a warning."""
+    pending = split.common
+    if left.unit != right.unit:
+        pending = pending._replace(is_varied=left.pending.is_scaled or right.pending.is_scaled)
+    is_counted = unit.kind or left.unit != right.unit  # it has now been said what it counts
+    shares_nothing = split.rest_of_left == left.pending
+    return pending._replace(numbers=(), parts=()) if is_counted and shares_nothing else pending
 
 
 def _in_common(left: Pending, right: Pending) -> _Split:
@@ -322,14 +397,18 @@ def _in_common(left: Pending, right: Pending) -> _Split:
 
 
 def _shared(left: Pending, right: Pending) -> tuple[Numbers, Pending, Pending]:
-    for product, chosen in constants.subsets(left.numbers) if right.is_scaled else ():
+    """The most numbers of `left` whose product is in `right` too, and what is left of each."""
+    if not right.is_scaled:
+        return (), left, right
+    for product, chosen in constants.subsets(left.numbers):
         if not product.matches(1) and (rest := next(right.taking(product.value), None)):
             return chosen, left._replace(numbers=constants.without(left.numbers, chosen)), rest
     return (), left, right
 
 
 def _is_difference(operator: str, left: Operand, right: Operand) -> bool:
-    if operator == "-" and right.unit and right.unit.origin:
+    """Whether the result is the gap between two points, or a sum or a multiple of such gaps."""
+    if operator == "-" and right.is_point:
         return True
     if operator in ("+", "-"):
         return left.is_difference and right.is_difference

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import permutations
 from typing import NamedTuple
 
 from measurand._algebra.unit import Offset, Unit
@@ -14,6 +15,7 @@ from measurand._rules.numbers.constants import Constant
 from measurand._rules.problems import Code, Problem
 
 _ROUNDING = 1e-9
+_KELVIN = Unit.base("K")
 LEAST_OFFSET = 100  # a smaller number that is added is more likely a step
 _VAGUE = 0.1  # with so few digits left, as after a cancellation, any scale would fit
 
@@ -37,14 +39,14 @@ class Affine(NamedTuple):
         return Affine(shift=constant.value, shift_slack=abs(constant.value) * constant.slack)
 
     def combine(self, operator: str, other: Affine) -> Affine | None:
+        """The result of the operation, or None if that has no such form."""
         if operator in ("+", "-"):
             return self._plus(other if operator == "+" else other._scaled(-1, 0))
-        if operator == "*" and self.unit is None:
-            self, other = other, self
-        if operator not in ("*", "/") or other.unit or not other.shift:
+        value, number = (other, self) if operator == "*" and self.unit is None else (self, other)
+        if operator not in ("*", "/") or number.unit or not number.shift:
             return None
-        factor = other.shift if operator == "*" else 1 / other.shift
-        return self._scaled(factor, other.shift_slack / abs(other.shift))
+        factor = number.shift if operator == "*" else 1 / number.shift
+        return value._scaled(factor, number.shift_slack / abs(number.shift))
 
     def _scaled(self, factor: float, slack: float) -> Affine:
         weight, shift = self.weight * factor, self.shift * factor
@@ -67,15 +69,15 @@ class Affine(NamedTuple):
             0.0 if cancels else self.weight + other.weight,
             self.weight_slack + other.weight_slack,
             self.shift + other.shift,
-            self.shift_slack + other.shift_slack + _whole(self) + _whole(other),
+            self.shift_slack + other.shift_slack + _offset_slack(self) + _offset_slack(other),
             self.is_gap or other.is_gap,
         )
 
 
-def _whole(term: Affine) -> float:
-    """460 has three digits as an offset, though as a factor it counts as round."""
+def _offset_slack(term: Affine) -> float:
+    """The slack that a round number gains as an offset: 460 may stand for 459.67."""
     is_whole = term.unit is None and abs(term.shift) >= LEAST_OFFSET and not term.shift_slack
-    return 0.5 * is_whole
+    return 0.5 if is_whole else 0.0
 
 
 def resolve(form: Affine, catalogue: Catalogue) -> Unit | None:
@@ -91,6 +93,7 @@ def resolve(form: Affine, catalogue: Catalogue) -> Unit | None:
 
 
 def _is_in(form: Affine, target: Unit) -> bool:
+    """Whether the formula is the conversion from its unit to the target."""
     assert form.unit
     try:
         conversion = plan_between(form.unit, target)
@@ -118,29 +121,36 @@ def shifted(source: Unit, shift: Constant) -> Unit | None:
 
 def is_offset(shift: Constant, unit: Unit | None) -> bool:
     """Whether adding it leads to or from that unit; for a plain number, to or from kelvins."""
-    unit = unit if unit and unit.dimension else Unit.base("K")
+    unit = unit if unit and unit.dimension else _KELVIN
     return departs_from(shift, unit) or arrives_at(shift, unit)
 
 
 def is_of_any_scale(number: Constant, unit: Unit) -> bool:
     """Whether it is the offset between any two scales of that dimension, as 32 is."""
-    points = built_in_catalogue().points.get(unit.dimension, [])
-    zeros = {one: float(one.origin.steps) for one in points if isinstance(one.origin, Offset)}
+    zeros = {
+        point: float(point.origin.steps)
+        for point in built_in_catalogue().points.get(unit.dimension, [])
+        if isinstance(point.origin, Offset)
+    }
     between = [
-        zeros[a] - float(b.scale / a.scale) * zeros[b] for a in zeros for b in zeros if a != b
+        zeros[target] - float(source.scale / target.scale) * zeros[source]
+        for target, source in permutations(zeros, 2)
     ]
     return any(number.size.matches(abs(offset)) for offset in (*zeros.values(), *between))
 
 
 def departs_from(shift: Constant, unit: Unit) -> bool:
+    """Whether adding it takes a value from that unit to another scale."""
     return abs(shift.value) >= LEAST_OFFSET and shifted(unit, shift) is not None
 
 
 def arrives_at(shift: Constant, unit: Unit) -> bool:
+    """Whether adding it takes a value from another scale to that unit."""
     return departs_from(shift.negated, unit)
 
 
 def upside_down(point: Unit) -> Problem:
+    """The error for an offset with the wrong sign, as in `celsius - 273.15`."""
     hint = 'Write convert(value, "{0:name}", "{0:absolute}") in its place'
     return Problem(Code.OFFSET, 'This offset has the wrong sign for "{0:name}"', point, hint=hint)
 
@@ -151,7 +161,8 @@ def has_offset_scale(unit: Unit | None, catalogue: Catalogue) -> bool:
 
 
 def _scales(unit: Unit, catalogue: Catalogue) -> Iterator[Unit]:
+    """The units that an offset could take this one to."""
     points = catalogue.points.get(unit.dimension, [])
     yield from points
     if unit.origin:
-        yield from (one.difference for one in points)
+        yield from (point.difference for point in points)

@@ -49,19 +49,15 @@ class Pending(NamedTuple):
             self.numbers or self.stray or self.spare or self.spent or self.shift or self.is_varied
         )
 
+    @property
+    def has_pi(self) -> bool:
+        return any(number.pi_power for number in self.numbers)
+
     def times(self, other: Pending, exponent: Exponent = 1) -> Pending:
-        """Of `self * other**exponent`."""
-        parts = dict(self.parts)
-        for unit, power in other.parts:
-            # Parts that cancel are kept, and two plain floats do not cancel.
-            added = power * exponent
-            is_float = unit == ONE
-            parts[unit] = (
-                max(parts.get(unit, added), added) if is_float else tidy(parts.get(unit, 0) + added)
-            )
+        """What is pending on the product `self * other**exponent`."""
         return Pending(
             numbers=combined(self.numbers, other.numbers, float(exponent)),
-            parts=tuple(parts.items()) if len(parts) <= _MAX_PARTS else VARIABLE.parts,
+            parts=_parts_of_product(self.parts, other.parts, exponent),
             stray=combined(self.stray, other.stray, float(exponent)),
             spare=combined(self.spare, other.spare, float(exponent)),
             spent=combined(self.spent, other.spent, float(exponent)),
@@ -72,20 +68,21 @@ class Pending(NamedTuple):
         )
 
     def spared(self) -> Pending:
-        """With its numbers free not to convert. 2 pi stays, since it says what the value counts."""
-        kept = tuple(one for one in self.numbers if one.is_small or one.pi_power)
+        """The same, with its large numbers spare. 2 pi stays: it says what the value counts."""
+        kept = tuple(number for number in self.numbers if number.is_small or number.pi_power)
         spare = combined(self.spare, constants.without(self.numbers, kept))
         return self._replace(numbers=kept, spare=spare)
 
     def spending(self, numbers: Numbers, change: Unit) -> Pending:
-        """After these numbers have changed its unit with no unit stated."""
+        """What is pending after these numbers have changed its unit, with no unit stated."""
         return self._without(numbers)._replace(
             spent=combined(self.spent, numbers),
             change=self.change * change,
-            is_guess=self.is_guess or any(one.slack > constants.PRECISE for one in numbers),
+            is_guess=self.is_guess or any(number.slack > constants.PRECISE for number in numbers),
         )
 
     def unspent(self) -> Pending:
+        """What was pending before `spending`."""
         return self._replace(numbers=combined(self.numbers, self.spent), spent=(), change=ONE)
 
     def taking(self, factor: float, *, may_halve: bool = True) -> Iterator[Pending]:
@@ -113,11 +110,26 @@ class Pending(NamedTuple):
         )
 
     def _halvings(self) -> list[float]:
-        """One half or double for each quantity in it: two for `d**2`, and half a one for a root."""
+        """The powers of two that may be merged into a factor.
+
+        There is one half or double for each quantity: two for `d**2`, and half a one for a root.
+        """
         powers = [abs(float(power)) for unit, power in self.parts if unit != ONE and power]
         step = max(min([1, *powers]), 0.5)
         count = math.floor(min(sum(powers) or 1, _MAX_HALVINGS) / step)
         return [2.0 ** (sign * n * step) for n in range(1, count + 1) for sign in (1, -1)]
+
+
+def _parts_of_product(left: Parts, right: Parts, exponent: Exponent) -> Parts:
+    """Parts that cancel are kept, with the power 0."""
+    parts = dict(left)
+    for unit, power in right:
+        added = power * exponent
+        if unit == ONE:  # two plain floats do not cancel
+            parts[unit] = max(parts.get(unit, added), added)
+        else:
+            parts[unit] = tidy(parts.get(unit, 0) + added)
+    return tuple(parts.items()) if len(parts) <= _MAX_PARTS else VARIABLE.parts
 
 
 NOTHING = Pending()  # of a parameter, or of anything else whose unit has just been stated

@@ -18,7 +18,7 @@ _LEAVE_OUT = "If it is one, leave it out, or state the unit that it gives"
 
 
 class Verdict(NamedTuple):
-    """The value is in the stated unit."""
+    """The finding that a value is in the stated unit."""
 
     rest: Pending  # without the factor
     doubt: Problem | None = None  # a warning
@@ -26,8 +26,9 @@ class Verdict(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def judge(unit: Unit, pending: Pending, wanted: Unit) -> Verdict | None:
-    """None if it is not in that unit."""
-    return min(_each_way(unit, pending, wanted), key=lambda one: bool(one.doubt), default=None)
+    """How a value gets to the `wanted` unit, if possible with no warning. None if it does not."""
+    ways = _each_way(unit, pending, wanted)
+    return min(ways, key=lambda verdict: bool(verdict.doubt), default=None)
 
 
 def _each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
@@ -39,7 +40,7 @@ def _each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
     if pending.spent or pending.change != ONE:
         # `100 * feet * 0.3048` was taken for centimetres, but may be a hundred lengths in metres.
         undone = _scaled(unit / pending.change, pending.unspent(), wanted, pending.spent)
-        yield from (one for one in undone if _may_undo(pending, one))
+        yield from (verdict for verdict in undone if _may_undo(pending, verdict))
 
 
 def _may_undo(pending: Pending, verdict: Verdict) -> bool:
@@ -51,21 +52,35 @@ def _may_undo(pending: Pending, verdict: Verdict) -> bool:
 
 @lru_cache(maxsize=4096)
 def possible_units(unit: Unit, pending: Pending) -> tuple[Unit, ...]:
-    """Those that it could be stated in with no warning: km for `metres / 1000`, and both m and cm
-    for `metres * 100`. Empty if it has been converted, but to no usual unit.
+    """The units that a value could be stated in with no warning.
+
+    That is km for `metres / 1000`, and both m and cm for `metres * 100`. There are none if it has
+    been converted, but to no usual unit.
     """
-    own = judge(unit, pending, unit)
-    found = [unit] if own and not own.doubt else []
-    large = tuple(one for one in pending.numbers if not one.is_small)
-    is_whole = len(pending.parts) < 2 or not found  # in a formula, 100 is seldom a conversion
-    if large and is_whole and not unit.origin:
-        number = constants.product(large)
-        for other in dict.fromkeys(factors.common_units(unit.dimension)):
-            exact = factors.ratio(unit, other)
-            verdict = judge(unit, pending, other) if exact and other != unit else None
-            if exact and verdict and not verdict.doubt and number.matches(factors.size(exact)):
-                found.append(other)
-    return tuple(found)
+    if not _is_beyond_doubt(unit, pending, unit):
+        return _converted_to(unit, pending)
+    is_formula = len(pending.parts) > 1  # in which 100 is seldom a conversion
+    return (unit,) if is_formula else (unit, *_converted_to(unit, pending))
+
+
+def _converted_to(unit: Unit, pending: Pending) -> tuple[Unit, ...]:
+    """The common units whose factor is the product of all the large numbers."""
+    large = constants.large(pending.numbers)
+    if not large or unit.origin:
+        return ()
+    number = constants.product(large)
+    targets = []
+    for target in dict.fromkeys(factors.common_units(unit.dimension)):
+        exact = factors.ratio(unit, target)
+        is_factor = target != unit and exact and number.matches(factors.size(exact))
+        if is_factor and _is_beyond_doubt(unit, pending, target):
+            targets.append(target)
+    return tuple(targets)
+
+
+def _is_beyond_doubt(unit: Unit, pending: Pending, wanted: Unit) -> bool:
+    verdict = judge(unit, pending, wanted)
+    return verdict is not None and not verdict.doubt
 
 
 def converts(numbers: Numbers, source: Unit, target: Unit) -> bool:
@@ -74,6 +89,7 @@ def converts(numbers: Numbers, source: Unit, target: Unit) -> bool:
 
 
 def _scaled(unit: Unit, pending: Pending, wanted: Unit, spent: Numbers) -> Iterator[Verdict]:
+    """A verdict for each way of finding a factor to the `wanted` unit among the numbers."""
     for reading in turns.readings(unit, pending, wanted):
         for rest in pending.taking(factors.size(reading.factor), may_halve=reading.may_halve):
             doubt = turns.misplaced(unit, rest, wanted) or reading.doubt
@@ -85,16 +101,17 @@ def _scaled(unit: Unit, pending: Pending, wanted: Unit, spent: Numbers) -> Itera
 def _other_conversion(
     unit: Unit, pending: Pending, rest: Pending, wanted: Unit, spent: Numbers
 ) -> Constant | None:
+    """A conversion among the numbers that are left in `rest`, once the factor is taken out."""
     if not constants.any_large(rest.numbers + rest.stray):
         return None
     parts = pending.parts or ((unit, 1),)
     for numbers in (rest.numbers, rest.stray):
-        if found := factors.conversion_among(numbers, parts, wanted):
-            return found
+        if conversion := factors.conversion_among(numbers, parts, wanted):
+            return conversion
     if constants.without(rest.numbers, pending.numbers):  # `f * pi / 30` is no half of 2 pi
-        whole = constants.product([one for one in pending.numbers if not one.is_small])
+        whole = constants.product(constants.large(pending.numbers))
         return factors.conversion_among((whole,), parts, wanted)
-    return next((one for one in spent if one in rest.numbers and one.is_precise), None)
+    return next((number for number in spent if number in rest.numbers and number.is_precise), None)
 
 
 def _left_over(number: Constant, *, is_second: bool) -> Doubt:
@@ -108,20 +125,21 @@ def _on_scale(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
     if unit.fits(wanted):
         is_repeated = pending.shift and offsets.arrives_at(pending.shift, wanted)
         message = "This offset looks like a conversion, but the value is already {0:in}"
-        yield Verdict(
-            pending, _warning(Doubt(message, _LEAVE_OUT), wanted) if is_repeated else None
-        )
+        doubt = Doubt(message, _LEAVE_OUT) if is_repeated else None
+        yield Verdict(pending, _warning(doubt, wanted))
     elif pending.shift and not pending.numbers and offsets.shifts(pending.shift, unit, wanted):
         yield Verdict(NOTHING)
 
 
 def doubt_of_literal(pending: Pending, wanted: Unit) -> Problem | None:
-    """A literal takes the stated unit, unless it was converted to another: `100 * 0.3048`."""
+    """The warning for a literal that was converted to another unit than the stated one.
+
+    Any other literal takes the stated unit, but `100 * 0.3048` is not in feet.
+    """
     doubt = turns.misplaced(ONE, pending, wanted)
     is_shifted = pending.shift and offsets.departs_from(pending.shift, wanted)
-    if is_shifted or (
-        len(pending.numbers) > 1 and factors.leads_elsewhere(pending.numbers, wanted)
-    ):
+    is_product = len(pending.numbers) > 1
+    if is_shifted or (is_product and factors.leads_elsewhere(pending.numbers, wanted)):
         doubt = Doubt(
             "The conversion in this number does not lead to {0:stated}",
             "Leave out the conversion, or state the unit that it gives",

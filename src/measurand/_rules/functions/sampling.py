@@ -4,27 +4,31 @@ nperseg=int(4 * fs)           four seconds
 butter(4, 10 / (fs / 2))      ten hertz
 """
 
-from measurand._algebra.kinds import TIME
-from measurand._algebra.unit import ONE, Unit
+from measurand._algebra.kinds import RATE, TIME
+from measurand._algebra.unit import ONE
 from measurand._rules import arithmetic
 from measurand._rules.operands import Operand
 from measurand._rules.problems import Code, Problem
 
-_RATE = (Unit.base("s") ** -1).dimension
-
 
 def check_count(message: str, given: Operand) -> Problem | None:
-    """Only a warning: one sample each second, or each metre, would make it right."""
+    """Checks a number of samples.
+
+    A unit gets only a warning, since one sample each second, or each metre, would make it right.
+    """
     if not given.unit or arithmetic.reaches(given, ONE):
         return None
-    if given.unit.dimension == _RATE or _is_divided_by_float(given):
+    if given.unit.dimension == RATE or _is_divided_by_float(given):
         return None
     hint = "It counts samples: divide a span by the step between them, with the unit of that step"
     return Problem(Code.FACTOR, message, given.unit, ONE, hint=hint)
 
 
 def check_ratio(message: str, given: Operand) -> Problem | None:
-    """Raises an error, or gives a warning if a number in it may stand for the sample rate."""
+    """Checks a frequency that is given as a fraction of the sample rate.
+
+    A unit is an error, or only a warning if a number in the value may stand for the sample rate.
+    """
     if not given.unit or arithmetic.reaches(given, ONE):
         return None
     has_bare_frequency = given.unit.dimension == TIME and given.pending.parts
