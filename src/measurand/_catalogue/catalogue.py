@@ -21,7 +21,11 @@ from measurand._notation.parser import MAX_LENGTH, Term, parse, refuse
 DIFFERENCE = "difference"
 DECIBELS_PER_DECADE = {"power": 10, "amplitude": 20}
 MAX_FACTORS = 500  # base units and primes in one unit; with no limit, a chain takes quadratic time
+_PRODUCT_SIGN = re.compile(r"[*·⋅∙•×(]")
+_MIXED_UNITS = "mixed units are a sum; write it as one number"
 _ZERO = re.compile(rf"\s*([-+]?{DIGITS}(?:[eE][-+]?[0-9]{{1,3}})?)\s*([^\s\d].*)", re.DOTALL)
+
+_Words = tuple[tuple[Term, Word | None], ...]  # each term with its meaning; None beside a number
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +35,7 @@ class Reading:
     text: str
     unit: Unit
     marks: Powers[str] = ()  # the kinds written in it: Hz/V has no kind, but is marked "frequency"
-    words: tuple[tuple[Term, Word | None], ...] = ()  # None beside a number
+    words: _Words = ()
     style_faults: tuple[str, ...] = ()
 
 
@@ -41,17 +45,19 @@ class _NotYetDefined(Exception):
 
 
 class Catalogue:
+    """The built-in units, and the project's `own`. `read` gives the meaning of a unit string."""
+
     def __init__(self, own: Iterable[Definition] = ()) -> None:
         self.own = tuple(own)
-        self.vocabulary = Vocabulary((*(item for item in built_in() if not item.added), *self.own))
+        original = [definition for definition in built_in() if not definition.added]
+        self.vocabulary = Vocabulary((*original, *self.own))
         # A project's file may be older than a unit, and must go on meaning what it meant.
-        added = [
-            item for item in built_in() if item.added and self.vocabulary.add_unless_taken(item)
+        usable = [
+            definition
+            for definition in built_in()
+            if not definition.added or self.vocabulary.add_unless_taken(definition)
         ]
-        self.definitions = (
-            *(item for item in built_in() if not item.added or item in added),
-            *self.own,
-        )
+        self.definitions = (*usable, *self.own)
         self.read = lru_cache(maxsize=4096)(self._read)
         self._meanings: dict[str, Reading] = {}
         self._undefined = {definition.symbol for definition in self.own}
@@ -68,7 +74,7 @@ class Catalogue:
         return points
 
     def try_read(self, text: str) -> Reading | None:
-        """For text that is mostly no unit, and so is not worth a search for what was meant."""
+        """As `read`, but gives None for what is no unit, with no search for what was meant."""
         try:
             terms = parse(text, self.vocabulary.is_phrase).terms
             is_known = all(term.number or self.vocabulary.find(term.text) for term in terms)
@@ -86,29 +92,31 @@ class Catalogue:
     def _read(self, text: str, limited: bool = True) -> Reading:
         expression = parse(text, self.vocabulary.is_phrase, limited=limited)
         words = tuple((term, self._word(text, term)) for term in expression.terms)
-        unit = ONE
-        marks: Powers[str] = ()
-        for term, word in words:
-            factor = Unit(scale=term.number or UNSCALED)
-            if word:
-                meaning = self.meaning(word.definition)
-                factor = (
-                    meaning.unit * Unit(scale=word.prefix.scale) if word.prefix else meaning.unit
-                )
-                marks = powers.multiply(marks, powers.power(meaning.marks, term.exponent))
-            unit *= factor**term.exponent
-        if limited and any(is_too_large(exponent) for _, exponent in unit.dimension):
-            refuse(text, 0, f"an exponent's numerator or denominator passes {MAX_EXPONENT}")
-        if limited and len(unit.dimension) + len(unit.scale.factors) > MAX_FACTORS:
-            refuse(
-                text, 0, f"it has more than {MAX_FACTORS} different base units and prime factors"
-            )
+        unit, marks = self._product(words)
+        if limited:
+            _check_limits(text, unit)
         self._refuse_mixed_units(text, words)
-        if len(marks) == 1 and marks[0][1] == 1 and marks[0][0] != DIFFERENCE:
-            unit = unit.with_kind(Kind(marks[0][0]))
+        if kind := _kind_of(marks):
+            unit = unit.with_kind(kind)
         if origin := self._origin(text, words):
             unit = unit.with_origin(origin)
         return Reading(text, unit, marks, words, expression.style_faults)
+
+    def _product(self, words: _Words) -> tuple[Unit, Powers[str]]:
+        """The unit that the terms multiply to, and the marks that they carry."""
+        unit = ONE
+        marks: Powers[str] = ()
+        for term, word in words:
+            if word:
+                meaning = self.meaning(word.definition)
+                factor = meaning.unit
+                if word.prefix:
+                    factor *= Unit(scale=word.prefix.scale)
+                marks = powers.multiply(marks, powers.power(meaning.marks, term.exponent))
+            else:
+                factor = Unit(scale=term.number or UNSCALED)
+            unit *= factor**term.exponent
+        return unit, marks
 
     def _word(self, text: str, term: Term) -> Word | None:
         if term.number:
@@ -118,39 +126,36 @@ class Catalogue:
             refuse(text, term.position, why_unknown(term.text, self.vocabulary))
         return word
 
-    def _refuse_mixed_units(self, text: str, words: tuple[tuple[Term, Word | None], ...]) -> None:
-        """ "5 ft 11 in" is a sum, and never 55 ft in."""
-        for (_, one), (first, a), (second, other), (last, b) in zip(
-            *(words[n:] for n in range(4)), strict=False
-        ):
-            if a and b and not one and not other and first.exponent == last.exponent == 1:
-                is_spaced = not re.search(r"[*·⋅∙•×(]", text[first.position : second.position])
-                dimensions = {self.meaning(word.definition).unit.dimension for word in (a, b)}
-                if is_spaced and len(dimensions) == 1:
-                    refuse(text, second.position, "mixed units are a sum; write it as one number")
+    def _refuse_mixed_units(self, text: str, words: _Words) -> None:
+        """Refuses "5 ft 11 in", which is a sum, and never 55 ft in."""
+        for start in range(len(words) - 3):
+            match words[start : start + 4]:
+                case (_, None), (first, Word() as unit), (number, None), (last, Word() as other):
+                    is_spaced = not _PRODUCT_SIGN.search(text, first.position, number.position)
+                    is_alike = self._dimension(unit) == self._dimension(other)
+                    if is_spaced and is_alike and first.exponent == last.exponent == 1:
+                        refuse(text, number.position, _MIXED_UNITS)
 
-    def _origin(
-        self, text: str, words: tuple[tuple[Term, Word | None], ...]
-    ) -> Offset | Reference | None:
-        """A scale alone is a point on it. In a compound it is a difference."""
+    def _dimension(self, word: Word) -> Powers[str]:
+        return self.meaning(word.definition).unit.dimension
+
+    def _origin(self, text: str, words: _Words) -> Offset | Reference | None:
+        """The origin, if the text is one scale alone. In a compound a scale is a difference."""
         units = [(term, word) for term, word in words if word]
         for term, word in units:
             origin = self.meaning(word.definition).unit.origin
-            alone = len(units) == 1 and term.exponent == 1
-            scaled = word.prefix or any(other.number not in (None, UNSCALED) for other, _ in words)
-            if origin and alone and scaled:
-                refuse(text, 0, f'"{word.definition.symbol}" has an offset and cannot be scaled')
-            if origin and alone:
+            if origin and len(units) == 1 and term.exponent == 1:
+                if word.prefix or _has_number(words):
+                    symbol = word.definition.symbol
+                    refuse(text, 0, f'"{symbol}" has an offset and cannot be scaled')
                 return origin
             if isinstance(origin, Reference):
-                reason = (
-                    f'the level "{word.symbol}" cannot enter a compound; a change in it is "dB"'
-                )
-                refuse(text, term.position, reason)
+                reason = f'the level "{word.symbol}" cannot enter a compound'
+                refuse(text, term.position, f'{reason}; a change in it is "dB"')
         return None
 
     def meaning(self, definition: Definition) -> Reading:
-        """Built-in definitions are worked out on first use, so that one conversion pays for few."""
+        """What it defines. A built-in one is worked out on first use, to keep the start quick."""
         if definition.symbol not in self._meanings:
             if definition.symbol in self._undefined:
                 raise _NotYetDefined(definition)
@@ -158,7 +163,7 @@ class Catalogue:
         return self._meanings[definition.symbol]
 
     def _define_own(self) -> None:
-        """All at once, so that a fault shows on loading. They may come in any order."""
+        """Works out all of the project's definitions, in any order, so that a fault shows now."""
         waiting: dict[str, Definition] = {}  # a stack, in which a cycle is found at once
         for definition in self.own:
             if definition.symbol in self._undefined:
@@ -190,19 +195,38 @@ class Catalogue:
         return Reading(definition.symbol, unit, marks)
 
     def _offset(self, zero: str, step: Unit) -> Offset:
-        found = _ZERO.fullmatch(zero.replace("−", "-"))
-        if not found or len(zero) > MAX_LENGTH:
+        match = _ZERO.fullmatch(zero.replace("−", "-"))
+        if not match or len(zero) > MAX_LENGTH:
             raise UnitError(f'the zero {quoted(zero)} is not a number and a unit, like "1 atm"')
-        unit = self.read(found[4]).unit
+        unit = self.read(match[4]).unit
         if unit.dimension != step.dimension or isinstance(unit.origin, Reference):
             raise UnitError(f"the zero {quoted(zero)} does not convert to the scale's unit")
         ratio = (unit.scale / step.scale).as_fraction()
         if ratio is None:
             raise UnitError(f"the zero {quoted(zero)} is not a rational multiple of the unit")
-        return Offset(
-            (Fraction(re.sub(GAP, "", found[1])) + (unit.origin.steps if unit.origin else 0))
-            * ratio
-        )
+        steps = Fraction(re.sub(GAP, "", match[1]))
+        if unit.origin:
+            steps += unit.origin.steps
+        return Offset(steps * ratio)
+
+
+def _check_limits(text: str, unit: Unit) -> None:
+    if any(is_too_large(exponent) for _, exponent in unit.dimension):
+        refuse(text, 0, f"an exponent's numerator or denominator passes {MAX_EXPONENT}")
+    if len(unit.dimension) + len(unit.scale.factors) > MAX_FACTORS:
+        refuse(text, 0, f"it has more than {MAX_FACTORS} different base units and prime factors")
+
+
+def _kind_of(marks: Powers[str]) -> Kind | None:
+    """The kind, if the text is written with exactly one, to the first power."""
+    if len(marks) != 1:
+        return None
+    mark, exponent = marks[0]
+    return Kind(mark) if exponent == 1 and mark != DIFFERENCE else None
+
+
+def _has_number(words: _Words) -> bool:
+    return any(term.number not in (None, UNSCALED) for term, _ in words)
 
 
 def _refuse_cycle(waiting: dict[str, Definition], needed: Definition) -> None:

@@ -36,7 +36,7 @@ def labelled(number: str, unit: Unit, names: Names) -> str:
     symbols = set(constants.values())
     if not is_simple or not symbols.issuperset(_SYMBOL.findall(name)):
         return f'quantity({number}, "{name}")'
-    code = _SYMBOL.sub(lambda found: f"u.{found[0]}", name)
+    code = _SYMBOL.sub(r"u.\g<0>", name)
     return f"{number} * {code.replace('^', '**').replace('/', ' / ')}"
 
 
@@ -51,13 +51,13 @@ def annotation(unit: Unit, names: Names) -> str:
 
 @cache
 def declared(module: str) -> dict[str, str]:
-    """The unit of each name in measurand.units, .aliases or .constants, which use no catalogue."""
+    """The unit string of each name in measurand.units, .aliases or .constants, from its source."""
     source = (Path(__file__).parent.parent / f"{module}.py").read_text("utf-8")
     return dict(_DECLARATION.findall(source))
 
 
 @cache
 def _names(module: str) -> dict[Unit, str]:
-    """The first name wins."""
+    """The first name that the module has for each unit."""
     read = built_in_catalogue().read
     return {read(text).unit: name for name, text in reversed(declared(module).items())}

@@ -6,9 +6,12 @@ leading unit and one stand-in for each base unit; failing that, a number times S
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from operator import attrgetter
+from typing import NamedTuple
 
 from measurand._algebra import powers
 from measurand._algebra.kinds import DOSE_RATE, Kind
@@ -26,26 +29,38 @@ _SYMBOL = 30
 _LEADING = 40
 _NOT_COHERENT = 20
 _RANK = 2
+_BELOW_THE_LINE = 1  # of a leading unit, to break a tie
 _CANCELLED_MASS = 250  # m/s^2 rather than N/kg
 _REPEATED_BASE = 50  # ft m only where no single length will do
 _DETOUR = 360  # the most that a leading unit may add to the cost of base units alone
 
-_RARE = ("h", "da", "d", "c")
+_RARE_PREFIXES = ("h", "da", "d", "c")
 
 _DIVISIBLE = 2520  # keeps fingerprints whole, and so quick, under all the usual roots
 _MAX_OWN = 500  # of a project's units, those that may lead a name; any may be a name alone
 _MAX_SWAPS = 3  # symbols other than SI's own in one name; more would make the search slow
 
-# A cost, how many more stand-ins may be used, and the factors.
+# A cost, how many more stand-ins may be used, and the factors. The search makes many of them.
 _Choice = tuple[int, int, tuple[Factor, ...]]
 
 
 @dataclass(frozen=True, slots=True)
 class _Candidate:
+    """A symbol that may lead a name, or stand in for a base unit."""
+
     symbol: str
     unit: Unit
     cost: int
     fingerprint: int
+
+
+class _Split(NamedTuple):
+    """A way to share a dimension between a leading unit and base units."""
+
+    floor: int  # the least that such a name costs
+    exponent: int  # of the leading unit
+    leaders: list[_Candidate]
+    rest: Powers[str]  # for the base units
 
 
 def _fingerprint(scale: Scale) -> int:
@@ -57,6 +72,8 @@ def _fingerprint(scale: Scale) -> int:
 
 
 class Names:
+    """Names the units of one catalogue. `name` is the cached form of `_name`."""
+
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
         self._data = load_data("naming")
@@ -68,7 +85,7 @@ class Names:
         if unit.kind:
             return f"{unit.kind} rate" if unit.dimension == DOSE_RATE else str(unit.kind)
         if not unit.dimension:
-            return "angle" if unit.scale.pi_exponent == 1 else "ratio"
+            return "angle" if unit.is_angle else "ratio"
         return self._dimensions.get(unit.dimension)
 
     def in_base_units(self, unit: Unit) -> str:
@@ -83,100 +100,100 @@ class Names:
     def _factors(self, unit: Unit) -> list[Factor]:
         if not unit.dimension and all(prime in (2, 5) for prime, _ in unit.scale.factors):
             return scale_factors(unit.scale)
-        found = self._search(unit)
-        if found and (len(found) == 1 or not unit.scale.factors or self._is_in_bases(found, unit)):
-            return found
-        is_short = found is not None and len(found) == 2
-        if symbol := self._symbol(unit, any_prefix=not is_short):
+        product = self._search(unit) or []
+        if product and self._beats_any_symbol(product, unit):
+            return product
+        if symbol := self._symbol(unit, any_prefix=len(product) != 2):
             return [(symbol, 1)]
-        # A share of a force is "% N" and not "mJ/dm", but a torque is "N cm".
-        is_share = unit.scale == self._unit("%").scale and not unit.kind
-        if found and not (is_share and (not is_short or self._unit(found[0][0]).scale.factors)):
-            return found
-        coherent = self._search(Unit(unit.dimension, kind=unit.kind)) or []
-        return [*([("%", 1)] if is_share else scale_factors(unit.scale)), *coherent]
+        if unit.scale == self._unit("%").scale and not unit.kind:
+            # A share of a force is "% N" and not "mJ/dm", but a torque is "N cm".
+            is_natural = len(product) == 2 and not self._unit(product[0][0]).scale.factors
+            return product if is_natural else [("%", 1), *self._coherent(unit)]
+        return product or [*scale_factors(unit.scale), *self._coherent(unit)]
+
+    def _coherent(self, unit: Unit) -> list[Factor]:
+        """The factors of the SI's unit for the same quantity."""
+        return self._search(Unit(unit.dimension, kind=unit.kind)) or []
+
+    def _beats_any_symbol(self, product: list[Factor], unit: Unit) -> bool:
+        return len(product) == 1 or not unit.scale.factors or self._is_in_bases(product, unit)
 
     def _is_in_bases(self, factors: list[Factor], unit: Unit) -> bool:
-        """Whether it has one symbol for each base unit, like ft/s^2. That beats a rare symbol."""
+        """Whether it has one symbol for each base unit, like ft/s^2."""
         dimensions = sorted((self._unit(symbol) ** power).dimension for symbol, power in factors)
         return dimensions == [(item,) for item in unit.dimension]
 
     def _symbol(self, unit: Unit, any_prefix: bool) -> str | None:
         """A single symbol that the search does not know, such as pm, ly or a project's own."""
-        symbols = self._symbols.get(unit.dimension, [])
-        for prefix in (None, *prefixes()):
-            scale = unit.scale / prefix.scale if prefix and symbols else unit.scale
-            for definition, own in symbols:
-                if own != scale or (prefix and not definition.takes(prefix)):
-                    continue
-                # "% N" says more than "cN" or "kdyn".
-                is_usual = not prefix or (
-                    "SI" in definition.prefixes and prefix.symbol not in _RARE
-                )
-                if is_usual or any_prefix:
-                    symbol = Word(definition, Spelling.SYMBOL, prefix).symbol
-                    if self._catalogue.vocabulary.find(symbol) and self._unit(symbol) == unit:
-                        return symbol
+        for word in self._words_of_size(unit):
+            if not any_prefix and _has_rare_prefix(word):
+                continue
+            if self._catalogue.vocabulary.find(word.symbol) and self._unit(word.symbol) == unit:
+                return word.symbol
         return None
 
+    def _words_of_size(self, unit: Unit) -> Iterator[Word]:
+        """Each symbol with the unit's dimension and size, those with no prefix first."""
+        symbols = self._symbols.get(unit.dimension)
+        if not symbols:
+            return
+        for prefix in (None, *prefixes()):
+            wanted = unit.scale / prefix.scale if prefix else unit.scale
+            for definition, scale in symbols:
+                if scale == wanted and (prefix is None or definition.takes(prefix)):
+                    yield Word(definition, Spelling.SYMBOL, prefix)
+
     def _search(self, unit: Unit) -> list[Factor] | None:
-        best: tuple[int, list[Factor]] | None = None
+        """The cheapest product of a leading unit and stand-ins that has the unit's size."""
+        best: list[Factor] | None = None
+        least = math.inf
         fingerprint = _fingerprint(unit.scale)
-        for floor, exponent, leaders, rest in sorted(self._splits(unit), key=lambda s: s[0]):
-            if best and floor >= best[0]:
+        for floor, exponent, leaders, rest in sorted(self._splits(unit), key=attrgetter("floor")):
+            if floor >= least:
                 break
-            swaps = _MAX_SWAPS - (leaders[0].symbol != "1") if unit.scale.factors else 0
-            spellings = self._spellings(rest, swaps)
+            spellings = self._spellings(rest, _swaps_beside(leaders[0], unit))
             for leader in leaders:
                 choice = spellings.get(fingerprint - leader.fingerprint * exponent)
-                if choice and (not best or floor + leader.cost + choice[0] < best[0]):
+                if choice and (cost := floor + leader.cost + choice[0]) < least:
                     factors = [(leader.symbol, exponent), *choice[2]]
                     if self._scale_of(factors) == unit.scale:
-                        best = (floor + leader.cost + choice[0], factors)
-        return [factor for factor in best[1] if factor[0] != "1"] if best else None
+                        best, least = factors, cost
+        return best and [factor for factor in best if factor[0] != "1"]
 
-    def _splits(self, unit: Unit) -> Iterator[tuple[int, int, list[_Candidate], Powers[str]]]:
-        """Each way to share the dimension between a leading unit and base units, and its cost."""
+    def _splits(self, unit: Unit) -> Iterator[_Split]:
+        """Each split that is worth a search."""
         if unit.kind:
             leaders = self._kind_leaders[unit.kind]
-            yield 0, 1, leaders, (unit / leaders[0].unit).dimension
+            yield _Split(0, 1, leaders, (unit / leaders[0].unit).dimension)
             return
         direct = sum(_cost(exponent) for _, exponent in unit.dimension)
-        yield direct, 1, [_Candidate("1", Unit(), 0, 0)], unit.dimension
-        own = dict(unit.dimension)
+        yield _Split(direct, 1, [_Candidate("1", Unit(), 0, 0)], unit.dimension)
+        # A leading unit that only adds cost can still be the one way to the right size.
+        most_added = _DETOUR if unit.scale.factors else 0
+        wanted = dict(unit.dimension)
         for leaders in self._leaders if unit.scale.factors else self._derived_leaders:
             dimension = leaders[0].unit.dimension
-            cancels_mass = "kg" not in own and "kg" in dict(dimension)
             for exponent in (1,) if leaders[0].symbol == "%" else (1, -1, 2, -2):
-                cost = direct + _LEADING + (exponent < 0) + _REPEATED_BASE * (len(dimension) == 1)
-                cost += (_POWER + _CANCELLED_MASS * cancels_mass) * abs(exponent)
-                for base, power in dimension:
-                    before = own.get(base, 0)
-                    cost += _cost(before - power * exponent) - _cost(before)
-                # A leading unit that only adds cost can still be the one way to the right size.
-                if cost <= direct + _DETOUR * bool(unit.scale.factors):
+                added = _cost_of_leading(dimension, exponent, wanted)
+                if added <= most_added:
                     rest = powers.multiply(unit.dimension, powers.power(dimension, -exponent))
-                    yield cost, exponent, leaders, rest
+                    yield _Split(direct + added, exponent, leaders, rest)
 
     def _base_spellings(self, dimension: Powers[str], swaps: int) -> dict[int, _Choice]:
         """The cheapest way to write each size of this dimension, with so many stand-ins at most."""
         spellings: dict[int, _Choice] = {0: (0, swaps, ())}
         for base, exponent in self._ordered(dimension):
             stand_ins = self._bases.get(base) or self._candidates(base)
-            steps = [
-                (one, int(one.fingerprint * exponent)) for one in stand_ins[: None if swaps else 1]
-            ]
+            usable = stand_ins if swaps else stand_ins[:1]  # the first is the SI's own
+            steps = [(stand_in, int(stand_in.fingerprint * exponent)) for stand_in in usable]
             extended: dict[int, _Choice] = {}
             for fingerprint, (cost, left, factors) in spellings.items():
                 for stand_in, step in steps if left else steps[:1]:
-                    rival = extended.get(fingerprint + step)
-                    if not rival or cost + stand_in.cost < rival[0]:
+                    size, total = fingerprint + step, cost + stand_in.cost
+                    rival = extended.get(size)
+                    if not rival or total < rival[0]:
                         longer = (*factors, (stand_in.symbol, exponent))
-                        extended[fingerprint + step] = (
-                            cost + stand_in.cost,
-                            left - bool(step),
-                            longer,
-                        )
+                        extended[size] = (total, left - 1 if step else left, longer)
             spellings = extended
         return spellings
 
@@ -194,16 +211,13 @@ class Names:
         return self._catalogue.read(text).unit
 
     def _candidates(self, symbols: str) -> list[_Candidate]:
-        units = [(symbol, self._unit(symbol)) for symbol in symbols.split()]
-        return [
-            _Candidate(
-                symbol,
-                unit,
-                _NOT_COHERENT + _RANK * rank if unit.scale.factors else 0,
-                _fingerprint(unit.scale),
-            )
-            for rank, (symbol, unit) in enumerate(units)
-        ]
+        """From a list in `naming.toml`, in which an earlier symbol is preferred."""
+        candidates = []
+        for rank, symbol in enumerate(symbols.split()):
+            unit = self._unit(symbol)
+            cost = _NOT_COHERENT + _RANK * rank if unit.scale.factors else 0
+            candidates.append(_Candidate(symbol, unit, cost, _fingerprint(unit.scale)))
+        return candidates
 
     @cached_property
     def _bases(self) -> dict[str, list[_Candidate]]:
@@ -215,12 +229,9 @@ class Names:
 
     @cached_property
     def _leaders(self) -> list[list[_Candidate]]:
-        own = [
-            (item.symbol, self._catalogue.meaning(item)) for item in self._catalogue.own[:_MAX_OWN]
-        ]
         usable = [
-            self._candidates(symbol)
-            for symbol, meaning in own
+            self._candidates(meaning.text)
+            for meaning in map(self._catalogue.meaning, self._catalogue.own[:_MAX_OWN])
             if meaning.unit.scale.factors and not meaning.marks and not meaning.unit.origin
         ]
         return [*self._derived_leaders, *self._bases.values(), *usable]
@@ -252,8 +263,36 @@ class Names:
         return {self._unit(text).dimension: name for name, text in self._data["dimensions"].items()}
 
 
+def _has_rare_prefix(word: Word) -> bool:
+    """Whether it is like "cN" or "kdyn", which say less than a short product such as "% N"."""
+    if word.prefix is None:
+        return False
+    return "SI" not in word.definition.prefixes or word.prefix.symbol in _RARE_PREFIXES
+
+
+def _swaps_beside(leader: _Candidate, unit: Unit) -> int:
+    """How many base units may have a stand-in."""
+    if not unit.scale.factors:
+        return 0
+    return _MAX_SWAPS if leader.symbol == "1" else _MAX_SWAPS - 1
+
+
+def _cost_of_leading(leader: Powers[str], exponent: int, wanted: dict[str, Exponent]) -> int:
+    """What a leading unit adds to the cost of base units alone. It is negative for a saving."""
+    cost = _LEADING + _POWER * abs(exponent)
+    if exponent < 0:
+        cost += _BELOW_THE_LINE
+    if len(leader) == 1:
+        cost += _REPEATED_BASE
+    for base, power in leader:
+        before = wanted.get(base, 0)
+        cost += _cost(before - power * exponent) - _cost(before)
+        if base == "kg" and not before:
+            cost += _CANCELLED_MASS * abs(exponent)
+    return cost
+
+
 @lru_cache(maxsize=1024)
-@lru_cache(maxsize=256)
 def _cost(exponent: Exponent) -> int:
-    """Of writing one base unit to this power."""
+    """The cost of writing one base unit to this power."""
     return int(max(exponent, -exponent) * _POWER) + _SYMBOL if exponent else 0

@@ -23,6 +23,7 @@ def described(unit: Unit, names: Names) -> dict[str, str]:
 
 
 def sized(scale: Scale, unit: str) -> str:
+    """A size as a float, and exactly where that differs: "0.3048 m (exact)"."""
     exact = exactly(scale)
     try:
         rounded = repr(float(scale)).removesuffix(".0")
@@ -32,6 +33,7 @@ def sized(scale: Scale, unit: str) -> str:
 
 
 def exactly(scale: Scale) -> str:
+    """A scale with no rounding, as a decimal, a fraction or a product: "pi/180"."""
     pi = scale.pi_exponent
     rational = (scale / PI**pi).as_fraction()
     if rational is None or not 1e-300 < rational < 1e300:

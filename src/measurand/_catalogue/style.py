@@ -12,6 +12,7 @@ def typeset(reading: Reading, catalogue: Catalogue) -> str:
 
 
 def style_complaint(reading: Reading, catalogue: Catalogue) -> str | None:
+    """The message for a unit string that breaks the rules, or None."""
     words = [(term.text, word.spelling) for term, word in reading.words if word]
     spellings = {spelling for _, spelling in words}
     faults = [

@@ -22,6 +22,10 @@ def why_unknown(text: str, vocabulary: Vocabulary) -> str:
         )
     if text in vocabulary.prefix_symbols or text.lower() in vocabulary.prefix_names:
         return f"{quoted(text)} is a prefix, and a prefix cannot stand alone"
+    return _with_guesses(text, vocabulary)
+
+
+def _with_guesses(text: str, vocabulary: Vocabulary) -> str:
     guesses = _same_but_for_case(text, vocabulary) or _run_together(text, vocabulary)
     reason = _misused_prefix(text, vocabulary)
     if not guesses and not reason:
@@ -63,11 +67,14 @@ def _same_but_for_case(text: str, vocabulary: Vocabulary) -> list[str]:
 
 
 def _run_together(text: str, vocabulary: Vocabulary) -> list[str]:
-    """A plural symbol (kgs), or two symbols with no space between them (kNm)."""
+    """Guesses for a plural symbol (kgs), or for two symbols with no space between them (kNm)."""
     guesses = []
     for cut in range(min(len(text), 5) - 1, 0, -1):
         first, second = text[:cut], text[cut:]
-        if vocabulary.find(first) and second in vocabulary.symbols and len(second) < 3:
-            guesses += [first] if second == "s" and first.islower() else []
-            guesses += [f"{first} {second}"] if not text.islower() or guesses else []
+        if not (vocabulary.find(first) and second in vocabulary.symbols and len(second) < 3):
+            continue
+        if second == "s" and first.islower():
+            guesses.append(first)
+        if guesses or not text.islower():
+            guesses.append(f"{first} {second}")
     return guesses

@@ -23,7 +23,7 @@ _WIDE_ENCODINGS = (
 
 
 def read_text(path: Path, most_bytes: int = MAX_BYTES) -> str:
-    """UTF-8, with or without a byte-order mark, and with any line ends."""
+    """The text of a file in UTF-8, with or without a byte-order mark, and with any line ends."""
     try:
         with path.open("rb") as file:
             data = file.read(most_bytes + 1)
@@ -61,18 +61,18 @@ def read_definitions(path: Path) -> tuple[Definition, ...]:
     known = Vocabulary(item for item in built_in() if not item.added)
     seen: set[str] = set()
     for definition in definitions:
-        symbol = definition.symbol
-        if not re.fullmatch(WORD, symbol) or symbol in RESERVED_WORDS:
-            reason = f"{quoted(symbol)} cannot be a unit's name; use a word of letters and _"
-        elif word := known.find(symbol):
-            reason = f'"{symbol}" is a known unit ("{word.symbol}") and cannot be redefined'
-        elif symbol in seen:
-            reason = f'"{symbol}" is defined twice'
-        else:
-            seen.add(symbol)
-            continue
-        raise UnitError(f"{definition.source}: {reason}")
+        if fault := _fault_in_name(definition.symbol, known, seen):
+            raise UnitError(f"{definition.source}: {fault}")
+        seen.add(definition.symbol)
     return definitions
+
+
+def _fault_in_name(symbol: str, known: Vocabulary, seen: set[str]) -> str | None:
+    if not re.fullmatch(WORD, symbol) or symbol in RESERVED_WORDS:
+        return f"{quoted(symbol)} cannot be a unit's name; use a word of letters and _"
+    if word := known.find(symbol):
+        return f'"{symbol}" is a known unit ("{word.symbol}") and cannot be redefined'
+    return f'"{symbol}" is defined twice' if symbol in seen else None
 
 
 def _definitions(path: Path, document: dict[str, Any]) -> Iterator[Definition]:

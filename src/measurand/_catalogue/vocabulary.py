@@ -20,23 +20,26 @@ class Spelling(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Word:
+    """A unit as one word writes it, perhaps with a prefix."""
+
     definition: Definition
     spelling: Spelling
     prefix: Prefix | None = None
 
     @property
     def symbol(self) -> str:
-        own = self.definition
-        return self.prefix.symbol + (own.prefixed_as or own.symbol) if self.prefix else own.symbol
+        if not self.prefix:
+            return self.definition.symbol
+        return self.prefix.symbol + (self.definition.prefixed_as or self.definition.symbol)
 
     @property
     def printed(self) -> str:
-        own = self.definition
+        definition = self.definition
         if not self.prefix:
-            return own.printed or own.symbol
+            return definition.printed or definition.symbol
         # The signs for degree, minute and second of arc take no prefix in front.
-        lettered = own.printed if own.printed.isalpha() else own.symbol
-        return self.prefix.printed + (own.prefixed_as or lettered)
+        lettered = definition.printed if definition.printed.isalpha() else definition.symbol
+        return self.prefix.printed + (definition.prefixed_as or lettered)
 
 
 class Vocabulary:
@@ -53,24 +56,29 @@ class Vocabulary:
             self._add(definition)
 
     def add_unless_taken(self, definition: Definition) -> bool:
+        """Adds it if none of its spellings has a meaning yet, and tells whether it did."""
         spellings = Vocabulary([definition])
         is_free = not any(map(self.find, (*spellings.symbols, *spellings.names)))
         if is_free:
             self._add(definition)
         return is_free
 
-    def _add(self, own: Definition) -> None:
-        proper = Spelling.INFORMAL if own.abbreviation else Spelling.SYMBOL
-        for symbol in (own.symbol, normal_word(own.printed or own.symbol), *own.also):
-            self.symbols.setdefault(symbol, Word(own, proper))
-        for symbol in own.informal:
-            self.symbols[symbol] = Word(own, Spelling.INFORMAL)
-        if own.prefixed_as:
-            self._after_prefix[own.prefixed_as] = Word(own, Spelling.SYMBOL)
-        for name in own.names:
-            self.names[name] = Word(own, Spelling.NAME)
-        for plural in (*(f"{name}s" for name in own.names), *own.plurals):
-            self.names.setdefault(plural, Word(own, Spelling.PLURAL))
+    def _add(self, definition: Definition) -> None:
+        proper = Spelling.INFORMAL if definition.abbreviation else Spelling.SYMBOL
+        for symbol in (
+            definition.symbol,
+            normal_word(definition.printed or definition.symbol),
+            *definition.also,
+        ):
+            self.symbols.setdefault(symbol, Word(definition, proper))
+        for symbol in definition.informal:
+            self.symbols[symbol] = Word(definition, Spelling.INFORMAL)
+        if definition.prefixed_as:
+            self._after_prefix[definition.prefixed_as] = Word(definition, Spelling.SYMBOL)
+        for name in definition.names:
+            self.names[name] = Word(definition, Spelling.NAME)
+        for plural in (*(f"{name}s" for name in definition.names), *definition.plurals):
+            self.names.setdefault(plural, Word(definition, Spelling.PLURAL))
 
     def find(self, text: str) -> Word | None:
         """A whole symbol wins over a name, and both over a prefix with a symbol or a name."""

@@ -17,27 +17,30 @@ _FRACTION = re.compile(
 
 
 class Amount(NamedTuple):
-    found: re.Match[str]
+    """A number or a fraction that has been matched in a text, but not yet read."""
+
+    match: re.Match[str]
 
     @property
     def is_signed(self) -> bool:
-        return bool(self.found["sign"])
+        return bool(self.match["sign"])
 
     def value(self, decimal: str | None) -> float:
-        found = self.found
-        if found.re is NUMBER:
-            return read_number(found, decimal)
-        whole = int(found["whole"] or found["before"] or 0)
-        if found["glyph"]:
-            part = unicodedata.numeric(found["glyph"])
-        else:
-            above, below = int(found["above"]), int(found["below"])
-            if not below or (whole and above >= below):
-                raise UnitError(f"{quoted(found[0])} is not a proper fraction")
-            part = above / below
-        return -(whole + part) if found["sign"].translate(TO_ASCII) == "-" else whole + part
+        if self.match.re is NUMBER:
+            return read_number(self.match, decimal)
+        whole = int(self.match["whole"] or self.match["before"] or 0)
+        size = whole + self._fraction(whole)
+        return -size if self.match["sign"].translate(TO_ASCII) == "-" else size
+
+    def _fraction(self, whole: int) -> float:
+        if glyph := self.match["glyph"]:
+            return unicodedata.numeric(glyph)
+        above, below = int(self.match["above"]), int(self.match["below"])
+        if not below or (whole and above >= below):
+            raise UnitError(f"{quoted(self.match[0])} is not a proper fraction")
+        return above / below
 
 
 def match_amount(text: str, position: int = 0) -> Amount | None:
-    found = _FRACTION.match(text, position) or NUMBER.match(text, position)
-    return Amount(found) if found else None
+    match = _FRACTION.match(text, position) or NUMBER.match(text, position)
+    return Amount(match) if match else None

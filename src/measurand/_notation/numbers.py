@@ -35,20 +35,22 @@ def check_decimal_sign(decimal: str) -> None:
         raise UnitError(f'The decimal sign is "." or ",", not {decimal!r}')
 
 
-def read_number(found: re.Match[str], decimal: str | None) -> float:
+def read_number(match: re.Match[str], decimal: str | None) -> float:
     """The value of a match of NUMBER."""
-    sign = found["sign"].translate(TO_ASCII)
-    if found["special"]:
-        return float(sign + found["special"].replace("∞", "inf"))
-    digits = _plain_digits(found["digits"] or "1", decimal)
-    exponent = found["exponent"] or (found["alone"] or found["power"] or "100")[2:].strip("^*()")
+    sign = match["sign"].translate(TO_ASCII)
+    if match["special"]:
+        return float(sign + match["special"].replace("∞", "inf"))
+    digits = _plain_digits(match["digits"] or "1", decimal)
+    power_of_ten = match["alone"] or match["power"] or "10^0"
+    exponent = match["exponent"] or power_of_ten.removeprefix("10").strip("^*()")
     value = float(f"{sign}{digits}e{exponent.translate(TO_ASCII)}")
     if math.isinf(value) or (value == 0 and digits.strip("0.")):
-        raise UnitError(f"{quoted(found[0])} is beyond the range of a float")
+        raise UnitError(f"{quoted(match[0])} is beyond the range of a float")
     return value
 
 
 def _plain_digits(written: str, decimal: str | None) -> str:
+    """The digits as `float` reads them: "1 234,5" gives "1234.5"."""
     digits = re.sub(GAP, "", written)
     point = decimal or _decimal_sign_of(written)
     group = "," if point == "." else "."
@@ -76,22 +78,8 @@ def _decimal_sign_of(written: str) -> str:
 
 
 def write_number(value: Any, spec: str, decimal: str, group: bool) -> str:
-    if not spec and getattr(getattr(value, "dtype", None), "char", "") in ("e", "f"):
-        value = float(
-            str(value.dtype.type(value))
-        )  # a float32 has fewer digits than format() gives it
-    try:
-        found = _FORMATTED.fullmatch(format(value, spec).lower())
-    except OverflowError:
-        raise UnitError("The number is beyond the range of a float") from None
-    except ValueError as error:
-        raise UnitError(f"Invalid format {quoted(spec)}: {error}") from None
-    if not found or spec.endswith(tuple("bcnoxX")):
-        raise UnitError(
-            f"The format {quoted(spec)} does not write a number as the SI does: use the types "
-            "d, e, f or g, pad with spaces or zeros, and group digits with group=True"
-        )
-    before, sign, whole, fraction, exponent, special, after = found.groups("")
+    """The number as `format` gives it, but with the SI's signs: "1.5 × 10³"."""
+    before, sign, whole, fraction, exponent, special, after = _formatted(value, spec).groups("")
     if group:
         whole, fraction = _in_threes(whole[::-1])[::-1], _in_threes(fraction)
     number = special or (whole + decimal + fraction if fraction else whole)
@@ -99,6 +87,25 @@ def write_number(value: Any, spec: str, decimal: str, group: bool) -> str:
         number += " × 10" + str(int(exponent)).translate(TO_SUPERSCRIPT)
     # Padding goes in front, so that one space stands between the number and its unit.
     return before + after + sign + number
+
+
+def _formatted(value: Any, spec: str) -> re.Match[str]:
+    """What `format` gives, taken apart by `_FORMATTED`."""
+    is_narrow_float = getattr(getattr(value, "dtype", None), "char", "") in ("e", "f")
+    if is_narrow_float and not spec:  # a float32 has fewer digits than format() gives it
+        value = float(str(value.dtype.type(value)))
+    try:
+        match = _FORMATTED.fullmatch(format(value, spec).lower())
+    except OverflowError:
+        raise UnitError("The number is beyond the range of a float") from None
+    except ValueError as error:
+        raise UnitError(f"Invalid format {quoted(spec)}: {error}") from None
+    if not match or spec.endswith(tuple("bcnoxX")):
+        raise UnitError(
+            f"The format {quoted(spec)} does not write a number as the SI does: use the types "
+            "d, e, f or g, pad with spaces or zeros, and group digits with group=True"
+        )
+    return match
 
 
 def _in_threes(digits: str) -> str:

@@ -69,8 +69,9 @@ def refuse(text: str, position: int, reason: str) -> NoReturn:
 
 
 def parse(text: str, is_phrase: Callable[[str], bool], *, limited: bool = True) -> Expression:
-    """`is_phrase` tells whether two words joined by "_" are one name, like "nautical_mile".
+    """The terms of a unit string. Raises UnitError.
 
+    `is_phrase` tells whether two words joined by "_" are one name, like "nautical_mile".
     Canonical names are read with `limited` off, since a product may outgrow the limits.
     """
     if limited and len(text) > MAX_LENGTH:
@@ -79,6 +80,8 @@ def parse(text: str, is_phrase: Callable[[str], bool], *, limited: bool = True) 
 
 
 class _Parser:
+    """Recursive descent: a quotient is made of factors, and a factor is an atom to a power."""
+
     def __init__(self, text: str, is_phrase: Callable[[str], bool], limited: bool) -> None:
         self.text = text
         self.is_phrase = is_phrase
@@ -98,10 +101,10 @@ class _Parser:
         refuse(self.text, self.position if position is None else position, reason)
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        found = pattern.match(self.text, self.position)
-        if found:
-            self.position = found.end()
-        return found
+        match = pattern.match(self.text, self.position)
+        if match:
+            self.position = match.end()
+        return match
 
     def at_end_of_group(self) -> bool:
         self.take(_SPACES)
@@ -131,26 +134,24 @@ class _Parser:
                 self.refuse_adjacent_numbers(terms[-1], factor[0], end, following)
             terms += factor
             if divisor:
-                above = self.text[start : divisor[0]].strip()
-                below, last = self.text[divisor[1] : end], self.text[following : self.position]
-                self.fail(
-                    f"is {quoted(last)} above or below the line? Write "
-                    f"{quoted(f'{above or 1}/({below} {last})')} or "
-                    f"{quoted(f'{above} {last}/{below}'.strip())}",
-                    following,
-                )
+                above, below = self.text[start : divisor[0]], self.text[divisor[1] : end]
+                self.refuse_factor_after_divisor(above.strip(), below, following)
+
+    def refuse_factor_after_divisor(self, above: str, below: str, start: int) -> NoReturn:
+        """People mean both things by "J/kg K"."""
+        last = self.text[start : self.position]
+        if_below, if_above = f"{above or 1}/({below} {last})", f"{above} {last}/{below}".strip()
+        question = f"is {quoted(last)} above or below the line?"
+        self.fail(f"{question} Write {quoted(if_below)} or {quoted(if_above)}", start)
 
     def divisor(self, depth: int, after: list[Term]) -> list[Term]:
         """In "L/100 km" the number and its unit are one divisor. In "1/2 m" they may not be."""
         start, terms = self.position, self.factor(depth)
-        is_count = (
-            _NUMBER.fullmatch(self.text, start, self.position) and after and not after[-1].number
-        )
-        if (
-            is_count
-            and (word := _SPACED_WORD.match(self.text, self.position))
-            and word[1] not in RESERVED_WORDS
-        ):
+        follows_a_word = after and not after[-1].number
+        if not follows_a_word or not _NUMBER.fullmatch(self.text, start, self.position):
+            return terms
+        word = _SPACED_WORD.match(self.text, self.position)
+        if word and word[1] not in RESERVED_WORDS:
             self.style_faults.append("a divisor with a number needs parentheses")
             self.take(_SPACES)
             terms += self.factor(depth)
@@ -158,10 +159,9 @@ class _Parser:
 
     def refuse_adjacent_numbers(self, first: Term, second: Term, end: int, start: int) -> None:
         """Neither "3 1/2" nor "12 30" is a product, though "2 10^3" and "3 1/s" are."""
-        is_bare = _NUMBER.fullmatch(self.text, first.position, end) and _NUMBER.fullmatch(
-            self.text, start, self.position
-        )
-        if is_bare and not _RECIPROCAL.match(self.text, start):
+        is_first_bare = _NUMBER.fullmatch(self.text, first.position, end)
+        is_second_bare = _NUMBER.fullmatch(self.text, start, self.position)
+        if is_first_bare and is_second_bare and not _RECIPROCAL.match(self.text, start):
             self.fail(
                 f"{first.text} and {second.text} stand side by side; write one number, "
                 'or put "*" between them for a product',
@@ -169,7 +169,7 @@ class _Parser:
             )
 
     def product_sign(self, touching: bool) -> bool:
-        """Whether there was one."""
+        """Takes the sign between two factors, and tells whether there was one."""
         if sign := self.take(_PRODUCT_SIGN):
             if sign[0] not in _RAISED_DOTS:
                 self.style_faults.append("a product is written with a space or a raised dot")
@@ -210,13 +210,18 @@ class _Parser:
             text = normal_word(word[0])
             if text in ("pi", "π"):
                 return [Term("pi", start, number=PI)]
-            while (more := _NEXT_WORD.match(self.text, self.position)) and self.is_phrase(
-                phrase := f"{text}_{normal_word(more[1])}"
-            ):
-                text, self.position = phrase, more.end()
-            return [Term(text, start)]
-        found = self.text[start : start + 1]
-        self.fail(f"expected a unit, found {quoted(found) if found else 'the end'}")
+            return [Term(self.phrase(text), start)]
+        character = self.text[start : start + 1]
+        self.fail(f"expected a unit, found {quoted(character) if character else 'the end'}")
+
+    def phrase(self, text: str) -> str:
+        """Takes the further words that make one name with this one, as in "nautical mile"."""
+        while following := _NEXT_WORD.match(self.text, self.position):
+            longer = f"{text}_{normal_word(following[1])}"
+            if not self.is_phrase(longer):
+                break
+            text, self.position = longer, following.end()
+        return text
 
     def scale(self, number: re.Match[str]) -> Scale:
         whole, decimals, exponent = (re.sub(GAP, "", part) for part in number.groups(""))
@@ -233,25 +238,25 @@ class _Parser:
     def exponent(self, after_number: bool) -> Exponent | None:
         if self.take(_POWER_SIGN):
             return self.written_exponent()
-        found = self.take(_SUPERSCRIPT) or (None if after_number else self.take(_ATTACHED_EXPONENT))
-        return int(found[0].translate(TO_ASCII)) if found else None
+        match = self.take(_SUPERSCRIPT) or (None if after_number else self.take(_ATTACHED_EXPONENT))
+        return int(match[0].translate(TO_ASCII)) if match else None
 
     def written_exponent(self) -> Exponent:
         start = self.position
-        if found := self.take(_BRACKETED_EXPONENT):
-            if found[2] and not int(found[2]):
+        if match := self.take(_BRACKETED_EXPONENT):
+            if match[2] and not int(match[2]):
                 self.fail("the exponent divides by zero", start)
-            return tidy(Fraction(found[1].translate(TO_ASCII)) / int(found[2] or 1))
-        found = self.take(_BARE_EXPONENT)
-        if not found:
+            return tidy(Fraction(match[1].translate(TO_ASCII)) / int(match[2] or 1))
+        match = self.take(_BARE_EXPONENT)
+        if not match:
             self.fail("expected an exponent such as 2, -1, 0.5 or (1/2)")
-        if found[2]:
+        if match[2]:
             self.fail(
-                f"is {found[2][1:]} part of the exponent or a divisor? Write "
-                f'"^({found[0]})" or "^({found[1]}){found[2]}"',
+                f"is {match[2][1:]} part of the exponent or a divisor? Write "
+                f'"^({match[0]})" or "^({match[1]}){match[2]}"',
                 start,
             )
-        return tidy(Fraction(found[1].translate(TO_ASCII)))
+        return tidy(Fraction(match[1].translate(TO_ASCII)))
 
     def within_limit(self, exponent: Exponent) -> Exponent:
         if self.limited and is_too_large(exponent):

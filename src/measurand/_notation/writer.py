@@ -18,7 +18,10 @@ def write_ascii(factors: Iterable[Factor]) -> str:
 
 
 def write_typeset(factors: Iterable[Factor]) -> str:
-    """Empty for the unit one. A reciprocal takes a negative exponent, to follow a number."""
+    """The product with superscripts, or nothing for the unit one.
+
+    A reciprocal takes a negative exponent, so that it can follow a number: "3 s⁻¹".
+    """
     above, below = _sides(factors)
     if not above:
         return _product([_typeset_power(symbol, -exponent) for symbol, exponent in below])
@@ -38,6 +41,7 @@ def scale_factors(scale: Scale) -> list[Factor]:
 
 
 def _decimal(scale: Scale) -> str | None:
+    """The scale as a decimal, if it is one of few digits."""
     exponents = dict(scale.factors)
     tens = min(exponents.get(2, 0), exponents.get(5, 0))
     digits = (scale / TEN**tens).as_fraction()
@@ -53,7 +57,10 @@ def _decimal(scale: Scale) -> str | None:
 
 
 def _sides(factors: Iterable[Factor]) -> tuple[list[Factor], list[Factor]]:
-    """Like symbols merge on each side but never cancel: mol/mol says more than 1."""
+    """The factors above the line and below it.
+
+    Like symbols merge on each side but never cancel: mol/mol says more than 1.
+    """
     above: dict[str, Exponent] = {}
     below: dict[str, Exponent] = {}
     for symbol, exponent in factors:

@@ -26,18 +26,24 @@ Shifts = tuple[float, float]  # what to add before scaling, and after
 
 _NOTHING = -0.0  # adding 0.0 would turn -0.0 into 0.0
 _INFINITIES = (math.inf, -math.inf)
+_NOT_NUMBERS = tuple("mMSUVT")  # the kinds of dtype for times, text and records
 _OVERFLOW = "The result is beyond the range of {}"
 _WIDE = decimal.Context(prec=80)
 _MAX_DIGITS = 5000  # past this, exact arithmetic is slow
 
 
 def route_between(source: str, target: str) -> tuple[float, float, Shifts | None, Converter]:
-    """A multiplier (0 for a level), a divisor and shifts for floats, and a converter for all."""
+    """How to convert: a multiplier, a divisor, shifts, and a converter.
+
+    The first three let `convert` work out a float in place; the multiplier is 0 if it cannot, as
+    for a level. The converter takes any value.
+    """
     conversion = plan(read(source), read(target))
     converter = converter_for(conversion)
     if not isinstance(conversion, Linear):
         return 0.0, 1.0, None, converter
-    return *_factors(conversion.ratio), _shifts(conversion) if conversion.shift else None, converter
+    multiplier, divisor = _factors(conversion.ratio)
+    return multiplier, divisor, _shifts(conversion) if conversion.shift else None, converter
 
 
 def factor_between(source: str, target: str) -> float:
@@ -78,13 +84,9 @@ def _shifts(conversion: Linear) -> Shifts:
 def _convert_other(conversion: Conversion, formula: Converter, value: Any) -> Any:
     if isinstance(value, Decimal):
         return _decimal(conversion, value)
-    dtype = getattr(value, "dtype", None)
-    kind = getattr(dtype, "kind", "")
-    if (
-        kind in tuple("mMSUVT")
-        or not hasattr(value, "__pow__")
-        or not hasattr(value, "__truediv__")
-    ):
+    kind = getattr(getattr(value, "dtype", None), "kind", "")
+    has_arithmetic = hasattr(value, "__pow__") and hasattr(value, "__truediv__")
+    if kind in _NOT_NUMBERS or not has_arithmetic:
         raise TypeError(f"only a number or an array of numbers converts, not {_describe(value)}")
     if kind and "numpy" in sys.modules:
         return _array(conversion, formula, value)
@@ -102,13 +104,13 @@ def _describe(value: Any) -> str:
         return "text; use parse_quantity"
     if isinstance(value, (list, tuple)):
         return f"a {name}; convert each item, or make an array"
-    return (
-        f"{name}; divide it by one unit of time" if "timedelta" in str(name).lower() else str(name)
-    )
+    if "timedelta" in str(name).lower():
+        return f"{name}; divide it by one unit of time"
+    return str(name)
 
 
 def _exactly(conversion: Conversion, value: Any, rounded: float) -> float:
-    """For a result that is not finite in floats, though perhaps only a step towards it was not."""
+    """Converts again with no overflow, where a step in floats gave a result that is not finite."""
     if value != value or value in _INFINITIES or (not value and isinstance(conversion, ToLevel)):
         return rounded
     exact = Fraction(value)
@@ -120,7 +122,7 @@ def _exactly(conversion: Conversion, value: Any, rounded: float) -> float:
 
 
 def _array(conversion: Conversion, formula: Converter, value: Any) -> Any:
-    """Worked out in double precision, since a factor need not fit where the result does."""
+    """Converts an array in double precision, since a factor need not fit where the result does."""
     numpy, dtype = sys.modules["numpy"], value.dtype
     wide = value
     if dtype.kind in "biu" or dtype.itemsize < {"f": 8, "c": 16}.get(dtype.kind, 0):
@@ -138,7 +140,7 @@ def _array(conversion: Conversion, formula: Converter, value: Any) -> Any:
 
 
 def _decimal(conversion: Conversion, value: Decimal) -> Decimal:
-    """Rounded once, to the precision of the current context."""
+    """Converts a Decimal, and rounds once, to the precision of the current context."""
     exact = conversion.ratio.as_fraction()
     is_usual = value.is_finite() and abs(value.adjusted()) < _MAX_DIGITS
     try:

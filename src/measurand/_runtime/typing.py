@@ -46,9 +46,8 @@ else:
                 raise TypeError("Quantity takes a unit and, optionally, a value type")
             unit, value = arguments
             alias = Annotated[value, unit]
-            variables = (
-                (unit,) if isinstance(unit, TypeVar) else getattr(unit, "__parameters__", ())
-            )
+            is_variable = isinstance(unit, TypeVar)
+            variables = (unit,) if is_variable else getattr(unit, "__parameters__", ())
             if not variables:
                 return alias
             # Annotated overlooks variables in its metadata, yet a generic alias must take them.
