@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from measurand._catalogue.units_file import read_text
 from measurand._errors import UnitError
@@ -22,6 +22,7 @@ from measurand._reports.report import Report, Severity
 VERSION = 1
 _MAX_BYTES = 100_000_000
 _LONGEST_SOURCE = 200
+_CONFLICT_MARK = "<<<<<<<"
 
 
 class Entry(NamedTuple):
@@ -33,7 +34,7 @@ class Entry(NamedTuple):
 
     @property
     def key(self) -> "Entry":
-        """The same after a formatter has changed spaces and quotes."""
+        """The entry in a form that stays the same when a formatter changes spaces and quotes."""
         return self._replace(source="".join(self.source.split()).replace("'", '"'))
 
 
@@ -60,33 +61,43 @@ class Baseline:
         files: Sequence[Path],
         has_scope: Callable[[Path, str], bool],
     ) -> Sifted:
-        """`has_scope` tells a function that was renamed from one that was mended."""
+        """Parts the new reports from the known ones.
+
+        `has_scope` tells a function that was renamed from one that was mended.
+        """
+        new: list[Report] = []
+        known: list[Report] = []
+        for report, is_known in zip(reports, self._match(reports, files, has_scope), strict=True):
+            (known if is_known else new).append(report)
+        return Sifted(new, known, len(self._of(files)) - len(self._entries_for(known, files)))
+
+    def _match(
+        self,
+        reports: Sequence[Report],
+        files: Sequence[Path],
+        has_scope: Callable[[Path, str], bool],
+    ) -> list[bool]:
+        """Whether each report has an entry: of its own function, or else of one that is gone."""
         unused = Counter(entry.key for entry in self._of([*files, *_files_of(reports)]))
-        is_known = [_take(unused, self._entry(report)) for report in reports]
+        in_place = [_take(unused, self._entry(report)) for report in reports]
         orphans = Counter(
             entry._replace(scope="")
             for entry in unused.elements()
             if not has_scope(Path(self._folder, entry.file), entry.scope)
         )
-        for index, report in enumerate(reports):
-            if not is_known[index] and _take(orphans, self._entry(replace(report, scope=""))):
-                is_known[index] = True
-        names = set(map(self._name, files))
-        used = (self._entry(one) for one, known in zip(reports, is_known, strict=True) if known)
-        return Sifted(
-            [report for report, known in zip(reports, is_known, strict=True) if not known],
-            [report for report, known in zip(reports, is_known, strict=True) if known],
-            len(self._of(files)) - sum(1 for entry in used if entry and entry.file in names),
-        )
+        return [
+            is_in_place or _take(orphans, self._entry(replace(report, scope="")))
+            for report, is_in_place in zip(reports, in_place, strict=True)
+        ]
 
     def write(self, known: Sequence[Report], new: Sequence[Report], files: Sequence[Path]) -> None:
         """Replaces the entries of these files, and drops those of files that are gone.
 
         A failed import may be reported in a file that was not checked, whose other entries stay.
         """
-        outdated, names = set(self._of(files)), set(map(self._name, files))
-        kept = [one for one in self._entries if one not in outdated and not self._is_gone(one)]
-        kept += (entry for entry in map(self._entry, known) if entry and entry.file in names)
+        outdated = set(self._of(files))
+        kept = [entry for entry in self._entries if not (entry in outdated or self._is_gone(entry))]
+        kept += self._entries_for(known, files)
         self._entries = sorted([*kept, *filter(None, map(self._entry, new))])
         try:
             saving.replace(self.path, _text(self._entries).encode(errors="backslashreplace"))
@@ -97,8 +108,15 @@ class Baseline:
         return entry.command == self._command and not Path(self._folder, entry.file).exists()
 
     def _of(self, files: Iterable[Path]) -> list[Entry]:
+        """The entries that this command has stored for these files."""
         names = set(map(self._name, files))
-        return [one for one in self._entries if one.command == self._command and one.file in names]
+        of_command = (entry for entry in self._entries if entry.command == self._command)
+        return [entry for entry in of_command if entry.file in names]
+
+    def _entries_for(self, reports: Iterable[Report], files: Iterable[Path]) -> list[Entry]:
+        """The entries that stand for those of the reports that are in these files."""
+        names = set(map(self._name, files))
+        return [entry for entry in map(self._entry, reports) if entry and entry.file in names]
 
     def _name(self, path: Path) -> str:
         real = Path(os.path.realpath(path.parent), path.name)
@@ -122,6 +140,7 @@ def _files_of(reports: Sequence[Report]) -> set[Path]:
 
 
 def _take(entries: Counter[Entry], entry: Entry | None) -> bool:
+    """Uses up one such entry, and tells whether one was left."""
     if entry is None or entries[entry.key] == 0:
         return False
     entries[entry.key] -= 1
@@ -130,32 +149,42 @@ def _take(entries: Counter[Entry], entry: Entry | None) -> bool:
 
 def _text(entries: Sequence[Entry]) -> str:
     """One entry to a line, so that a diff shows each report that came or went."""
-    rows = ",".join(f"\n    {json.dumps(one._asdict(), ensure_ascii=False)}" for one in entries)
+    rows = ",".join(f"\n    {json.dumps(entry._asdict(), ensure_ascii=False)}" for entry in entries)
     return f'{{\n  "version": {VERSION},\n  "reports": [{rows}\n  ]\n}}\n'
 
 
 def _read(path: Path) -> list[Entry]:
-    def damaged(why: str) -> UnitError:
-        remedy = "restore it, or delete it and run --write-baseline"
-        return UnitError(f"{path}: the baseline is damaged: {why}; {remedy}")
-
-    text = read_text(path, _MAX_BYTES)
-    if text.strip() and not text.lstrip().startswith(("{", "<<<<<<<")):
-        raise UnitError(f"{path}: this is not a baseline; name another file")
-    try:
-        data = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        is_merge = "\n<<<<<<<" in f"\n{text}"
-        raise damaged("it has a merge conflict" if is_merge else f"not JSON ({error})") from None
+    data = _read_json(path)
     version = data.get("version") if isinstance(data, dict) else None
     if type(version) is not int or version < 1:
-        raise damaged('it has no valid "version"')
+        raise _damaged(path, 'it has no valid "version"')
     if version > VERSION:
         raise UnitError(f"{path}: the baseline has version {version}; upgrade measurand to read it")
     if not isinstance(rows := data.get("reports"), list):
-        raise damaged('it has no list of "reports"')
-    for number, row in enumerate(rows, 1):
-        for key in Entry._fields:
-            if not isinstance(row, dict) or not isinstance(row.get(key), str) or "\0" in row[key]:
-                raise damaged(f'report {number} has no valid "{key}"')
-    return [Entry(*(row[key] for key in Entry._fields)) for row in rows]
+        raise _damaged(path, 'it has no list of "reports"')
+    return [_read_entry(path, number, row) for number, row in enumerate(rows, 1)]
+
+
+def _read_json(path: Path) -> Any:
+    text = read_text(path, _MAX_BYTES)
+    if text.strip() and not text.lstrip().startswith(("{", _CONFLICT_MARK)):
+        raise UnitError(f"{path}: this is not a baseline; name another file")
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        has_conflict = f"\n{_CONFLICT_MARK}" in f"\n{text}"
+        why = "it has a merge conflict" if has_conflict else f"not JSON ({error})"
+        raise _damaged(path, why) from None
+
+
+def _read_entry(path: Path, number: int, row: Any) -> Entry:
+    for key in Entry._fields:
+        value = row.get(key) if isinstance(row, dict) else None
+        if not isinstance(value, str) or "\0" in value:
+            raise _damaged(path, f'report {number} has no valid "{key}"')
+    return Entry(*(row[key] for key in Entry._fields))
+
+
+def _damaged(path: Path, why: str) -> UnitError:
+    remedy = "restore it, or delete it and run --write-baseline"
+    return UnitError(f"{path}: the baseline is damaged: {why}; {remedy}")

@@ -60,7 +60,7 @@ class Document:
         return self.lines[number - 1] if 1 <= number <= len(self.lines) else ""
 
     def column(self, line: int, offset: int) -> int:
-        """The parser counts bytes of UTF-8."""
+        """The column in characters of the parser's offset, which counts bytes of UTF-8."""
         text = self.line(line)
         return offset if text.isascii() else len(text.encode()[:offset].decode(errors="ignore"))
 
@@ -81,8 +81,7 @@ class Document:
         quotes = ""  # of the string that is open
         for line in self.lines:
             code = "" if quotes else line.lstrip()
-            for found in re.findall("\"\"\"|'''", line):
-                quotes = "" if found == quotes else quotes or found
+            quotes = _open_quotes_after(line, quotes)
             if code and code[0] not in "#)]":
                 indent = len(line) - len(code)
                 while holders[-1][0] >= indent:
@@ -97,15 +96,15 @@ class Document:
         return set(self.scopes)
 
     def in_cells(self, message: str) -> str:
-        """mypy may name another line of a notebook by its number in the whole."""
+        """mypy's message, with any line of a notebook that it names given by its cell."""
         if not (notebook := self.notebook):
             return message
         return _LINE_IN_MESSAGE.sub(
-            lambda found: "in cell {}:{}".format(*notebook.place_of(int(found[1]))), message
+            lambda match: "in cell {}:{}".format(*notebook.place_of(int(match[1]))), message
         )
 
     def as_seen(self, place: Place) -> Place:
-        """As its user counts lines: in a notebook, from the top of a cell."""
+        """The place as its user counts lines: in a notebook, from the top of a cell."""
         if not self.notebook or not self.notebook.cells or place.line < 1:
             return place
         cell, line = self.notebook.place_of(place.line)
@@ -126,7 +125,7 @@ class Document:
 
 
 def read(path: Path) -> Document:
-    """Raises Unreadable."""
+    """The file, the notebook or standard input. Raises Unreadable."""
     try:
         data = _standard_input() if path == STANDARD_INPUT else path.read_bytes()
     except OSError as error:
@@ -155,18 +154,29 @@ def _notebook(path: Path, data: bytes) -> Document:
     return Document(path, notebook.code, notebook=notebook)
 
 
+def _open_quotes_after(line: str, quotes: str) -> str:
+    """The triple quotes that are open at the end of the line, given those open at its start."""
+    for mark in re.findall("\"\"\"|'''", line):
+        if not quotes:
+            quotes = mark
+        elif mark == quotes:
+            quotes = ""
+    return quotes
+
+
 def without_comment(line: str) -> str:
     code = _CODE.match(line)
     return code[0] if code else line
 
 
 def unified(text: str) -> str:
+    """The text with a newline for each kind of line end."""
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _encoding_of(head: bytes) -> str:
-    """Python itself allows any line end and any byte in the lines that declare it."""
-    mark = codecs.BOM_UTF8 * head.startswith(codecs.BOM_UTF8)
+    """The encoding that a file declares, whatever line ends and bytes those lines have."""
+    mark = codecs.BOM_UTF8 if head.startswith(codecs.BOM_UTF8) else b""
     lines = unified(head.decode("ascii", errors="ignore"))
     return tokenize.detect_encoding(io.BytesIO(mark + lines.encode()).readline)[0]
 
@@ -214,6 +224,7 @@ class Documents:
         return not scope or scope in self[path].scope_names
 
     def placed(self, report: Report) -> Report:
+        """The report with its source and its scope, and its places as the user sees them."""
         if report.place is None:
             return report
         document, line = self[report.place.path], report.place.line
@@ -222,8 +233,8 @@ class Documents:
             place=document.as_seen(report.place),
             message=document.in_cells(report.message),
             related=tuple(
-                one._replace(place=self[one.place.path].as_seen(one.place))
-                for one in report.related
+                remark._replace(place=self[remark.place.path].as_seen(remark.place))
+                for remark in report.related
             ),
             fix=() if document.notebook else report.fix,  # whose lines are no file's
             excerpt=document.line(line),

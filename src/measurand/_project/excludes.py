@@ -18,19 +18,26 @@ class Excludes:
 
     def cover(self, path: Path) -> bool:
         """Whether a pattern matches it, or a folder of the project that holds it."""
-        holders = (one for one in absolute(path).parents if self._project.root in one.parents)
+        root = self._project.root
+        holders = (folder for folder in absolute(path).parents if root in folder.parents)
         return any(map(self.matching, (path, *map(shown, holders))))
 
     def matching(self, path: Path, *, as_typed: bool = True) -> set[re.Pattern[str]]:
+        """The patterns that match its path from the project's root.
+
+        With `as_typed`, a flag may also match it as it was given, or from the current folder.
+        """
         if not self._patterns:
             return set()
-        ending = "/" * path.is_dir()
-        inner = self._project.relative(path)
-        in_project = [] if inner in (None, ".") else [f"{inner}{ending}"]
-        typed = {one.as_posix() + ending for one in (path, relative(path, Path())) if as_typed}
-        return {
-            pattern
-            for pattern in self._patterns
-            if any(map(pattern.search, in_project))
-            or (pattern in self._flags and any(map(pattern.search, typed)))
-        }
+        ending = "/" if path.is_dir() else ""
+        matching: set[re.Pattern[str]] = set()
+        if (inner := self._project.relative(path)) not in (None, "."):
+            matching.update(_matching(self._patterns, f"{inner}{ending}"))
+        if as_typed:
+            for spelling in (path, relative(path, Path())):
+                matching.update(_matching(self._flags, spelling.as_posix() + ending))
+        return matching
+
+
+def _matching(patterns: list[re.Pattern[str]], text: str) -> list[re.Pattern[str]]:
+    return [pattern for pattern in patterns if pattern.search(text)]

@@ -20,7 +20,10 @@ class Stamp(NamedTuple):
 
 
 class Search:
-    """What it has to leave out is counted in `gaps`, and `folders` are those that it looked in."""
+    """Finds files by their endings.
+
+    It counts what it has to leave out in `gaps`, and lists where it has looked in `folders`.
+    """
 
     def __init__(
         self, endings: tuple[str, ...], is_wanted: Callable[[Path], bool] = lambda path: True
@@ -31,7 +34,7 @@ class Search:
         self.folders: list[Path] = []
 
     def files_in(self, top: Path) -> Iterator[Path]:
-        """In order, but linked folders come last, so that a file keeps its real path."""
+        """The files in order. Linked folders come last, so that a file keeps its real path."""
         ignored, seen = _ignored_by_git(top), set()
         folders = [top]
         links: list[Path] = []
@@ -54,26 +57,31 @@ class Search:
             folders += reversed(inner)
 
     def _wanted_in(self, folder: Path, ignored: set[Path]) -> Iterator[Path]:
-        if (listed := entries(folder)) is None:
+        listed = entries(folder)
+        if listed is None:
             self.gaps[Gap.CLOSED_FOLDER] += 1
-        for entry in listed or ():
-            is_folder = os.path.isdir(entry)
-            if entry.name.startswith(".") or not (is_folder or entry.name.endswith(self._endings)):
-                continue
+            return
+        for entry in filter(self._may_hold_code, listed):
             path = folder / entry.name
-            if is_folder and _is_made_by_tools(path):
-                continue
             if path in ignored:
-                self.gaps[Gap.IGNORED] += not is_folder or self._has_sources(path)
+                is_loss = not os.path.isdir(entry) or self._has_sources(path)
+                self.gaps[Gap.IGNORED] += int(is_loss)
             elif self._is_wanted(path):
                 yield path
+
+    def _may_hold_code(self, entry: os.DirEntry[str]) -> bool:
+        if entry.name.startswith("."):
+            return False
+        if os.path.isdir(entry):
+            return not _is_made_by_tools(Path(entry))
+        return entry.name.endswith(self._endings)
 
     def _has_sources(self, folder: Path) -> bool:
         return any(entry.name.endswith(self._endings) for entry in entries(folder) or ())
 
 
 def entries(folder: Path) -> list[os.DirEntry[str]] | None:
-    """None if it cannot be read, as a database's folder may be read only by its server."""
+    """What is in the folder, by name. None if it cannot be read, as a database's may not be."""
     try:
         with os.scandir(folder) as listed:
             return sorted(listed, key=lambda entry: entry.name)
@@ -82,7 +90,7 @@ def entries(folder: Path) -> list[os.DirEntry[str]] | None:
 
 
 def stamp(path: Path) -> Stamp | None:
-    """Differs after the file, or the list of what is in the folder, has changed."""
+    """A value that differs once the file, or the list of what is in the folder, has changed."""
     try:
         status = os.stat(path)
     except OSError:
@@ -101,7 +109,7 @@ def _is_made_by_tools(folder: Path) -> bool:
 
 
 def _ignored_by_git(top: Path) -> set[Path]:
-    """Git knows all its own rules. Outside a repository, or without git, nothing is ignored."""
+    """The paths that git says it ignores. There are none outside a repository, or without git."""
     # A repository's own configuration could name a monitor, which git would run.
     command = ["git", "-c", "core.fsmonitor=false", "ls-files", "-z", "--others", "--ignored"]
     try:

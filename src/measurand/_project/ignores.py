@@ -42,13 +42,13 @@ class Ignores:
 
 
 def _codes_in(comment: str) -> set[str]:
-    found = (*_OURS.finditer(comment), *_OF_MYPY.finditer(comment))
-    lists = (_EVERY_CODE if one[1] is None else one[1] for one in found)
+    matches = (*_OURS.finditer(comment), *_OF_MYPY.finditer(comment))
+    lists = (_EVERY_CODE if match[1] is None else match[1] for match in matches)
     return {code.strip() for listed in lists for code in listed.split(",")}
 
 
 def _bracketed(tokens: list[tokenize.TokenInfo]) -> Iterator[tuple[int, int, int]]:
-    """The line of each bracket that ends or starts a line, and the lines that its pair holds."""
+    """For each bracket that ends or starts a line: its line, and the two lines of its pair."""
     opened: list[tuple[int, bool]] = []
     for before, token, after in zip(tokens[-1:] + tokens, tokens, tokens[1:], strict=False):
         line = token.start[0]

@@ -17,7 +17,7 @@ def gives_quantities(library: str) -> bool:
     """Whether it is installed, has types that mypy reads, and uses measurand."""
     is_known = library in FILES or library in sys.stdlib_module_names
     places = [] if is_known else places_of(library)
-    return any((one / "py.typed").exists() and uses_measurand(one) for one in places)
+    return any((place / "py.typed").exists() and uses_measurand(place) for place in places)
 
 
 @cache
@@ -31,10 +31,9 @@ def places_of(name: str) -> list[Path]:
 
 @cache
 def uses_measurand(place: Path) -> bool:
-    sources = place.rglob(f"*{folders.PYTHON}") if place.is_dir() else [place]
+    paths = place.rglob(f"*{folders.PYTHON}") if place.is_dir() else [place]
+    sources = (path for path in paths if path.suffix == folders.PYTHON)
     try:
-        return any(
-            b"measurand" in one.read_bytes() for one in sources if one.suffix == folders.PYTHON
-        )
+        return any(b"measurand" in source.read_bytes() for source in sources)
     except OSError:
         return False

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from importlib.machinery import PathFinder
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,6 +52,7 @@ class Imported(NamedTuple):
 
 
 def locate(path: Path, root: Path) -> Located:
+    """The module that the file is, with `root` on Python's path."""
     path = absolute(path)
     parts = path.relative_to(root).with_suffix("").parts
     parts = parts[:-1] if parts[-1] == "__init__" else parts
@@ -62,9 +64,9 @@ def imports_in(text: str) -> Iterator[Imported]:
 
     This only glances at the text, so that it works for any version of Python, and fast.
     """
-    for found in _IMPORT.finditer(text):
-        listed = re.sub("#.*", "", found[3] or found[4] or "")
-        names, base, level = _LISTED_NAME.findall(listed), found[2], len(found[1] or "")
+    for match in _IMPORT.finditer(text):
+        listed = re.sub("#.*", "", match[3] or match[4] or "")
+        names, base, level = _LISTED_NAME.findall(listed), match[2], len(match[1] or "")
         if base is not None:
             names = [base, *(f"{base}.{name}" if base else name for name in names)]
         yield from (Imported(name, level) for name in names)
@@ -98,7 +100,7 @@ class Modules:
         return path.is_relative_to(self._project.root) and not is_installed(path)
 
     def usual_name(self, path: Path) -> Located:
-        """As mypy names it: from the highest folder with an `__init__.py` that holds it."""
+        """The module as mypy names it: from the highest folder with an `__init__.py` above it."""
         root = absolute(path).parent
         for folder in absolute(path).parents[:-1]:
             if self._is_package(folder):
@@ -116,7 +118,10 @@ class Modules:
         return module.name
 
     def _hides_a_library(self, root: Path, top: str) -> bool:
-        """A package that is installed too is the project itself, unless the checker knows it."""
+        """Whether a module in `root` has the name of a library, and would be imported for it.
+
+        A package that is installed too is the project itself, unless the checker knows that name.
+        """
         is_package = self._is_package(root / top)
         if not is_package and not self._file(root, top):
             return False
@@ -125,13 +130,14 @@ class Modules:
         return not is_package and self._installed(top) not in (None, self._file(root, top))
 
     def holds_a_namesake(self, root: Path) -> bool:
+        """Whether any module in `root` hides a library."""
         return any(self.hides_a_library(root, stem) for stem in self._stems_in(root) if stem)
 
     def _is_installed(self, top: str) -> bool:
         return top in FILES or self._installed(top) is not None
 
     def find(self, importer: Path, name: str) -> Located | None:
-        """None for what is not the project's own."""
+        """The module that an import in that file means, or None if it is not the project's own."""
         key = (self._folder_of(importer), name)
         if key not in self._found:
             self._found[key] = self._find(*key) if name and all(name.split(".")) else None
@@ -141,25 +147,27 @@ class Modules:
         top = name.partition(".")[0]
         if top in _NEVER_HIDDEN:
             return None
-        above = self._roots_above(folder)
-        # A package is seldom a root: in `pkg/a.py`, `import io` does not mean `pkg/io.py`.
-        roots = [one for one in above if not self._is_package(one)]
-        is_standard = top in sys.stdlib_module_names
-        if is_standard:
-            roots = roots[:1]
-        else:
-            roots += self.usual_roots
-            roots += () if self._is_installed(top) else above
-        for root in roots:
+        for root in self._roots_to_try(folder, top):
             path = self._file(root, name)
             # A folder without __init__.py gives way to a package that is installed.
             is_namespace = "." in name and not self._is_package(root / top)
             if path and not (is_namespace and self._is_installed(top)):
                 return Located(name, root, path)
-        return None if is_standard or top in FILES else self._elsewhere(folder, name)
+        is_library = top in sys.stdlib_module_names or top in FILES
+        return None if is_library else self._elsewhere(folder, name)
+
+    def _roots_to_try(self, folder: Path, top: str) -> list[Path]:
+        """Where an import in this folder may find a name that starts with `top`, in order."""
+        above = self._roots_above(folder)
+        # A package is seldom a root: in `pkg/a.py`, `import io` does not mean `pkg/io.py`.
+        likely = [root for root in above if not self._is_package(root)]
+        if top in sys.stdlib_module_names:
+            return likely[:1]
+        last_resort = [] if self._is_installed(top) else above
+        return [*likely, *self.usual_roots, *last_resort]
 
     def _possible_roots(self, folder: Path) -> list[Path]:
-        """The nearest first."""
+        """The folder and those above it that could be on Python's path, the nearest first."""
         above = [folder, *folder.parents]
         # A checkout's own folder may be imported as a package, from the one that holds it.
         highest = self._project.root.parent
@@ -169,19 +177,16 @@ class Modules:
         if name.partition(".")[0] not in self._stems_in(root):
             return None
         stem = root.joinpath(*name.split("."))
-        candidates = (f"{one}{ending}" for one in (stem / "__init__", stem) for ending in _ENDINGS)
-        return next(
-            (
-                Path(path)
-                for path in candidates
-                if os.path.isfile(path) or Path(path) in self._unsaved
-            ),
-            None,
-        )
+        for base, ending in product((stem / "__init__", stem), _ENDINGS):
+            path = Path(f"{base}{ending}")
+            if os.path.isfile(path) or path in self._unsaved:
+                return path
+        return None
 
     def _list_stems(self, folder: Path) -> set[str]:
-        unsaved = (path for path in self._unsaved if path.parent == folder)
-        return {one.name.partition(".")[0] for one in (*(folders.entries(folder) or ()), *unsaved)}
+        names = [entry.name for entry in folders.entries(folder) or ()]
+        names += (path.name for path in self._unsaved if path.parent == folder)
+        return {name.partition(".")[0] for name in names}
 
     def _elsewhere(self, folder: Path, name: str) -> Located | None:
         """What a project reaches by changing `sys.path`, or by installing a part of itself."""
@@ -192,6 +197,7 @@ class Modules:
             if self._file(root, name)
             and (self._is_package(root / top) or not self._is_installed(top))
         ]
+        # The root that shares most of its path with the importer wins, if there is no tie.
         shared = [sum(map(folder.is_relative_to, (root, *root.parents))) for root in roots]
         if not roots or shared.count(max(shared)) > 1:
             return None
@@ -202,30 +208,35 @@ class Modules:
     @cached_property
     def _roots(self) -> dict[str, list[Path]]:
         """For each first part of a name, the folders from which something has such a name."""
-        top = self._project.top
-        places = [
-            one for one in self._named if not (top and one.is_dir() and one.is_relative_to(top))
-        ]
-        paths = [one for one in places if one.suffix in _ENDINGS]
-        for folder in filter(Path.is_dir, (*places, *filter(None, [top]))):
-            paths += folders.Search(_ENDINGS).files_in(folder)
+        highest = self._project.top or self._project.root
         roots: dict[str, list[Path]] = {}
         seen: set[Path] = set()
-        for path in paths:
+        for path in self._every_source():
             for inner in (path.with_suffix(""), *path.parents[:-1]):
                 if inner in seen:
                     break
                 seen.add(inner)
                 if not self._is_package(inner.parent):
                     roots.setdefault(inner.name, []).append(inner.parent)
-                if inner == (top or self._project.root):
+                if inner == highest:
                     break
         return roots
 
+    def _every_source(self) -> list[Path]:
+        """The files that were named, and those in the named folders and in the whole project."""
+        places = self._named
+        if top := self._project.top:
+            places = [path for path in places if not (path.is_dir() and path.is_relative_to(top))]
+        sources = [path for path in places if path.suffix in _ENDINGS]
+        for folder in filter(Path.is_dir, [*places, top] if top else places):
+            sources += folders.Search(_ENDINGS).files_in(folder)
+        return sources
+
     def path_of(self, importer: Path, imported: Imported) -> Path | None:
+        """The project's file that an import means, be it relative or absolute."""
         if not imported.level:
-            found = self.find(importer, imported.name)
-            return found.path if found else None
+            module = self.find(importer, imported.name)
+            return module.path if module else None
         anchors = absolute(importer).parents[imported.level - 1 : imported.level]
         return self._file(anchors[0], imported.name or "__init__") if anchors else None
 

@@ -19,6 +19,10 @@ def python_needed(line: str) -> str | None:
     """A sentence, if the line has syntax that is newer than this Python."""
     for version, pattern in _NEW_IN:
         if version > sys.version_info[:2] and re.search(pattern, line[:_LONGEST_LINE].rstrip()):
-            needed, running = (f"{one[0]}.{one[1]}" for one in (version, sys.version_info))
+            needed, running = _dotted(version), _dotted(sys.version_info[:2])
             return f"This syntax needs Python {needed} or later, and measurand runs on {running}"
     return None
+
+
+def _dotted(version: tuple[int, int]) -> str:
+    return f"{version[0]}.{version[1]}"

@@ -44,13 +44,13 @@ class Notebook(NamedTuple):
 
     def place_of(self, line: int) -> tuple[int, int]:
         """The cell and the line in it, of a line of the module."""
-        cell = self.cells[
-            max(0, bisect_right(self.cells, line, key=lambda one: one.first_line) - 1)
-        ]
+        cells_begun = bisect_right(self.cells, line, key=lambda cell: cell.first_line)
+        cell = self.cells[max(0, cells_begun - 1)]
         return cell.number, line - cell.first_line + 1
 
 
 def read(data: bytes, syntax_error: Callable[[str], SyntaxError | None]) -> Notebook:
+    """The notebook in this JSON. Raises NotANotebook. `syntax_error` parses one cell."""
     try:
         notebook = json.loads(data)
         sources = list(_code_cells(notebook))
@@ -61,10 +61,17 @@ def read(data: bytes, syntax_error: Callable[[str], SyntaxError | None]) -> Note
         raise NotANotebook("it has no valid list of cells") from None
     if not is_python:
         return Notebook("", [], [], is_python=False)
+    return _joined(sources, syntax_error)
+
+
+def _joined(
+    sources: list[tuple[int, str]], syntax_error: Callable[[str], SyntaxError | None]
+) -> Notebook:
+    """Puts the cells end to end. One that cannot be parsed leaves as many empty lines."""
     codes, cells, skipped, line = [], [], [], 1
     for number, source in sources:
         readings = (source, _python_in(_TIMED.sub("", source)), _python_in(source))
-        code = next((one for one in readings if not syntax_error(one)), None)
+        code = next((reading for reading in readings if not syntax_error(reading)), None)
         if code is None and (fault := syntax_error(readings[-1])):
             skipped.append(Skipped(line + min(fault.lineno or 1, source.count("\n")) - 1, fault))
         code = code or "\n" * source.count("\n")
@@ -75,16 +82,18 @@ def read(data: bytes, syntax_error: Callable[[str], SyntaxError | None]) -> Note
 
 
 def for_mypy(code: str) -> str:
-    """With what IPython adds. It comes last, so that no line moves."""
-    bound = " ".join(re.findall(r"\b(?:import|def)\b.*|^\s*\w+\s*=|^\s+\w+,$", code, re.MULTILINE))
-    missing = (
-        name for name in _BUILT_IN if f"{name}(" in code and name not in re.findall(r"\w+", bound)
-    )
+    """The code with the names and settings that IPython adds. They come last, so no line moves."""
+    bindings = re.findall(r"\b(?:import|def)\b.*|^\s*\w+\s*=|^\s+\w+,$", code, re.MULTILINE)
+    bound = re.findall(r"\w+", " ".join(bindings))
+    missing = (name for name in _BUILT_IN if f"{name}(" in code and name not in bound)
     return code + _SETTINGS + "".join(_UNKNOWN.format(name) for name in missing)
 
 
 def _code_cells(notebook: Any) -> Iterator[tuple[int, str]]:
-    """Before version 4 of the format, the cells were in worksheets and held their `input`."""
+    """The number and the source of each cell of code.
+
+    Before version 4 of the format, the cells were in worksheets and held their `input`.
+    """
     is_old = "worksheets" in notebook
     sheets = notebook["worksheets"] if is_old else [notebook]
     for number, cell in enumerate((cell for sheet in sheets for cell in sheet["cells"]), 1):
@@ -100,7 +109,10 @@ def _language(notebook: Any) -> str:
 
 
 def _python_in(source: str) -> str:
-    """With as many lines. A magic becomes `pass`, since it may be all that a block holds."""
+    """The cell without IPython's syntax, and with as many lines.
+
+    A magic becomes `pass`, since it may be all that a block holds.
+    """
     source = textwrap.dedent(source)  # as IPython does
     whole = _CELL_MAGIC.match(source)
     if whole and whole[1] not in _RUN_PYTHON:

@@ -10,10 +10,10 @@ from measurand._project.settings import (
     CONFIG_NAMES,
     Settings,
     config_files,
+    configures_mypy,
     find_settings,
     folders_up,
     is_repository,
-    mypy_section_in,
 )
 
 STANDARD_INPUT = Path("-")
@@ -29,30 +29,30 @@ class Project:
 
     @cached_property
     def top(self) -> Path | None:
-        """All that its code could import is in here. None if the root is just any folder."""
+        """The folder that holds all that its code could import. None if no folder is marked so."""
         repository = next(filter(is_repository, folders_up(self.root)), None)
         return repository or (self.root if _is_top(self.root) else None)
 
     def with_whole_paths(self) -> "Project":
-        """So that it means the same in a process with another current folder."""
+        """The project with absolute paths, for a process with another current folder."""
         settings, config = self.settings, self.mypy_config
         units, baseline = (path and absolute(path) for path in (settings.units, settings.baseline))
         settings = replace(settings, units=units, baseline=baseline)
         return Project(self.root, settings, config and absolute(config))
 
     def relative(self, path: Path) -> str | None:
-        """From the root, or None for a path outside it."""
+        """The path from the root, or None if it is outside."""
         whole = absolute(path)
         return whole.relative_to(self.root).as_posix() if whole.is_relative_to(self.root) else None
 
 
 def absolute(path: Path) -> Path:
-    """With no `..` in it, and with its links unresolved."""
+    """The whole path, with no `..` in it, and with its links unresolved."""
     return Path(os.path.abspath(path))
 
 
 def shown(path: Path) -> Path:
-    """From the current folder, if it is in there."""
+    """The path as a report shows it: from the current folder, if it is in there."""
     whole, here = absolute(path), Path.cwd()
     return whole.relative_to(here) if whole.is_relative_to(here) else whole
 
@@ -65,13 +65,14 @@ def relative(path: Path, start: Path) -> Path:
 
 
 def repository_top() -> Path:
-    """Of the current folder, or else that folder itself."""
+    """The top of the repository that holds the current folder, or else that folder itself."""
     return next(filter(is_repository, folders_up(Path.cwd())), Path.cwd())
 
 
 def project_of(folder: Path, config: Path | None = None) -> Project:
-    """`config` is a configuration that the user named, which then stands for the project's own.
+    """The project that holds the folder.
 
+    `config` is a configuration that the user named, which then stands for the project's own.
     A folder with no configuration above it gets that of the current folder.
     """
     start = folder if any(config_files(folder)) else Path.cwd()
@@ -101,9 +102,9 @@ def _is_top(folder: Path) -> bool:
 
 
 def _mypy_configs(start: Path) -> Iterator[Path]:
-    """In the order that mypy documents."""
+    """The files that configure mypy, in the order that it documents."""
     user_files = [Path(os.path.expanduser(name)) for name in _USER_CONFIGS]
     if folder := os.environ.get("XDG_CONFIG_HOME"):
         user_files.insert(0, Path(folder, "mypy", "config"))
     candidates = (*config_files(start), *filter(os.path.isfile, user_files))
-    return (shown(path) for path in candidates if mypy_section_in(path))
+    return (shown(path) for path in candidates if configures_mypy(path))

@@ -15,6 +15,6 @@ _REQUIREMENT = re.compile(
 def oldest_python(root: Path) -> tuple[int, int] | None:
     for name in _FILES:
         with suppress(OSError):
-            if found := _REQUIREMENT.search((root / name).read_text("utf-8", "replace")):
-                return int(found[1]), int(found[2])
+            if match := _REQUIREMENT.search((root / name).read_text("utf-8", "replace")):
+                return int(match[1]), int(match[2])
     return None

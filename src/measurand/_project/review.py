@@ -16,7 +16,10 @@ USUAL_BASELINE = "measurand-baseline.json"
 
 
 def baseline_of(project: Project) -> Path:
-    """A part of a repository with no settings of its own shares the baseline above it."""
+    """The path of the project's baseline.
+
+    A part of a repository with no settings of its own shares the baseline above it.
+    """
     if project.settings.baseline:
         return project.settings.baseline
     folders = [project.root] if project.settings.folder else list(folders_up(project.root))
@@ -44,6 +47,7 @@ class Review:
         self._baseline = Baseline(path, command, must_exist=bool(named) and not writes_baseline)
 
     def apply(self, outcome: Outcome, texts: Documents) -> None:
+        """Places and grades the reports, writes the baseline if asked, and hides what it holds."""
         reports = [self._graded(texts.placed(report)) for report in outcome.reports]
         if self._writes and STANDARD_INPUT in outcome.files:
             raise UnitError("a baseline needs files, and cannot be written for standard input")

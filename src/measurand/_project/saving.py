@@ -10,7 +10,7 @@ from pathlib import Path
 
 
 def replace(path: Path, data: bytes) -> None:
-    """Raises OSError."""
+    """Makes `data` the content of the file. Raises OSError."""
     path = path.resolve()  # a link goes on pointing at the file
     draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}")
     try:
@@ -38,7 +38,7 @@ def _write(draft: Path, data: bytes, *, like: Path) -> None:
 
 
 def _can_stand_in(draft: Path, path: Path) -> bool:
-    """Not if the file would lose its owner, or its other names."""
+    """Whether the draft can take the file's place with no loss of its owner or its other names."""
     if not path.exists():
         return True
     old, new = path.stat(), draft.stat()

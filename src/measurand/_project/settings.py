@@ -23,7 +23,7 @@ def is_repository(folder: Path) -> bool:
 
 
 def folders_up(start: Path) -> Iterator[Path]:
-    """Upward, as far as the top of the repository."""
+    """The folder and those above it, as far as the top of the repository."""
     for folder in (start, *start.parents):
         yield folder
         if is_repository(folder):
@@ -41,13 +41,13 @@ def has_own_settings(folder: Path) -> bool:
     return any(_section(config, "measurand") is not None for config in configs)
 
 
-def mypy_section_in(config: Path) -> bool:
+def configures_mypy(config: Path) -> bool:
     is_shared = config.name in _SHARED_WITH_OTHER_TOOLS
     return not is_shared or _section(config, "mypy") is not None
 
 
 def _section(config: Path, name: str) -> object:
-    """A file that does not mention the name is none of our business, even a broken one."""
+    """The section of that name, or None. A file that never mentions it may even be broken."""
     try:
         is_mentioned = name.encode() in config.read_bytes().replace(b"\0", b"")
     except OSError as error:
@@ -91,7 +91,7 @@ def _matches(pattern: str, module: str) -> bool:
 
 
 def find_settings(mypy_config: Path | None, start: Path | None = None) -> Settings:
-    """From mypy's own configuration file, or else the nearest one that has measurand's section."""
+    """The settings in mypy's own configuration file, or else in the nearest one that has any."""
     start = start or (mypy_config.absolute().parent if mypy_config else Path.cwd())
     for config in (*filter(None, [mypy_config]), *config_files(start)):
         if (section := _section(config, "measurand")) is not None:
@@ -103,7 +103,7 @@ def _settings(config: Path, section: object) -> Settings:
     if not isinstance(section, dict):
         raise UnitError(f'{config}: "measurand" must be a section, with keys such as "units"')
     for key in section.keys() - set(_KEYS):
-        known = ", ".join(f'"{one}"' for one in _KEYS)
+        known = ", ".join(f'"{name}"' for name in _KEYS)
         raise UnitError(f'{config}: unknown measurand key "{key}"; the keys are {known}')
     return Settings(
         _path(config, section, "units"),
@@ -146,17 +146,19 @@ def _module_patterns(config: Path, section: dict[str, Any]) -> tuple[str, ...]:
     patterns = section.get("bare_literals", [])
     if isinstance(patterns, str):
         patterns = re.findall(r"[^\s,\"'\[\]]+", patterns)
-    if not isinstance(patterns, list) or not all(
-        isinstance(item, str) and _MODULE_PATTERN.fullmatch(item) for item in patterns
-    ):
+    if not isinstance(patterns, list) or not all(map(_is_module_pattern, patterns)):
         raise UnitError(
             f'{config}: "bare_literals" must be a list of modules, such as ["tests.*", "setup"]'
         )
     return tuple(patterns)
 
 
+def _is_module_pattern(item: object) -> bool:
+    return isinstance(item, str) and _MODULE_PATTERN.fullmatch(item) is not None
+
+
 def _switch(config: Path, section: dict[str, Any], key: str) -> bool:
-    """An INI file has only text."""
+    """A setting that is true or false. An INI file gives it as text."""
     value = str(section.get(key, False)).lower()
     if value not in configparser.RawConfigParser.BOOLEAN_STATES:
         raise UnitError(f'{config}: "{key}" must be true or false')

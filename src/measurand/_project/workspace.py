@@ -27,8 +27,9 @@ class Selection:
 
 
 class Workspace:
-    """`config` is a configuration that the user named, which then stands for every project's own.
+    """Sorts the paths of one run into projects, and selects the files of each.
 
+    `config` is a configuration that the user named, which then stands for every project's own.
     With `force_exclude`, the excludes hold for the paths that are named too.
     """
 
@@ -49,15 +50,15 @@ class Workspace:
             self._waiting[project_of(Path.cwd(), config)] = []
 
     def projects(self) -> Iterator[tuple[Project, list[Path]]]:
-        """Each with its paths. Those that `select` comes across in a folder follow."""
+        """Each project with its paths. Those that `select` comes across in a folder follow."""
         while self._waiting:
             project = next(iter(self._waiting))
             yield project, self._waiting.pop(project)
-        if self._searched and not self._taken and not (self._force and self._excluded):
-            aside = ", but for those that are excluded" * bool(self._excluded)
-            raise UnitError(
-                f"there is no Python file in {', '.join(map(str, self._searched))}{aside}"
-            )
+        may_be_empty = self._force and self._excluded
+        if self._searched and not self._taken and not may_be_empty:
+            searched = ", ".join(map(str, self._searched))
+            aside = ", but for those that are excluded" if self._excluded else ""
+            raise UnitError(f"there is no Python file in {searched}{aside}")
 
     def modules_of(self, project: Project) -> Modules:
         return Modules(project, self._named)

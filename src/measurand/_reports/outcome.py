@@ -32,6 +32,8 @@ class Gap(Enum):
 
 
 class Hidden(Enum):
+    """Why reports were not shown, with {} for their count."""
+
     BASELINE = "{} in the baseline"
     NOT_UNITS = "{} not about units"
 
@@ -75,11 +77,6 @@ class Outcome:
     @property
     def is_whole(self) -> bool:
         """Whether units were checked, and nothing was left out or hidden."""
-        left_out = (
-            self.gaps,
-            self.hidden,
-            self.failed_imports,
-            self.stale_entries,
-            self.is_stopped,
-        )
-        return self.has_units and bool(self.files) and not any(left_out)
+        is_partial = self.gaps or self.failed_imports or self.is_stopped
+        has_hidden = self.hidden or self.stale_entries
+        return self.has_units and bool(self.files) and not (is_partial or has_hidden)

@@ -9,7 +9,7 @@ from measurand._reports.writers.text import where
 def line(report: Report) -> str:
     place = report.place
     end_line, end_column = place.end if place and place.end else (None, None)
-    hints = [*report.hints, *(f"{where(other)}: {text}" for other, text in report.related)]
+    hints = [*report.hints, *(f"{where(noted)}: {text}" for noted, text in report.related)]
     return json.dumps(
         {
             **_position(place),
@@ -20,7 +20,7 @@ def line(report: Report) -> str:
             "hint": "\n".join(hints) or None,
             "code": report.code,
             "severity": report.severity,
-            "notes": [{**_position(other), "message": text} for other, text in report.notes],
+            "notes": [{**_position(noted), "message": text} for noted, text in report.notes],
             "fix": [edit._asdict() for edit in report.fix] or None,
         }
     )

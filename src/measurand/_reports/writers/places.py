@@ -8,7 +8,7 @@ from measurand._reports.report import UNKNOWN, Place
 
 
 def from_top(place: Place, top: Path) -> Place:
-    """A file outside the repository keeps its absolute path."""
+    """The place with its path from `top`. A file outside keeps its absolute path."""
     path = Path(os.path.abspath(place.path))
     return replace(place, path=path.relative_to(top) if path.is_relative_to(top) else path)
 
@@ -19,6 +19,7 @@ def in_file(place: Place) -> Place:
 
 
 def with_cell(place: Place | None, message: str) -> str:
+    """The message, after the cell and the line that `in_file` leaves out."""
     if place is None or place.cell is None:
         return message
     line = "" if place.line == UNKNOWN else f", line {place.line}"

@@ -45,7 +45,12 @@ def lines(report: Report, style: Style = PLAIN) -> Iterator[str]:
 
 def last_line(text: str, outcome: Outcome, style: Style) -> str:
     is_success = outcome.has_units and outcome.files and not outcome.having(Severity.WARNING)
-    colour = _RED if outcome.exit_code else _GREEN if is_success else _BOLD
+    if outcome.exit_code:
+        colour = _RED
+    elif is_success:
+        colour = _GREEN
+    else:
+        colour = _BOLD
     return style.painted(escaped(text), colour)
 
 
@@ -62,28 +67,32 @@ def where(place: Place, style: Style = PLAIN) -> str:
 
 
 def escaped(text: str) -> str:
-    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+    return _CONTROL.sub(lambda control: ascii(control[0])[1:-1], text)
 
 
 def _line(place: Place | None, severity: Severity, message: str, style: Style) -> str:
     origin = escaped(where(place, style)) if place else "measurand"
-    text = _QUOTED.sub(lambda found: style.painted(found[0], _BOLD), escaped(message))
+    text = _QUOTED.sub(lambda quoted: style.painted(quoted[0], _BOLD), escaped(message))
     return f"{origin}: {style.painted(f'{severity}:', _COLOURS[severity])} {text}"
 
 
 def _underlined(line: str, place: Place) -> tuple[str, str]:
+    """The line, cut to fit around the place, and the `^~~~` to print under it."""
     start = max(place.column, len(line) - len(line.lstrip()))
     end = place.end[1] if place.end and place.end[0] == place.line else len(line.rstrip())
     first = max(0, start - _WIDEST_EXCERPT // 2) if len(line) > _WIDEST_EXCERPT else 0
     last = first + _WIDEST_EXCERPT
+    cut_before = "..." if first > 0 else ""
+    cut_after = "..." if len(line) > last else ""
 
     def shown(stop: int) -> str:
-        return "..." * (first > 0) + escaped(line[first : min(stop, last)].expandtabs())
+        return cut_before + escaped(line[first : min(stop, last)].expandtabs())
 
     before, through = _width(shown(start)), _width(shown(end))
-    return shown(last) + "..." * (len(line) > last), " " * before + "^".ljust(through - before, "~")
+    return shown(last) + cut_after, " " * before + "^".ljust(through - before, "~")
 
 
 def _width(text: str) -> int:
+    """How many columns of a terminal the text takes."""
     visible = (character for character in text if not unicodedata.combining(character))
-    return sum(1 + (unicodedata.east_asian_width(one) in "WF") for one in visible)
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in visible)
