@@ -20,19 +20,22 @@ from measurand._scan.judgement.wording import remark_on
 
 
 class ScannedUnits:
-    """The analysis must have kept its nodes."""
+    """Looks up the nodes of an analysis that was made with `keeps_nodes`."""
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self._speller = Speller(analysis.ledger, analysis.catalogue, analysis.names)
-        self._found = cache(self._find)
+        self._described = cache(self._describe)
         self._remark = cache(self._remark_on)
 
     def unit_of(self, node: ast.expr | ast.arg) -> FoundUnit | None:
+        """What the body alone shows, or else what it shows with its callers and its class."""
         for table in (self._analysis.at, self._analysis.in_context):
-            one = table.get(node)
-            term, unit = (one.value.term, one.as_written) if one else (None, None)
-            if one and term and unit and (found := self._found(term.bare, unit, one.numbers)):
+            inferred = table.get(node)
+            if inferred is None:
+                continue
+            term, unit = inferred.value.term, inferred.as_written
+            if term and unit and (found := self._described(term.bare, unit, inferred.numbers)):
                 return found
         return None
 
@@ -40,21 +43,25 @@ class ScannedUnits:
         place, text = remark_on(statement, self._speller)
         return Remark(replace(place, path=absolute(place.path)), text)
 
-    def _find(self, term: Term, unit: Unit, numbers: Numbers) -> FoundUnit | None:
+    def _describe(self, term: Term, unit: Unit, numbers: Numbers) -> FoundUnit | None:
         ledger = self._analysis.ledger
         if not term.reasons or (unit == ONE and not ledger.is_radians(term)):
             return None
         possible = verdicts.possible_units(unit, Pending(numbers, ((unit, 1),)))
         if term.unknowns:  # a literal that is no conversion may have a unit of its own
-            possible = tuple(one for one in possible if one != unit)
+            possible = tuple(candidate for candidate in possible if candidate != unit)
             if len(possible) != 1:
                 return None
-        usual = display.shown(unit, self._analysis.names)
-        name = self._speller.of_term(term, unit) or usual
-        if len(term.reasons) > 1 and not unit.scale.factors:  # "m/s", whatever it was made of
-            name = min(name, usual, key=len)
         remarks = tuple(map(self._remark, ledger.behind(term)))
         is_guess = ledger.is_partial(term)
         is_doubtful = is_guess or not ledger.is_firm(term) or bool(term.unknowns)
-        name = "rad" if unit == ONE else name
-        return FoundUnit(name, unit, possible, is_doubtful, is_guess, remarks)
+        return FoundUnit(self._name(term, unit), unit, possible, is_doubtful, is_guess, remarks)
+
+    def _name(self, term: Term, unit: Unit) -> str:
+        if unit == ONE:
+            return "rad"
+        usual = display.shown(unit, self._analysis.names)
+        name = self._speller.of_term(term, unit) or usual
+        if len(term.reasons) > 1 and not unit.scale.factors:  # "m/s", whatever it was made of
+            return min(name, usual, key=len)
+        return name

@@ -26,8 +26,8 @@ def scan(
     project: Project, index: Modules, selection: Selection, texts: Documents, step: Step
 ) -> Outcome:
     """`step` is called twice for each file: when it is read, and when it is analysed."""
-    found, unreadable = read(selection.files, step)
-    program = Program(found, index, sources.read)
+    parsed, unreadable = read(selection.files, step)
+    program = Program(parsed, index, sources.read)
     analysis = analyse(program, project.settings.catalogue(), step)
     for module in filter(None, program.read.values()):
         texts.add(module.source)
@@ -38,24 +38,25 @@ def scan(
     outcome.failed_imports = program.unreadable
     named = set(selection.named)
     reports = [
-        *(_as_found(report, named) for report in unreadable),
-        *(report for source in found for report in source.skipped_cells()),
+        *(_softened(report, named) for report in unreadable),
+        *(report for source in parsed for report in source.skipped_cells()),
         *_limits_reached(analysis),
         *judge.reports(set(outcome.files)),
     ]
-    outcome.reports = sorted(reports, key=lambda one: one.order)
+    outcome.reports = sorted(reports, key=lambda report: report.order)
     return outcome
 
 
 def read(paths: Sequence[Path], step: Step) -> tuple[list[Source], list[Report]]:
-    found, unreadable = [], []
+    """The files that can be parsed, and a report on each that cannot."""
+    parsed, unreadable = [], []
     for path in paths:
         try:
-            found.append(sources.read(path))
+            parsed.append(sources.read(path))
         except Unreadable as error:
             unreadable.append(error.report)
         step()
-    return found, unreadable
+    return parsed, unreadable
 
 
 def analyse(
@@ -67,9 +68,10 @@ def analyse(
 
 
 def _extent(analysis: Analysis) -> Outcome:
+    """An outcome with no reports yet, which counts what was checked and what was left out."""
     modules = set(analysis.program.modules)
     functions = [function for function in analysis.summaries if function.module in modules]
-    checked = {owner for owner, found in analysis.findings.items() if found.is_checked}
+    checked = {owner for owner, findings in analysis.findings.items() if findings.is_checked}
     outcome = Outcome(files=[module.path for module in analysis.program.modules])
     outcome.functions = len(functions)
     outcome.checked_functions = len(checked.intersection(functions))
@@ -81,7 +83,7 @@ def _extent(analysis: Analysis) -> Outcome:
     return outcome
 
 
-def _as_found(report: Report, named: set[Path]) -> Report:
+def _softened(report: Report, named: set[Path]) -> Report:
     """A broken notebook that merely lies in a folder is no reason to fail: nothing imports it."""
     path = report.place.path if report.place else Path()
     if path.suffix == NOTEBOOK and path not in named:
@@ -91,7 +93,9 @@ def _as_found(report: Report, named: set[Path]) -> Report:
 
 def _limits_reached(analysis: Analysis) -> Iterator[Report]:
     modules = set(analysis.program.modules)
-    for function in (one for one in analysis.cut_short if one.module in modules):
+    for function in analysis.cut_short:
+        if function.module not in modules:
+            continue
         source = function.module.source
         place = replace(source.place_of(function.node), end=None)
         message = (

@@ -22,6 +22,7 @@ class Source(Document):
         return Place(self.path, node.lineno, self.column(node.lineno, node.col_offset), end)
 
     def segment(self, node: ast.expr) -> str:
+        """The text of an expression, as it is written."""
         last = node.end_lineno or node.lineno
         lines = self.lines[node.lineno - 1 : last]
         lines[-1] = lines[-1][: self.column(last, node.end_col_offset or 0)]
@@ -29,18 +30,15 @@ class Source(Document):
         return "\n".join(lines)
 
     def comment_after(self, node: ast.stmt | ast.expr | ast.arg) -> str:
-        """The comment that follows it at once, on its last line."""
+        """The comment that follows the node at once, on its last line. Empty if there is none."""
         last = node.end_lineno or node.lineno
         line = self.lines[last - 1]
-        rest = (
-            line[self.column(last, node.end_col_offset or 0) :].lstrip(" \t,")
-            if "#" in line
-            else ""
-        )
-        is_alone = (
-            not isinstance(node, (ast.arg, ast.expr)) or line.partition("#")[0].count(",") <= 1
-        )
-        return rest if rest.startswith("#") and is_alone else ""
+        if "#" not in line:
+            return ""
+        if not isinstance(node, ast.stmt) and line.partition("#")[0].count(",") > 1:
+            return ""  # the line has several items, and the comment may be about any of them
+        rest = line[self.column(last, node.end_col_offset or 0) :].lstrip(" \t,")
+        return rest if rest.startswith("#") else ""
 
 
 def read(path: Path) -> Source:

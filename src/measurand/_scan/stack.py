@@ -15,13 +15,16 @@ _SHARE_OF_CAP = 8  # a stack counts against a cap on memory, even while it is no
 
 
 def with_deep_stack(work: Callable[[], _T]) -> _T:
+    """Gives the result of `work`, or raises what it raised."""
     outcome: Future[_T] = Future()
 
     def run() -> None:
         try:
             outcome.set_result(work())
         except BaseException as error:
-            outcome.set_exception(error.with_traceback(None) if _is_full(error) else error)
+            if isinstance(error, MemoryError):
+                error.__traceback__ = None  # it holds the memory that is needed to report it
+            outcome.set_exception(error)
 
     size = _stack_bytes()
     limit, usual_size = sys.getrecursionlimit(), threading.stack_size(size)
@@ -36,11 +39,6 @@ def with_deep_stack(work: Callable[[], _T]) -> _T:
         if outcome.done():  # after Ctrl-C the thread is still deep in its stack
             sys.setrecursionlimit(limit)
         threading.stack_size(usual_size)
-
-
-def _is_full(error: BaseException) -> bool:
-    """Its traceback would keep hold of the memory that is needed to report it."""
-    return isinstance(error, MemoryError)
 
 
 def _start(thread: threading.Thread) -> None:

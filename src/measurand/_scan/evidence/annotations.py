@@ -6,10 +6,11 @@ from dataclasses import replace
 from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue import display
 from measurand._catalogue.catalogue import Catalogue
+from measurand._scan.definitions import Function
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
 from measurand._scan.evidence.subject import Context, Subject, about_results
-from measurand._scan.program import Function, Resolve
+from measurand._scan.program import Resolve
 from measurand._scan.syntax import arguments_of, last_name, text_of, unquoted
 
 ANNOTATION = Source("{subject} is annotated as {unit}", "annotated")
@@ -35,30 +36,32 @@ def of_results(function: Function, context: Context) -> list[Statement | None]:
         parts = arguments_of(written)
     resolve = context.program.resolver(function.module)
     claims = [unit_of(part, resolve, context.spellings(function.module)) for part in parts]
-    return about_results(function, ANNOTATION, [(one, line) for one in claims if any(claims)])
+    if not any(claims):
+        return []
+    return about_results(function, ANNOTATION, [(claim, line) for claim in claims])
 
 
 def unit_of(node: ast.expr, resolve: Resolve, spellings: Spellings, depth: int = 0) -> Claim | None:
+    """The unit of an annotation, through aliases, unions and containers."""
     node = unquoted(node)
     if depth > MAX_DEPTH:
         return None
     if isinstance(node, ast.BinOp):
         sides = {unit_of(side, resolve, spellings, depth + 1) for side in (node.left, node.right)}
-        return (sides - {None}).pop() if len(sides - {None}) == 1 else None
+        sides.discard(None)
+        return sides.pop() if len(sides) == 1 else None
     if isinstance(node, ast.Subscript):
         return _subscripted(node, resolve, spellings, depth + 1)
     target = resolve(node)
     if isinstance(target, tuple):
         return unit_of(*target, spellings, depth + 1)
-    module, _, name = (target or "").rpartition(".")
-    text = display.declared("aliases").get(name) if module == "measurand.aliases" else None
-    return exactly(text, spellings.catalogue) if text else None
+    return _declared_in(("measurand.aliases",), target or "", spellings.catalogue)
 
 
 def _subscripted(
     node: ast.Subscript, resolve: Resolve, spellings: Spellings, depth: int
 ) -> Claim | None:
-    first, *others = arguments_of(node) or [node.value]
+    first, *metadata = arguments_of(node) or [node.value]
     generic = resolve(node.value)
     if isinstance(generic, tuple) and (claim := unit_of(*generic, spellings, depth)):
         return claim  # `InMeters[int]`
@@ -66,29 +69,36 @@ def _subscripted(
         text = text_of(first.slice) if isinstance(first, ast.Subscript) else None
         return exactly(text, spellings.catalogue) if text else None
     if last_name(node.value) == "Annotated":
-        texts = (one.value for one in others if isinstance(one, ast.Constant))
-        claims = (
-            spellings.read(text, is_bracketed=True) for text in texts if isinstance(text, str)
-        )
-        if claim := next(filter(None, claims), None):
-            return replace(claim, trust=Trust.FULL)
+        return _in_metadata(metadata, spellings) or unit_of(first, resolve, spellings, depth)
+    if last_name(node.value) in _CONTAINERS:
         return unit_of(first, resolve, spellings, depth)
-    return (
-        unit_of(first, resolve, spellings, depth) if last_name(node.value) in _CONTAINERS else None
-    )
+    return None
+
+
+def _in_metadata(metadata: list[ast.expr], spellings: Spellings) -> Claim | None:
+    """The first string after the type in `Annotated[...]` that is a unit."""
+    for text in filter(None, map(text_of, metadata)):
+        if claim := spellings.read(text, is_bracketed=True):
+            return replace(claim, trust=Trust.FULL)
+    return None
 
 
 def of_own_constant(fullname: str, catalogue: Catalogue) -> Claim | None:
-    """`u.m`, and the physical constants."""
+    """The unit of one of measurand's own values: `u.m`, or a physical constant."""
+    return _declared_in(("measurand.units", "measurand.constants"), fullname, catalogue)
+
+
+def _declared_in(modules: tuple[str, ...], fullname: str, catalogue: Catalogue) -> Claim | None:
+    """The unit that measurand declares for a name, if that is in one of these modules."""
     module, _, name = fullname.rpartition(".")
-    if module not in ("measurand.units", "measurand.constants"):
+    if module not in modules:
         return None
     text = display.declared(module.removeprefix("measurand.")).get(name)
     return exactly(text, catalogue) if text else None
 
 
 def exactly(text: str, catalogue: Catalogue) -> Claim | None:
-    """By the strict rules, as the plugin reads it."""
+    """Reads a unit by the strict rules, as the plugin does."""
     reading = catalogue.try_read(text)
     if reading is None:
         return None

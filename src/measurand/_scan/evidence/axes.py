@@ -4,17 +4,19 @@ import ast
 from collections.abc import Iterator
 from functools import lru_cache
 
+from measurand._scan.definitions import Module
 from measurand._scan.evidence import prose
 from measurand._scan.evidence.statement import Source
 from measurand._scan.evidence.subject import Label, Scope
-from measurand._scan.program import Module
 from measurand._scan.syntax import every_statement, last_name, text_of
 
 AXIS = Source("the label of its axis says {unit}", "labelled")
 
 _PLOTS = ("plot", "scatter", "semilogx", "semilogy", "loglog", "step")
+# For each function that labels an axis, the argument of the plot that is drawn along it.
 _LABELS = {"xlabel": 0, "set_xlabel": 0, "ylabel": 1, "set_ylabel": 1}
-_NEW_AXES = ("figure", "subplot", "subplots", "axes", "twinx", "twiny", "show", "clf", "cla", "sca")
+_MAKE_AXES = ("figure", "subplot", "subplots", "add_subplot", "axes", "twinx", "twiny")
+_LEAVE_AXES = ("show", "clf", "cla", "sca")
 
 
 def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
@@ -30,27 +32,39 @@ def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
 @lru_cache(maxsize=8)
 def _labels_of(module: Module) -> dict[ast.Call, list[ast.Call]]:
     """For each plot, the calls that label its axes."""
-    found: dict[ast.Call, list[ast.Call]] = {}
-    for node in every_statement(module.source.tree) if "label(" in module.source.text else ():
+    if "label(" not in module.source.text:
+        return {}
+    labels: dict[ast.Call, list[ast.Call]] = {}
+    for node in every_statement(module.source.tree):
         if isinstance(body := getattr(node, "body", None), list):
-            found.update(_in_block(body))
-    return found
+            labels.update(_in_block(body))
+    return labels
 
 
 def _in_block(block: list[ast.stmt]) -> Iterator[tuple[ast.Call, list[ast.Call]]]:
-    labels: dict[str, list[ast.Call]] = {}  # of each of the axes in use; plots share the list
+    """Each plot with the list of its labels, to which the calls after it still add."""
+    by_axes: dict[str, list[ast.Call]] = {}
     for statement in block:
         call = getattr(statement, "value", None)
-        name = last_name(call.func) if isinstance(call, ast.Call) else ""
-        if name in _NEW_AXES or name == "add_subplot" or hasattr(statement, "body"):
-            labels = {}
-        elif isinstance(call, ast.Call) and (name in _PLOTS or name in _LABELS):
-            owner = getattr(call.func, "value", None)
-            own = labels.setdefault(ast.dump(owner) if owner else "", [])
-            if name in _PLOTS:
-                yield call, own
-            elif all(last_name(one.func) != name for one in own):
-                own.append(call)
+        if hasattr(statement, "body"):
+            by_axes = {}
+        if not isinstance(call, ast.Call):
+            continue
+        name = last_name(call.func)
+        if name in _MAKE_AXES or name in _LEAVE_AXES:
+            by_axes = {}
+        elif name in _PLOTS:
+            yield call, by_axes.setdefault(_axes_of(call), [])
+        elif name in _LABELS:
+            labels = by_axes.setdefault(_axes_of(call), [])
+            if all(last_name(label.func) != name for label in labels):
+                labels.append(call)
             else:
-                own.clear()  # labelled twice, so these are two plots
-                labels = {}
+                labels.clear()  # labelled twice, so these are two plots
+                by_axes = {}
+
+
+def _axes_of(call: ast.Call) -> str:
+    """A key for the object that is drawn on: the `ax` of `ax.plot(...)`."""
+    owner = getattr(call.func, "value", None)
+    return ast.dump(owner) if owner else ""

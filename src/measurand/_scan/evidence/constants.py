@@ -16,17 +16,19 @@ ASSUMED = Source("{subject} is taken for a plain number")
 BY_NUMBER = Source("{subject} suggests {unit}", "used")
 PLAIN_GUESS = Claim(ONE).guessed
 
-_DIVISORS = (1, 2, 3, 4, 8)
+_DIVISORS = (2, 3, 4, 8)
+_MAX_NUMERATOR = 16
 _VINTAGE = 2e-5  # measured constants have changed by about this much
 
 
 def spelled(text: str, trust: Trust = Trust.FAIR) -> Claim:
-    """For a unit in our own tables."""
+    """The claim of a unit that is written in our own tables."""
     return Claim(built_in_catalogue().read(text).unit, trust, spelling=text, symbols=text)
 
 
 @lru_cache(maxsize=4096)
 def claim_of(constant: Constant) -> Claim | None:
+    """The unit of the well-known constant that a literal is, such as 9.81."""
     if constant.slack:
         wider = Constant(constant.value, max(constant.slack, _VINTAGE))
         for text, numbers in habits()["values"].items():
@@ -46,7 +48,7 @@ def suggested_by(number: Constant, role: str) -> Claim | None:
 
 @lru_cache(maxsize=4096)
 def is_plain(constant: Constant) -> bool:
-    """A small whole number, a simple fraction, or one of those with pi or a root in it."""
+    """Whether it is a small whole number, a simple fraction, or such with pi or a root in it."""
     size = abs(constant.value)
     if not 1e-3 < size < 1e3:
         return False
@@ -64,15 +66,13 @@ def is_plain(constant: Constant) -> bool:
 @cache
 def _simple_numbers() -> list[float]:
     whole = habits()["numbers"]["plain"]
-    fractions = {
-        Fraction(n, divisor) for n in whole for divisor in _DIVISORS if n < 17 or divisor == 1
-    }
-    return [
-        float(one) for one in fractions | {Fraction(1, number) for number in whole if number % 5}
-    ]
+    parts = {Fraction(n, divisor) for n in whole if n <= _MAX_NUMERATOR for divisor in _DIVISORS}
+    inverses = {Fraction(1, n) for n in whole if n % 5}
+    return [float(number) for number in {*whole, *parts, *inverses}]
 
 
 def implied_units() -> list[Unit]:
+    """The units that a small literal may carry, and their inverses."""
     return _with_inverses("implied")
 
 
@@ -88,9 +88,11 @@ def _with_inverses(listed: str) -> list[Unit]:
 
 
 def may_imply(numbers: Numbers) -> bool:
+    """Whether the numbers are one literal that may carry such a unit, as the 4 in `minutes / 4`."""
     sizes = habits()["numbers"]["implying"]
     return len(numbers) == 1 and any(numbers[0].value in (size, 1 / size) for size in sizes)
 
 
 def is_reference(constant: Constant) -> bool:
+    """Whether it is a value that others are divided by for a ratio, such as 101325."""
     return any(map(constant.matches, habits()["numbers"]["references"]))

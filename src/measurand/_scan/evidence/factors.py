@@ -1,4 +1,7 @@
-"""A factor that says what it converts, by its name or by its digits: `KPH_TO_MS`, `0.3048`."""
+"""A factor that says what it converts, by its name or by its digits: `KPH_TO_MS`, `0.3048`.
+
+`converter_functions.py` reads the names of functions that convert.
+"""
 
 import re
 from functools import cache, lru_cache
@@ -30,18 +33,22 @@ class Conversion(NamedTuple):
         ratio = factors.ratio(self.source.unit, self.target.unit)
         return factors.size(ratio) if ratio else 0.0
 
+    @property
+    def reverse(self) -> "Conversion":
+        return Conversion(self.target, self.source)
+
     def by(self, number: Constant) -> "Conversion | None":
-        """The way in which multiplying by this number converts."""
-        ways = (self, Conversion(self.target, self.source))
-        return next((way for way in ways if number.matches(way.factor)), None)
+        """This conversion or its reverse, whichever multiplying by the number does."""
+        return next((way for way in (self, self.reverse) if number.matches(way.factor)), None)
 
 
 @lru_cache(maxsize=4096)
 def of_name(name: str, spellings: Spellings) -> Conversion | None:
-    if found := _FORWARDS.fullmatch(name.lower()):
-        ends = found[1], found[2]
-    elif found := _BACKWARDS.fullmatch(name.lower()):
-        ends = found[2], found[1]
+    """What a factor of this name converts: `FT_TO_M` and `m_per_ft` both take feet to metres."""
+    if words := _FORWARDS.fullmatch(name.lower()):
+        ends = words[1], words[2]
+    elif words := _BACKWARDS.fullmatch(name.lower()):
+        ends = words[2], words[1]
     else:
         return None
     for source in _meanings(ends[0], spellings):
@@ -53,29 +60,33 @@ def of_name(name: str, spellings: Spellings) -> Conversion | None:
 
 
 def _meanings(word: str, spellings: Spellings) -> list[Claim]:
-    texts = ([word, "m/s"] if word == "ms" else [word]) if names.is_suffix(word) else []
+    if not names.is_suffix(word):
+        return []
+    texts = [word, "m/s"] if word == "ms" else [word]
     return [claim for text in texts if (claim := names.unit_of_suffix(text, spellings))]
 
 
 @lru_cache(maxsize=4096)
 def of_number(number: Constant) -> Conversion | None:
+    """What multiplying by this number converts, if it is a well-known factor."""
     if not number.is_precise and not factors.is_factor(number):
         return None
-    return next(filter(None, (one.by(number) for one in _well_known())), None)
+    return next(filter(None, (conversion.by(number) for conversion in _well_known())), None)
 
 
 @lru_cache(maxsize=1024)
 def of_offset(number: Constant) -> Conversion | None:
-    """Adding 273.15 goes from degrees Celsius to kelvins."""
-    ends = [_claim("degC"), _claim("K")][:: 1 if number.value > 0 else -1]
-    is_offset = number.is_precise and offsets.shifts(number, ends[0].unit, ends[1].unit)
-    return Conversion(*ends) if is_offset else None
+    """What adding this number converts: 273.15 goes from degrees Celsius to kelvins."""
+    to_kelvins = Conversion(_claim("degC"), _claim("K"))
+    way = to_kelvins if number.value > 0 else to_kelvins.reverse
+    is_offset = number.is_precise and offsets.shifts(number, way.source.unit, way.target.unit)
+    return way if is_offset else None
 
 
 @cache
 def changes_of_scale() -> list[Conversion]:
-    ends = _claim("degC"), _claim("degF")
-    return [Conversion(*ends), Conversion(*ends[::-1])]
+    to_fahrenheit = Conversion(_claim("degC"), _claim("degF"))
+    return [to_fahrenheit, to_fahrenheit.reverse]
 
 
 def _claim(text: str) -> Claim:

@@ -13,23 +13,19 @@ _ANGLE_UNIT = re.compile(r"(?i)\b(?:radians|degrees)\b")
 
 
 class Flags:
-    """`names` are a function's parameters that have no unit."""
+    """What a function's flags choose. `names` are its parameters that have no firm unit."""
 
     def __init__(self, names: Collection[str], docstrings: Collection[Docstring]) -> None:
         lowered = {name.lower() for name in names}
-        self.choose_all = bool(lowered & words("words", "unit_flags")) or any(
-            name.endswith(("_unit", "_units")) for name in lowered
-        )
-        entries = {
-            one for text in docstrings for name in names for one in text.about(PARAMETERS, name)
-        }
+        self.choose_all = any(map(_chooses_units, lowered))
         self.choose_angles = (
             self.choose_all
-            or bool(lowered & words("words", "angle_flags"))
-            or any(_speaks_of_angles(entry.text) for entry in entries)
+            or not lowered.isdisjoint(words("words", "angle_flags"))
+            or any(_describes_an_angle_flag(docstring, names) for docstring in docstrings)
         )
 
     def overrule(self, statement: Statement) -> bool:
+        """Whether the statement holds for only some settings of the flags."""
         claim = statement.claim
         if claim.trust is Trust.FULL or not self.choose_angles:
             return False
@@ -37,7 +33,14 @@ class Flags:
         return is_angle or (self.choose_all and claim.unit != ONE)
 
 
-def _speaks_of_angles(text: str) -> bool:
-    """As in "If true, the result is in degrees"."""
-    condition = _CONDITION.search(text)
-    return bool(condition and _ANGLE_UNIT.search(text, condition.end()))
+def _chooses_units(name: str) -> bool:
+    return name in words("words", "unit_flags") or name.endswith(("_unit", "_units"))
+
+
+def _describes_an_angle_flag(docstring: Docstring, names: Collection[str]) -> bool:
+    """Whether the entry for one of these is like "If true, the result is in degrees"."""
+    for entry in {entry for name in names for entry in docstring.about(PARAMETERS, name)}:
+        condition = _CONDITION.search(entry.text)
+        if condition and _ANGLE_UNIT.search(entry.text, condition.end()):
+            return True
+    return False

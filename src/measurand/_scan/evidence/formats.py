@@ -15,7 +15,7 @@ from measurand._scan.syntax import last_name, text_of
 
 PRINTED = Source("{subject} is printed with {unit}", "printed")
 
-_Pieces = Sequence[str | ast.expr]
+_Pieces = Sequence[str | ast.expr]  # the texts and the values, in the order they are printed
 
 _PERCENT_FIELD = re.compile(r"%[-+ #0]*+\d*+(?:\.\d++)?[a-zA-Z]")
 _TOKEN = r"[^\W\d_][\w°/^*·]*+|°[\w/]*+"
@@ -35,10 +35,10 @@ def in_operation(node: ast.BinOp, scope: Scope) -> Iterator[Label]:
     if isinstance(node.op, ast.Mod) and (template := text_of(node.left)):
         values = node.right.elts if isinstance(node.right, ast.Tuple) else [node.right]
         yield from _labels(_percent_filled(template, values), scope)
-    elif isinstance(node.op, ast.Add) and (
-        text_of(node.right) or text_of(getattr(node.left, "right", node.left))
-    ):
-        yield from _labels(_concatenated(node), scope)
+    elif isinstance(node.op, ast.Add):
+        previous = getattr(node.left, "right", node.left)  # the `b` of `a + b + c`
+        if text_of(node.right) or text_of(previous):
+            yield from _labels(_concatenated(node), scope)
 
 
 def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
@@ -46,7 +46,7 @@ def in_call(node: ast.Call, scope: Scope) -> Iterator[Label]:
     if name == "format" and (template := text_of(getattr(node.func, "value", None))):
         yield from _labels(_brace_filled(template, node), scope)
     elif name == "print":
-        yield from _labels([text_of(one) or one for one in node.args], scope)
+        yield from _labels([text_of(argument) or argument for argument in node.args], scope)
     elif name in _LOGGING and node.args and (template := text_of(node.args[0])):
         yield from _labels(_percent_filled(template, node.args[1:]), scope)
 
@@ -62,15 +62,16 @@ def _percent_filled(template: str, values: Sequence[ast.expr]) -> _Pieces:
 
 
 def _brace_filled(template: str, call: ast.Call) -> _Pieces:
-    if any(isinstance(one, ast.Starred) for one in call.args):
+    if any(isinstance(argument, ast.Starred) for argument in call.args):
         return []
     given = {str(index): value for index, value in enumerate(call.args)}
-    given.update((one.arg or "", one.value) for one in call.keywords)
+    given.update((keyword.arg or "", keyword.value) for keyword in call.keywords)
     pieces: list[str | ast.expr] = []
-    numbers = itertools.count()
+    positions = map(str, itertools.count())  # for the fields that are just `{}`
     try:
         for text, field, _, _ in Formatter().parse(template):
-            pieces += (text, "" if field is None else given.get(field or str(next(numbers)), ""))
+            value = "" if field is None else given.get(field or next(positions), "")
+            pieces += (text, value)
     except ValueError:
         return []
     return pieces
@@ -95,23 +96,33 @@ def _labels(pieces: _Pieces, scope: Scope) -> Iterator[Label]:
         if isinstance(value, str) or before in (".", ":"):  # the last part of "1:30 h"
             continue
         claim = _unit_after(after, scope.spellings) if isinstance(after, str) else None
-        if not claim and isinstance(before, str) and (found := _BEFORE.search(before[-_NEAR:])):
-            claim = _read(found[1], scope.spellings)
+        if not claim and isinstance(before, str):
+            claim = _unit_before(before, scope.spellings)
         if claim:
             yield scope.label(value, claim, PRINTED)
 
 
+def _unit_before(text: str, spellings: Spellings) -> Claim | None:
+    """The unit at the end of a text such as `Speed [kn]: `."""
+    bracket = _BEFORE.search(text[-_NEAR:])
+    return _read(bracket[1], spellings) if bracket else None
+
+
 def _unit_after(text: str, spellings: Spellings) -> Claim | None:
-    found = _AFTER.match(text[:_NEAR])
-    if found is None or not _is_usual(found[1]) or found[2] in ("per", "squared", "cubed"):
+    """The unit at the start of a text such as " km to go"."""
+    start = _AFTER.match(text[:_NEAR])
+    if start is None:
         return None
-    if found[2] and found[2] != "in" and _is_usual(found[2]):  # "N m", "degrees C"
-        return _read(f"{found[1]} {found[2]}", spellings)
-    return _read(found[1], spellings)
+    first, second = start.groups()
+    if not _is_usual(first) or second in ("per", "squared", "cubed"):
+        return None
+    if second and second != "in" and _is_usual(second):  # "N m", "degrees C"
+        return _read(f"{first} {second}", spellings)
+    return _read(first, spellings)
 
 
 def _is_usual(text: str) -> bool:
-    """Many words are also the names of rare units."""
+    """Whether it has only common units in it. Many words are also the names of rare ones."""
     listed = words("words", "printed")
     return all(names.is_suffix(word) or word in listed for word in _LETTERS.findall(text))
 

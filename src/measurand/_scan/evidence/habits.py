@@ -13,6 +13,7 @@ def habits() -> dict[str, Any]:
 
 @cache
 def words(*path: str) -> frozenset[str]:
+    """The list of words at this path of keys in the table."""
     entry: Any = habits()
     for key in path:
         entry = entry[key]

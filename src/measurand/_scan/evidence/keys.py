@@ -18,12 +18,11 @@ _MAX_LENGTH = 80
 
 
 def of_key(key: str, line: int, scope: Scope) -> Statement | None:
+    """What a key that is read says of the item."""
     claim = _claim_of(key, scope.spellings)
-    return (
-        Statement(claim, KEY, f'"{key}"', scope.module.path, line, is_repeated=True)
-        if claim
-        else None
-    )
+    if claim is None:
+        return None
+    return Statement(claim, KEY, f'"{key}"', scope.module.path, line, is_repeated=True)
 
 
 def in_dictionary(node: ast.Dict, scope: Scope) -> Iterator[Label]:

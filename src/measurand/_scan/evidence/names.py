@@ -4,14 +4,15 @@ import re
 from dataclasses import replace
 from functools import cache, lru_cache
 
+from measurand._scan.definitions import Function
 from measurand._scan.evidence.habits import habits, words
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement
 from measurand._scan.evidence.subject import Context, Subject
-from measurand._scan.program import Function
 
 NAME = Source("the name {subject} says {unit}")
 
+# A function with such a name takes the unit in it, or acts on it, and does not give it.
 _NO_QUERY = re.compile(
     r"_*(?:set|is|has|check|test|print|plot|convert|from|with|add|advance|sleep|wait|move)[_A-Z]"
     r"|.*(?:_from_|[a-z]From)"
@@ -28,9 +29,9 @@ def of_value(subject: Subject, context: Context) -> Statement | None:
 
 
 def _takes_degrees(subject: Subject) -> bool:
-    """Beside degrees, minutes and seconds are of arc."""
+    """Whether its function has a parameter for degrees. Minutes and seconds are then of arc."""
     parameters = subject.function.parameters if subject.function else ()
-    return any(one.arg in ("deg", "degree", "degrees") for one in parameters)
+    return any(parameter.arg in ("deg", "degree", "degrees") for parameter in parameters)
 
 
 def of_results(function: Function, context: Context) -> list[Statement | None]:
@@ -56,11 +57,14 @@ def unit_of_name(name: str, spellings: Spellings) -> Claim | None:
 
 
 def of_an_item(statement: Statement) -> Statement | None:
-    """Of a container with a time in its name. `load_minutes` may hold a load for each minute."""
-    is_plural = statement.source is NAME and statement.subject.endswith(
-        ('minutes"', 'hours"', 'seconds"')
-    )
-    return replace(statement, claim=statement.claim.in_part) if is_plural else None
+    """A weaker statement for the items of a container that has a time in its name.
+
+    `load_minutes` may hold a load for each minute. None if the statement holds for items too.
+    """
+    is_plural = statement.subject.endswith(('minutes"', 'hours"', 'seconds"'))
+    if statement.source is NAME and is_plural:
+        return replace(statement, claim=statement.claim.in_part)
+    return None
 
 
 def is_suffix(word: str) -> bool:
@@ -73,6 +77,7 @@ def unit_of_suffix(word: str, spellings: Spellings) -> Claim | None:
 
 @cache
 def _endings() -> tuple[str, ...]:
+    """All that a name with a unit can end in, by which most names are dismissed at once."""
     pairs = (pair.partition("_")[2] for pair in habits()["suffixes"]["pairs"])
     return tuple({suffix.lower() for suffix in (*_every_suffix(), *pairs)})
 
@@ -84,6 +89,7 @@ def _every_suffix() -> frozenset[str]:
 
 
 def _of_humps(name: str, spellings: Spellings) -> Claim | None:
+    """The unit at the end of a name in camel case."""
     humps = _HUMP.split(name)
     for count in (2, 1):  # `tempDegC` and `powerKWh` end in two
         stem, end = humps[:-count], "".join(humps[-count:])
@@ -96,34 +102,41 @@ def _of_humps(name: str, spellings: Spellings) -> Claim | None:
 
 
 def _of_parts(parts: list[str], spellings: Spellings) -> Claim | None:
+    """The unit at the end of a name's words. It takes one, two (`m_s`) or three (`m_per_s`)."""
     is_rate = len(parts) > 2 and parts[-2] == "per"
-    is_pair = "_".join(parts[-2:]).lower() in habits()["suffixes"]["pairs"]
-    length = 3 if is_rate else 2 if is_pair else 1
+    pair = habits()["suffixes"]["pairs"].get("_".join(parts[-2:]).lower())
+    length = 3 if is_rate else 2 if pair else 1
     stem = [part.lower().rstrip("0123456789") for part in parts[:-length]]
-    is_price = any(word.endswith(tuple(words("words", "prices"))) for word in stem)
-    if is_price or not words("words", "not_in").isdisjoint(stem):
+    if _denies_its_suffix(stem):
         return None
     if length == 1:
         return _of_suffix(parts, stem, spellings)
-    claim = _of_rate(parts[-3], parts[-1], spellings) if is_rate else None
-    if is_pair:
-        text = habits()["suffixes"]["pairs"]["_".join(parts[-2:]).lower()]
-        claim = spellings.read(text, is_bracketed=True)
-    # In `flux_kg_m_s` they are only the end of a unit.
-    return claim.loosely if claim and not (stem and is_suffix(parts[-length - 1])) else None
+    if stem and is_suffix(parts[-length - 1]):
+        return None  # in `flux_kg_m_s` they are only the end of a unit
+    if is_rate:
+        claim = _of_rate(parts[-3], parts[-1], spellings)
+    else:
+        claim = spellings.read(pair, is_bracketed=True)
+    return claim and claim.loosely
+
+
+def _denies_its_suffix(stem: list[str]) -> bool:
+    """Neither `price_kwh` nor `log_Pa` is in the unit that it ends in."""
+    is_price = any(word.endswith(tuple(words("words", "prices"))) for word in stem)
+    return is_price or not words("words", "not_in").isdisjoint(stem)
 
 
 def _of_rate(above: str, below: str, spellings: Spellings) -> Claim | None:
-    """`seconds_per_hour` is a factor, and no rate."""
-    first, second = (
-        _read(one, [], spellings) if is_suffix(one) else None for one in (above, below)
-    )
-    if not first or not second or first.unit.dimension == second.unit.dimension:
+    if not is_suffix(above) or not is_suffix(below):
         return None
+    first, second = unit_of_suffix(above, spellings), unit_of_suffix(below, spellings)
+    if not first or not second or first.unit.dimension == second.unit.dimension:
+        return None  # `seconds_per_hour` is a factor, and no rate
     return spellings.read(f"{first.symbols}/{second.symbols}", is_bracketed=True)
 
 
 def _of_suffix(parts: list[str], stem: list[str], spellings: Spellings) -> Claim | None:
+    """The unit in the last of a name's words. `stem` has the others, in lower case."""
     before, suffix = parts[-2:]
     if not is_suffix(suffix) or before in words("suffixes", "clear"):
         return None
@@ -138,11 +151,16 @@ def _of_suffix(parts: list[str], stem: list[str], spellings: Spellings) -> Claim
         return None  # in `flux_W_m2` the suffix is only the end of a unit
     if suffix in words("suffixes", "clear"):
         return claim
+    return replace(claim.guessed, habit=suffix) if _is_vague(suffix, before, stem) else None
+
+
+def _is_vague(suffix: str, before: str, stem: list[str]) -> bool:
+    """Whether a suffix that is not clear is still worth a guess, as in `backoff_ms`."""
+    if suffix not in words("suffixes", "vague") or before.isdigit():
+        return False
     if before in ("u", "m", "n") or not words("suffixes", "whole").isdisjoint(stem):
-        return None  # `u_sec`, and `seconds_in_two_days`
-    has_word = len(suffix) > 1 or any(len(word) >= _LEAST_WORD or word == "dt" for word in stem)
-    is_vague = has_word and suffix in words("suffixes", "vague") and not before.isdigit()
-    return replace(claim.guessed, habit=suffix) if is_vague else None
+        return False  # `u_sec`, and `seconds_in_two_days`
+    return len(suffix) > 1 or any(len(word) >= _LEAST_WORD or word == "dt" for word in stem)
 
 
 def _read(suffix: str, stem: list[str], spellings: Spellings) -> Claim | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from measurand._algebra.unit import ONE
 from measurand._scan.evidence.habits import words
@@ -28,111 +29,150 @@ _NAMED_NUMBER = re.compile(r"\W*(?:float\W+)?(?:[Tt]he )?(\w+) [Nn]umber\b")
 _WITHIN = re.compile(r"(?<= )\(([^()]{2,20})\)(?= [a-z])")
 _HEADING = re.compile(r"([\[(])((?:[^\[\]()]|\([^()]*\))+)[\])]$")
 _PREPOSITION = re.compile(r"\b(?:at|for|with|by|given|using|and|or|are|assum\w+)\b")
+_END_OF_PHRASE = re.compile(r"\.(?:\s|$)|\s\(|\)(?![\w^/*])")
 _MAX_HEADING = 30
 _MAX_WORDS = 6
 
-Found = tuple[Claim, int]  # with where in the text it stands
+
+class Found(NamedTuple):
+    claim: Claim
+    position: int  # in the text
 
 
 def unit_in(text: str, spellings: Spellings) -> Found | None:
-    """None unless the description gives one unit, and no other."""
-    found = _bracketed(text, spellings) if "[" in text else []
-    if found is None:
+    """The unit that a description gives. None unless it gives one, and no other."""
+    candidates = _candidates(text, spellings)
+    if len({claim.unit for claim, _ in candidates}) != 1:
         return None
-    found = found or list(_unbracketed(text, spellings)) or list(_within(text, spellings))
-    if len({claim.unit for claim, _ in found}) != 1:
-        return None
-    claim, position = found[0]
-    is_list = len(found) > 1 and "), " in text  # "azimuth (deg), altitude (deg), magnitude"
+    claim, position = candidates[0]
+    is_list = len(candidates) > 1 and "), " in text  # "azimuth (deg), altitude (deg), magnitude"
     if is_list or "respectively" in text:
         return None
-    if any(_offers_another(one, claim, spellings) for one in _ALTERNATIVE.finditer(text)):
+    if any(_offers_another(offer, claim, spellings) for offer in _ALTERNATIVE.finditer(text)):
         return None
-    if claim.unit == ONE:
-        around = words_of(text)
-        if around & words("words", "coefficient") and not around & words(
-            "words", "plain_coefficient"
-        ):
-            claim = replace(claim, is_doubtful=True)
-    return claim, position
+    if claim.unit == ONE and _describes_a_coefficient(text):
+        claim = replace(claim, is_doubtful=True)
+    return Found(claim, position)
 
 
-def _offers_another(found: re.Match[str], claim: Claim, spellings: Spellings) -> bool:
-    """As in "in m or ft", and "in metres and radians"."""
-    offered = spellings.read(found[2], found.string)
+def loose_claim_in(text: str, spellings: Spellings) -> Claim | None:
+    """The unit that a description gives, where that may be about another value."""
+    found = unit_in(text, spellings)
+    return found.claim.loosely if found else None
+
+
+def _candidates(text: str, spellings: Spellings) -> list[Found]:
+    """The units in a text, from the clearest way of writing them that it uses."""
+    bracketed = _bracketed(text, spellings) if "[" in text else []
+    if bracketed is None:
+        return []
+    return (
+        bracketed
+        or [*_in_parentheses(text, spellings), *_after_in(text, spellings), *_called_plain(text)]
+        or list(_within(text, spellings))
+    )
+
+
+def _describes_a_coefficient(text: str) -> bool:
+    """Whether it is of a coefficient, and not of one that is plain by definition."""
+    around = words_of(text)
+    is_coefficient = not around.isdisjoint(words("words", "coefficient"))
+    return is_coefficient and around.isdisjoint(words("words", "plain_coefficient"))
+
+
+def _offers_another(offer: re.Match[str], claim: Claim, spellings: Spellings) -> bool:
+    """Whether a second unit is offered, as in "in m or ft", or "in metres and radians"."""
+    offered = spellings.read(offer[2], offer.string)
     if offered is None or (offered.unit, offered.is_radians) == (claim.unit, claim.is_radians):
         return False
-    if found[1] == "or":
+    if offer[1] == "or":
         return offered.unit.dimension == claim.unit.dimension
-    return found.string.endswith(f"{claim.spelling} ", 0, found.start())
+    return offer.string.endswith(f"{claim.spelling} ", 0, offer.start())
 
 
 def _bracketed(text: str, spellings: Spellings) -> list[Found] | None:
+    """The units in square brackets. None if one cannot be read, which overrules the rest."""
     found = []
     end = len(text.rstrip(". "))
     for bracket in _BRACKETS.finditer(text):
         if not bracket[1].strip():  # "Reynolds number []", but not "the default is []"
-            is_last = bracket.end() == end and not _LIST.search(text)
-            found += [(Claim(ONE), bracket.start())] * is_last
+            if bracket.end() == end and not _LIST.search(text):
+                found.append(Found(Claim(ONE), bracket.start()))
         elif claim := spellings.read(bracket[1], text, is_bracketed=True):
-            found.append((claim, bracket.start()))
+            found.append(Found(claim, bracket.start()))
         elif not _NOT_A_UNIT.fullmatch(bracket[1]):
-            return None  # a unit that cannot be read, such as [various], overrules the rest
+            return None  # such as [various]
     return found
 
 
-def _unbracketed(text: str, spellings: Spellings) -> Iterator[Found]:
+def _in_parentheses(text: str, spellings: Spellings) -> Iterator[Found]:
+    """The units in parentheses that end a clause: "the span (m)"."""
     for group in _PARENTHESES.finditer(text):
-        is_plural = group[1] == "s" and not words_of(text) & words(
-            "words", "time"
-        )  # "the mineral (s)"
-        if (
-            not is_plural
-            and not _SYMBOL.fullmatch(group[1])
-            and (claim := spellings.read(group[1], text))
-        ):
-            yield claim, group.start()
+        is_plural = group[1] == "s" and words_of(text).isdisjoint(words("words", "time"))
+        if is_plural or _SYMBOL.fullmatch(group[1]):
+            continue  # "the mineral (s)", "the area (:math:`A`)"
+        if claim := spellings.read(group[1], text):
+            yield Found(claim, group.start())
+
+
+def _after_in(text: str, spellings: Spellings) -> Iterator[Found]:
+    """The units after "in", "units of" and their like."""
     for lead in _AFTER_IN.finditer(text):
-        tokens = re.split(r"\.(?:\s|$)|\s\(|\)(?![\w^/*])", lead[1])[0].split()
-        for count in range(min(len(tokens), _MAX_WORDS), 0, -1):
-            phrase = " ".join(tokens[:count])
-            phrase += ")" * (phrase.count("(") > phrase.count(")"))
-            if "in" not in tokens[1:count] and (claim := spellings.read(phrase, text)):
-                rest = " ".join(tokens[count:])
-                # "in W per panel" has more to it, and "in K steps" is no unit at all.
-                if not _GOES_ON.match(rest) and (len(phrase) > 1 or not rest):
-                    yield claim, lead.start()
-                break
+        tokens = _END_OF_PHRASE.split(lead[1])[0].split()
+        if claim := _leading_unit(tokens, text, spellings):
+            yield Found(claim, lead.start())
+
+
+def _leading_unit(tokens: list[str], text: str, spellings: Spellings) -> Claim | None:
+    """The longest unit that these words of the text start with."""
+    for count in range(min(len(tokens), _MAX_WORDS), 0, -1):
+        phrase = " ".join(tokens[:count])
+        if phrase.count("(") > phrase.count(")"):
+            phrase += ")"
+        if "in" not in tokens[1:count] and (claim := spellings.read(phrase, text)):
+            rest = " ".join(tokens[count:])
+            # "in W per panel" has more to it, and "in K steps" is no unit at all.
+            is_whole = not _GOES_ON.match(rest) and (len(phrase) > 1 or not rest)
+            return claim if is_whole else None
+    return None
+
+
+def _called_plain(text: str) -> Iterator[Found]:
+    """A word such as "unitless", or a name such as "Mach number" at the start."""
     if plain := _PLAIN_WORD.search(text):
-        yield Claim(ONE), plain.start()
+        yield Found(Claim(ONE), plain.start())
     elif (named := _NAMED_NUMBER.match(text)) and named[1] in words("words", "numbers"):
-        yield Claim(ONE).loosely, 0
+        yield Found(Claim(ONE).loosely, 0)
 
 
 def units_listed(text: str, spellings: Spellings) -> list[Claim]:
-    """In "pressure [Pa] and density [kg/m3]"."""
+    """All the units in brackets, in order, as in "pressure [Pa] and density [kg/m3]"."""
     return [claim.loosely for claim, _ in _bracketed(text, spellings) or ()]
 
 
 def _within(text: str, spellings: Spellings) -> Iterator[Found]:
-    """As in "rotation (degrees) about the long axis"."""
+    """A unit in parentheses in mid-sentence: "rotation (degrees) about the long axis"."""
     first = _WITHIN.search(text) if "(" in text else None
     claim = spellings.read(first[1], text) if first else None
     if first and claim and not is_about_another_value(text[: first.start()]):
-        yield claim.loosely, first.start()
+        yield Found(claim.loosely, first.start())
 
 
 def unit_of_heading(text: str, spellings: Spellings) -> Claim | None:
-    """Of a column or an axis: "Depth [m]", "Time (s)". In "x (m)" or "f(s)" it may be an index."""
-    found = _HEADING.search(text[-_MAX_HEADING:])
-    if found is None or (found[1] == "(" and text[: -len(found[0])][-1:].isalnum()):
+    """The unit in the heading of a column or an axis: "Depth [m]", "Time (s)"."""
+    ending = _HEADING.search(text[-_MAX_HEADING:])
+    if ending is None:
         return None
-    claim = spellings.read(found[2], text, is_bracketed=True)
+    is_round, written = ending[1] == "(", ending[2]
+    if is_round and text.removesuffix(ending[0])[-1:].isalnum():
+        return None  # "f(s)"
+    claim = spellings.read(written, text, is_bracketed=True)
     if claim is None or claim.is_plain:
         return None
-    return claim.guessed if len(found[2]) == 1 and found[1] == "(" else claim.loosely
+    may_be_index = is_round and len(written) == 1  # "x (m)"
+    return claim.guessed if may_be_index else claim.loosely
 
 
 def is_about_another_value(text: str) -> bool:
-    """As the unit is in "density at a height in m"."""
+    """Whether a unit in the text may be another value's, as in "density at a height in m"."""
     return _PREPOSITION.search(text) is not None

@@ -8,11 +8,12 @@ from functools import cache
 from typing import Any
 
 from measurand._catalogue.catalogue import Catalogue
+from measurand._scan.definitions import Class, Function, Module
 from measurand._scan.evidence import (
     annotations,
     axes,
     comments,
-    converters,
+    converter_functions,
     declarations,
     docstrings,
     formats,
@@ -24,10 +25,10 @@ from measurand._scan.evidence.flags import Flags
 from measurand._scan.evidence.sections import ATTRIBUTES, PARAMETERS, Docstring
 from measurand._scan.evidence.statement import Statement, Trust
 from measurand._scan.evidence.subject import Context, Label, Scope, Subject
-from measurand._scan.program import Class, Function, Module, Program
+from measurand._scan.program import Program
 from measurand._scan.syntax import last_name
 
-# Of a value that is declared or assigned. The first that is firm wins, or else the most trusted.
+# For a value that is declared or assigned. The first that is firm wins, or else the most trusted.
 _OF_VALUES = (
     annotations.of_value,
     docstrings.of_value,
@@ -38,16 +39,16 @@ _OF_VALUES = (
     sentences.of_value,
     comments.above_value,
 )
-# Of a name that is only used, such as an attribute of an unknown object.
+# For a name that is only used, such as an attribute of an unknown object.
 _OF_USES = (names.of_value, declarations.of_option)
-# Of a function's results, with None for each that the source does not know.
+# For a function's results. Each gives a list, with None for a result that it does not know.
 _OF_RESULTS = (
     annotations.of_results,
     docstrings.of_results,
     names.of_results,
     sentences.of_results,
 )
-# Of the expressions within a node of each type.
+# For the expressions within a node of each type.
 OF_PARTS: dict[type, tuple[Callable[[Any, Scope], Iterable[Label]], ...]] = {
     ast.Assign: (keys.in_assignment, comments.in_assignment),
     ast.Return: (comments.in_return, sentences.in_return),
@@ -62,6 +63,8 @@ _CARRIES_UNITS = re.compile(r"\bQuantity\b")
 
 @dataclass(slots=True)
 class Signature:
+    """What is stated of a function's parameters and results, before its body is walked."""
+
     parameters: dict[str, Statement] = field(default_factory=dict)
     results: list[Statement | None] = field(default_factory=list)  # several for a tuple
     has_runtime_units: bool = False
@@ -83,39 +86,30 @@ class Reader:
 
     def signature(self, function: Function) -> Signature:
         texts = self._docstrings_of(function)
-        asked = ((one.arg, self._of_parameter(function, one, texts)) for one in function.parameters)
-        parameters = {name: statement for name, statement in asked if statement}
-        results = [] if function.node.name == "__init__" else self._results(function)
-        if ends := converters.of_function(function, self.context):
-            name, takes, gives = ends
-            if not _is_firm(parameters.get(name)):
-                parameters[name] = takes
-            results = results if any(map(_is_firm, results)) else [gives]
-        overruled = self._overruled_by_names(function, parameters)
-        unstated = [one.arg for one in function.parameters if not _is_firm(parameters.get(one.arg))]
-        flags = Flags(unstated, texts)
-        return Signature(
-            {name: one for name, one in parameters.items() if not flags.overrule(one)},
-            [one if one and not flags.overrule(one) else None for one in results],
-            any(_CARRIES_UNITS.search(one.lines[0][1]) for text in texts for one in text.entries),
-            flags.choose_all,
-            flags.choose_angles,
-            overruled,
-        )
+        stated = Signature(self._parameters(function, texts), self._results(function))
+        self._add_conversion(function, stated)
+        self._prefer_names(function, stated)
+        _apply_flags(function, texts, stated)
+        stated.has_runtime_units = any(map(_documents_quantities, texts))
+        return stated
 
-    def _overruled_by_names(
-        self, function: Function, parameters: dict[str, Statement]
-    ) -> dict[str, Statement]:
+    def _add_conversion(self, function: Function, stated: Signature) -> None:
+        """A name such as `km_to_m` fills in what is not firmly stated."""
+        if ends := converter_functions.of_function(function, self.context):
+            name, takes, gives = ends
+            if not _is_firm(stated.parameters.get(name)):
+                stated.parameters[name] = takes
+            if not any(map(_is_firm, stated.results)):
+                stated.results = [gives]
+
+    def _prefer_names(self, function: Function, stated: Signature) -> None:
         """A parameter is renamed when its unit changes, and its docstring is forgotten."""
-        overruled = {}
-        for name, statement in parameters.items():
-            is_documented = statement.source is docstrings.DOCSTRING and "_" in name
-            named = (
-                self.named(function.module, name, function.node.lineno) if is_documented else None
-            )
-            if named and named.claim.is_firm and _differ_in_size(named, statement):
-                overruled[name], parameters[name] = statement, named
-        return overruled
+        for name, documented in stated.parameters.items():
+            if documented.source is not docstrings.DOCSTRING or "_" not in name:
+                continue
+            named = self.named(function.module, name, function.node.lineno)
+            if named and named.claim.is_firm and _differ_in_size(named, documented):
+                stated.overruled[name], stated.parameters[name] = documented, named
 
     def _docstrings_of(self, function: Function) -> tuple[Docstring, ...]:
         holders: list[ast.AST] = [function.node]
@@ -123,43 +117,59 @@ class Reader:
             holders.append(function.owner.node)
         return tuple(self.context.docstring(function.module, holder) for holder in holders)
 
-    def _of_parameter(
-        self, function: Function, parameter: ast.arg, texts: tuple[Docstring, ...]
-    ) -> Statement | None:
-        place = (function.module, parameter.arg, parameter.lineno, function.end_of(parameter))
-        return self._best(Subject(*place, parameter.annotation, texts, (PARAMETERS,), function))
+    def _parameters(self, function: Function, texts: tuple[Docstring, ...]) -> dict[str, Statement]:
+        stated = {}
+        for parameter in function.parameters:
+            subject = Subject(
+                function.module,
+                parameter.arg,
+                parameter.lineno,
+                node=function.end_of(parameter),
+                annotation=parameter.annotation,
+                docstrings=texts,
+                sections=(PARAMETERS,),
+                function=function,
+            )
+            if statement := self._best(subject):
+                stated[parameter.arg] = statement
+        return stated
 
     def _results(self, function: Function) -> list[Statement | None]:
-        found: list[Statement | None] = []
+        """The sources are combined as long as they agree on how many results there are."""
+        if function.node.name == "__init__":
+            return []
+        results: list[Statement | None] = []
         for source in _OF_RESULTS:
             given = source(function, self.context)
-            if len(given) == len(found):
-                found = [_better(*pair) for pair in zip(found, given, strict=True)]
-            elif not any(found) and len(given) > len(found):
-                found = given
-        return found if any(found) or len(found) > 1 else []
+            if len(given) == len(results):
+                results = [_better(*pair) for pair in zip(results, given, strict=True)]
+            elif not any(results) and len(given) > len(results):
+                results = given
+        return results if any(results) or len(results) > 1 else []
 
     def fields(self, owner: Class) -> dict[str, Statement]:
+        """What a class states of its attributes, without those that it inherits."""
         if owner not in self._fields:
-            docstring = self.context.docstring(owner.module, owner.node)
-            sections = (ATTRIBUTES,) if "__init__" in owner.members else (ATTRIBUTES, PARAMETERS)
-            listed = (
-                name for one in docstring.entries if one.section in sections for name in one.names
-            )
-            asked = (
-                (name, self._of_field(owner, name, docstring, sections))
-                for name in dict.fromkeys((*owner.assignments, *listed))
-            )
-            self._fields[owner] = {name: statement for name, statement in asked if statement}
+            self._fields[owner] = self._read_fields(owner)
         return self._fields[owner]
+
+    def _read_fields(self, owner: Class) -> dict[str, Statement]:
+        docstring = self.context.docstring(owner.module, owner.node)
+        sections = (ATTRIBUTES,) if "__init__" in owner.members else (ATTRIBUTES, PARAMETERS)
+        entries = (entry for entry in docstring.entries if entry.section in sections)
+        listed = (name for entry in entries for name in entry.names)
+        return {
+            name: statement
+            for name in dict.fromkeys((*owner.assignments, *listed))
+            if (statement := self._of_field(owner, name, docstring, sections))
+        }
 
     def _of_field(
         self, owner: Class, name: str, docstring: Docstring, sections: tuple[str, ...]
     ) -> Statement | None:
-        assigned = (
-            self.assigned(owner.module, one, name) for one, _ in owner.assignments.get(name, [])
-        )
-        best = max(filter(None, assigned), key=lambda one: one.claim.trust, default=None)
+        assignments = owner.assignments.get(name, [])
+        stated = (self.assigned(owner.module, node, name) for node, _ in assignments)
+        best = max(filter(None, stated), key=lambda statement: statement.claim.trust, default=None)
         if best and best.claim.trust is Trust.FULL:
             return best
         subject = Subject(owner.module, name, owner.node.lineno, None, None, (docstring,), sections)
@@ -170,15 +180,12 @@ class Reader:
         maker = getattr(getattr(node, "value", None), "func", None)
         if maker and "timedelta" in last_name(maker).lower():
             return None  # a span of time converts by itself, whatever it was made from
-        is_single = isinstance(node, ast.AnnAssign) or (
-            isinstance(node, ast.Assign) and not isinstance(node.targets[0], (ast.Tuple, ast.List))
-        )
+        declaration = node if _assigns_one_value(node) else None
         annotation = getattr(node, "annotation", None)
-        return self._best(
-            Subject(module, name, node.lineno, node if is_single else None, annotation)
-        )
+        return self._best(Subject(module, name, node.lineno, declaration, annotation))
 
     def named(self, module: Module, name: str, line: int, holder: str = "") -> Statement | None:
+        """What a name says where it is only used. `holder` names the object of an attribute."""
         return self._best(Subject(module, name, line, holder=holder), _OF_USES)
 
     def _best(
@@ -186,18 +193,44 @@ class Reader:
         subject: Subject,
         sources: Iterable[Callable[[Subject, Context], Statement | None]] = _OF_VALUES,
     ) -> Statement | None:
-        found = None
+        best = None
         for source in sources:
             if statement := source(subject, self.context):
                 if statement.claim.is_firm:
                     return statement
-                found = _better(found, statement)
-        return found
+                best = _better(best, statement)
+        return best
+
+
+def _apply_flags(function: Function, texts: tuple[Docstring, ...], stated: Signature) -> None:
+    """Takes back the statements that hold for only some settings of a flag."""
+    every_name = (parameter.arg for parameter in function.parameters)
+    flags = Flags([name for name in every_name if not _is_firm(stated.parameters.get(name))], texts)
+    stated.has_unit_flag, stated.has_angle_flag = flags.choose_all, flags.choose_angles
+    stated.parameters = {
+        name: statement
+        for name, statement in stated.parameters.items()
+        if not flags.overrule(statement)
+    }
+    stated.results = [
+        None if result and flags.overrule(result) else result for result in stated.results
+    ]
+
+
+def _documents_quantities(docstring: Docstring) -> bool:
+    """Whether an entry has the type `Quantity`, as that of pint or astropy."""
+    return any(_CARRIES_UNITS.search(entry.lines[0][1]) for entry in docstring.entries)
+
+
+def _assigns_one_value(node: ast.stmt) -> bool:
+    if isinstance(node, ast.Assign):
+        return not isinstance(node.targets[0], (ast.Tuple, ast.List))
+    return isinstance(node, ast.AnnAssign)
 
 
 def _differ_in_size(first: Statement, second: Statement) -> bool:
-    one, other = first.claim.unit, second.claim.unit
-    return one.dimension == other.dimension and one.scale != other.scale
+    left, right = first.claim.unit, second.claim.unit
+    return left.dimension == right.dimension and left.scale != right.scale
 
 
 def _is_firm(statement: Statement | None) -> bool:
@@ -205,6 +238,7 @@ def _is_firm(statement: Statement | None) -> bool:
 
 
 def _better(first: Statement | None, second: Statement | None) -> Statement | None:
+    """The first, unless it is missing, or is not firm and the second is trusted more."""
     if first and second and not first.claim.is_firm and second.claim.trust > first.claim.trust:
         return second
     return first or second

@@ -9,11 +9,13 @@ from measurand._algebra.unit import ONE, Unit
 
 
 class Trust(IntEnum):
+    """How far a claim is believed. From `LIKELY` up it is firm, and can make an error."""
+
     GUESS = 1  # `range_s` is in seconds if it is a time at all
     LOOSE = 2  # the unit is clear, but may be another value's, as in a comment on the line above
     LIKELY = 3  # 9.81 is an acceleration, unless nothing else says anything
-    FAIR = 4
-    FULL = 5
+    FAIR = 4  # a docstring's entry, a comment after the value, or a clear name
+    FULL = 5  # an annotation, or a fact about a library
 
 
 class Source(NamedTuple):
@@ -26,6 +28,8 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Claim:
+    """A unit that something is said to have, and how far that can be believed."""
+
     unit: Unit
     trust: Trust = Trust.FAIR
     is_radians: bool = False
@@ -51,10 +55,12 @@ class Claim:
 
     @property
     def loosely(self) -> "Claim":
+        """The same, but not firm."""
         return replace(self, trust=min(self.trust, Trust.LOOSE))
 
     @property
     def guessed(self) -> "Claim":
+        """The same, but it counts only against a unit of its own dimension."""
         return replace(self, trust=Trust.GUESS, is_partial=True)
 
     @property
@@ -64,6 +70,8 @@ class Claim:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Statement:
+    """A claim with who makes it, about what, and where. Each is equal only to itself."""
+
     claim: Claim
     source: Source
     subject: str  # as a note names it: '"speed"', or "the result"

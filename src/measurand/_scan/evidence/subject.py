@@ -7,12 +7,13 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from measurand._catalogue.catalogue import Catalogue
+from measurand._scan.definitions import Function, Module
 from measurand._scan.evidence import sections
 from measurand._scan.evidence.habits import words
 from measurand._scan.evidence.sections import Docstring
 from measurand._scan.evidence.spelling import Spellings
 from measurand._scan.evidence.statement import Claim, Source, Statement, Trust
-from measurand._scan.program import Function, Module, Program
+from measurand._scan.program import Program
 
 Written = ast.stmt | ast.expr | ast.arg
 
@@ -20,6 +21,8 @@ _DIFFERENCE = re.compile(r"[Dd]elta|[Dd]iff|^d_?T")
 
 
 class Context:
+    """What all the sources share while one program is read."""
+
     def __init__(self, program: Program, catalogue: Catalogue) -> None:
         self.program = program
         self.docstring: Callable[[Module, ast.AST], Docstring]
@@ -41,12 +44,13 @@ class Subject(NamedTuple):
     line: int
     node: Written | None = None  # what declares it alone, and may have a comment
     annotation: ast.expr | None = None
-    docstrings: tuple[Docstring, ...] = ()  # that may describe it
-    sections: tuple[str, ...] = ()  # of those, in which to look
+    docstrings: tuple[Docstring, ...] = ()  # those that may describe it
+    sections: tuple[str, ...] = ()  # where in the docstrings to look
     function: Function | None = None  # whose parameter it is
     holder: str = ""  # the name of the object whose attribute it is
 
     def stating(self, claim: Claim | None, source: Source, line: int = 0) -> Statement | None:
+        """The statement that makes this claim about the subject, if there is a claim."""
         if claim is None:
             return None
         if claim.unit.origin and claim.trust < Trust.FULL and _DIFFERENCE.search(self.name):
@@ -84,7 +88,7 @@ class Scope(NamedTuple):
 def about_results(
     function: Function, source: Source, told: Sequence[tuple[Claim | None, int]]
 ) -> list[Statement | None]:
-    """`told` has what is said of each result, with its line."""
+    """A statement for each result. `told` has what is said of each, with its line."""
     labels = [f"result {n + 1}" for n in range(len(told))] if len(told) > 1 else ["the result"]
     return [
         Statement(claim, source, label, function.module.path, line) if claim else None

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import Any
 
+from measurand._scan.definitions import Class
 from measurand._scan.evidence.statement import Statement
 from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
@@ -14,8 +15,16 @@ from measurand._scan.inference.locals import Locals
 from measurand._scan.inference.summaries import Context
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import INERT, OPAQUE, Value
-from measurand._scan.program import FunctionNode, is_units_library, statements, targets_of
-from measurand._scan.syntax import arguments_of, every_statement, key_of
+from measurand._scan.program import is_units_library
+from measurand._scan.syntax import (
+    FunctionNode,
+    arguments_of,
+    every_statement,
+    key_of,
+    last_name,
+    statements,
+    targets_of,
+)
 
 _Changes = dict[str, Value]
 _MOST_ATTRIBUTES = 100  # the latest that a body has used, which each branch may settle
@@ -26,19 +35,21 @@ class RuntimeUnits(Exception):
 
 
 class Body:
+    """One walk. For a function, `functions.walk` first fills in what its signature says."""
+
     def __init__(self, context: Context, scope: Scope, balance: Balance) -> None:
-        self._context = context
+        self.context = context
         self._module = scope.module
         self.balance = balance
         self.expressions = Expressions(context, scope, balance)
         self.names = self.expressions.names
         self.parameters: dict[str, Value] = {}
-        self.documented: dict[str, Statement] = {}
-        self.optional: set[str] = set()
-        self.results: Sequence[Statement | None] = ()
+        self.documented: dict[str, Statement] = {}  # what is stated of the parameters
+        self.optional: set[str] = set()  # the parameters whose default is None
+        self.results: Sequence[Statement | None] = ()  # what is stated of each
         self.returned: list[Value] = []
         self.in_branches: dict[str, list[Term]] = {}  # what some branch needs a parameter to be
-        self.nested: Callable[[FunctionNode, Locals], None] | None = None
+        self.nested: Callable[[FunctionNode, Locals], None] | None = None  # walks an inner function
 
     def walk(self, body: Sequence[ast.stmt]) -> None:
         try:
@@ -49,42 +60,33 @@ class Body:
         self._note_attributes()
 
     def run(self, body: Sequence[ast.stmt]) -> bool:
-        """Whether the end of it can be reached."""
+        """Walks a block, and gives whether its end can be reached."""
         for node in body:
             method = _METHODS.get(type(node))
             if method is None:
-                self._evaluate_parts(node)
+                self.expressions.evaluate_parts(node)
             elif method(self, node) is False:
                 return False
         return True
 
-    def _evaluate_parts(self, node: ast.AST) -> None:
-        for child in ast.iter_child_nodes(node):
-            if isinstance(child, ast.expr):
-                self.expressions.evaluate(child)
-
     def _expression(self, node: ast.Expr) -> None:
-        value = node.value
-        if isinstance(value, ast.Yield) and value.value:
-            self._give(node, self.expressions.evaluate(value.value))
-        elif (
-            isinstance(value, ast.Call)
-            and isinstance(value.func, ast.Attribute)
-            and value.func.attr == "append"
-            and len(value.args) == 1
-        ):
-            self._store(
-                node, value.func.value, self.expressions.evaluate(value.args[0]), is_any_item=True
-            )
-        else:
-            self.expressions.evaluate(value)
+        match node.value:
+            case ast.Call(func=ast.Attribute(attr="append", value=container), args=[item]):
+                self._store(container, self.expressions.evaluate(item), is_any_item=True)
+            case ast.Yield(value=ast.expr() as result):
+                self._give(node, self.expressions.evaluate(result))
+            case value:
+                self.expressions.evaluate(value)
 
-    def _assign(self, node: ast.Assign | ast.AnnAssign) -> None:
-        if isinstance(node, ast.Assign):
-            self.expressions.read_labels(node)
-        value = self.expressions.evaluate(node.value) if node.value else None
-        for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
-            self._bind(node, target, value or OPAQUE)
+    def _assign(self, node: ast.Assign) -> None:
+        self.expressions.read_labels(node)
+        value = self.expressions.evaluate(node.value)
+        for target in node.targets:
+            self._bind(node, target, value)
+
+    def _annotated(self, node: ast.AnnAssign) -> None:
+        value = self.expressions.evaluate(node.value) if node.value else OPAQUE
+        self._bind(node, node.target, value)
 
     def _update(self, node: ast.AugAssign) -> None:
         whole = ast.copy_location(ast.BinOp(node.target, node.op, node.value), node)
@@ -97,52 +99,70 @@ class Body:
             self.expressions.note(node.target, value)
 
     def _bind(self, node: ast.stmt, target: ast.expr, value: Value) -> None:
-        if isinstance(target, (ast.Tuple, ast.List)):
-            is_paired = len(value.items) == len(target.elts)
-            item = OPAQUE if value.items else self.expressions.item_of(value)
-            for part, own in zip(
-                target.elts, value.items if is_paired else [item] * len(target.elts), strict=True
-            ):
-                self._bind(node, part.value if isinstance(part, ast.Starred) else part, own)
-        elif isinstance(target, ast.Subscript):
-            self.expressions.evaluate(target.slice)
-            index = (arguments_of(target) or [target.slice])[-1]
-            self._store(node, target.value, value, is_any_item=not isinstance(index, ast.Constant))
-        elif isinstance(target, (ast.Name, ast.Attribute)):
-            self._bind_name(node, target, value)
+        match target:
+            case ast.Name() | ast.Attribute():
+                self._bind_name(node, target, value)
+            case ast.Tuple(elts=parts) | ast.List(elts=parts):
+                for part, item in zip(parts, self._unpacked(value, len(parts)), strict=True):
+                    self._bind(node, part.value if isinstance(part, ast.Starred) else part, item)
+            case ast.Subscript():
+                self.expressions.evaluate(target.slice)
+                index = (arguments_of(target) or [target.slice])[-1]
+                self._store(target.value, value, is_any_item=not isinstance(index, ast.Constant))
+
+    def _unpacked(self, value: Value, count: int) -> Sequence[Value]:
+        if not value.items:
+            return [self.expressions.item_of(value)] * count
+        return value.items if len(value.items) == count else [OPAQUE] * count
 
     def _bind_name(self, node: ast.stmt, target: ast.Name | ast.Attribute, value: Value) -> None:
-        name = target.id if isinstance(target, ast.Name) else target.attr
-        statement = self._context.reader.assigned(self._module, node, name)
+        name = last_name(target)
+        statement = self.context.reader.assigned(self._module, node, name)
         owner = None
         if isinstance(target, ast.Attribute):
             owner = self.expressions.evaluate(target.value).instance_of
-            lineage = self._context.program.lineage(owner) if owner else []
-            fields = (self._context.reader.fields(one).get(name) for one in lineage)
-            statement = next(filter(None, fields), statement)
-        elif name in self.optional and self.balance.unit(value) and self._is_derived(node, name):
+            statement = self._stated_by_class(owner, name) or statement
+        elif self._fills_in_optional(node, name, value):
             statement = statement or self.documented.get(name)
-        is_table = isinstance(getattr(node, "value", None), (ast.Dict, ast.DictComp))
-        if statement and not value.is_inert and not value.instance_of and not is_table:
-            value = self._declared(node, f'The value of "{name}"', value, statement)
-        elif not value.origin and all(one.is_literal for one in value.items or [value]):
-            value = value._replace(origin=node)
-        elif (term := value.term) and term.reasons and not term.unknowns:
-            value = value._replace(term=self.balance.step(node, f'"{name}" is {{0:in}} here', term))
+        value = self._as_named(node, name, value, statement)
         if owner and not statement and value.term:
-            attribute = self._context.program.attribute(owner, name)
+            attribute = self.context.program.attribute(owner, name)
             self.balance.findings.attributes.setdefault(attribute, value)
         if key := key_of(target):
-            self.names.forget_attributes(key)
-            self.expressions.bind(key, value)
-        self.expressions.note(target, self.names[key] if key else value)
+            value = self.expressions.rebind(key, value)
+        self.expressions.note(target, value)
 
-    def _is_derived(self, node: ast.stmt, name: str) -> bool:
-        """Whether an optional parameter is worked out from the others, in case it was left out."""
+    def _stated_by_class(self, owner: Class | None, name: str) -> Statement | None:
+        for ancestor in self.context.program.lineage(owner) if owner else ():
+            if statement := self.context.reader.fields(ancestor).get(name):
+                return statement
+        return None
+
+    def _as_named(
+        self, node: ast.stmt, name: str, value: Value, statement: Statement | None
+    ) -> Value:
+        """What a name holds once it is given this value."""
+        if statement and _may_have_a_unit(node, value):
+            return self._declared(node, f'The value of "{name}"', value, statement)
+        if not value.origin and all(item.is_literal for item in value.items or [value]):
+            return value._replace(origin=node)
+        if value.term and value.term.is_stated:
+            text = f'"{name}" is {{0:in}} here'
+            return value.with_term(self.balance.step(node, text, value.term))
+        return value
+
+    def _fills_in_optional(self, node: ast.stmt, name: str, value: Value) -> bool:
+        """Whether an optional parameter is worked out from the others, in case it was left out.
+
+        What is stated of the parameter then holds for the value: `if area is None: area = w * h`.
+        """
+        if name not in self.optional or not self.balance.unit(value):
+            return False
+        if isinstance(getattr(node, "value", None), ast.Name):
+            return False
         parts = ast.walk(node.value) if isinstance(node, ast.Assign) else ()
-        used = [part.id for part in parts if isinstance(part, ast.Name)]
-        is_new = name not in used and not isinstance(getattr(node, "value", None), ast.Name)
-        return is_new and self.names.get(name) == self.parameters.get(name)
+        uses_itself = any(isinstance(part, ast.Name) and part.id == name for part in parts)
+        return not uses_itself and self.names.get(name) == self.parameters.get(name)
 
     def _declared(
         self,
@@ -153,24 +173,27 @@ class Body:
         *,
         is_part: bool = False,
     ) -> Value:
+        """Holds a value to a statement. That of a tuple is about each of its items."""
         given = self.expressions.item_of(value) if value.items else value
         for item in value.items:
-            self.balance.use_as(item, self.balance.stated(statement))
-        return self.balance.declare(
-            node, subject, given, statement, is_part=is_part or bool(value.items)
-        )
+            self.balance.use_as(item, self.balance.ledger.value(statement))
+        is_part = is_part or bool(value.items)
+        return self.balance.declare(node, subject, given, statement, is_part=is_part)
 
-    def _store(
-        self, node: ast.stmt, container: ast.expr, value: Value, *, is_any_item: bool
-    ) -> None:
-        """A container that starts empty, or with zeros, has the unit of what a loop puts in it."""
+    def _store(self, container: ast.expr, value: Value, *, is_any_item: bool) -> None:
+        """A container that starts empty, or with zeros, has the unit of what a loop puts in it.
+
+        `row[2] = x` is not of any item: it may set one field of a record.
+        """
         key, before = key_of(container), self.expressions.evaluate(container)
-        if key and not value.is_literal:
-            is_empty = before.is_inert or before.is_literal
-            is_same = before.term and self.balance.unit(before) == self.balance.unit(value)
-            self.names[key] = (
-                before if is_same else Value(value.term) if is_empty and is_any_item else OPAQUE
-            )
+        if not key or value.is_literal:
+            return
+        if before.term and self.balance.unit(before) == self.balance.unit(value):
+            self.names[key] = before
+        elif is_any_item and (before.is_inert or before.is_literal):
+            self.names[key] = Value(value.term)
+        else:
+            self.names[key] = OPAQUE
 
     def _return(self, node: ast.Return) -> bool:
         if node.value:
@@ -179,20 +202,18 @@ class Body:
         return False
 
     def _give(self, node: ast.stmt, value: Value) -> None:
+        """Holds what is returned or yielded to what is stated of the results."""
         self.returned.append(self.balance.settled(value))
-        values = value.items or (value,)
-        if bool(value.items) != (len(self.results) > 1):
-            return
-        if len(values) == len(self.results):
-            for index, (item, statement) in enumerate(zip(values, self.results, strict=True), 1):
-                if statement and values.count(item) == 1:  # the same value twice is a zero
-                    self._declared(
-                        node,
-                        f"Result {index}" if len(values) > 1 else "The result",
-                        item,
-                        statement,
-                        is_part=len(values) > 1,
-                    )
+        match self.results:
+            case [Statement() as statement] if not value.items:
+                self._declared(node, "The result", value, statement)
+            case [_, _, *_] if len(value.items) == len(self.results):
+                self._give_several(node, value.items)
+
+    def _give_several(self, node: ast.stmt, items: Sequence[Value]) -> None:
+        for number, (item, statement) in enumerate(zip(items, self.results, strict=True), 1):
+            if statement and items.count(item) == 1:  # the same value twice is a zero
+                self._declared(node, f"Result {number}", item, statement, is_part=True)
 
     def _leave(self, node: ast.stmt) -> bool:
         return False
@@ -207,55 +228,61 @@ class Body:
             node = node.orelse[0]
 
     def _branches(self, branches: Sequence[Sequence[ast.stmt]]) -> bool:
+        """Walks blocks of which one runs, and gives whether the code after them can be reached."""
         outcomes: list[_Changes] = []
         for body in branches:
-            if not body:
-                outcomes.append({})
-                continue
-            mark = len(self.names.undo)
-            fork = self.balance.enter_branch()
-            goes_on = self.run(body)
-            self.balance.conclude(fork.supposed)
-            changes = self.names.roll_back(mark)
-            if self.balance.system.solved > fork.solved:
-                changes = {name: self.balance.settled(value) for name, value in changes.items()}
-                self._note_parameters()
-                self._note_attributes()
-            self.balance.leave_branch(fork)
-            if goes_on or isinstance(body[-1], (ast.Break, ast.Continue)):
+            changes = self._branch(body) if body else {}
+            if changes is not None:
                 outcomes.append(changes)
         self._join(outcomes)
         return bool(outcomes)
 
+    def _branch(self, body: Sequence[ast.stmt]) -> _Changes | None:
+        """Walks a block and takes it back. Gives what it assigned, or None if it never goes on."""
+        mark = len(self.names.undo)
+        fork = self.balance.enter_branch()
+        goes_on = self.run(body)
+        self.balance.conclude(fork.supposed)
+        changes = self.names.roll_back(mark)
+        if self.balance.system.solved > fork.solved:
+            changes = {name: self.balance.settled(value) for name, value in changes.items()}
+            self._note_parameters()
+            self._note_attributes()
+        self.balance.leave_branch(fork)
+        return changes if goes_on or isinstance(body[-1], (ast.Break, ast.Continue)) else None
+
     def _join(self, outcomes: Sequence[_Changes]) -> None:
+        """Gives each name that some branch assigned the merge of its values."""
         given: dict[str, list[Value]] = {}
         for changes in outcomes:
             for name, value in changes.items():
                 given.setdefault(name, []).append(value)
         for name, values in given.items():
-            if len(values) < len(outcomes):
-                values.append(self.names.get(name, OPAQUE if "." in name else INERT))
+            is_attribute = "." in name
+            if len(values) < len(outcomes):  # some branch leaves it as it was
+                values.append(self.names.get(name, OPAQUE if is_attribute else INERT))
             merged = merge(self.balance, values)
-            if "." in name and merged == OPAQUE and name not in self.names:
-                continue
+            if is_attribute and merged == OPAQUE and name not in self.names:
+                continue  # its class may still tell
             self.expressions.bind(name, merged)
 
     def _note_parameters(self) -> None:
+        """Keeps the units that a branch has found for parameters, before they are forgotten."""
         for name, value in self.parameters.items():
-            if (
-                value.term
-                and value.term.unknowns
-                and (term := self.balance.term(value))
-                and not term.unknowns
-            ):
+            if term := self._newly_solved(value):
                 self.in_branches.setdefault(name, []).append(term)
 
     def _note_attributes(self) -> None:
+        """Keeps the units that have been found for attributes, before they are forgotten."""
         attributes = self.balance.findings.attributes
         for attribute in list(islice(reversed(attributes), _MOST_ATTRIBUTES)):
-            value = attributes[attribute]
-            if value.term and value.term.unknowns and self.balance.unit(value):
-                attributes[attribute] = self.balance.settled(value)
+            if self._newly_solved(attributes[attribute]):
+                attributes[attribute] = self.balance.settled(attributes[attribute])
+
+    def _newly_solved(self, value: Value) -> Term | None:
+        """The term of a value that had unknowns, if all of them are solved now."""
+        term = self.balance.term(value) if value.term and value.term.unknowns else None
+        return term if term and not term.unknowns else None
 
     def _loop(self, node: ast.For | ast.AsyncFor | ast.While) -> None:
         if isinstance(node, ast.While):
@@ -290,7 +317,9 @@ class Body:
         for part in (part for case in node.cases for part in ast.walk(case.pattern)):
             if name := getattr(part, "name", None):
                 self.names[name] = OPAQUE
-        guarded = ([*map(ast.Expr, filter(None, [one.guard])), *one.body] for one in node.cases)
+        guarded = (
+            [ast.Expr(case.guard), *case.body] if case.guard else case.body for case in node.cases
+        )
         return self._branches([*guarded, ()])
 
     def _import(self, node: ast.Import | ast.ImportFrom) -> None:
@@ -298,9 +327,8 @@ class Body:
             if is_units_library(f"{target.module}.{target.name}"):
                 raise RuntimeUnits
             if name != "*":
-                self.names[name] = self.expressions.of_symbol(
-                    node, self._context.program.follow(self._module, target)
-                )
+                symbol = self.context.program.follow(self._module, target)
+                self.names[name] = self.expressions.of_symbol(node, symbol)
 
     def _define(self, node: FunctionNode | ast.ClassDef) -> None:
         if self.expressions.scope.function is None:
@@ -309,17 +337,26 @@ class Body:
         if self.nested and not isinstance(node, ast.ClassDef):
             self.nested(node, self.names)
         for inner in every_statement(node):
-            for name in inner.names if isinstance(inner, ast.Nonlocal) else ():
-                self.names[name] = OPAQUE
+            if isinstance(inner, ast.Nonlocal):
+                for name in inner.names:
+                    self.names[name] = OPAQUE
 
 
+def _may_have_a_unit(node: ast.stmt, value: Value) -> bool:
+    """Whether what a statement assigns is neither text, None, an object nor a dictionary."""
+    is_table = isinstance(getattr(node, "value", None), (ast.Dict, ast.DictComp))
+    return not (value.is_inert or value.instance_of or is_table)
+
+
+# A method gives False if the statement after its own cannot be reached.
 _METHODS: dict[type, Callable[[Any, Any], bool | None]] = {
     ast.Expr: Body._expression,
     ast.AugAssign: Body._update,
     ast.Return: Body._return,
     ast.If: Body._if,
     ast.Match: Body._match,
-    **dict.fromkeys((ast.Assign, ast.AnnAssign), Body._assign),
+    ast.Assign: Body._assign,
+    ast.AnnAssign: Body._annotated,
     **dict.fromkeys((ast.Raise, ast.Break, ast.Continue), Body._leave),
     **dict.fromkeys((ast.For, ast.AsyncFor, ast.While), Body._loop),
     **dict.fromkeys((ast.Try, ast.TryStar), Body._try),

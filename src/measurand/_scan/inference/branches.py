@@ -1,6 +1,5 @@
 """What a name holds after branches that gave it different values. They make no equation."""
 
-import itertools
 from collections.abc import Sequence
 
 from measurand._algebra.unit import ONE
@@ -11,47 +10,69 @@ _MAX_CHOICES = 6
 
 
 def merge(balance: Balance, values: Sequence[Value]) -> Value:
-    found = [one for value in values for one in value.choices or [value] if not one.is_inert]
-    if not found:
+    """A value that may be any of these. None and text have no say, and literals go along."""
+    every_choice = (choice for value in values for choice in value.choices or [value])
+    options = [option for option in every_choice if not option.is_inert]
+    if not options:
         return INERT
-    if all(one.is_like(found[0]) for one in found[1:]):
-        return found[0]
-    if found[0].items and len({len(one.items) for one in found}) == 1:
-        columns = zip(*(one.items for one in found), strict=True)
-        return Value(items=tuple(merge(balance, column) for column in columns))
-    if any(one.items for one in found):
+    if all(map(options[0].is_like, options[1:])):
+        return options[0]
+    if any(option.items for option in options):
+        return _of_tuples(balance, options)
+    if all(option.is_literal for option in options):
+        return _of_literals(balance, options)
+    return _of_quantities(balance, options)
+
+
+def _of_tuples(balance: Balance, options: Sequence[Value]) -> Value:
+    if len({len(option.items) for option in options}) > 1:
         return OPAQUE
-    firm = [one._replace(term=balance.term(one)) for one in found if not one.is_literal]
-    for literal, other in itertools.product([one for one in found if one.origin], firm[:1]):
-        balance.use_as(literal, other)
-    are_guessed = {bool(one.term and balance.ledger.is_partial(one.term)) for one in firm}
+    columns = zip(*(option.items for option in options), strict=True)
+    return Value(items=tuple(merge(balance, column) for column in columns))
+
+
+def _of_literals(balance: Balance, literals: Sequence[Value]) -> Value:
+    if all(literal.is_zero for literal in literals):
+        return literals[0]
+    return Value(balance.system.unknown(()))
+
+
+def _of_quantities(balance: Balance, options: Sequence[Value]) -> Value:
+    """At least one of the options is no literal, and the literals take its unit."""
+    values = [option.with_term(balance.term(option)) for option in options if not option.is_literal]
+    for option in options:
+        if option.origin:
+            balance.use_as(option, values[0])
+    are_guessed = {bool(value.term and balance.ledger.is_partial(value.term)) for value in values}
     if len(are_guessed) > 1:
         return OPAQUE  # a guess at one branch tells nothing of the others
-    if firm:
-        return _of_units(firm)
-    is_zero = not any(one.number.value for one in found if one.number)
-    return found[0] if is_zero else Value(balance.system.unknown(()))
+    if len({value.term and (value.term.unit, value.term.unknowns) for value in values}) > 1:
+        return _of_different_units(values)
+    is_known_alike = len({value.known for value in values}) == 1
+    return Value(values[0].term, known=values[0].known if is_known_alike else None)
 
 
-def _of_units(values: Sequence[Value]) -> Value:
-    if len({one.term and one.term[:2] for one in values}) == 1:
-        is_same = len({one.known for one in values}) == 1
-        return Value(values[0].term, known=values[0].known if is_same else None)
-    known = {one.term.unit: one for one in reversed(values) if one.term and not one.term.unknowns}
-    if not known or _is_chosen_by_a_flag(values, list(known.values())):
+def _of_different_units(values: Sequence[Value]) -> Value:
+    by_unit = {
+        value.term.unit: value
+        for value in reversed(values)  # so that the first of each unit stays
+        if value.term and not value.term.unknowns
+    }
+    if not by_unit or _is_chosen_by_a_flag(values, list(by_unit.values())):
         return OPAQUE
-    if len(known) > 1:
-        return Value(choices=tuple(known.values())[:_MAX_CHOICES])
-    ((unit, only),) = known.items()
+    if len(by_unit) > 1:
+        return Value(choices=tuple(by_unit.values())[:_MAX_CHOICES])
+    ((unit, only),) = by_unit.items()
     # Beside a value of unknown unit, an angle or a temperature may have been converted.
     is_convertible = unit != ONE and (not unit.dimension or unit.origin)
     return Value(choices=(only,)) if is_convertible else Value(only.term)
 
 
-def _is_chosen_by_a_flag(values: Sequence[Value], known: Sequence[Value]) -> bool:
+def _is_chosen_by_a_flag(values: Sequence[Value], solved: Sequence[Value]) -> bool:
     """Whether they have one dimension in two sizes, or one is another times a literal."""
-    terms = [one.term for one in known if one.term]
+    terms = [value.term for value in solved if value.term]
     if len({term.unit.dimension for term in terms}) < len(terms):
         return True
     reasons = {term.reasons for term in terms}
-    return any(one.term and one.term.unknowns and one.term.reasons in reasons for one in values)
+    unsolved = (value.term for value in values if value.term and value.term.unknowns)
+    return any(term.reasons in reasons for term in unsolved)

@@ -1,32 +1,37 @@
 """The equations of a call: of one of the program's functions, of a library's, or of measurand's."""
 
 import ast
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Sequence
 
 from measurand._algebra.unit import ONE
 from measurand._rules import libraries
 from measurand._rules.crossings import CROSSINGS
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.operands import RADIANS
+from measurand._scan.definitions import Class, Function
 from measurand._scan.evidence import annotations, facts, keys
 from measurand._scan.evidence.habits import words
 from measurand._scan.evidence.subject import Scope
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.branches import merge
-from measurand._scan.inference.findings import Call, Kind, Site
+from measurand._scan.inference.findings import Call, Conflict, Kind, Site
 from measurand._scan.inference.formulas import Operators
 from measurand._scan.inference.library import Library, Passed
 from measurand._scan.inference.summaries import Context, Summary
 from measurand._scan.inference.terms import PLAIN, Term
 from measurand._scan.inference.values import ABSOLUTE, COUNT, OPAQUE, Value
-from measurand._scan.program import Class, Function
 from measurand._scan.syntax import last_name, text_of
 
-_PASSING_ON = frozenset(f"builtins.{name}" for name in ("list", "tuple", "sorted", "reversed"))
+# These give the items that they are given.
+_PASSING_ON = ("list", "tuple", "sorted", "reversed")
 _ZEROS = ("zeros", "zeros_like", "empty", "empty_like")
-_ONES = ("ones", "ones_like", "arange", "linspace", "full", "full_like", "eye")
+# These give numbers of no known value, unless they are given a quantity.
+_FILLED = ("ones", "ones_like", "arange", "linspace", "full", "full_like", "eye")
 # Libraries that copy NumPy's functions, names and all.
 _LIKE_NUMPY = ("jax.numpy.", "cupy.", "dask.array.", "autograd.numpy.", "numpy.ma.", "numpy.emath.")
+# measurand's own functions that take a quantity, and the parameter that names the unit of a result.
+_TAKE_A_QUANTITY = ("convert", "magnitude", "format_quantity")
+_UNIT_OF_RESULT = {"convert": "target", "quantity": "unit", "parse_quantity": "unit"}
 
 
 class Calls:
@@ -54,14 +59,15 @@ class Calls:
         else:
             callee = self._evaluate(node.func)
         given = [self._passed(value, None) for value in node.args]
-        given += (
-            self._passed(item.value, item.arg, spread=item.arg is None) for item in node.keywords
-        )
+        for keyword in node.keywords:
+            given.append(self._passed(keyword.value, keyword.arg, spread=keyword.arg is None))
         if callee.symbol == "builtins.map" and len(given) == 2:
             return self._mapped(node, given[0].value, given[1].value)
         return self._apply(node, callee, owner, given)
 
     def _mapped(self, node: ast.Call, callee: Value, whole: Value) -> Value:
+        """The value of `map(callee, whole)`."""
+
         def applied(item: Value) -> Value:
             return self._apply(node, callee, None, [Passed(item)])
 
@@ -72,17 +78,15 @@ class Calls:
     def _apply(
         self, node: ast.Call, callee: Value, owner: Value | None, given: list[Passed]
     ) -> Value:
-        symbol = callee.symbol
-        if isinstance(symbol, Function):
-            is_bound = symbol.is_bound and (
-                not (owner and owner.symbol) or "classmethod" in symbol.decorators
-            )
-            return self.of_function(node, symbol, given, is_bound=is_bound)
-        if isinstance(symbol, Class):
-            self._construct(node, symbol, given)
-            return Value(instance_of=symbol)
-        if isinstance(symbol, str):
-            return self._of_library(node, symbol, given)
+        """`owner` is the value before the dot, if the callee is an attribute."""
+        match callee.symbol:
+            case str() as fullname:
+                return self._of_library(node, fullname, given)
+            case Function() as function:
+                return self.of_function(node, function, given, is_bound=_binds(function, owner))
+            case Class() as made:
+                self._construct(node, made, given)
+                return Value(instance_of=made)
         return self._of_method(node, owner, given) if owner else OPAQUE
 
     def _passed(self, node: ast.expr, name: str | None, *, spread: bool = False) -> Passed:
@@ -90,56 +94,57 @@ class Calls:
         if name == "dtype":
             flag = last_name(node).rstrip("_") or flag
         value = self._evaluate(node)
-        return Passed(
-            value,
-            name,
-            spread or isinstance(node, ast.Starred),
-            flag,
-            2 * any(item.items for item in value.items) if value.items else 0,
-            node=None if value.items else node,
-        )
+        spread = spread or isinstance(node, ast.Starred)
+        if not value.items:
+            return Passed(value, name, spread, flag, node=node)
+        is_nested = any(item.items for item in value.items)
+        return Passed(value, name, spread, flag, depth=2 if is_nested else 0)
 
     def _of_library(self, node: ast.Call, fullname: str, given: list[Passed]) -> Value:
         module, _, name = fullname.rpartition(".")
-        if module == "measurand" and name in CROSSINGS:
-            return self._crossing(node, name, given)
-        if fullname in _PASSING_ON and given:
-            return given[0].value
-        if fullname == "os.getenv" or (module == "os.environ" and name == "get"):
-            return self.of_key(node, (text_of(node.args[0]) if node.args else None) or "")
-        if fullname == "builtins.len":
-            return Value(PLAIN, known=COUNT)
         if fullname.startswith(_LIKE_NUMPY):
             module = "numpy"
-        if module == "numpy" and name in _ZEROS:
+        match module, name:
+            case "measurand", _ if name in CROSSINGS:
+                return self._crossing(node, name, given)
+            case "builtins", _ if name in _PASSING_ON and given:
+                return given[0].value
+            case "builtins", "len":
+                return Value(PLAIN, known=COUNT)
+            case ("os", "getenv") | ("os.environ", "get"):
+                return self.of_key(node, _first_text(node))
+            case "numpy", _ if array := self._new_array(name, given):
+                return array
+        return self._by_rule(node, module, name, given)
+
+    def _new_array(self, name: str, given: list[Passed]) -> Value | None:
+        """What NumPy's function of this name gives, if it makes an array of mere numbers."""
+        if name in _ZEROS:
             return Value(number=Constant(0))
-        if (
-            module == "numpy"
-            and name in _ONES
-            and not any(
-                self._balance.term(one.value)
-                for one in given[name.endswith("_like") :]
-                if name != "ones"
-            )
-        ):
-            return Value(self._balance.system.unknown(()))
+        if name not in _FILLED:
+            return None
+        filling = given[1:] if name.endswith("_like") else given
+        if name != "ones" and any(self._balance.term(passed.value) for passed in filling):
+            return None
+        return Value(self._balance.system.unknown(()))
+
+    def _by_rule(self, node: ast.Call, module: str, name: str, given: list[Passed]) -> Value:
         entry = libraries.function(f"{module}.{name}")
         if entry is None and name in words("libraries", "borrowed"):
             entry = libraries.function(f"numpy.{name}")
-        return (
-            self._library.call(node, entry, given)
-            if entry and not entry.rule.takes_self
-            else OPAQUE
-        )
+        if entry is None or entry.rule.takes_self:
+            return OPAQUE
+        return self._library.call(node, entry, given)
 
     def of_key(self, node: ast.expr, key: str) -> Value:
+        """The item that is read by this key, as far as the key states its unit."""
         statement = keys.of_key(key, node.lineno, self._scope)
-        return self._balance.stated(statement) if statement else OPAQUE
+        return self._balance.ledger.value(statement) if statement else OPAQUE
 
     def _of_method(self, node: ast.Call, owner: Value, given: list[Passed]) -> Value:
-        """Of an array or a series, if the value is known to have a unit."""
+        """A method of an object of unknown class. One that has a unit is taken for an array."""
         name = last_name(node.func)
-        if name == "get" and node.args and (key := text_of(node.args[0])):
+        if name == "get" and (key := _first_text(node)):
             return self.of_key(node, key)
         if given and name in words("libraries", "borrowed") and not self._balance.unit(owner):
             return self._of_library(node, f"numpy.{name}", given)
@@ -147,36 +152,35 @@ class Calls:
             return OPAQUE  # `seconds.split(".")`
         if name == "total_seconds":
             return self._of_library(node, f"datetime.timedelta.{name}", [])
-        entries = (
-            libraries.members(None, name, "rules")
-            if self._balance.as_written(self._balance.term(owner))
-            else ()
-        )
+        if not self._balance.as_written(self._balance.term(owner)):
+            return OPAQUE
+        entries = libraries.members(None, name, "rules")
         return self._library.call(node, entries[0], [Passed(owner), *given]) if entries else OPAQUE
 
     def _crossing(self, node: ast.Call, name: str, given: list[Passed]) -> Value:
-        passed = dict(
-            zip(CROSSINGS[name].parameters, (one for one in given if not one.name), strict=False)
-        )
-        passed.update((one.name, one) for one in given if one.name)
-        units = {
-            key: Value(
-                self._balance.told(node, claim, facts.NAMES, f'"{name}"'),
-                known=RADIANS if claim.is_radians else ABSOLUTE,
-            )
-            for key, one in passed.items()
-            if key != "value"
-            and one.flag
-            and (claim := annotations.exactly(one.flag, self._context.catalogue))
-        }
+        """A call of one of measurand's functions that name a unit, such as `convert`."""
+        positional = (passed for passed in given if not passed.name)
+        arguments = dict(zip(CROSSINGS[name].parameters, positional, strict=False))
+        arguments.update((passed.name, passed) for passed in given if passed.name)
+        units = self._units_named(node, name, arguments)
         source = units.get("source") or units.get("unit")
-        if name in ("convert", "magnitude", "format_quantity") and source and "value" in passed:
-            value = passed["value"].value
-            if self._balance.unit(value) != ONE:
-                message = f'"{name}" was given {{0}} where its call names {{1}}'
-                self._balance.equate(Site(node, Kind.NEEDED, message, name), value, source)
-        gives = {"convert": "target", "quantity": "unit", "parse_quantity": "unit"}.get(name, "")
-        return units.get(gives, OPAQUE)
+        quantity = arguments.get("value") if name in _TAKE_A_QUANTITY else None
+        if quantity and source and self._balance.unit(quantity.value) != ONE:
+            message = f'"{name}" was given {{0}} where its call names {{1}}'
+            self._balance.equate(Site(node, Kind.NEEDED, message, name), quantity.value, source)
+        return units.get(_UNIT_OF_RESULT.get(name, ""), OPAQUE)
+
+    def _units_named(
+        self, node: ast.Call, callee: str, arguments: dict[str, Passed]
+    ) -> dict[str, Value]:
+        """A value for each parameter that is given the text of a unit."""
+        units = {}
+        for parameter, passed in arguments.items():
+            text = passed.flag if parameter != "value" else None
+            if text and (claim := annotations.exactly(text, self._context.catalogue)):
+                term = self._balance.told(node, claim, facts.NAMES, f'"{callee}"')
+                units[parameter] = Value(term, known=RADIANS if claim.is_radians else ABSOLUTE)
+        return units
 
     def _construct(self, node: ast.Call, owner: Class, given: list[Passed]) -> None:
         if method := self._context.program.method(owner, "__init__"):
@@ -188,58 +192,31 @@ class Calls:
     def of_function(
         self, node: ast.AST, function: Function, given: Sequence[Passed], *, is_bound: bool
     ) -> Value:
-        summary = self._context.summary(function)
+        """A call of one of the program's functions. With `is_bound`, `self` is not in `given`."""
+        balance, summary = self._balance, self._context.summary(function)
+        pairs = _paired(_positional_names(function, is_bound=is_bound), given)
+        callee = function.name if function.node.name == "__init__" else function.node.name
         renamed: dict[int, Term] = {}
-        positional = [
-            parameter.arg for parameter in function.parameters[is_bound : function.positional]
-        ]
-        name = function.name if function.node.name == "__init__" else function.node.name
-        findings, known = self._balance.findings, {}
-        conflicts = len(findings.conflicts)
-        for parameter, passed in _paired(positional, given):
-            value = passed.value
-            if value.instance_of or self._balance.unit(value):
-                known[parameter] = self._balance.settled(value)
-            is_told = value.term or value.number or value.items or value.choices
-            if is_told and (wanted := summary.parameters.get(parameter)):
-                self._pass(node, name, parameter, passed, self._instance(wanted, summary, renamed))
-        is_refused = any(
-            one.numbers is None and one.left.term != PLAIN for one in findings.conflicts[conflicts:]
-        )
-        has_flag = any(one.flag and one.value.is_inert for one in given)
-        place = (self._balance.module.path, getattr(node, "lineno", 1))
+        known: dict[str, Value] = {}
+        before = len(balance.findings.conflicts)
+        for name, passed in pairs:
+            if passed.value.instance_of or balance.unit(passed.value):
+                known[name] = balance.settled(passed.value)
+            if _may_tell(passed.value) and (wanted := summary.parameters.get(name)):
+                self._pass(node, callee, name, passed, self._instance(wanted, summary, renamed))
+        is_refused = any(map(_refuses_the_call, balance.findings.conflicts[before:]))
         if known or self._context.keeps_nodes:
-            is_typical = not is_refused and not has_flag
-            findings.calls.append(
-                Call(
-                    function,
-                    known,
-                    place,
-                    is_typical,
-                    self._open(function, positional, given, known),
-                )
-            )
+            is_typical = not is_refused and not any(map(_is_flag, given))
+            unknown = _given_variables(function, given, pairs).difference(known)
+            call = Call(function, known, balance.place_of(node), is_typical, unknown)
+            balance.findings.calls.append(call)
         return OPAQUE if is_refused else self._instance(summary.result, summary, renamed)
-
-    def _open(
-        self,
-        function: Function,
-        positional: Sequence[str],
-        given: Sequence[Passed],
-        known: Container[str],
-    ) -> frozenset[str]:
-        if any(one.spread for one in given):
-            return frozenset(one.arg for one in function.parameters if one.arg not in known)
-        pairs = _paired(positional, given)
-        values = ((name, one.value) for name, one in pairs if name not in known)
-        return frozenset(name for name, one in values if not (one.is_literal or one.is_inert))
 
     def _instance(self, value: Value, summary: Summary, renamed: dict[int, Term]) -> Value:
         """A part of the summary, with new unknowns for this call."""
         if value.items:
-            return Value(
-                items=tuple([self._instance(one, summary, renamed) for one in value.items])
-            )
+            items = [self._instance(item, summary, renamed) for item in value.items]
+            return Value(items=tuple(items))
         if not value.term or not value.term.unknowns:
             return value
         term = value.term._replace(unknowns=())
@@ -247,7 +224,7 @@ class Calls:
             if unknown not in renamed:
                 renamed[unknown] = self._balance.system.unknown(summary.literals.get(unknown))
             term = term.times(renamed[unknown], exponent)
-        return Value(term, *value[1:])
+        return value.with_term(term)
 
     def _pass(self, node: ast.AST, callee: str, name: str, passed: Passed, wanted: Value) -> None:
         balance, value = self._balance, passed.value
@@ -260,9 +237,52 @@ class Calls:
 
 
 def _paired(positional: Sequence[str], given: Sequence[Passed]) -> list[tuple[str, Passed]]:
+    """Each argument with the name of its parameter, as far as that can be told."""
     pairs = []
     for name, passed in zip(positional, given, strict=False):
         if passed.name or passed.spread:
             break
         pairs.append((name, passed))
     return pairs + [(passed.name, passed) for passed in given if passed.name]
+
+
+def _positional_names(function: Function, *, is_bound: bool) -> list[str]:
+    first = 1 if is_bound else 0
+    return [parameter.arg for parameter in function.parameters[first : function.positional]]
+
+
+def _binds(function: Function, owner: Value | None) -> bool:
+    """Whether a call leaves out the first parameter. `Wing.lift(wing)` does not."""
+    is_through_class = owner is not None and bool(owner.symbol)
+    return function.is_bound and (not is_through_class or "classmethod" in function.decorators)
+
+
+def _first_text(call: ast.Call) -> str:
+    """The first argument, if it is a string literal."""
+    return (text_of(call.args[0]) or "") if call.args else ""
+
+
+def _may_tell(value: Value) -> bool:
+    """Whether an argument has anything in it for an equation."""
+    return bool(value.term or value.number or value.items or value.choices)
+
+
+def _is_flag(passed: Passed) -> bool:
+    """Whether it is a constant that is no number, such as `True` or "si"."""
+    return bool(passed.flag) and passed.value.is_inert
+
+
+def _refuses_the_call(conflict: Conflict) -> bool:
+    """Whether a conflict on an argument is more than literals or a bare number may explain."""
+    return conflict.numbers is None and conflict.left.term != PLAIN
+
+
+def _given_variables(
+    function: Function, given: Sequence[Passed], pairs: Sequence[tuple[str, Passed]]
+) -> frozenset[str]:
+    """The parameters that may get something other than a literal, text or None."""
+    if any(passed.spread for passed in given):
+        return frozenset(parameter.arg for parameter in function.parameters)
+    return frozenset(
+        name for name, passed in pairs if not (passed.value.is_literal or passed.value.is_inert)
+    )

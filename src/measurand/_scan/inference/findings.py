@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from measurand._rules.numbers.constants import Numbers
 from measurand._rules.problems import Problem
+from measurand._scan.definitions import Class, Function, Module
 from measurand._scan.inference.terms import PLAIN, Term
 from measurand._scan.inference.values import Value
-from measurand._scan.program import Class, Function, Module
 
 
 class Kind(Enum):
@@ -31,6 +31,8 @@ class Kind(Enum):
 
 
 class Site(NamedTuple):
+    """A place where two units must be equal, with what to say if they are not."""
+
     node: ast.AST
     kind: Kind
     message: str = ""  # in which {0} and {1} are the two units
@@ -41,6 +43,8 @@ class Site(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Conflict:
+    """An equation with no solution."""
+
     module: Module
     site: Site
     left: Value  # their terms have all that was solved put in
@@ -52,7 +56,7 @@ class Conflict:
 
     @property
     def wants_plain(self) -> bool:
-        """As the argument of `exp` does, and every place in a formula that may be a fit."""
+        """Whether the left side should be a plain number, as in `exp(x)`, unless this is a fit."""
         return not self.site.message and not self.problem
 
     @property
@@ -61,11 +65,13 @@ class Conflict:
 
 
 class Call(NamedTuple):
+    """A call of one of the program's functions, from which that may learn its parameters."""
+
     callee: Function
     given: dict[str, Value]  # only those whose unit or class is known
     place: tuple[Path, int]
     is_typical: bool  # its arguments fit, and none is a flag that might choose a unit
-    unknown: frozenset[str]  # the parameters that get something else than those, a literal or None
+    unknown: frozenset[str]  # the other parameters that are passed, unless a literal or None
 
 
 Attribute = tuple[Class, str]

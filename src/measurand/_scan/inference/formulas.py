@@ -11,6 +11,7 @@ from measurand._rules.operands import DIFFERENCE
 from measurand._scan.evidence import factors
 from measurand._scan.inference.balance import Balance
 from measurand._scan.inference.products import Products
+from measurand._scan.inference.scales import Scales
 from measurand._scan.inference.sums import Sums
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import Value
@@ -20,19 +21,24 @@ _FREEZING = 32  # degrees Fahrenheit
 
 
 class Operators:
+    """The arithmetic of one body."""
+
     def __init__(self, balance: Balance, products: Products, catalogue: Catalogue) -> None:
         self.balance = balance
         self.catalogue = catalogue
         self.products = products
-        self.sums = Sums(balance, catalogue)
+        self.scales = Scales(balance, catalogue)
+        self.sums = Sums(balance, self.scales, catalogue)
 
     def formula(self, node: ast.BinOp, evaluate: Callable[[ast.expr], Value]) -> Value:
+        """Evaluates all the operands first, and then the `+`, `-`, `*` and `/` between them."""
         leaves = {leaf: evaluate(leaf) for leaf in _leaves(node)}
         return self._told_by_scale(node, leaves) or _Formula(self, leaves).value_of(node)
 
     def _told_by_scale(self, node: ast.BinOp, leaves: dict[ast.expr, Value]) -> Value | None:
         """`x * 9 / 5 + 32` tells the unit of an `x` that nothing else does."""
-        if not any(one.number and one.number.value == _FREEZING for one in leaves.values()):
+        numbers = (value.number for value in leaves.values())
+        if not any(number and number.value == _FREEZING for number in numbers):
             return None
         others = [leaf for leaf, value in leaves.items() if not value.is_literal]
         if len(others) != 1 or not self.balance.is_unknown(leaves[others[0]]):
@@ -45,6 +51,8 @@ class Operators:
 
 
 class _Formula:
+    """The operators of one formula, given the values of its leaves, which are its operands."""
+
     def __init__(self, operators: Operators, leaves: dict[ast.expr, Value]) -> None:
         self._operators = operators
         self._leaves = leaves
@@ -73,22 +81,23 @@ class _Formula:
         return unit is not None and offsets.has_offset_scale(unit, self._operators.catalogue)
 
     def _on_scale(self, node: ast.BinOp) -> Value | None:
+        """The value of a part that is a change of scale, or a mean of temperatures."""
         form, unit_of = self._form(node), self._operators.balance.unit
         if not form or not form.unit:
             return None
-        if not form.weight and not form.shift and SIGNS[type(node.op)] in "*/":
+        if not form.weight and not form.shift and SIGNS[type(node.op)] in ("*", "/"):
             return None  # `(a - b) * 250` is a difference times a number
         values = (self._leaves[leaf] for leaf in _leaves(node))
         source = next(value for value in values if unit_of(value) == form.unit)
-        return self._operators.sums.affine(node, form, source)
+        return self._operators.scales.affine(node, form, source)
 
     def scale_of(self, node: ast.expr) -> Unit | None:
-        """The one that it changes to."""
+        """The scale that this part takes a temperature to, if it is a change of scale."""
         form = None if node in self._leaves else self._form(node)
         return offsets.resolve(form, self._operators.catalogue) if form else None
 
     def _form(self, node: ast.expr) -> Affine | None:
-        """As a temperature times a number, plus another."""
+        """This part as a temperature times a number, plus another number, if it is that."""
         if node not in self._forms:
             if (value := self._leaves.get(node)) is not None:
                 self._forms[node] = self._form_of_leaf(value)
@@ -109,6 +118,7 @@ class _Formula:
 
 
 def _leaves(node: ast.expr) -> Iterator[ast.expr]:
+    """The operands of the sums and products, from left to right."""
     pending = [node]
     while pending:
         part = pending.pop()
@@ -119,6 +129,7 @@ def _leaves(node: ast.expr) -> Iterator[ast.expr]:
 
 
 def _factors(node: ast.expr) -> Iterator[tuple[ast.expr, int]]:
+    """The factors of a product, from left to right: with 1 above the line, and -1 below."""
     pending = [(node, 1)]
     while pending:
         part, exponent = pending.pop()

@@ -20,13 +20,13 @@ class Locals(dict[str, Value]):
             self._attributes.setdefault(name.partition(".")[0], set()).add(name)
 
     def forget_attributes(self, name: str) -> None:
-        """When it is bound to another object."""
+        """Makes the attributes of a name opaque, as it is bound to another object."""
         for stale in self._attributes.pop(name, ()):
             if stale in self:
                 self[stale] = OPAQUE
 
     def roll_back(self, mark: int) -> dict[str, Value]:
-        """To when `undo` had this length. Gives what is undone."""
+        """Goes back to when `undo` had this length. Gives the last value of each name undone."""
         changes = {name: self[name] for name, _ in self.undo[mark:]}
         while len(self.undo) > mark:
             name, before = self.undo.pop()
@@ -38,7 +38,7 @@ class Locals(dict[str, Value]):
 
     @contextmanager
     def hiding(self, names: Collection[str]) -> Iterator[None]:
-        """For the variables of a lambda or a comprehension, which end with it."""
+        """Undoes at its end what is assigned to these names: a lambda's or a comprehension's."""
         mark = len(self.undo)
         attributes = {name: self._attributes.get(name, set()) for name in names}
         yield

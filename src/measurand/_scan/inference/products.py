@@ -21,7 +21,8 @@ _ROOTS = (1, 2, 3, 4, 6)  # the denominators of exponents that laws have; fits h
 _MAX_POWER = 24
 _ONE = Constant(1)
 
-Parts = Sequence[tuple[Value, int]]
+Parts = Sequence[tuple[Value, int]]  # the factors of a product: with 1 above the line, -1 below
+_Units = Sequence[tuple[Unit, Exponent]]  # those of the parts that are no literals
 
 
 class Products:
@@ -30,6 +31,7 @@ class Products:
         self._factors = factors
 
     def literal(self, node: ast.AST, number: Constant) -> Value:
+        """The value of a number. It has a unit only if it is a well-known constant."""
         claim = well_known.claim_of(number.power(1))
         if claim is None:
             return Value(number=number)
@@ -37,38 +39,36 @@ class Products:
         return Value(term, number)
 
     def product(self, node: ast.AST, parts: Parts) -> Value:
-        balance = self._balance
         if len(parts) == 2 and (converted := self._told_by_factor(node, parts)):
             return converted
-        term, numbers = PLAIN, list[Constant]()
+        product = PLAIN
         units: list[tuple[Unit, Exponent]] = []
         for value, exponent in parts:
             if value.is_zero:
                 return Value(number=value.number)
-            if not value.is_literal:
-                if (own := balance.term(value)) is None:
-                    return OPAQUE
-                if own.unit.origin:
-                    balance.conflict(Site(node, Kind.POINT), value)
-                    return OPAQUE
-                term = term.times(own, exponent)
-                units.append((own.unit, exponent))
-            numbers += (one.power(exponent) for one in value.numbers)
-        factors = tuple(one for one in numbers if one.value != 1)[-constants.MAX_NUMBERS :]
-        if not units:
-            return _constant(parts, factors)
-        loose = _with_units_of_their_own(parts)
+            if value.is_literal:
+                continue
+            if (term := self._balance.term(value)) is None:
+                return OPAQUE
+            if term.unit.origin:
+                self._balance.conflict(Site(node, Kind.POINT), value)
+                return OPAQUE
+            product = product.times(term, exponent)
+            units.append((term.unit, exponent))
+        return self._scaled(node, parts, product, units) if units else _constant(parts)
+
+    def _scaled(self, node: ast.AST, parts: Parts, term: Term, units: _Units) -> Value:
+        """What the literals among the parts make of `term`, the product of the others."""
+        factors, loose = _factors_in(parts), _with_units_of_their_own(parts)
         may_convert = is_notable(factors) and not _is_ratio(parts, units)
         if may_convert and (converted := self._converted(node, term, units, factors, loose)):
             return converted
-        if loose:
-            result = Value(term.times(balance.system.unknown(factors)))
-            if sum(exponent > 0 for _, exponent in units) <= 1:
-                self._suggest(node, result, factors)
-            return result
-        first = next(value for value, _ in parts if value.term)
-        is_kept = units == [(units[0][0], 1)] and first.known not in (ABSOLUTE, EXPONENTIAL)
-        return Value(term, factors=factors, known=first.known if is_kept else None)
+        if not loose:
+            return Value(term, factors=factors, known=_kept_mark(parts, units))
+        result = Value(term.times(self._balance.system.unknown(factors)))
+        if sum(exponent > 0 for _, exponent in units) <= 1:
+            self._suggest(node, result, factors)
+        return result
 
     def _told_by_factor(self, node: ast.AST, parts: Parts) -> Value | None:
         """`x * 0.3048` and `x * KPH_TO_MS` tell the unit of an `x` that nothing else does."""
@@ -76,51 +76,56 @@ class Products:
         if not factor.is_literal or not factor.number or power < 0 or value.number:
             return None
         number = factor.number.power(exponent)
-        conversion = (
-            factor.converts.by(number) if factor.converts else conversions.of_number(number)
-        )
-        is_told = conversion and self._balance.is_unknown(value)
-        return self._balance.converted(node, value, conversion) if conversion and is_told else None
+        named = factor.converts
+        conversion = named.by(number) if named else conversions.of_number(number)
+        if conversion and self._balance.is_unknown(value):
+            return self._balance.converted(node, value, conversion)
+        return None
 
     def _suggest(self, node: ast.AST, result: Value, factors: Numbers) -> None:
-        """`360 / 365 * day` is in degrees."""
-        claim = next(filter(None, (well_known.suggested_by(one, "*") for one in factors)), None)
-        if claim and not any(one.pi_power for one in factors):
+        """Supposes the unit that a factor suggests: `360 / 365 * day` is in degrees."""
+        claims = (well_known.suggested_by(factor, "*") for factor in factors)
+        claim = next(filter(None, claims), None)
+        if claim and not any(factor.pi_power for factor in factors):
             statement = self._balance.statement(node, claim, well_known.BY_NUMBER, "its factor")
             message = "This is used as a value {0:in}, but its factor makes it {1}"
             self._balance.suppose(node, "", result, statement, message)
 
     def _converted(
-        self,
-        node: ast.AST,
-        term: Term,
-        units: list[tuple[Unit, Exponent]],
-        factors: Numbers,
-        loose: list[Constant],
+        self, node: ast.AST, term: Term, units: _Units, factors: Numbers, loose: list[Constant]
     ) -> Value | None:
-        """A distinctive factor converts at once, as it does in the plugin."""
-        balance = self._balance
+        """A distinctive factor converts at once, as it does in the plugin. None if there is none.
+
+        `loose` are the literals that may have units of their own.
+        """
         if term.unknowns or term.unit == ONE:
-            angle = flow.as_angle(factors) if len(units) == 1 else None
-            is_alone = angle and not flow.rescales(angle[1])
-            return (
-                self.angle(node, "this factor", Value(term), angle[0])
-                if angle and is_alone
-                else None
-            )
+            return self._converted_angle(node, term, factors) if len(units) == 1 else None
         unit, rest = self._factors.convert(term.unit, units, factors)
-        if rest != factors:
-            term = term._replace(unit=Unit(unit.dimension, unit.scale))
-            if any(one in loose for one in rest):
-                return Value(term.times(balance.system.unknown(rest)))
-            return Value(term, factors=rest, known=RADIANS if unit == ONE else None)
+        if rest == factors:
+            is_wrong = len(units) == 1 and not self._check_direction(node, term, factors)
+            return OPAQUE if is_wrong else None
+        term = term._replace(unit=Unit(unit.dimension, unit.scale))
+        if any(factor in loose for factor in rest):
+            return Value(term.times(self._balance.system.unknown(rest)))
+        return Value(term, factors=rest, known=RADIANS if unit == ONE else None)
+
+    def _converted_angle(self, node: ast.AST, term: Term, factors: Numbers) -> Value | None:
+        """`x * 180 / pi` is as `degrees(x)`, unless other factors rescale it."""
+        angle = flow.as_angle(factors)
+        if not angle:
+            return None
+        target, rest = angle
+        return None if flow.rescales(rest) else self.angle(node, "this factor", Value(term), target)
+
+    def _check_direction(self, node: ast.AST, term: Term, factors: Numbers) -> bool:
+        """Records a conflict, and gives False, if the factors are a conversion upside down."""
         try:
-            if len(units) == 1:
-                self._factors.check_direction(term.unit, factors)
+            self._factors.check_direction(term.unit, factors)
         except Problem as problem:
-            balance.conflict(Site(node, Kind.FACTOR), Value(term, factors=factors), problem=problem)
-            return OPAQUE
-        return None
+            scaled = Value(term, factors=factors)
+            self._balance.conflict(Site(node, Kind.FACTOR), scaled, problem=problem)
+            return False
+        return True
 
     def angle(self, node: ast.AST, name: str, value: Value, target: Known) -> Value:
         """`degrees` or `radians` of a plain or unknown value, which is then in the other unit."""
@@ -166,7 +171,10 @@ class Products:
         return Value(number=number, factors=factors, known=base.known)
 
     def transcendental(self, node: ast.AST, argument: Value) -> Value:
-        """A plain number if its argument is one. Otherwise it is a fit, and may have any unit."""
+        """The value of `exp` or its like: plain if its argument is.
+
+        Otherwise the formula is a fit, and the value may have any unit.
+        """
         balance, term = self._balance, self._balance.term(argument)
         if argument.is_literal or (term and term.is_plain):
             return Value(PLAIN, known=EXPONENTIAL if term else None)
@@ -174,38 +182,60 @@ class Products:
         return Value(balance.system.unknown(()))
 
 
+def _factors_in(parts: Parts) -> Numbers:
+    """The literals in a product, also those within its parts, with the divisors inverted."""
+    numbers = [number.power(exponent) for value, exponent in parts for number in value.numbers]
+    return tuple([number for number in numbers if number.value != 1][-constants.MAX_NUMBERS :])
+
+
+def _kept_mark(parts: Parts, units: _Units) -> Known | None:
+    """A mere multiple of an angle is an angle, but one of a temperature may be a difference."""
+    if [exponent for _, exponent in units] != [1]:
+        return None
+    mark = next(value.known for value, _ in parts if value.term)
+    return None if mark in (ABSOLUTE, EXPONENTIAL) else mark
+
+
 def _with_units_of_their_own(parts: Parts) -> list[Constant]:
     """The literals that may have one: all but small whole numbers, simple fractions and pi."""
-    found = []
-    for value, exponent in parts:
-        is_named = value.known is not None  # `height = 2.0` is no mere multiplier
-        for one in value.numbers if value.is_literal else ():
-            is_reference = exponent < 0 and one == _ONE and not value.factors  # `p / 1`
-            if is_reference or not well_known.is_plain(one) or (is_named and not one.slack):
-                found.append(one.power(exponent))
-    return found
+    return [
+        number.power(exponent)
+        for value, exponent in parts
+        if value.is_literal
+        for number in value.numbers
+        if _may_have_a_unit(number, value, exponent)
+    ]
 
 
-def _is_ratio(parts: Parts, units: Sequence[tuple[Unit, Exponent]]) -> bool:
+def _may_have_a_unit(number: Constant, literal: Value, exponent: int) -> bool:
+    is_reference = exponent < 0 and number == _ONE and not literal.factors  # `p / 1`
+    is_named = literal.known is not None and not number.slack  # `height = 2.0` is no multiplier
+    return is_reference or is_named or not well_known.is_plain(number)
+
+
+def _is_ratio(parts: Parts, units: _Units) -> bool:
     """`0.1013 / p` and `p / 101325` take a ratio to a reference value, and convert nothing."""
+    if all(exponent < 0 for _, exponent in units):
+        return True
     divisors = (value for value, exponent in parts if exponent < 0)
-    return all(exponent < 0 for _, exponent in units) or any(
+    return any(
         value.number and (value.known == MEASURE or well_known.is_reference(value.number))
         for value in divisors
     )
 
 
-def _constant(parts: Parts, factors: Numbers) -> Value:
+def _constant(parts: Parts) -> Value:
+    """The product of literals alone."""
     number: Constant | None = Constant(1.0)
     for value, exponent in parts:
         operator = "*" if exponent > 0 else "/"
         number = number and value.number and constants.fold(operator, number, value.number)
     is_named = any(value.known for value, _ in parts)
-    return Value(number=number, factors=factors, known=NAMED if is_named else None)
+    return Value(number=number, factors=_factors_in(parts), known=NAMED if is_named else None)
 
 
 def _simple_exponent(number: Constant | None) -> Exponent | None:
-    """Such as 0.333 and `1 / 3`."""
+    """The simple fraction that a number stands for, as 0.333 does for a third."""
     if number is None or not abs(number.value) <= _MAX_POWER:
         return None
     for denominator in _ROOTS:

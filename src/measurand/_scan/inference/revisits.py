@@ -6,15 +6,17 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from measurand._scan.definitions import Function, Owner
 from measurand._scan.inference.findings import Attribute, Call, Findings
 from measurand._scan.inference.ledger import Ledger
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.terms import Step
 from measurand._scan.inference.values import Value
-from measurand._scan.program import Function, Owner
 
 
 class Learned(NamedTuple):
+    """The values that a function is walked again with."""
+
     parameters: Mapping[str, Value]
     attributes: Mapping[Attribute, Value]
 
@@ -23,12 +25,14 @@ NOTHING = Learned({}, {})
 
 
 class Lessons:
+    """Gathers what each body shows of other functions' parameters, and of attributes."""
+
     def __init__(self, summaries: Mapping[Function, Summary], ledger: Ledger) -> None:
         self._ledger = ledger
         self._summaries = summaries
         self._calls: dict[Function, list[Call]] = {}
         self._votes: dict[Attribute, dict[Owner, Value]] = {}
-        self._first: dict[Owner, Findings] = {}
+        self._first: dict[Owner, Findings] = {}  # from each body's first walk
 
     def take(self, owner: Owner, findings: Findings) -> None:
         self._first.setdefault(owner, findings)
@@ -40,24 +44,24 @@ class Lessons:
                 self._votes.setdefault(attribute, {}).setdefault(owner, value)
 
     def for_each(self, functions: Iterable[Function]) -> dict[Function, Learned]:
-        """Of those that have something to learn."""
+        """What each function has to learn. Those that have nothing are left out."""
         elected = {attribute: _elected(votes.values()) for attribute, votes in self._votes.items()}
-        found = {}
+        lessons = {}
         for function in filter(self._first.__contains__, functions):
-            own = self._first[function].attributes
             attributes = {
                 attribute: value
-                for attribute in own
-                if (value := elected.get(attribute)) and _kind(value) != _kind(own[attribute])
+                for attribute, before in self._first[function].attributes.items()
+                if (value := elected.get(attribute)) and _kind(value) != _kind(before)
             }
             parameters = self._from_callers(function)
             if parameters or attributes:
-                found[function] = Learned(parameters, attributes)
-        return found
+                lessons[function] = Learned(parameters, attributes)
+        return lessons
 
     def _from_callers(self, function: Function) -> dict[str, Value]:
-        """The arguments of one call, since those of two need not go together. A function whose
-        callers differ is generic, or has a flag that chooses the unit.
+        """The arguments of the call that tells most, since those of two need not go together.
+
+        Nothing if the callers differ: the function is then generic, or a flag chooses the unit.
         """
         calls, summary = self._calls.get(function), self._summaries[function]
         if not calls or summary.stated.has_angle_flag:
@@ -65,7 +69,7 @@ class Lessons:
         kinds = {(name, _kind(value)) for call in calls for name, value in call.given.items()}
         if len(kinds) > len({name for name, _ in kinds}):
             return {}
-        call = max(calls, key=lambda one: len(one.given))
+        call = max(calls, key=lambda call: len(call.given))
         return {
             name: _passed(call, name, value)
             for name, value in call.given.items()
@@ -74,21 +78,23 @@ class Lessons:
 
 
 def _is_known(value: Value) -> bool:
-    return bool(value.term and value.term.reasons and not value.term.unknowns)
+    return value.term is not None and value.term.is_stated
 
 
 def _is_news(value: Value, parameter: Value | None, is_object: bool) -> bool:
+    """Whether an argument tells something of a parameter that the function left open."""
     if parameter is None or parameter.term is None or not parameter.term.unknowns:
         return False
     return is_object if value.instance_of else _is_known(value)
 
 
 def _kind(value: Value) -> object:
+    """Its class or its unit, which is what two values must share to agree."""
     return value.instance_of or (value.term.unit if value.term and _is_known(value) else None)
 
 
 def _elected(votes: Iterable[Value]) -> Value:
-    """The first of those with the commonest unit."""
+    """The first of the values that have the commonest unit."""
     counts = Counter(map(_kind, votes))
     return max(votes, key=lambda value: counts[_kind(value)])
 

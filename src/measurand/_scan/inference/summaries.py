@@ -7,20 +7,21 @@ from measurand._algebra.unit import Unit
 from measurand._catalogue.catalogue import Catalogue
 from measurand._rules.numbers.constants import Numbers
 from measurand._rules.numbers.factors import Factors
+from measurand._scan.definitions import Class, Function, Variable
 from measurand._scan.evidence.reader import Reader, Signature
 from measurand._scan.inference.values import OPAQUE, Value
-from measurand._scan.program import Class, Function, Program, Variable
+from measurand._scan.program import Program
 
 
 @dataclass(slots=True)
 class Summary:
-    """Its most general signature. Each call gets new unknowns for those that are left in it."""
+    """A function's most general signature. Each call gets new unknowns for those left in it."""
 
     stated: Signature
     parameters: dict[str, Value] = field(default_factory=dict)
     result: Value = OPAQUE
-    literals: dict[int, Numbers] = field(default_factory=dict)  # the unknowns that are their units
-    pinned: frozenset[int] = frozenset()
+    literals: dict[int, Numbers] = field(default_factory=dict)  # as in `System.literals`
+    pinned: frozenset[int] = frozenset()  # the unknowns that are used as only plain numbers can be
     objects: frozenset[str] = frozenset()  # the parameters whose attributes it uses
     attributes: dict[str, Value] = field(default_factory=dict)  # what it leaves in `self`
 
@@ -34,6 +35,8 @@ class Inferred(NamedTuple):
 
 
 class Context(Protocol):
+    """What a body may ask of the `Analysis`, which imports it and so cannot be imported."""
+
     program: Program
     catalogue: Catalogue
     factors: Factors

@@ -36,8 +36,8 @@ class Term(NamedTuple):
     """
 
     unit: Unit = ONE
-    unknowns: Powers[int] = ()
-    reasons: Powers[int] = ()
+    unknowns: Powers[int] = ()  # by their numbers in the body's `System`
+    reasons: Powers[int] = ()  # by their numbers in the `Ledger`
     steps: tuple[Step, ...] = ()  # the latest last
 
     @property
@@ -45,11 +45,20 @@ class Term(NamedTuple):
         return not self.unknowns and self.unit == ONE
 
     @property
+    def is_stated(self) -> bool:
+        """Whether it is wholly known, and follows from some statement."""
+        return bool(self.reasons) and not self.unknowns
+
+    @property
     def bare(self) -> Term:
-        return Term(*self[:3]) if self.steps else self
+        """The same without its steps."""
+        return Term(self.unit, self.unknowns, self.reasons) if self.steps else self
 
     def through(self, step: Step) -> Term:
-        return Term(*self[:3], (*self.steps, step)[-_MAX_STEPS:])
+        return Term(self.unit, self.unknowns, self.reasons, (*self.steps, step)[-_MAX_STEPS:])
+
+    def is_just(self, unknown: int) -> bool:
+        return self.unknowns == ((unknown, 1),) and self.unit == ONE
 
     def times(self, other: Term, exponent: Exponent = 1) -> Term:
         unit, unknowns, reasons, steps = self
@@ -80,20 +89,24 @@ class System:
     def __init__(self) -> None:
         self._count = 0
         self._solutions: dict[int, Term] = {}
-        self._trail: list[tuple[int, Term | None]] = []  # with the solution that it replaced
+        # Each unknown as it was solved, with the solution that this replaced, for `forget`.
+        self._trail: list[tuple[int, Term | None]] = []
+        # The unknowns that are the units of literals, each with its numbers.
         self.literals: dict[int, tuple[Constant, ...]] = {}
 
     def unknown(self, literals: tuple[Constant, ...] | None = None) -> Term:
+        """A new unknown. With `literals` it is their unit; `()` stands for a number not known."""
         self._count += 1
         if literals is not None:
             self.literals[self._count] = literals
         return Term(ONE, ((self._count, 1),))
 
     def resolve(self, term: Term) -> Term:
+        """The term with each solved unknown replaced by its solution."""
         for unknown, exponent in term.unknowns:
             if unknown in self._solutions:
                 solution = self._shortened(unknown)
-                if term.unknowns == ((unknown, 1),) and term.unit == ONE:
+                if term.is_just(unknown):
                     # Alone, it may stand for a point on a scale.
                     reasons = powers.multiply(term.reasons, solution.reasons)
                     return Term(solution.unit, solution.unknowns, reasons, solution.steps)
@@ -110,7 +123,7 @@ class System:
         return solution
 
     def solve(self, left: Term, right: Term, place: tuple[Path, int]) -> None:
-        """Make two resolved terms equal. Their quotient must have an unknown in it."""
+        """Makes two resolved terms equal. Their quotient must have an unknown in it."""
         quotient = left.times(right, -1)
         # A literal takes up the difference if there is one; else the newest unknown does.
         unknown, exponent = max(
@@ -118,21 +131,23 @@ class System:
         )
         alone = Term(ONE, ((unknown, 1),))
         root = -exponent if exponent in (1, -1) else tidy(-1 / Fraction(exponent))
-        rest = quotient.times(alone, -exponent).power(root)
-        for own, other in ((left, right), (right, left)):
-            if own[:2] == alone[:2] and other.unit.origin:
-                rest = rest._replace(unit=other.unit)
-        if rest.reasons and unknown not in self.literals:
-            rest = rest.through(Step(*place, SOLVED, rest.bare))
-        self._solutions[unknown] = rest
+        solution = quotient.times(alone, -exponent).power(root)
+        for side, opposite in ((left, right), (right, left)):
+            if side.is_just(unknown) and opposite.unit.origin:
+                # The quotient has lost the origin of the scale.
+                solution = solution._replace(unit=opposite.unit)
+        if solution.reasons and unknown not in self.literals:
+            solution = solution.through(Step(*place, SOLVED, solution.bare))
+        self._solutions[unknown] = solution
         self._trail.append((unknown, None))
 
     @property
     def solved(self) -> int:
+        """A mark of how much is solved, which `forget` can go back to."""
         return len(self._trail)
 
     def forget(self, solved: int) -> None:
-        """All but the first so many solutions."""
+        """Takes back all that was solved since `solved` had this value."""
         while len(self._trail) > solved:
             unknown, before = self._trail.pop()
             if before is None:

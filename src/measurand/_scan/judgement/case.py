@@ -8,14 +8,18 @@ from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Numbers
 from measurand._rules.problems import Code
 from measurand._scan.evidence.comments import COMMENT
-from measurand._scan.evidence.statement import Statement
+from measurand._scan.evidence.statement import Source, Statement
 from measurand._scan.inference.findings import Conflict, Kind
 from measurand._scan.inference.ledger import Ledger
+from measurand._scan.inference.terms import Term
 from measurand._scan.judgement.surroundings import Surroundings
 
 
 class Case:
-    """`habits` are those that the project bears out."""
+    """`values`, `terms` and `units` each have the left side and the right.
+
+    `habits` are the weak ways of stating a unit that the project bears out.
+    """
 
     def __init__(
         self, conflict: Conflict, around: Surroundings, ledger: Ledger, habits: Container[str]
@@ -31,6 +35,7 @@ class Case:
 
     @cached_property
     def reasons(self) -> list[int]:
+        """The numbers of the statements behind either side."""
         return list(dict.fromkeys(number for term in self.terms for number, _ in term.reasons))
 
     @cached_property
@@ -46,8 +51,9 @@ class Case:
     @property
     def is_weak(self) -> bool:
         """Whether it needs a weak statement, or what only some callers or other methods say."""
-        claims = (one.claim for one in self.statements if not one.claim.is_firm)
-        return self.around.is_indirect or any(claim.habit not in self.habits for claim in claims)
+        claims = (statement.claim for statement in self.statements)
+        has_weak = any(not claim.is_firm and claim.habit not in self.habits for claim in claims)
+        return has_weak or self.around.is_indirect
 
     @property
     def code(self) -> Code:
@@ -66,11 +72,14 @@ class Case:
     @property
     def is_stated_by_comment(self) -> bool:
         """Whether it is between a value and the comment on it."""
-        sources = [one.source for one in self.ledger.behind(self.terms[1])]
-        return self.kind is Kind.DECLARATION and sources == [COMMENT]
+        return self.kind is Kind.DECLARATION and self.sources_of(self.terms[1]) == [COMMENT]
+
+    def sources_of(self, term: Term) -> list[Source]:
+        """The source of each statement behind one side."""
+        return [statement.source for statement in self.ledger.behind(term)]
 
     @cached_property
     def numbers(self) -> Numbers:
-        """All that scale the left side against the right."""
+        """All the literals that scale the left side against the right."""
         plain = constants.combined(self.values[0].factors, self.values[1].factors, -1)
         return constants.combined(self.conflict.numbers or (), plain)

@@ -28,31 +28,44 @@ class _Cure(NamedTuple):
 def by_cause(
     cases: Sequence[Case], agreements: Iterable[tuple[int, ...]], ledger: Ledger
 ) -> Iterator[list[Case]]:
+    """Each case in one group. The cause that explains most takes its cases first."""
+    groups = _with_one_cause(cases, _confirmed(agreements, ledger))
+    remaining = dict.fromkeys(cases)
+    for group in sorted(groups, key=len, reverse=True):
+        if members := [case for case in group if case in remaining]:
+            for case in members:
+                del remaining[case]
+            yield members
+    yield from ([case] for case in remaining)
+
+
+def _with_one_cause(cases: Sequence[Case], confirmed: set[Hashable]) -> list[list[Case]]:
+    """For each likely cause, the cases that it explains. A case may be among several."""
     cured: dict[_Cure, list[Case]] = {}
     for case in cases:
         for cure in dict.fromkeys(_cures(case)):
             cured.setdefault(cure, []).append(case)
     involved = Counter(suspect for case in cases for suspect in _suspects(case.statements))
-    confirmed: set[Hashable] = set()
-    for agreement in agreements:
-        suspects = _suspects([ledger.statements[number] for number in agreement])
-        confirmed.update(suspects if len(suspects) > 1 or len(agreement) == 1 else ())
 
     def is_cause(suspect: Hashable, count: int) -> bool:
         """Nothing bears it out, and the change ends all its conflicts or many of them."""
+        if suspect is None:
+            return True
         if isinstance(suspect, str):
             return count >= _CONVENTION
-        is_explained = count == involved[suspect] or count >= _MANY
-        return suspect is None or (is_explained and suspect not in confirmed)
+        return suspect not in confirmed and (count == involved[suspect] or count >= _MANY)
 
-    shared = [group for cure, group in cured.items() if is_cause(cure.suspect, len(group))]
-    left = dict.fromkeys(cases)
-    for group in sorted(shared, key=len, reverse=True):
-        if members := [case for case in group if case in left]:
-            for case in members:
-                del left[case]
-            yield members
-    yield from ([case] for case in left)
+    return [group for cure, group in cured.items() if is_cause(cure.suspect, len(group))]
+
+
+def _confirmed(agreements: Iterable[tuple[int, ...]], ledger: Ledger) -> set[Hashable]:
+    """The suspects that agree with something other than a repeat of themselves."""
+    confirmed: set[Hashable] = set()
+    for agreement in agreements:
+        suspects = _suspects(ledger.statements[number] for number in agreement)
+        if len(suspects) > 1 or len(agreement) == 1:
+            confirmed |= suspects
+    return confirmed
 
 
 def _suspect(statement: Statement) -> Hashable:
@@ -72,13 +85,19 @@ def _cures(case: Case) -> Iterator[_Cure]:
         yield _Cure(convention, None)
     if case.code is Code.FACTOR:
         yield _Cure(None, (case.around, left.unknowns or right.unknowns))
-    if [one.source for one in case.ledger.behind(left)] == [BY_NUMBER]:
+    if case.sources_of(left) == [BY_NUMBER]:
         yield _Cure(None, right.reasons)  # a table of literals in degrees, for one place in radians
-    quotient = left.times(right, -1).unit
+    yield from _restatements(case)
+
+
+def _restatements(case: Case) -> Iterator[_Cure]:
+    """For each statement that may be wrong, how it would have to change."""
+    left, right = case.terms
+    quotient, origins = left.times(right, -1).unit, (left.unit.origin, right.unit.origin)
     for statement, exponent in case.powers:
         if statement.claim.trust in (Trust.LIKELY, Trust.FULL):
             continue
-        points = (left.unit.origin, right.unit.origin)[:: 1 if exponent > 0 else -1]
+        points = origins if exponent > 0 else origins[::-1]
         factor = quotient ** tidy(1 / Fraction(exponent))
         # Literals may stand between a statement and some of its conflicts, and change the size.
         has_size = statement.claim.is_firm and not factor.dimension

@@ -11,8 +11,8 @@ from measurand._algebra.kinds import RATE, TIME
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import constants, factors, verdicts
 from measurand._rules.problems import Code
-from measurand._scan.evidence import constants as well_known, converters, names
-from measurand._scan.evidence.statement import Trust
+from measurand._scan.evidence import constants as well_known, converter_functions, names
+from measurand._scan.evidence.statement import Statement, Trust
 from measurand._scan.inference.findings import Kind
 from measurand._scan.inference.values import ABSOLUTE, COUNT
 from measurand._scan.judgement import signs
@@ -20,12 +20,11 @@ from measurand._scan.judgement.case import Case
 from measurand._scan.syntax import key_of
 
 _Rule = Callable[[Case], bool]
-_ALIKE = 1e-5
-_MOST_TURNS = 12
+_ALIKE = 1e-5  # two units whose sizes differ by a smaller share are used as one
+_MOST_TURNS = 12  # the highest power of pi that is tried
 _SIGNS = (
     signs.is_upside_down,
-    signs.has_inverted_factor,
-    signs.has_inverted_ratio,
+    signs.has_inverted_quantity,
     signs.is_wrong_factor,
 )
 _JOINING = ("append", "concatenate", "hstack", "vstack", "stack", "column_stack", "insert")
@@ -42,6 +41,8 @@ EXCUSES: list[Excuse] = []
 
 
 def excuse(example: str) -> Callable[[_Rule], _Rule]:
+    """Adds a rule to `EXCUSES`, with code that only it keeps from being reported."""
+
     def listed(rule: _Rule) -> _Rule:
         EXCUSES.append(Excuse(rule.__name__, example, rule))
         return rule
@@ -53,6 +54,18 @@ def _operands(node: ast.AST) -> list[ast.expr]:
     return [part for part in ast.iter_child_nodes(node) if isinstance(part, ast.expr)]
 
 
+def _is_suggested(statement: Statement) -> bool:
+    return statement.source is well_known.BY_NUMBER
+
+
+def _only_side(case: Case, test: Callable[[Statement], bool]) -> int | None:
+    """The index of the side that rests on such a statement, if just one side does."""
+    left, right = (any(map(test, case.ledger.behind(term))) for term in case.terms)
+    if left == right:
+        return None
+    return 0 if left else 1
+
+
 # Fitted formulas
 
 
@@ -61,8 +74,9 @@ def a_fit_of_any_unit(case: Case) -> bool:
     """A fit takes the exponential or an odd power of a quantity, and compares it with a literal."""
     if case.kind not in _WANT_PLAIN:
         return False
-    has_sign = signs.has_inverted_factor(case) or signs.has_inverted_ratio(case)
-    return not signs.radiates_in_celsius(case) and (case.has_literals or not has_sign)
+    if signs.radiates_in_celsius(case):
+        return False
+    return case.has_literals or not signs.has_inverted_quantity(case)
 
 
 @excuse("def f(air_degC): 0.6215 * air_degC")
@@ -73,12 +87,14 @@ def a_fit_of_a_temperature(case: Case) -> bool:
 @excuse("def f(air_degC, vapour_hPa): math.atan(air_degC + vapour_hPa)")
 def a_value_added_to_a_temperature(case: Case) -> bool:
     """Indices of comfort add whatever they like to degrees Celsius."""
-    points = [any(one.claim.unit.origin for one in case.ledger.behind(term)) for term in case.terms]
-    if case.kind is not Kind.SUM or not case.differs_in_dimension or points.count(True) != 1:
+    if case.kind is not Kind.SUM or not case.differs_in_dimension:
         return False
-    other, gap = (case.values[points.index(is_point)] for is_point in (False, True))
+    side = _only_side(case, lambda statement: bool(statement.claim.unit.origin))
+    if side is None:
+        return False
+    gap, added = case.values[side], case.values[1 - side]
     is_gap = gap.known is not None and gap.known.unit is not None
-    return is_gap and other.term is not None and len(other.term.reasons) < 2
+    return is_gap and added.term is not None and len(added.term.reasons) < 2
 
 
 @excuse("def f(wind_knots, rise_ft): 0.0275 * wind_knots + rise_ft")
@@ -121,7 +137,8 @@ def a_share_of_an_hour(case: Case) -> bool:
 
 @excuse("def f(time_s): math.sin(2 * math.pi * time_s / 5)")
 def a_period_as_a_literal(case: Case) -> bool:
-    is_large = any(one.value > 4 or 0 < one.value < 0.25 for one in case.values[0].factors)
+    sizes = (factor.value for factor in case.values[0].factors)
+    is_large = any(size > 4 or 0 < size < 0.25 for size in sizes)
     return case.kind is Kind.NEEDED and bool(case.units[0].dimension) and is_large
 
 
@@ -129,9 +146,10 @@ def a_period_as_a_literal(case: Case) -> bool:
 def a_literal_that_implies_a_unit(case: Case) -> bool:
     """Astronomers turn minutes into degrees by dividing by 4."""
     left, right = case.units
-    sizes = (left * implied for implied in well_known.implied_units())
+    products = (left * implied for implied in well_known.implied_units())
     return case.differs_in_dimension and any(
-        verdicts.converts(case.numbers, Unit(one.dimension, one.scale), right) for one in sizes
+        verdicts.converts(case.numbers, Unit(unit.dimension, unit.scale), right)
+        for unit in products
     )
 
 
@@ -164,10 +182,10 @@ def a_literal_that_only_looks_well_known(case: Case) -> bool:
 
 @excuse("def f(now): now.hour == now.minute == 0")
 def values_that_are_all_zero(case: Case) -> bool:
-    node = case.site.node
-    if not isinstance(node, ast.Compare) or not isinstance(node.ops[-1], ast.Eq):
-        return False
-    return getattr(node.comparators[-1], "value", None) == 0
+    match case.site.node:
+        case ast.Compare(ops=[*_, ast.Eq()], comparators=[*_, ast.Constant(value=0)]):
+            return True
+    return False
 
 
 @excuse("def f():\n    limit = math.radians(35)  # deg")
@@ -175,19 +193,17 @@ def a_comment_on_what_was_converted(case: Case) -> bool:
     """It is about the 35. The same goes for `delay_ms / 1000  # the API gives ms`."""
     if not case.is_stated_by_comment:
         return False
-    is_of_literal = all(
-        one.source.is_fact and one.claim.is_partial for one in case.ledger.behind(case.terms[0])
-    )
-    return case.code is Code.FACTOR or (is_of_literal and bool(case.terms[0].reasons))
+    behind = list(case.ledger.behind(case.terms[0]))
+    is_of_literal = all(given.source.is_fact and given.claim.is_partial for given in behind)
+    return case.code is Code.FACTOR or (bool(behind) and is_of_literal)
 
 
 @excuse("def f(charge_kWh): print(f'{charge_kWh / 3} hours')")
 def a_small_factor_under_a_weak_statement(case: Case) -> bool:
     """The literal is as likely to have a unit as the label is to be wrong."""
-    has_factor = any(one.value not in (0.5, 2) for one in case.values[0].factors)
-    return (
-        case.is_weak and case.differs_in_dimension and case.kind is Kind.DECLARATION and has_factor
-    )
+    if case.kind is not Kind.DECLARATION or not case.differs_in_dimension:
+        return False
+    return case.is_weak and any(factor.value not in (0.5, 2) for factor in case.values[0].factors)
 
 
 @excuse("def f(second): second = second * 1e6")
@@ -196,9 +212,10 @@ def a_value_converted_in_place(case: Case) -> bool:
     node = case.site.node
     if not isinstance(node, ast.Assign) or case.kind is not Kind.DECLARATION:
         return False
-    has_name = any(one.source is names.NAME and one.claim.is_firm for one in case.statements)
+    firm = (statement for statement in case.statements if statement.claim.is_firm)
+    has_name = any(statement.source is names.NAME for statement in firm)
     used = {key_of(part) for part in ast.walk(node.value) if isinstance(part, ast.expr)} - {None}
-    is_same = len({one.subject for one in case.statements}) == 1
+    is_same = len({statement.subject for statement in case.statements}) == 1
     return is_same and not has_name and key_of(node.targets[0]) in used
 
 
@@ -218,21 +235,18 @@ def a_part_of_a_unit(case: Case) -> bool:
     """On a current, `_deg` is "degraded", and on a rate it tells only a part of the unit."""
     if case.kind is not Kind.DECLARATION or not case.units[0].dimension:
         return False
-    is_named = all(one.source is names.NAME for one in case.ledger.behind(case.terms[1]))
+    is_named = all(source is names.NAME for source in case.sources_of(case.terms[1]))
     return is_named and not case.units[1].dimension
 
 
 @excuse("def f(rise_ft, run_ft): rise_ft / run_ft + 180")
 def a_mere_suggestion_of_degrees(case: Case) -> bool:
     """It counts only against radians."""
-    is_suggested = [
-        any(one.source is well_known.BY_NUMBER for one in case.ledger.behind(term))
-        for term in case.terms
-    ]
-    if is_suggested.count(True) != 1:
+    side = _only_side(case, _is_suggested)
+    if side is None:
         return False
-    other = case.terms[is_suggested.index(False)]
-    return not other.unit.dimension and not case.ledger.is_radians(other)
+    opposite = case.terms[1 - side]
+    return not opposite.unit.dimension and not case.ledger.is_radians(opposite)
 
 
 @excuse("def f(row):\n    row['tilt_deg'] = math.degrees(row['tilt_deg'])")
@@ -256,22 +270,27 @@ def a_curve_drawn_with_a_sine(case: Case) -> bool:
 @excuse("def f(index_m, time_s): index_m + time_s")
 def a_guess_at_another_dimension(case: Case) -> bool:
     """A guess is of the size alone: `index_m` is in metres if it is a length at all."""
-    return case.differs_in_dimension and any(one.claim.is_partial for one in case.statements)
+    return case.differs_in_dimension and any(map(case.ledger.is_partial, case.terms))
 
 
 @excuse("def f(climb_mps): m_to_ft(climb_mps)")
 def a_converter_on_a_rate(case: Case) -> bool:
-    """It takes m/s to ft/s."""
-    dimensions = [set(unit.dimension) for unit in case.units]
-    for term, own, other in zip(case.terms, dimensions, dimensions[::-1], strict=True):
-        sources = {one.source for one in case.ledger.behind(term)}
-        is_its = sources == {converters.CONVERTER} or (
-            term is case.terms[1] and converters.is_named_as_one(case.site.callee)
-        )
-        is_part = own < other if own else other == set(RATE)
-        if is_its and is_part and not term.unit.origin:
+    """A function that takes metres to feet also takes m/s to ft/s."""
+    for side, opposite in (case.terms, case.terms[::-1]):
+        is_stated = set(case.sources_of(side)) == {converter_functions.CONVERTER}
+        is_called = side is case.terms[1] and converter_functions.is_named_as_one(case.site.callee)
+        if (is_stated or is_called) and _is_part_of(side.unit, opposite.unit):
             return True
     return False
+
+
+def _is_part_of(part: Unit, whole: Unit) -> bool:
+    """Whether `whole` is `part` times more, as m/s is to m, and 1/s to an angle."""
+    if part.origin:
+        return False
+    if not part.dimension:
+        return whole.dimension == RATE
+    return set(part.dimension) < set(whole.dimension)
 
 
 @excuse("def f(push_lbf, reach_ft): np.append(push_lbf, reach_ft)")
@@ -302,8 +321,8 @@ def a_difference_of_temperatures(case: Case) -> bool:
     left, right = case.units
     if left == right or left.difference != right.difference or case.kind is Kind.FACTOR:
         return False
-    is_suggested = any(one.source is well_known.BY_NUMBER for one in case.statements)
-    return not is_suggested and case.values[0 if right.origin else 1].known != ABSOLUTE
+    in_kelvins = case.values[0 if right.origin else 1]
+    return in_kelvins.known != ABSOLUTE and not any(map(_is_suggested, case.statements))
 
 
 @excuse('def f(a: Annotated[float, "mmHg"], b: Annotated[float, "Torr"]): a + b')
@@ -319,14 +338,11 @@ def turns_counted_as_plain(case: Case) -> bool:
     """The SI counts a turn as 2 pi, and people as 1."""
     quotient = case.units[0] / case.units[1]
     turns = quotient.scale.pi_exponent
-    if (
-        not turns
-        or abs(float(turns)) > _MOST_TURNS
-        or quotient.dimension
-        or not factors.size(quotient.scale)
-    ):
+    if quotient.dimension or not turns or abs(float(turns)) > _MOST_TURNS:
         return False
     if not case.units[0].dimension and turns in (1, -1):
         return False  # two plain angles, such as turns and radians
-    needed = math.tau**turns / factors.size(quotient.scale)
+    if not (size := factors.size(quotient.scale)):
+        return False  # it is beyond the range of a float
+    needed = math.tau**turns / size
     return math.isclose(needed, 1) or constants.product(case.numbers).matches(1 / needed)

@@ -1,11 +1,12 @@
 """Judges all the conflicts of an analysis."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from pathlib import Path
 
 from measurand._reports.report import Report, Severity
 from measurand._scan.inference.analysis import Analysis
-from measurand._scan.inference.findings import Conflict
+from measurand._scan.inference.findings import Conflict, Findings
+from measurand._scan.inference.ledger import Ledger
 from measurand._scan.judgement import causes
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.excuses import EXCUSES, Excuse
@@ -19,20 +20,13 @@ from measurand._scan.judgement.wording import Wording, place_of
 class Judge:
     def __init__(self, analysis: Analysis, excuses: Sequence[Excuse] = EXCUSES) -> None:
         self._analysis = analysis
-        findings = analysis.findings.values()
-        habits = borne_out(findings, analysis.ledger)
-        bodies = (
-            Surroundings(conflicts, is_indirect=conflicts is found.indirect)
-            for found in findings
-            for conflicts in (found.conflicts, found.indirect)
-            if conflicts
-        )
-        cases = (
-            Case(one, body, analysis.ledger, habits) for body in bodies for one in body.conflicts
-        )
-        standing = [case for case in cases if not any(one.applies(case) for one in excuses)]
-        self.agreements = [one for found in findings for one in found.agreements]
-        self._graded = {case: severity_of(case) for case in standing}
+        bodies = analysis.findings.values()
+        self.agreements = [agreement for findings in bodies for agreement in findings.agreements]
+        self._graded = {
+            case: severity_of(case)
+            for case in _cases(bodies, analysis.ledger)
+            if not any(excuse.applies(case) for excuse in excuses)
+        }
 
     @property
     def mistakes(self) -> dict[Conflict, Case]:
@@ -41,16 +35,18 @@ class Judge:
 
     def reports(self, files: Container[Path]) -> Iterator[Report]:
         analysis = self._analysis
-        wording = Wording(
-            Speller(analysis.ledger, analysis.catalogue, analysis.names), analysis.names
-        )
-        lines = {first: others for first, *others in self._by_line(files)}
-        for cases in causes.by_cause(list(lines), self.agreements, analysis.ledger):
+        speller = Speller(analysis.ledger, analysis.catalogue, analysis.names)
+        wording = Wording(speller, analysis.names)
+        beside = {first: others for first, *others in self._by_line(files)}
+        for cases in causes.by_cause(list(beside), self.agreements, analysis.ledger):
             cases.sort(key=self._is_doubtful)
-            yield wording.report(cases, self._graded[cases[0]], lines[cases[0]])
+            yield wording.report(cases, self._graded[cases[0]], beside[cases[0]])
 
     def _by_line(self, files: Container[Path]) -> list[list[Case]]:
-        """A line gets one report: on its first conflict, unless a later one is more certain."""
+        """The cases of each line that no comment silences, with the one to report first.
+
+        That is its first conflict, unless a later one is more certain.
+        """
         lines: dict[tuple[Path, int], list[Case]] = {}
         for case in sorted(self._graded, key=self._is_doubtful):
             place = place_of(case)
@@ -60,3 +56,12 @@ class Judge:
 
     def _is_doubtful(self, case: Case) -> bool:
         return self._graded[case] is not Severity.ERROR
+
+
+def _cases(bodies: Collection[Findings], ledger: Ledger) -> Iterator[Case]:
+    habits = borne_out(bodies, ledger)
+    for findings in bodies:
+        for conflicts, is_indirect in ((findings.conflicts, False), (findings.indirect, True)):
+            if conflicts:
+                around = Surroundings(conflicts, is_indirect=is_indirect)
+                yield from (Case(conflict, around, ledger, habits) for conflict in conflicts)

@@ -13,7 +13,7 @@ from measurand._scan.judgement.conventions import convention_of
 
 
 def severity_of(case: Case) -> Severity:
-    is_likely = (
+    is_only_likely = (
         case.code in WARNINGS
         or case.is_weak
         or _may_be_a_coefficient(case)
@@ -24,11 +24,11 @@ def severity_of(case: Case) -> Severity:
         or _rests_on_a_guessed_parameter(case)
         or _may_describe_the_input(case)
     )
-    return Severity.WARNING if is_likely else Severity.ERROR
+    return Severity.WARNING if is_only_likely else Severity.ERROR
 
 
 def _may_take_any_unit(case: Case) -> bool:
-    """People write "unitless" of a parameter that does."""
+    """People write "unitless" of a parameter that takes any unit."""
     given, wanted = case.terms
     sides = [wanted, given] if any(step.text == SOLVED for step in given.steps) else [wanted]
     is_plain = any(term.is_plain and not case.ledger.is_radians(term) for term in sides)
@@ -43,8 +43,8 @@ def _rests_on_a_guessed_parameter(case: Case) -> bool:
 
 
 def _may_describe_the_input(case: Case) -> bool:
-    """As the comment does in `height = height_ft * 0.3048  # the input is in feet`."""
-    stated = {one.claim.unit for one in case.ledger.behind(case.terms[0])}
+    """A comment may be about the input: `height = height_ft * 0.3048  # in feet`."""
+    stated = {statement.claim.unit for statement in case.ledger.behind(case.terms[0])}
     return case.is_stated_by_comment and not case.differs_in_dimension and case.units[1] in stated
 
 

@@ -25,16 +25,20 @@ def has_inverted_factor(case: Case) -> bool:
 
 
 def has_inverted_ratio(case: Case) -> bool:
-    """`log(a * b)` of two lengths, and `100 * a * b` where a plain number is needed."""
+    """Whether two like quantities are multiplied where their ratio is needed.
+
+    `log(a * b)` of two lengths is one, and so is `100 * a * b` for a plain number.
+    """
     sized = _sized(case)
     is_pair = len(sized) == 2 and sized[0][0].dimension == sized[1][0].dimension
+    if not is_pair or case.conflict.has_unknown_number:
+        return False
     is_round = all(map(_is_power_of_ten, case.conflict.numbers or ()))
-    return (
-        is_pair
-        and is_round
-        and not case.conflict.has_unknown_number
-        and _is_plain_if_inverted(case)
-    )
+    return is_round and _is_plain_if_inverted(case)
+
+
+def has_inverted_quantity(case: Case) -> bool:
+    return has_inverted_factor(case) or has_inverted_ratio(case)
 
 
 def _is_power_of_ten(number: Constant) -> bool:
@@ -42,10 +46,13 @@ def _is_power_of_ten(number: Constant) -> bool:
 
 
 def _sized(case: Case) -> list[tuple[Unit, Exponent]]:
-    return [(one.claim.unit, power) for one, power in case.powers if one.claim.unit.dimension]
+    """The stated units that have a dimension and do not cancel, each with its power."""
+    units = ((statement.claim.unit, power) for statement, power in case.powers)
+    return [(unit, power) for unit, power in units if unit.dimension]
 
 
 def _is_plain_if_inverted(case: Case) -> bool:
+    """Whether the sides would balance if one of the lowest powers changed its sign."""
     quotient, sized = case.terms[0].times(case.terms[1], -1).unit, _sized(case)
     if not quotient.dimension:
         return False
@@ -57,43 +64,55 @@ def _is_plain_if_inverted(case: Case) -> bool:
 
 def radiates_in_celsius(case: Case) -> bool:
     """A fourth power, with no square or cube beside it as a polynomial would have."""
-
     return power_of_point(case.conflict) == 4 and case.around.powers_of_points <= {4, None}
 
 
 def is_only_a_conversion(case: Case) -> bool:
-    """Among several large literals, some may be a conversion by chance."""
-    large = [one for one in case.conflict.numbers or () if not one.is_small]
-    source, whole = case.units[0], (constants.product(large),)
-    is_whole = len(large) < 2 or factors.conversion_among(whole, ((source, 1),), source)
-    return bool(is_whole) and not case.conflict.has_unknown_number
+    """Whether the large literals together are a conversion. Some of them may be, by chance."""
+    large = [number for number in case.conflict.numbers or () if not number.is_small]
+    is_whole = len(large) < 2 or _is_conversion_of(constants.product(large), case.units[0])
+    return is_whole and not case.conflict.has_unknown_number
 
 
 def is_wrong_factor(case: Case) -> bool:
     """Whether the literals are meant as a conversion: of other units, or nearly of these."""
-    exact, numbers = exact_factor(case), case.conflict.numbers
-    if not exact or not numbers or case.conflict.has_unknown_number:
+    exact, numbers, source = exact_factor(case), case.conflict.numbers, case.units[0]
+    if not exact or not numbers or case.conflict.has_unknown_number or not source.dimension:
         return False
-    source, written = case.units[0], constants.product(numbers)
-    if not all(_TINY < one < 1 / _TINY for one in (written.value, exact)):
+    written = constants.product(numbers)
+    if not all(_TINY < size < 1 / _TINY for size in (written.value, exact)):
         return False
-    decades = math.log10(written.value / exact)
-    is_near = (
-        len(numbers) == 1 and written.slack and _ROUGH < abs(written.value / exact - 1) < _NEAR
+    return (
+        (len(numbers) == 1 and _is_mistyped(written, exact))
+        or _is_off_by_decades(written, exact)
+        or bool(of_number(written) or _is_conversion_of(written, source))
     )
-    is_shifted = round(decades) != 0 and written.matches(exact * 10.0 ** round(decades))
-    is_another = of_number(written) or factors.conversion_among((written,), ((source, 1),), source)
-    return bool(source.dimension and (is_near or is_shifted or is_another))
+
+
+def _is_mistyped(written: Constant, exact: float) -> bool:
+    return bool(written.slack) and _ROUGH < abs(written.value / exact - 1) < _NEAR
+
+
+def _is_off_by_decades(written: Constant, exact: float) -> bool:
+    decades = round(math.log10(written.value / exact))
+    return decades != 0 and written.matches(exact * 10.0**decades)
+
+
+def _is_conversion_of(number: Constant, unit: Unit) -> bool:
+    return factors.conversion_among((number,), ((unit, 1),), unit) is not None
 
 
 def exact_factor(case: Case) -> float | None:
     """What the left side would have to be multiplied by."""
     ratio = factors.ratio(*case.units)
-    return factors.size(ratio) or None if ratio else None
+    return (factors.size(ratio) or None) if ratio else None
 
 
 def one_factor(case: Case) -> float | None:
-    """None for a rate of turning, where it depends on whether the other side counts turns."""
+    """The exact factor, where only one can be meant.
+
+    None for a rate of turning, where it depends on whether the other side counts turns.
+    """
     is_turning = case.units[0].dimension and (case.units[0] / case.units[1]).scale.pi_exponent
     return None if is_turning else exact_factor(case)
 

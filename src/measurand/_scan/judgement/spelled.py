@@ -23,15 +23,15 @@ class Speller:
         self._names = names
 
     def of_claim(self, claim: Claim) -> str:
-        """In quotes."""
+        """The unit of a claim, in quotes."""
         if claim.is_plain:
             return '"1", a plain number'
         usual = "rad" if claim.unit == ONE else display.shown(claim.unit, self._names)
         return f'"{claim.spelling or usual}"'
 
     def of_term(self, term: Term, unit: Unit) -> str | None:
-        """`unit` is the term's own, or made from it. None leaves it to the catalogue."""
-        claims = [(self._ledger.statements[n].claim, power) for n, power in term.reasons]
+        """A name for `unit`, which is the term's own or made from it. None if the usual will do."""
+        claims = [(self._ledger.statements[number].claim, power) for number, power in term.reasons]
         for claim, _ in claims:
             if claim.unit == unit and (claim.spelling or claim.is_radians):
                 return claim.spelling or "rad"
@@ -46,17 +46,20 @@ class Speller:
         """The product of the symbols that the author wrote, if that is this unit."""
         powers: dict[str, Exponent] = {}
         for claim, power in claims:
-            text = claim.symbols or self._names.name(claim.unit)
-            reading = self._catalogue.try_read(text) if claim.unit != ONE else None
-            for term, word in reading.words if reading else ():
-                if word:
-                    powers[term.text] = tidy(powers.get(term.text, 0) + term.exponent * power)
+            for symbol, exponent in self._symbols_in(claim):
+                powers[symbol] = tidy(powers.get(symbol, 0) + exponent * power)
         factors = [(symbol, power) for symbol, power in powers.items() if power]
         if not 0 < len(factors) <= _MOST_SYMBOLS:
             return None
         reading = self._catalogue.try_read(text := write_ascii(factors))
-        is_same = reading and (reading.unit.dimension, reading.unit.scale) == (
-            unit.dimension,
-            unit.scale,
-        )
+        if reading is None:
+            return None
+        is_same = reading.unit.dimension == unit.dimension and reading.unit.scale == unit.scale
         return text if is_same else None
+
+    def _symbols_in(self, claim: Claim) -> list[tuple[str, Exponent]]:
+        if claim.unit == ONE:
+            return []
+        reading = self._catalogue.try_read(claim.symbols or self._names.name(claim.unit))
+        words = reading.words if reading else ()
+        return [(term.text, term.exponent) for term, word in words if word]

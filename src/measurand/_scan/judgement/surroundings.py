@@ -10,7 +10,7 @@ from measurand._scan.inference.findings import Conflict, Kind
 
 
 class Surroundings:
-    """With `is_indirect`, they show only with what callers or other methods say."""
+    """With `is_indirect`, the conflicts show only with what callers or other methods say."""
 
     def __init__(self, conflicts: Sequence[Conflict], *, is_indirect: bool) -> None:
         self.conflicts = conflicts
@@ -23,10 +23,10 @@ class Surroundings:
     @cached_property
     def scalings(self) -> Counter[tuple[ast.AST, Numbers | None]]:
         """How many values are scaled by the same numbers at each node."""
-        return Counter((one.site.node, one.numbers) for one in self.conflicts)
+        return Counter((conflict.site.node, conflict.numbers) for conflict in self.conflicts)
 
 
 def power_of_point(conflict: Conflict) -> float | None:
-    """4 for `celsius**4`."""
+    """The exponent, if the conflict is on a power of a temperature: 4 for `celsius**4`."""
     is_of_point = conflict.site.kind is Kind.POWER and conflict.terms[0].unit.origin
     return conflict.right.number.value if is_of_point and conflict.right.number else None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from measurand._catalogue.naming import Names
 from measurand._reports.report import Fix, Place, Remark, Report, Severity
@@ -10,6 +11,7 @@ from measurand._rules.numbers.constants import Constant
 from measurand._rules.problems import Code, Problem
 from measurand._scan.evidence.statement import Statement
 from measurand._scan.inference.findings import Kind
+from measurand._scan.inference.terms import Step
 from measurand._scan.judgement import fixes, signs
 from measurand._scan.judgement.case import Case
 from measurand._scan.judgement.spelled import Speller
@@ -29,19 +31,19 @@ class Wording:
         """`cases` have one cause, and `beside` are the others on the line of the first."""
         first, *repeats = cases
         place = place_of(first)
-        others = {place_of(one): one for one in beside if place_of(one).column != place.column}
-        notes = (
-            *dict.fromkeys(self._chain(first, place)),
-            *(
-                Remark(at, f"also: {self._message(others[at])}")
-                for at in list(others)[:_MOST_REPEATS]
-            ),
-            *_echoes(repeats),
-        )
+        chain = dict.fromkeys(self._chain(first, place))
+        notes = (*chain, *self._neighbours(beside, place), *_echoes(repeats))
         hints, fix = _hints(first), Fix()
         if conversion := fixes.conversion(first):
             hints, fix = (conversion.note,), conversion.fix
         return Report(place, self._message(first), first.code.value, severity, hints, notes, fix)
+
+    def _neighbours(self, beside: Sequence[Case], place: Place) -> Iterator[Remark]:
+        """A note on each conflict elsewhere on the report's line."""
+        by_place = {place_of(case): case for case in beside}
+        elsewhere = [at for at in by_place if at.column != place.column]
+        for at in elsewhere[:_MOST_REPEATS]:
+            yield Remark(at, f"also: {self._message(by_place[at])}")
 
     def _message(self, case: Case) -> str:
         problem = _problem(case)
@@ -53,20 +55,26 @@ class Wording:
         return problem.filled(problem.message, self._names, spellings)
 
     def _chain(self, case: Case, place: Place) -> Iterator[Remark]:
-        """The nearest step first, and the statements last."""
-        told = {(place.path, place.line), *((one.path, one.line) for one in case.statements)}
+        """The notes that lead back from a conflict: the nearest step first, the statements last."""
+        told = {(statement.path, statement.line) for statement in case.statements}
+        told.add((place.path, place.line))
         for term in case.terms:
             for step in reversed(term.steps):
                 if (step.path, step.line) not in told:
                     told.add((step.path, step.line))
-                    problem = Problem(Code.MISMATCH, step.text, step.term.unit)
-                    spelling = self._speller.of_term(step.term, step.term.unit)
-                    text = problem.filled(step.text, self._names, [spelling])
-                    yield Remark(Place(step.path, step.line), text)
-        for one in sorted(
-            case.statements, key=lambda one: (one.path != place.path, one.path, one.line)
-        ):
-            yield remark_on(one, self._speller)
+                    yield self._remark_on_step(step)
+
+        def this_file_first(statement: Statement) -> tuple[bool, Path, int]:
+            return statement.path != place.path, statement.path, statement.line
+
+        for statement in sorted(case.statements, key=this_file_first):
+            yield remark_on(statement, self._speller)
+
+    def _remark_on_step(self, step: Step) -> Remark:
+        problem = Problem(Code.MISMATCH, step.text, step.term.unit)
+        spelling = self._speller.of_term(step.term, step.term.unit)
+        text = problem.filled(step.text, self._names, [spelling])
+        return Remark(Place(step.path, step.line), text)
 
 
 def remark_on(statement: Statement, speller: Speller) -> Remark:
@@ -76,9 +84,11 @@ def remark_on(statement: Statement, speller: Speller) -> Remark:
 
 
 def _echoes(repeats: Sequence[Case]) -> Iterator[Remark]:
+    """A note on each further place where the same cause shows."""
     for count, case in enumerate(repeats[:_MOST_REPEATS], 1):
         unlisted = len(repeats) - count if count == _MOST_REPEATS else 0
-        more = f", and in {unlisted} more place{'s' * (unlisted > 1)}" if unlisted else ""
+        places = "places" if unlisted > 1 else "place"
+        more = f", and in {unlisted} more {places}" if unlisted else ""
         yield Remark(place_of(case), f"the same conflict shows here{more}")
 
 
@@ -92,25 +102,24 @@ def _problem(case: Case) -> Problem:
     if case.conflict.wants_plain:
         if signs.radiates_in_celsius(case):
             return Problem(Code.MISMATCH, _RADIATES, case.units[0])
-        is_inverted = signs.has_inverted_factor(case) or signs.has_inverted_ratio(case)
-        return Problem(Code.MISMATCH, _INVERTED if is_inverted else _NOT_PLAIN, case.units[0])
+        message = _INVERTED if signs.has_inverted_quantity(case) else _NOT_PLAIN
+        return Problem(Code.MISMATCH, message, case.units[0])
     return _wrong_factor(case) or Problem(Code.MISMATCH, case.site.message, *case.units)
 
 
 def _wrong_factor(case: Case) -> Problem | None:
+    """Says what the literals do, and what would convert instead."""
     exact, numbers = signs.one_factor(case), case.conflict.numbers
-    if not exact or not numbers or not 0 < constants.product(numbers).value < math.inf:
+    if not exact or not numbers:
+        return None
+    product = constants.product(numbers)
+    if not 0 < product.value < math.inf:
         return None
     way = 1 if case.terms[0].unknowns else -1  # the literals are on the one side or the other
-    written, needed = (
-        factors.action(one.power(way)) for one in (constants.product(numbers), Constant(exact))
-    )
+    written, needed = factors.action(product.power(way)), factors.action(Constant(exact).power(way))
     remedy = "no factor is needed" if exact == 1 else f"{needed.lower()} does"
-    return Problem(
-        Code.MISMATCH,
-        f"{written} does not take {{0:stated}} to {{1:stated}}; {remedy}",
-        *case.units[::way],
-    )
+    message = f"{written} does not take {{0:stated}} to {{1:stated}}; {remedy}"
+    return Problem(Code.MISMATCH, message, *case.units[::way])
 
 
 def _hints(case: Case) -> tuple[str, ...]:
