@@ -6,7 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measurand._algebra.powers import Powers
-from measurand._scan.program import Class, Function, Module, Variable, statements, targets_of
+from measurand._scan.definitions import Class
+from measurand._scan.definitions import Function
+from measurand._scan.definitions import Module
+from measurand._scan.definitions import Variable
+from measurand._scan.syntax import statements
+from measurand._scan.syntax import targets_of
 
 PLAIN, RADIANS = "1", "rad"
 

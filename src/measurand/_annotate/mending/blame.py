@@ -11,7 +11,10 @@ from measurand._annotate.mending.references import References
 from measurand._annotate.plan import Role, Site
 from measurand._reports.report import Place
 from measurand._rules.numbers import constants
-from measurand._scan.program import Function, FunctionNode, Module, targets_of
+from measurand._scan.definitions import Function
+from measurand._scan.syntax import FunctionNode
+from measurand._scan.definitions import Module
+from measurand._scan.syntax import targets_of
 from measurand._scan.syntax import key_of
 
 

@@ -26,7 +26,7 @@ from measurand._reports.report import Report
 from measurand._rules.numbers import constants
 from measurand._rules.problems import Code
 from measurand._scan.evidence import constants as well_known
-from measurand._scan.program import statements
+from measurand._scan.syntax import statements
 from measurand._scan.syntax import key_of
 
 _MOST_NAMED_COEFFICIENTS = 3  # more of them make a fit

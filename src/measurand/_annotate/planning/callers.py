@@ -13,7 +13,9 @@ from measurand._scan.inference.findings import Attribute, Call, Findings
 from measurand._scan.inference.revisits import Learned
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.values import Value
-from measurand._scan.program import Function, Owner, Program
+from measurand._scan.definitions import Function
+from measurand._scan.definitions import Owner
+from measurand._scan.program import Program
 from measurand._scan.syntax import last_name
 
 

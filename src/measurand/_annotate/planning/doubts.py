@@ -17,7 +17,7 @@ from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import EXPONENTIAL
 from measurand._scan.judgement.judge import Judge
 from measurand._scan.judgement.spelled import Speller
-from measurand._scan.program import Function
+from measurand._scan.definitions import Function
 
 
 class Doubts:

@@ -11,7 +11,8 @@ from measurand._annotate.planning.hints import Hints
 from measurand._annotate.planning.signatures import Signatures
 from measurand._annotate.planning.variables import Variables
 from measurand._scan.inference.analysis import Analysis
-from measurand._scan.program import Function, Module
+from measurand._scan.definitions import Function
+from measurand._scan.definitions import Module
 
 
 class Proposals:

@@ -7,7 +7,10 @@ from collections.abc import Sequence
 from measurand._rules import libraries
 from measurand._scan.evidence.sections import PARAMETERS, RESULTS, Entry
 from measurand._scan.inference.analysis import Analysis
-from measurand._scan.program import Class, Function, statements, targets_of
+from measurand._scan.definitions import Class
+from measurand._scan.definitions import Function
+from measurand._scan.syntax import statements
+from measurand._scan.syntax import targets_of
 from measurand._scan.syntax import key_in, key_of, last_name
 
 # As the type in a docstring's entry: `weather : DataFrame` or `weather (dict): ...`.

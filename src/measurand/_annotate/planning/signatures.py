@@ -14,7 +14,8 @@ from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import COUNT, OPAQUE
-from measurand._scan.program import Class, Function
+from measurand._scan.definitions import Class
+from measurand._scan.definitions import Function
 
 _MOST_VARIABLES = 3
 _RESULT = "return"  # which is no parameter's name

@@ -13,7 +13,12 @@ from measurand._scan.evidence import factors
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import MEASURE, OPAQUE, Value
-from measurand._scan.program import Class, Function, Module, Variable, statements, targets_of
+from measurand._scan.definitions import Class
+from measurand._scan.definitions import Function
+from measurand._scan.definitions import Module
+from measurand._scan.definitions import Variable
+from measurand._scan.syntax import statements
+from measurand._scan.syntax import targets_of
 from measurand._scan.syntax import key_of
 
 

@@ -16,7 +16,11 @@ from measurand._annotate.writing.namespace import Namespace
 from measurand._annotate.writing.spelling import AnnotationSpeller, is_any
 from measurand._annotate.writing.text import OPENING, Text
 from measurand._project.documents import without_comment
-from measurand._scan.program import Class, Function, Import, Module, Program
+from measurand._scan.definitions import Class
+from measurand._scan.definitions import Function
+from measurand._scan.definitions import Import
+from measurand._scan.definitions import Module
+from measurand._scan.program import Program
 from measurand._scan.syntax import last_name, unquoted
 
 _OF_ANY_ITEMS: dict[type, str] = {ast.List: "list[{}]", ast.Dict: "dict[{0}, {0}]"}

@@ -14,7 +14,7 @@ from measurand._project.documents import Documents, Unreadable
 from measurand._project.modules import Modules
 from measurand._project.project import absolute, shown
 from measurand._scan import sources
-from measurand._scan.program import Module
+from measurand._scan.definitions import Module
 
 HEADER = (
     '"""Units of measure for this package\'s annotations. At run time they are plain numbers."""\n'

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from measurand._annotate.writing.text import Placed, Text
 from measurand._project.settings import folders_up
-from measurand._scan.program import FunctionNode
+from measurand._scan.syntax import FunctionNode
 from measurand._scan.sources import Source
 from measurand._scan.syntax import arguments_of, every_statement
 

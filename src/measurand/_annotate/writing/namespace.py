@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection
 
 from measurand._annotate.writing.aliases import Alias, Holds, alias_in
-from measurand._scan.program import Import
+from measurand._scan.definitions import Import
 
 _VARIABLES = "UVW"
 _VALUE = "_Value"

@@ -5,7 +5,7 @@ import re
 import tokenize
 from collections.abc import Iterator
 
-from measurand._scan.program import FunctionNode
+from measurand._scan.syntax import FunctionNode
 from measurand._scan.sources import Source
 
 _LINE_END = re.compile(r"\r\n|\r|\n")

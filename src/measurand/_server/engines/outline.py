@@ -9,7 +9,8 @@ from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from measurand._plugin.model.assignments import STORING
-from measurand._scan.program import FunctionNode, statements
+from measurand._scan.syntax import FunctionNode
+from measurand._scan.syntax import statements
 from measurand._scan.sources import Source
 
 _FAR_REACHING = (ast.Global, ast.Import, ast.ImportFrom, ast.Yield, ast.YieldFrom)
