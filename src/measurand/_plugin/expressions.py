@@ -1,6 +1,7 @@
 """For the editor: the unit of each expression in a module that mypy has checked."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from mypy.nodes import (
     Block,
@@ -15,10 +16,11 @@ from mypy.nodes import (
 from measurand._catalogue import display
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
-from measurand._plugin.model import names, statements
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Module, Scope
+from measurand._plugin.model.source import statements
+from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._plugin.project import Project
 from measurand._reports.report import Position
 from measurand._reports.units import FoundUnit
@@ -37,16 +39,20 @@ class CheckedModule:
         self._operands: dict[Span, Operand] = {}
         for scope in _scopes(Module(codec, api, project, lambda *_: None), tree):
             if lines := {node.line for node in scope.expressions if _has_quantity(api, node)}:
-                callees = {node.callee for node in scope.expressions if type(node) is CallExpr}
-                unknown = (one for one in scope.expressions if self._is_unknown(one))
-                self.known_lines |= lines - {one.line for one in unknown if one not in callees}
-                self._operands.update(_operands(scope))
+                self.known_lines |= lines - self._lines_with_unknowns(scope)
+                self._operands.update(_of_expressions(scope))
+                self._operands.update(_of_parameters(scope))
+
+    def _lines_with_unknowns(self, scope: Scope) -> set[int]:
+        callees = {node.callee for node in scope.expressions if type(node) is CallExpr}
+        unknown = filter(self._is_unknown, scope.expressions)
+        return {node.line for node in unknown if node not in callees}
 
     def _is_unknown(self, node: Expression) -> bool:
         """An assigned name does not count, since it is unknown after any error."""
         is_read = isinstance(node, RefExpr) and not node.is_inferred_def
         typ = internals.stored_type(self._api, node) if is_read else None
-        return any(one.unit is None for one in self._codec.measures(typ)) if typ else False
+        return any(measure.unit is None for measure in self._codec.measures(typ))
 
     def unit_at(self, span: Span) -> FoundUnit | None:
         operand = self._operands[span].own if span in self._operands else None
@@ -72,24 +78,29 @@ def _scopes(module: Module, tree: MypyFile) -> Iterator[Scope]:
 
 def _has_quantity(api: Api, node: Expression) -> bool:
     typ = internals.stored_type(api, node)
-    return typ is not None and names.mentions_quantity(typ)
+    return typ is not None and mentions_quantity(typ)
 
 
-def _operands(scope: Scope) -> Iterator[tuple[Span, Operand]]:
-    made = scope.locals.assignments.by_statement
-    assignments = {
-        one.target: one for listed in made.values() for one in listed if not one.is_store
-    }
+def _of_expressions(scope: Scope) -> Iterator[tuple[Span, Operand]]:
+    by_statement = scope.locals.assignments.by_statement
+    every = chain.from_iterable(by_statement.values())
+    by_target = {made.target: made for made in every if not made.is_store}
     # In `x *= y`, mypy may keep the type that the name has before, or the one that it has after.
-    updated = {one.lvalue for one in made if type(one) is OperatorAssignmentStmt}
-    for node in (one for one in scope.expressions if one not in updated):
-        found = tracing.assigned(scope, assignments[node]) if node in assignments else None
-        found = found if found and found.own.unit else tracing.derive(scope, node)
-        if found.own.unit and not found.bundle:
-            yield _span(node), found
+    updated = {node.lvalue for node in by_statement if type(node) is OperatorAssignmentStmt}
+    for node in scope.expressions:
+        if node in updated:
+            continue
+        operand = tracing.assigned(scope, by_target[node]) if node in by_target else None
+        if operand is None or not operand.own.unit:
+            operand = tracing.derive(scope, node)
+        if operand.own.unit and not operand.bundle:
+            yield _span(node), operand
+
+
+def _of_parameters(scope: Scope) -> Iterator[tuple[Span, Operand]]:
     for parameter in scope.function.arguments if scope.function else ():
-        measures = scope.codec.measures(parameter.variable.type) if parameter.variable.type else []
-        if len(units := {one.unit for one in measures}) == 1:
+        units = {measure.unit for measure in scope.codec.measures(parameter.variable.type)}
+        if len(units) == 1:
             yield _span(parameter), Operand(units.pop(), pending=NOTHING)
 
 

@@ -83,7 +83,7 @@ class _Refusal(Plugin):
 
 
 def _line_of_import(tree: MypyFile) -> int | None:
-    """Of its first import of measurand."""
+    """The line of its first import of measurand."""
     for node in tree.imports:
         modules = [name for name, _ in node.ids] if isinstance(node, Import) else []
         if isinstance(node, (ImportFrom, ImportAll)) and not node.relative:

@@ -10,11 +10,13 @@ from mypy.options import Options
 from mypy.plugin import AnalyzeTypeContext, FunctionContext, Plugin, ReportConfigContext
 from mypy.types import Type
 
-from measurand._plugin.hooks import defaults, entry, messages
+from measurand._plugin.hooks import entry
+from measurand._plugin.hooks.mypy_errors import messages
+from measurand._plugin.hooks.mypy_errors.once import Once
+from measurand._plugin.hooks.places import defaults
 from measurand._plugin.internals import Analysis, CompileError, forbid_narrowing
-from measurand._plugin.model import names
+from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec
-from measurand._plugin.once import Once
 from measurand._plugin.project import load_project
 from measurand._plugin.routing import HOOK_KINDS, Hook, Router
 
@@ -26,8 +28,10 @@ _NOT_FOLLOWED = (
 
 
 class _Hooks(dict[str, Hook | None]):
-    """The hook for each name. mypy asks several times for every operation, so a name that has been
-    answered before costs one dictionary look-up and no Python code.
+    """The hook for each name.
+
+    mypy asks several times for every operation, so a name that has been answered before costs one
+    dictionary look-up and no Python code.
     """
 
     def __init__(
@@ -43,7 +47,7 @@ class _Hooks(dict[str, Hook | None]):
     def __missing__(self, fullname: str) -> Hook | None:
         plugin = self._plugin
         # A build that never imports measurand has no quantities, and pays only for this test.
-        if names.ANNOTATIONS not in plugin.loaded:
+        if fullnames.ANNOTATIONS not in plugin.loaded:
             return None
         plugin.prepare_stubs()
         hook = self._find(fullname)
@@ -67,9 +71,9 @@ class MeasurandPlugin(Plugin):
             self._hooks[kind] = _Hooks(self, getattr(router, kind), partial(router.is_final, kind))
             if kind != "type_analyze":
                 setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
-        self._entry = entry.Entry(self._codec, self.project, lambda name: name in self.loaded)
+        self._markers = entry.Markers(self._codec, self.project, lambda name: name in self.loaded)
         self._hooks["function"][entry.MARKER] = self._start
-        self._hooks["function"][defaults.RESUME] = self._entry.resume
+        self._hooks["function"][defaults.RESUME] = self._markers.resume
         self._hooks["function"][defaults.UNWRAP] = defaults.unwrap
         self._analysis: Analysis | None = None
         self._module: MypyFile | None = None
@@ -78,19 +82,26 @@ class MeasurandPlugin(Plugin):
         # Raised here because mypy prints a traceback for what a constructor raises.
         if self.project.error:
             raise CompileError([f"measurand: error: {self.project.error}"])
-        if self.options.clone_for_module(names.ANNOTATIONS).follow_imports in ("skip", "error"):
+        if self.options.clone_for_module(fullnames.ANNOTATIONS).follow_imports in ("skip", "error"):
             raise CompileError([f"measurand: error: {_NOT_FOLLOWED}"])
         super().set_modules(modules)
         self.loaded = modules
 
     def report_config_data(self, ctx: ReportConfigContext) -> str:
+        """mypy checks a module again when this differs from what its cache has."""
         is_measured = self.project.measures_coverage and not ctx.path.endswith(".pyi")
         # Cached errors name their file, and mypy would repeat them for a copy of it elsewhere.
-        place = os.path.abspath(ctx.path).removeprefix(os.getcwd()) * self.project.gives_records
-        return self.project.digest + "+" * is_measured + place
+        place = ""
+        if self.project.gives_records:
+            place = os.path.abspath(ctx.path).removeprefix(os.getcwd())
+        return self.project.digest + ("+" if is_measured else "") + place
 
     def get_additional_deps(self, file: MypyFile) -> list[tuple[int, str, int]]:
-        return [(_IMPORT_PRIORITY, names.STUBS, -1)] if file.fullname == names.ANNOTATIONS else []
+        return (
+            [(_IMPORT_PRIORITY, fullnames.STUBS, -1)]
+            if file.fullname == fullnames.ANNOTATIONS
+            else []
+        )
 
     def get_type_analyze_hook(self, fullname: str) -> Hook | None:
         """The first thing that mypy analyses in each module is the type of its `__name__`."""
@@ -106,7 +117,8 @@ class MeasurandPlugin(Plugin):
         return self._hooks["type_analyze"][fullname]
 
     def _first_annotation(self, ctx: AnalyzeTypeContext) -> Type:
-        rewording = messages.Rewording(self._codec, self.project, lambda: self._entry.latest)
+        """Only a hook is given mypy's analyser, so one annotation is claimed to get hold of it."""
+        rewording = messages.Rewording(self._codec, self.project, lambda: self._markers.latest)
         self._analysis = Analysis(
             ctx.api, rewording.reword, Once().is_repeat, repeats_notes=self.project.gives_records
         )
@@ -115,14 +127,17 @@ class MeasurandPlugin(Plugin):
     def _start(self, ctx: FunctionContext) -> Type:
         if self._analysis:  # the daemon may check a function that has no annotation to analyse
             self._analysis.watch_errors()
-        return self._entry.start(ctx)
+        return self._markers.start(ctx)
 
     def prepare_stubs(self) -> None:
         """After `length = ZERO`, the variable must still be a length and not of unknown unit."""
         # Whatever imports the stubs is analysed after they are, and after they are cached.
-        if self._stubs_ready or "Quantity" not in self.loaded[names.ANNOTATIONS].names:
+        if self._stubs_ready or "Quantity" not in self.loaded[fullnames.ANNOTATIONS].names:
             return
-        unknown, known = self._codec.info(names.ANY_QUANTITY), self._codec.info(names.QUANTITY)
+        unknown, known = (
+            self._codec.info(fullnames.ANY_QUANTITY),
+            self._codec.info(fullnames.QUANTITY),
+        )
         if unknown and known:
             forbid_narrowing(unknown, known)
         self._stubs_ready = True

@@ -19,8 +19,8 @@ class Project:
     catalogue: Catalogue | None  # None without a units file, so that none is built until needed
     error: str | None  # why the settings or the units file are unusable
     digest: str
-    measures_coverage: bool
-    gives_records: bool
+    measures_coverage: bool  # `measurand coverage` is running mypy
+    gives_records: bool  # a command is, and wants a record after each error about units
 
 
 def load_project(mypy_config: str | None) -> Project:
@@ -31,13 +31,16 @@ def load_project(mypy_config: str | None) -> Project:
             catalogue = settings.catalogue()
     except UnitError as problem:
         error = str(problem)
-    # mypy hashes only the entry module, and would trust a cache made by other rules or units.
+    digest = _digest(settings, catalogue, error)
+    return Project(settings, catalogue, error, digest, COVERAGE in os.environ, RECORD in os.environ)
+
+
+def _digest(settings: Settings, catalogue: Catalogue | None, error: str | None) -> str:
+    """mypy hashes only the entry module, and would trust a cache made by other rules or units."""
     definitions = catalogue.own if catalogue else ()
     meaning = [(item.symbol, item.base, item.equals, item.zero) for item in definitions]
     switches = (settings.bare_literals, settings.warnings_as_errors, RECORD in os.environ)
     digest = hashlib.sha256(ascii((meaning, *switches, error)).encode())
     for file in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.toml"))):
         digest.update(file.read_bytes())
-    return Project(
-        settings, catalogue, error, digest.hexdigest(), COVERAGE in os.environ, RECORD in os.environ
-    )
+    return digest.hexdigest()

@@ -10,8 +10,8 @@ from measurand._catalogue.style import style_complaint
 from measurand._errors import UnitError
 from measurand._plugin import internals
 from measurand._plugin.internals import Api, ErrorInfo
-from measurand._plugin.model import advice
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.notes import advice
 from measurand._plugin.model.scope import Scope
 from measurand._reports import channel
 from measurand._reports.codes import MEANINGS
@@ -29,12 +29,13 @@ CODES = {
 def report(
     scope: Scope, problem: Problem | None, context: Context, operands: Sequence[Expression] = ()
 ) -> None:
+    """Report an error or a warning, with its note. `operands` are the values that it is about."""
     if problem is None:
         return
     message = problem.filled(problem.message, scope.codec.names)
     is_mismatch = problem.code in (Code.MISMATCH, Code.OFFSET)
-    found = advice.for_operands(scope, operands, problem.units[:2]) if is_mismatch else None
-    note, fix = found or advice.for_problem(scope, problem)
+    declaring = advice.for_operands(scope, operands, problem.units[:2]) if is_mismatch else None
+    note, fix = declaring or advice.for_problem(scope, problem)
     project = scope.module.project
     if project.gives_records:  # the commands know a warning by its code
         note = with_record(note, context, fix, [*map(scope.codec.names.name, problem.units[:2])])
@@ -49,9 +50,8 @@ def with_record(note: str, place: Context | ErrorInfo, fix: Fix, units: Sequence
     """The note with one more line, which tells the commands that its error is about units."""
     is_known = place.end_line is not None and (place.end_column or 0) > 0
     end = (place.end_line, place.end_column) if is_known else None
-    return "\n".join(
-        (*note.splitlines(), channel.encode(channel.RECORD, end=end, fix=fix, units=units))
-    )
+    record = channel.encode(channel.RECORD, end=end, fix=fix, units=units)
+    return "\n".join((*note.splitlines(), record))
 
 
 def read_unit(
@@ -70,9 +70,7 @@ def read_unit(
 
 
 def read_unit_in_call(codec: Codec, api: Api, text: str, context: Context) -> Reading | None:
-    return read_unit(
-        codec,
-        text,
-        api.options.enabled_error_codes,
-        lambda message, code: internals.report(api, message, "", context, code),
-    )
+    def fail(message: str, code: ErrorCode) -> None:
+        internals.report(api, message, "", context, code)
+
+    return read_unit(codec, text, api.options.enabled_error_codes, fail)

@@ -15,10 +15,14 @@ from mypy.plugin import AnalyzeTypeContext, AttributeContext
 from mypy.types import CallableType, Type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import annotations, calls, members, narrowing
-from measurand._plugin.model import marks, names
+from measurand._plugin.hooks import annotations, members
+from measurand._plugin.hooks.calls import callees
+from measurand._plugin.hooks.narrowing import type_tests
+from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec, class_names
-from measurand._plugin.model.definitions import takes_units
+from measurand._plugin.model.source.definitions import takes_units
+from measurand._plugin.model.types import marks
+from measurand._plugin.model.types.predicates import is_complete, is_in_alias
 from measurand._rules import libraries
 
 Hook = Callable[[Any], Any]
@@ -35,7 +39,7 @@ HOOK_KINDS = (
 
 _BY_NAME_ALONE = ("function_signature", "function", "method")
 # No edit of the user's changes what these mean.
-_STABLE = ("builtins.", "typing.", "collections.", "numpy.", f"{names.STUBS}.", "measurand.")
+_STABLE = ("builtins.", "typing.", "collections.", "numpy.", f"{fullnames.STUBS}.", "measurand.")
 # mypy's own plugin builds these signatures from a class's fields, which may have units.
 _FROM_FIELDS = ("dataclasses.replace", "attr.evolve", "attrs.evolve")
 _CONCATENATORS = ("numpy.lib._index_tricks_impl.RClass", "numpy.lib._index_tricks_impl.CClass")
@@ -55,27 +59,13 @@ class Router:
             return True
         if self._is_daemon:
             return kind == "method_signature" and not fullname.endswith("__")
-        if kind != "type_analyze":
-            return True
-        node = self._node(fullname)  # which mypy may still be analysing
-        if isinstance(node, TypeInfo):
-            return bool(node.mro) and all(
-                names.is_complete(one.upper_bound) for one in node.defn.type_vars
-            )
-        return (
-            names.is_complete(node.target)
-            if isinstance(node, TypeAlias)
-            else isinstance(node, TypeVarExpr)
-        )
+        return kind != "type_analyze" or _is_analysed(self._node(fullname))
 
     def type_analyze(self, fullname: str) -> Hook | None:
-        if fullname == names.QUANTITY_ALIAS:
+        if fullname == fullnames.QUANTITY_ALIAS:
             return partial(annotations.analyze_quantity, self._codec)
         node = self._node(fullname)
-        if takes_units(node) or (
-            isinstance(node, TypeAlias)
-            and (names.is_in_alias(node.target) or marks.mark_of(node.target))
-        ):
+        if takes_units(node) or _is_alias_with_unit(node):
             return partial(self._analyze, fullname)
         return None
 
@@ -89,22 +79,18 @@ class Router:
             return None
         owner, _, name = fullname.rpartition(".")
         info = self._codec.info(owner)
-        method = info.get(name) if info else None
-        if info is None or method is None or name in ("__call__", "__init__"):
+        if info is None or name in ("__call__", "__init__") or info.get(name) is None:
             return None
-        if name == "__setitem__":
-            is_library = any(libraries.library_of(one).unlisted for one in class_names(info))
-            if is_library or info.has_base(names.QUANTITY):
-                return members.set_item
-        typ = getattr(method.node, "type", None)
-        is_item = name in ("__setitem__", "__getitem__") and bool(info.type_vars)
-        if (is_item and name == "__setitem__") or (typ and marks.states_unit(typ)):
-            is_ours = info.get_containing_type_info(name).module_name == names.STUBS  # type: ignore[union-attr]
-            return None if is_ours else partial(self._prepare, "method_signature", fullname)
+        if name == "__setitem__" and _is_quantity_or_listed(info):
+            return members.set_item
+        if _may_have_places(info, name):
+            return partial(self._prepare, "method_signature", fullname)
         return None
 
     def function(self, fullname: str) -> Hook | None:
-        return partial(narrowing.narrow, self._codec) if fullname == "builtins.isinstance" else None
+        return (
+            partial(type_tests.narrow, self._codec) if fullname == "builtins.isinstance" else None
+        )
 
     def method(self, fullname: str) -> Hook | None:
         is_concatenator = fullname.removesuffix(".__getitem__") in _CONCATENATORS
@@ -112,9 +98,9 @@ class Router:
 
     def attribute(self, fullname: str) -> Hook | None:
         owner, _, name = fullname.rpartition(".")
-        if owner == names.QUANTITY:
+        if owner == fullnames.QUANTITY:
             return partial(members.attribute, self._codec, name)
-        if owner == names.RECORD:
+        if owner == fullnames.RECORD:
             return partial(members.field, name)
         return self._reduce_attribute if takes_units(self._codec.info(owner)) else None
 
@@ -132,16 +118,47 @@ class Router:
         return annotations.canonicalise(self._codec, ctx, unaided())
 
     def _prepare(self, kind: str, fullname: str, ctx: Any) -> Type:
+        """Let the next plugin make the signature, and then note its parameters as places."""
+        get_hook = getattr(internals.all_plugins(ctx.api), f"get_{kind}_hook")
         with self._standing_aside(kind, fullname):
-            next_hook: Hook | None = getattr(internals.all_plugins(ctx.api), f"get_{kind}_hook")(
-                fullname
-            )
+            next_hook: Hook | None = get_hook(fullname)
         signature: Type = next_hook(ctx) if next_hook else ctx.default_signature
-        return (
-            calls.prepare_signature(ctx, signature)
-            if type(signature) is CallableType
-            else signature
-        )
+        if type(signature) is CallableType:
+            return callees.prepare_signature(ctx, signature)
+        return signature
 
     def _reduce_attribute(self, ctx: AttributeContext) -> Type:
         return self._codec.normalise(ctx.default_attr_type)
+
+
+def _is_analysed(node: SymbolNode | None) -> bool:
+    """False for a class or an alias that mypy has yet to finish."""
+    if isinstance(node, TypeInfo):
+        bounds = (variable.upper_bound for variable in node.defn.type_vars)
+        return bool(node.mro) and all(map(is_complete, bounds))
+    if isinstance(node, TypeAlias):
+        return is_complete(node.target)
+    return isinstance(node, TypeVarExpr)
+
+
+def _is_alias_with_unit(node: SymbolNode | None) -> bool:
+    if not isinstance(node, TypeAlias):
+        return False
+    return is_in_alias(node.target) or bool(marks.mark_of(node.target))
+
+
+def _is_quantity_or_listed(info: TypeInfo) -> bool:
+    """Whether the class is a quantity, or belongs to a library such as NumPy."""
+    is_library = any(libraries.library_of(name).unlisted for name in class_names(info))
+    return is_library or info.has_base(fullnames.QUANTITY)
+
+
+def _may_have_places(info: TypeInfo, method: str) -> bool:
+    """Whether the method is not one of the stubs', and its signature may have units."""
+    definer = info.get_containing_type_info(method)
+    if definer is None or definer.module_name == fullnames.STUBS:
+        return False
+    if method == "__setitem__" and info.type_vars:
+        return True  # as that of a list, whose items may be quantities
+    typ = getattr(info[method].node, "type", None)
+    return typ is not None and marks.states_unit(typ)

@@ -1,1 +1,15 @@
-"""One file for each feature of Python that the plugin checks."""
+"""Where the plugin steps into mypy's work, with one feature of Python to a file.
+
+entry         starts the work on each module and function, and says which nodes to stop at
+annotations   `Quantity[...]`, and the unit arguments of classes and aliases
+arithmetic/   operators and comparisons
+calls/        calls, of the user's functions and of libraries
+places/       values that go where a unit is declared
+members       attributes and items of a quantity
+narrowing/    `isinstance`, `type(x)` and `match`
+mypy_errors/  mypy's own errors, reworded in units
+coverage      the records for `measurand coverage`
+
+A function named `watch...` runs before mypy checks the code. It registers another one, which mypy
+calls for the type of some node when it comes to that node.
+"""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from mypy.errorcodes import ErrorCode
 from mypy.nodes import TypeAlias
 from mypy.plugin import AnalyzeTypeContext
 from mypy.types import (
@@ -21,40 +22,59 @@ from measurand._algebra.kinds import Kind
 from measurand._algebra.powers import MAX_EXPONENT
 from measurand._notation.characters import quoted
 from measurand._plugin import internals
-from measurand._plugin.model import marks, names, syntax
+from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec, any_type, exponent_of, is_number
-from measurand._plugin.model.traversal import members, walk
+from measurand._plugin.model.source import syntax
+from measurand._plugin.model.types import marks
+from measurand._plugin.model.types.predicates import (
+    is_complete,
+    is_unit_expression,
+    is_unit_variable,
+)
+from measurand._plugin.model.types.traversal import members, walk
 from measurand._plugin.reporting import CODES, read_unit
 from measurand._rules.problems import Code
 
+_WRONG_COUNT = 'Quantity takes a unit and, optionally, a value type: Quantity[Literal["m"], int]'
+_NO_UNIT = 'A unit is a Literal such as Literal["m/s"], a type variable, or Mul, Div or Pow'
+_NO_EXPONENT = f'Pow takes an exponent up to {MAX_EXPONENT}, such as Literal[2] or Literal["1/2"]'
+
 
 def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
+    """The type that `Quantity[unit]` or `Quantity[unit, value]` stands for."""
     written = ctx.type.args
     if not codec.has_stubs:
         return _fail(ctx, "mypy cannot find measurand's stubs; install measurand again")
-    value: Type = codec.instance("builtins.float")
-    if not written and internals.is_whole_alias(ctx.api):
-        return codec.instance(names.QUANTITY, any_type(), value)
-    if len(written) > 2 or (not written and ctx.api.options.disallow_any_generics):
-        _fail(
-            ctx, 'Quantity takes a unit and, optionally, a value type: Quantity[Literal["m"], int]'
-        )
-    if not 1 <= len(written) <= 2:
-        return codec.quantity(None, value)
+    if len(written) not in (1, 2):
+        return _without_unit(codec, ctx)
     unit = _analyze_unit(ctx, written[0])
+    is_ready = type(unit) is LiteralType or is_complete(unit)
+    value: Type = codec.instance("builtins.float")
     if len(written) == 2:
         value = ctx.api.analyze_type(written[1])
-    if (type(unit) is not LiteralType and not names.is_complete(unit)) or (
-        len(written) == 2 and not names.is_complete(value)
-    ):
-        return codec.instance(names.QUANTITY, unit, value)
-    value = _checked_value(ctx, value)
+        is_ready = is_ready and is_complete(value)
+    if not is_ready:  # mypy will come back
+        return codec.instance(fullnames.QUANTITY, unit, value)
+    return _quantity(codec, ctx, unit, _checked_value(ctx, value))
+
+
+def _without_unit(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
+    """`Quantity` with no arguments, or with too many."""
+    value = codec.instance("builtins.float")
+    if not ctx.type.args and internals.is_whole_alias(ctx.api):
+        return codec.instance(fullnames.QUANTITY, any_type(), value)
+    if ctx.type.args or ctx.api.options.disallow_any_generics:
+        _fail(ctx, _WRONG_COUNT)
+    return codec.quantity(None, value)
+
+
+def _quantity(codec: Codec, ctx: AnalyzeTypeContext, unit: Type, value: Type) -> Type:
     result = codec.quantity(codec.decode(_checked(codec, ctx, unit)), value)
-    if result is value and (text := syntax.text_of(unit)):  # the unit one
-        is_angle = Kind.ANGULAR_VELOCITY in dict(codec.catalogue.read(text).marks)
-        return marks.marked(value, marks.RADIANS if is_angle else marks.PLAIN)
     if result is not value:
         result.set_line(ctx.type)
+    elif text := syntax.text_of(unit):  # the unit one, which leaves only a mark
+        is_angle = Kind.ANGULAR_VELOCITY in dict(codec.catalogue.read(text).marks)
+        return marks.marked(value, marks.RADIANS if is_angle else marks.PLAIN)
     return result
 
 
@@ -79,17 +99,19 @@ def analyze_alias(
     if _is_other_name_for_quantity(alias):
         return analyze_quantity(codec, ctx)
     if alias.no_args and not ctx.type.args:
-        analyzed = alias.target  # mypy takes `Size = Meters` for a name of the bare class
-    elif type(analyzed := analyze()) is not TypeAliasType:
+        # mypy takes `Size = Meters` for a name of the bare class.
+        return _written_out(codec, ctx, alias.target)
+    analyzed = analyze()
+    if type(analyzed) is not TypeAliasType:
         return canonicalise(codec, ctx, analyzed)
-    elif not names.is_complete(analyzed) or (alias.alias_tvars and not ctx.type.args):
+    if not is_complete(analyzed) or (alias.alias_tvars and not ctx.type.args):
         return analyzed
-    else:
-        analyzed = analyzed.copy_modified(
-            args=_arguments(codec, ctx, alias.alias_tvars, analyzed.args)
-        )
-        if any(getattr(part, "alias", None) is alias for part in walk(alias.target)):
-            return analyzed  # a recursive alias cannot be written out
+    applied = analyzed.copy_modified(args=_arguments(codec, ctx, alias.alias_tvars, analyzed.args))
+    is_recursive = any(getattr(part, "alias", None) is alias for part in walk(alias.target))
+    return applied if is_recursive else _written_out(codec, ctx, applied)
+
+
+def _written_out(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
     if marks.mark_of(target := get_proper_type(analyzed)):
         return target  # a copy would lose the mark
     written_out = internals.copy_type(target)
@@ -100,14 +122,18 @@ def analyze_alias(
 def _is_other_name_for_quantity(alias: TypeAlias) -> bool:
     """`Q = Quantity`."""
     target = alias.target
-    if type(target) is not Instance or target.type.fullname != names.QUANTITY or alias.alias_tvars:
+    if (
+        type(target) is not Instance
+        or target.type.fullname != fullnames.QUANTITY
+        or alias.alias_tvars
+    ):
         return False
     return isinstance(get_proper_type(target.args[0]), AnyType)
 
 
 def canonicalise(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
     """Make `Vector[Literal["kg m/s^2"]]` the very type that `Vector[Literal["N"]]` is."""
-    if not names.is_complete(analyzed):
+    if not is_complete(analyzed):
         return analyzed
     if type(analyzed) is Instance:
         arguments = _arguments(codec, ctx, analyzed.type.defn.type_vars, analyzed.args)
@@ -124,11 +150,12 @@ def _arguments(
     variables: Sequence[TypeVarLikeType],
     given: Sequence[Type],
 ) -> list[Type]:
+    """The type arguments, with each unit among them checked and in its canonical form."""
     if len(variables) != len(given):
         return list(given)
     return [
         codec.encode(codec.decode(_checked(codec, ctx, argument)))
-        if names.is_unit_variable(variable)
+        if is_unit_variable(variable)
         else argument
         for variable, argument in zip(variables, given, strict=True)
     ]
@@ -146,40 +173,43 @@ def _analyze_unit(ctx: AnalyzeTypeContext, written: Type) -> Type:
 
 def _checked(codec: Codec, ctx: AnalyzeTypeContext, unit: Type) -> Type:
     """The unit argument itself, or Any after an error."""
-    proper = get_proper_type(unit)
-    if isinstance(proper, AnyType) or (
-        type(proper) is Instance and proper.type.fullname == names.KIND
-    ):
-        return unit
-    if isinstance(proper, LiteralType) and isinstance(proper.value, str):
-        reading = read_unit(
-            codec,
-            proper.value,
-            ctx.api.options.enabled_error_codes,
-            lambda message, code: ctx.api.fail(message, ctx.type, code=code),
-        )
-        return unit if reading else any_type()
-    if isinstance(proper, TypeVarType):
-        # Only the bound tells mypy that an argument of a class or an alias is a unit.
-        if (
-            proper.id.raw_id < 0
-            or names.is_unit_variable(proper)
-            or not names.is_complete(proper.upper_bound)
-        ):
+    match proper := get_proper_type(unit):
+        case AnyType():
             return unit
-        return _fail(ctx, f'The type variable "{proper.name}" stands for a unit; bound it by Unit')
-    if not names.is_unit_expression(proper) or len(proper.args) != 2:
-        return _fail(
-            ctx, 'A unit is a Literal such as Literal["m/s"], a type variable, or Mul, Div or Pow'
-        )
-    first, second = proper.args
-    if proper.type.fullname != names.POW:
+        case Instance() if proper.type.fullname == fullnames.KIND:
+            return unit
+        case LiteralType(value=str(text)):
+            return unit if _is_valid(codec, ctx, text) else any_type()
+        case TypeVarType(name=name):
+            if _may_be_unit(proper):
+                return unit
+            return _fail(ctx, f'The type variable "{name}" stands for a unit; bound it by Unit')
+        case Instance(args=[_, _]) if is_unit_expression(proper):
+            return _checked_expression(codec, ctx, proper)
+    return _fail(ctx, _NO_UNIT)
+
+
+def _is_valid(codec: Codec, ctx: AnalyzeTypeContext, text: str) -> bool:
+    def fail(message: str, code: ErrorCode) -> None:
+        ctx.api.fail(message, ctx.type, code=code)
+
+    return read_unit(codec, text, ctx.api.options.enabled_error_codes, fail) is not None
+
+
+def _may_be_unit(variable: TypeVarType) -> bool:
+    """Only the bound tells mypy that an argument of a class or an alias is a unit."""
+    is_of_function = variable.id.raw_id < 0
+    return is_of_function or not is_complete(variable.upper_bound) or is_unit_variable(variable)
+
+
+def _checked_expression(codec: Codec, ctx: AnalyzeTypeContext, expression: Instance) -> Type:
+    """Mul, Div or Pow."""
+    first, second = expression.args
+    if expression.type.fullname != fullnames.POW:
         second = _checked(codec, ctx, second)
     elif exponent_of(second) is None:
-        return _fail(
-            ctx, f'Pow takes an exponent up to {MAX_EXPONENT}, such as Literal[2] or Literal["1/2"]'
-        )
-    return proper.copy_modified(args=[_checked(codec, ctx, first), second])
+        return _fail(ctx, _NO_EXPONENT)
+    return expression.copy_modified(args=[_checked(codec, ctx, first), second])
 
 
 def _fail(ctx: AnalyzeTypeContext, message: str) -> Type:

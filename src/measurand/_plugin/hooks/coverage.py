@@ -7,10 +7,13 @@ from mypy.types import AnyType, CallableType, ProperType, Type
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
-from measurand._plugin.model import arguments, names, values
+from measurand._plugin.model.calls import arguments
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.source import syntax
+from measurand._plugin.model.types import values
+from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._reports import channel
 from measurand._rules import libraries
 
@@ -20,15 +23,18 @@ _MAX_DEPTH = 8
 def record(
     scope: Scope, node: Context, unit: Unit | None, given: Sequence[Unit | None], function: str = ""
 ) -> None:
-    """`function` names what gave an unknown unit, if it was no fault of its arguments."""
+    """Say whether an operation on values in the `given` units has a known unit.
+
+    `function` names what gave an unknown unit, if it was no fault of its arguments.
+    """
     if not scope.module.measures_coverage:
         return
     verdict = channel.CHECKED
     if unit is None:
         verdict = channel.UNCHECKED  # unless the unit was lost just here
-        if any(one and one != ONE for one in given):
+        if any(source and source != ONE for source in given):
             cause = f"unlisted function {function}" if function else "Any"
-            verdict = "@empirical" if scope.is_fit(node) else cause
+            verdict = "@empirical" if scope.is_in_fit(node) else cause
     _send(scope, node, verdict)
 
 
@@ -39,38 +45,49 @@ def _send(scope: Scope, node: Context, verdict: str) -> None:
 
 def record_plain(scope: Scope, node: OpExpr, left: Type, right: Type) -> None:
     """Arithmetic with no quantity in it is checked only if its floats were made from quantities."""
-    sides = [scope.codec.measures(typ) for typ in (left, right)]
-    kinds = [one.value for side in sides for one in side]
-    is_whole = all(values.rank(kind) == 0 for kind in kinds)
-    may_be_text = node.op in ("+", "%") and all(map(values.is_any, kinds))
-    if not all(sides) or is_whole or may_be_text or literals.is_literal(node):
+    if not _is_on_floats(scope, node.op, left, right) or literals.is_literal(node):
         return
-    computed = (one for one in (node.left, node.right) if not literals.is_literal(one))
-    is_checked = all(_is_of_quantities(scope, one) for one in computed)
+    computed = (side for side in (node.left, node.right) if not literals.is_literal(side))
+    is_checked = all(_is_of_quantities(scope, side) for side in computed)
     _send(scope, node, channel.CHECKED if is_checked else channel.PLAIN)
 
 
+def _is_on_floats(scope: Scope, operator: str, left: Type, right: Type) -> bool:
+    """False for whole numbers, and for what may be no numbers at all."""
+    first, second = scope.codec.measures(left), scope.codec.measures(right)
+    types = [measure.value for measure in (*first, *second)]
+    is_whole = all(values.rank(typ) == values.INT for typ in types)
+    may_be_text = operator in ("+", "%") and all(map(values.is_any, types))
+    return bool(first and second) and not is_whole and not may_be_text
+
+
 def _is_of_quantities(scope: Scope, value: Expression, depth: int = 0) -> bool:
-    """Such as a ratio of two lengths, or the sine of that."""
-    if names.mentions_quantity(internals.stored_type(scope.api, value) or any_type()):
+    """Whether it is made of quantities and literals alone, as the sine of a ratio of lengths is."""
+    if mentions_quantity(internals.stored_type(scope.api, value) or any_type()):
         return True
-    parts: Sequence[Expression | None] = ()
-    if type(value) is NameExpr:
-        reaching, may_predate = scope.locals.reaching(value)
-        parts = () if may_predate else [one.value for one in reaching]
-    elif type(value) is OpExpr:
-        parts = [value.left, value.right]
-    elif type(value) is CallExpr and libraries.function(getattr(value.callee, "fullname", "")):
-        parts = value.args
-    elif type(value) is UnaryExpr:
-        parts = [value.expr]
-    parts = [one for one in parts if not (one and literals.is_literal(one))]
-    is_shallow = bool(parts) and depth < _MAX_DEPTH
-    return is_shallow and all(one and _is_of_quantities(scope, one, depth + 1) for one in parts)
+    parts = [part for part in _sources(scope, value) if not (part and literals.is_literal(part))]
+    if not parts or depth >= _MAX_DEPTH:
+        return False
+    return all(part and _is_of_quantities(scope, part, depth + 1) for part in parts)
+
+
+def _sources(scope: Scope, value: Expression) -> Sequence[Expression | None]:
+    """What it is computed from. None among them is a value that cannot be told."""
+    match value:
+        case NameExpr():
+            reaching, may_predate = scope.locals.reaching(value)
+            return () if may_predate else [assignment.value for assignment in reaching]
+        case OpExpr():
+            return [value.left, value.right]
+        case CallExpr() if libraries.function(syntax.callee_name(value)):
+            return value.args
+        case UnaryExpr():
+            return [value.expr]
+    return ()
 
 
 def record_untyped_call(scope: Scope, node: CallExpr, callee: ProperType) -> None:
     if isinstance(callee, AnyType) or (isinstance(callee, CallableType) and callee.implicit):
         actuals = arguments.actuals_of(scope, node)
         if any(actual.has_quantity for actual in actuals):
-            record(scope, node, None, [one.unit for actual in actuals for one in actual.operands])
+            record(scope, node, None, arguments.units_of(actuals))

@@ -39,25 +39,19 @@ from mypy.plugin import FunctionContext
 from mypy.types import CallableType, Type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import (
-    comparisons,
-    constants,
-    defaults,
-    operators,
-    patterns,
-    places,
-    pydantic_calls,
-    signs,
-    updates,
-    zeros,
-)
-from measurand._plugin.hooks.calls import Calls
-from measurand._plugin.model import names, statements, values
+from measurand._plugin.hooks.arithmetic import comparisons, operators, signs, updates
+from measurand._plugin.hooks.calls import pydantic_calls
+from measurand._plugin.hooks.calls.callees import Calls
+from measurand._plugin.hooks.narrowing import patterns
+from measurand._plugin.hooks.places import constants, defaults, returns, zeros
+from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.scope import Module, Scope
+from measurand._plugin.model.source import statements
+from measurand._plugin.model.types import values
 from measurand._plugin.project import Project
 
-MARKER = f"{names.STUBS}.start"
+MARKER = f"{fullnames.STUBS}.start"
 _HIDDEN = (
     'mypy cannot see "{}", so no unit would be checked; install measurand where mypy looks for '
     "packages, and let it follow that import"
@@ -71,18 +65,21 @@ def mark_module(codec: Codec, tree: MypyFile) -> None:
 
 
 def _mark(codec: Codec, body: list[Statement], place: Context) -> None:
+    """Put a marker first in the body, unless it has one."""
     first = body[0]
     call = first.expr if type(first) is ExpressionStmt else None
     if type(call) is CallExpr and type(call.callee) is TempNode:
         return
-    function = CallableType([], [], [], codec.object, codec.instance("builtins.function"), MARKER)
+    function = codec.function(0, codec.object, MARKER)
     call = CallExpr(values.stand_in(function, place), [], [], [])
     marker = ExpressionStmt(values.located(call, place))
     marker.set_line(place.line, -1, place.line, -1)
     body.insert(0, marker)
 
 
-class Entry:
+class Markers:
+    """The hooks on the markers, and what to watch for in each kind of node."""
+
     def __init__(self, codec: Codec, project: Project, loaded: Callable[[str], bool]) -> None:
         self._codec = codec
         self._project = project
@@ -96,17 +93,18 @@ class Entry:
             ListExpr: zeros.watch,
             SetExpr: zeros.watch,
             ConditionalExpr: zeros.watch,
-            YieldExpr: places.watch_yield,
+            YieldExpr: returns.watch_yield,
         }
         self._statements: dict[type, Callable[..., None]] = {
             AssignmentStmt: operators.watch_assignment,
-            ReturnStmt: places.watch_return,
+            ReturnStmt: returns.watch_return,
             OperatorAssignmentStmt: updates.watch,
             ForStmt: zeros.watch_loop,
             MatchStmt: patterns.watch,
         }
 
     def start(self, ctx: FunctionContext) -> Type:
+        """For the marker at the top of a module or a function."""
         api = ctx.api
         interceptor, function = internals.interceptor(api), internals.outermost_function(api)
         if function is None or interceptor.state is None:
@@ -114,7 +112,7 @@ class Entry:
             interceptor.state = self._start_module(ctx)
         module: Module = interceptor.state
         self.latest = module
-        if function and self._is_loaded(names.ANNOTATIONS):
+        if function and self._is_loaded(fullnames.ANNOTATIONS):
             self._start_function(module, function, ctx.context)
         return ctx.default_return_type
 
@@ -143,8 +141,23 @@ class Entry:
         tree = internals.current_module(ctx.api)
         self._require_measurand(ctx, tree)
         module = Module(self._codec, ctx.api, self._project, self._calls.watch)
-        expressions: list[Expression] = []
+        functions, expressions = self._mark_functions(tree)
+        module.top = Scope(module, None, Block(tree.defs), expressions)
+        if ctx.api.options.fine_grained_incremental:
+            for function in functions:
+                defaults.mark(module.top, function)
+        if self._is_loaded(fullnames.ANNOTATIONS):
+            self._watch(module.top)
+        else:  # measurand may yet be read from the cache, for a module that imports this one
+            for statement in statements.walk(tree.defs, into_functions=False):
+                if type(statement) is AssignmentStmt:
+                    constants.watch(module.top, statement)
+        return module
+
+    def _mark_functions(self, tree: MypyFile) -> tuple[list[FuncDef], list[Expression]]:
+        """Gives the functions, and all the expressions outside their bodies, in the same walk."""
         functions: list[FuncDef] = []
+        expressions: list[Expression] = []
         for statement in statements.walk(tree.defs, into_functions=False):
             for function, decorators in statements.functions(statement):
                 functions.append(function)
@@ -155,18 +168,13 @@ class Entry:
             expressions += statements.own_expressions(statement)
             if type(statement) is ClassDef:
                 pydantic_calls.add_dependencies(tree, statement)
-        module.top = Scope(module, None, Block(tree.defs), expressions)
-        for function in functions if ctx.api.options.fine_grained_incremental else ():
-            defaults.mark(module.top, function)
-        if self._is_loaded(names.ANNOTATIONS):
-            self._watch(module.top)
-        else:  # measurand may yet be read from the cache, for a module that imports this one
-            for statement in statements.walk(tree.defs, into_functions=False):
-                if type(statement) is AssignmentStmt:
-                    constants.watch(module.top, statement)
-        return module
+        return functions, expressions
 
     def _watch(self, scope: Scope) -> None:
+        self._watch_expressions(scope)
+        self._watch_statements(scope)
+
+    def _watch_expressions(self, scope: Scope) -> None:
         operations = [node for node in scope.expressions if type(node) is OpExpr]
         operators.watch(scope, operations)
         for node in [node for node in scope.expressions if type(node) in self._expressions]:
@@ -176,6 +184,8 @@ class Entry:
                 zeros.watch(scope, node)
             elif node.op == "+" and ListExpr in (type(node.left), type(node.right)):
                 zeros.watch_joined(scope, node)
+
+    def _watch_statements(self, scope: Scope) -> None:
         for statement in statements.walk(scope.body, into_functions=scope.function is not None):
             if watch := self._statements.get(type(statement)):
                 watch(scope, statement)
@@ -187,8 +197,14 @@ class Entry:
         """A run in which measurand's types are all Any would succeed, and mean nothing."""
         for node in tree.imports:
             for name in _imported(node) if not node.is_unreachable else ():
-                needed = (name, names.ANNOTATIONS, names.STUBS) if name in names.PUBLIC else ()
-                if missing := next((one for one in needed if not self._is_loaded(one)), None):
+                needed = (
+                    (name, fullnames.ANNOTATIONS, fullnames.STUBS)
+                    if name in fullnames.PUBLIC
+                    else ()
+                )
+                if missing := next(
+                    (module for module in needed if not self._is_loaded(module)), None
+                ):
                     internals.stop(ctx.api, _HIDDEN.format(missing), node)
                     return
 
@@ -210,7 +226,7 @@ def _has_work(function: FuncDef) -> bool:
 
 
 def _watch_function(scope: Scope, function: FuncDef, decorators: Sequence[Expression]) -> None:
-    if any(isinstance(one, RefExpr) and one.fullname == names.EMPIRICAL for one in decorators):
+    if fullnames.EMPIRICAL in (node.fullname for node in decorators if isinstance(node, RefExpr)):
         scope.module.fits.add((function.body.line, function.end_line or function.line))
     variables = function.type.variables if isinstance(function.type, CallableType) else ()
     if any(getattr(variable, "values", None) for variable in variables) and _has_work(function):

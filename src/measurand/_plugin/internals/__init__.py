@@ -69,6 +69,7 @@ from measurand._plugin.internals.evaluation import (
 )
 from measurand._plugin.internals.interception import Interceptor, interceptor
 from measurand._plugin.internals.type_operations import (
+    Spreader,
     argument_spreader,
     bounds,
     forbid_narrowing,
@@ -83,6 +84,7 @@ __all__ = [
     "ErrorInfo",
     "ErrorLog",
     "Interceptor",
+    "Spreader",
     "add_dependencies",
     "all_plugins",
     "argument_spreader",

@@ -23,7 +23,7 @@ def path_of_module(api: Api, name: str) -> str:
 
 
 def source_lines(api: Api) -> list[str]:
-    """Of the current module, or of the file that shadows it."""
+    """The lines of the current module, or of the file that shadows it."""
     path, read = checker_of(api).path, api.msg.errors.read_source
     shadows = dict(api.options.shadow_file or ())
     return (read(shadows.get(path, path)) if read else None) or []

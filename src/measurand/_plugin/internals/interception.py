@@ -36,18 +36,19 @@ class Interceptor(dict[Expression, Any]):
         return typ
 
     def forget(self, node: Expression) -> None:
+        """Drop the type that mypy has cached for it, so that it is checked again."""
         self._cache.pop((node, None), None)
 
     def evaluate_callee(self, node: Expression) -> Type:
         entry = self.pop(node)
-        typ = self.accept(node, None, False, True, True)
+        typ = self.accept(node, None, False, True, True)  # always_allow_any, is_callee
         self[node] = entry
         return typ
 
     def evaluate_placed(self, node: Expression, context: Type | None) -> Type:
-        """As the value of an assignment, where Any is always allowed."""
+        """As `evaluate`, for the value of an assignment, where a declared type allows Any."""
         entry = self.pop(node, None)
-        typ = self.accept(node, context, False, context is not None)
+        typ = self.accept(node, context, False, context is not None)  # always_allow_any
         if entry is not None:
             self[node] = entry
         return typ

@@ -48,10 +48,8 @@ class Overlay(FileSystemCache):
 
     def listdir(self, path: str) -> list[str]:
         folder, listed = self.real(path), super().listdir(path)
-        unsaved = [
-            one.name for one in self.texts if one.parent == folder and one.name not in listed
-        ]
-        return listed + unsaved
+        edited = (file.name for file in self.texts if file.parent == folder)
+        return listed + [name for name in edited if name not in listed]
 
     def read(self, path: str) -> bytes:
         if self.loaded is not None and path not in self.loaded:
@@ -70,10 +68,10 @@ class Overlay(FileSystemCache):
 def _without_prose_types(source: bytes) -> bytes:
     """`# type: 0 for a rotor` is a syntax error to mypy's old parser, but not to its native one."""
 
-    def checked(found: re.Match[bytes]) -> bytes:
-        code, text = found[1], found[3]
+    def checked(match: re.Match[bytes]) -> bytes:
+        code, text = match[1], match[3]
         is_placed = _TAKES_A_TYPE.search(code) or text.lstrip().startswith(b"(")
         is_type = is_placed and not _PROSE.search(text)
-        return found[0] if is_type else found[0][: found.start(2) - found.start()] + b" " + text
+        return match[0] if is_type else match[0][: match.start(2) - match.start()] + b" " + text
 
     return _TYPE_COMMENT.sub(checked, source) if b"type:" in source else source

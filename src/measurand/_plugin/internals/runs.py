@@ -67,13 +67,14 @@ class Build(NamedTuple):
 
 
 def split(arguments: Sequence[str]) -> CommandLine:
+    """Tells mypy's flags from the paths, by mypy's own parser."""
     given = [_Argument(argument) for argument in arguments]
     parser = main.define_options(_PROGRAM, "measurand check [options] [mypy's flags] [PATH ...]")[0]
     parsed = vars(parser.parse_args(given, argparse.Namespace()))
     paths = parsed["special-opts:files"]
     taken = set(map(id, paths))
     return CommandLine(
-        [str(one) for one in given if id(one) not in taken and one != "--"],
+        [str(argument) for argument in given if id(argument) not in taken and argument != "--"],
         [Path(str(path)) for path in paths],
         parsed["config_file"],
         any(parsed[f"special-opts:{name}"] for name in ("modules", "packages", "command")),
@@ -116,11 +117,8 @@ class Mypy:
         options = self.options
         if not getattr(options, "num_workers", 0):
             return
-        if (
-            options.num_workers < 0
-            or options.report_dirs
-            or Path(options.cache_dir).is_char_device()
-        ):
+        has_cache = not Path(options.cache_dir).is_char_device()
+        if options.num_workers < 0 or options.report_dirs or not has_cache:
             raise UnitError(
                 "mypy's workers need a cache and a positive number, and write no reports"
             )
@@ -129,17 +127,17 @@ class Mypy:
     @property
     def named_code(self) -> list[str]:
         """The modules that mypy found for -m, -p or -c."""
-        return [one.module for one in self._sources]
+        return [source.module for source in self._sources]
 
     def names_for(self, paths: Sequence[Path]) -> list[Located]:
         """The module names that mypy gives, under its flags that choose them."""
         try:
-            found = create_source_list([str(path) for path in paths], self.options, self._files)
+            sources = create_source_list([str(path) for path in paths], self.options, self._files)
         except InvalidSourceList as error:
             raise UnitError(str(error)) from None
         return [
-            Located(one.module, Path(one.base_dir or "."), Path(one.path or "").absolute())
-            for one in found
+            Located(source.module, Path(source.base_dir or "."), Path(source.path or "").absolute())
+            for source in sources
         ]
 
     def build(self, modules: Sequence[Source] | None, roots: Sequence[Path] = ()) -> Build:
@@ -180,9 +178,9 @@ class Mypy:
         return Build(messages, False, paths, missing, counts_bytes(self.options))
 
     def options_for(self, module: str) -> ModuleOptions:
-        own = self.options.clone_for_module(module)
-        codes = [code.code for code in own.disabled_error_codes]
-        return ModuleOptions(own.ignore_errors, own.check_untyped_defs, codes)
+        options = self.options.clone_for_module(module)
+        codes = [code.code for code in options.disabled_error_codes]
+        return ModuleOptions(options.ignore_errors, options.check_untyped_defs, codes)
 
     def install_types(self) -> bool:
         """If the flags ask for it. True if stubs were installed, so that a new build may differ."""
@@ -206,6 +204,5 @@ class Mypy:
 
 
 def _source(source: Source) -> BuildSource:
-    return BuildSource(
-        str(source.path), source.name, None, str(source.root) if source.root else None
-    )
+    root = str(source.root) if source.root else None
+    return BuildSource(str(source.path), source.name, None, root)

@@ -12,6 +12,9 @@ from mypy.types import CallableType, Instance, Type, TypeVarId, get_proper_type
 
 from measurand._plugin.internals.checker import Api, checker_of
 
+# Takes an argument's type and kind, and a parameter's name and kind.
+Spreader = Callable[[Type, ArgKind, str | None, ArgKind], Type]
+
 
 def is_whole_alias(api: TypeAnalyzerPluginInterface) -> bool:
     """Whether the type being analysed is the whole right side of an alias."""
@@ -26,7 +29,7 @@ def bounds(template: Type, actual: Type, *, is_result: bool) -> list[tuple[TypeV
     return [(constraint.type_var, constraint.target) for constraint in constraints]
 
 
-def argument_spreader(api: Api) -> Callable[[Type, ArgKind, str | None, ArgKind], Type]:
+def argument_spreader(api: Api) -> Spreader:
     """Gives the type that an argument, perhaps `*args`, passes to each parameter in turn."""
     return ArgTypeExpander(checker_of(api).expr_checker.argument_infer_context()).expand_actual_type
 

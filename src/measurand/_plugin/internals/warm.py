@@ -67,7 +67,7 @@ class WarmMypy(Mypy):
         self._overlay.flush()
 
     def digest(self, path: Path) -> str | None:
-        """Of one of the `own_files` as mypy sees it, which may be behind the disk."""
+        """The hash of one of the `own_files` as mypy sees it, which may be behind the disk."""
         spelled = self._spellings[path]
         return self._overlay.hash_digest(spelled) if self._overlay.isfile(spelled) else None
 
@@ -132,7 +132,7 @@ class WarmMypy(Mypy):
         return result.errors
 
     def _updated(self, source: BuildSource) -> list[str] | None:
-        """None if a new build would be quicker."""
+        """The module's messages after an update. None if a new build would be quicker."""
         assert self._daemon
         manager = self._daemon.manager
         manager.search_paths = compute_search_paths([source], self.options, manager.data_dir)
@@ -151,8 +151,8 @@ class WarmMypy(Mypy):
     def _drop_all_but_imports_of(self, source: BuildSource) -> bool:
         assert self._daemon
         needed = {state.id for state in self._own_states(source)}
-        others = (one for one in self._daemon.graph.values() if one.id not in needed)
-        dropped = [(one.id, one.xpath) for one in others if not self._is_library(one)]
+        others = (state for state in self._daemon.graph.values() if state.id not in needed)
+        dropped = [(state.id, state.xpath) for state in others if not self._is_library(state)]
         self._update([], dropped)
         return bool(dropped)
 
@@ -171,9 +171,8 @@ class WarmMypy(Mypy):
         manager = self._daemon.manager
         errors: Any = manager.errors
         if hasattr(errors, "format_messages_default"):
-            return list(
-                errors.format_messages(path, errors.file_messages(path), manager.error_formatter)
-            )
+            reported = errors.file_messages(path)
+            return list(errors.format_messages(path, reported, manager.error_formatter))
         return list(errors.file_messages(path, manager.error_formatter))  # mypy 1.19
 
     def _catch_up(self, source: BuildSource, tried: set[_Module]) -> bool:
@@ -181,17 +180,14 @@ class WarmMypy(Mypy):
         before = len(tried)
         while outdated := set(self._outdated(source)) - tried:
             tried |= outdated
-            changed = sorted(one for one in outdated if self._find(one[0]))
+            changed = sorted(module for module in outdated if self._find(module[0]))
             self._update(changed, sorted(outdated.difference(changed)))
         return len(tried) > before
 
     def _outdated(self, source: BuildSource) -> Iterator[_Module]:
         assert self._daemon
         for state in self._own_states(source):
-            found = ((name, self._find(name)) for name in state.suppressed)
-            yield from (
-                (name, path) for name, path in found if path and self._is_followed(name, path)
-            )
+            yield from self._newly_found_imports(state)
             if state.id == source.module:
                 continue
             path = self._find(state.id)
@@ -199,6 +195,12 @@ class WarmMypy(Mypy):
                 yield state.id, path or state.xpath
             elif self._has_changed(state) or self._lacks_a_submodule(state):
                 yield state.id, state.xpath
+
+    def _newly_found_imports(self, state: State) -> Iterator[_Module]:
+        for name in state.suppressed:
+            path = self._find(name)
+            if path and self._is_followed(name, path):
+                yield name, path
 
     def _has_changed(self, state: State) -> bool:
         is_folder = self._overlay.isdir(state.xpath)
@@ -222,8 +224,8 @@ class WarmMypy(Mypy):
 
     def _find(self, name: str) -> str | None:
         assert self._daemon
-        found = self._daemon.manager.find_module_cache.find_module(name, fast_path=True)
-        return found if isinstance(found, str) else None
+        path = self._daemon.manager.find_module_cache.find_module(name, fast_path=True)
+        return path if isinstance(path, str) else None
 
     def _update(self, changed: list[_Module], removed: list[_Module]) -> None:
         """Raises CompileError if a module stops it, and then leaves that module as it was."""
@@ -243,7 +245,7 @@ class WarmMypy(Mypy):
             raise CompileError(messages)
 
     def _own_states(self, source: BuildSource) -> Iterator[State]:
-        """Of the module, and of all that it leads to but libraries."""
+        """The states of the module, and of all that it leads to but libraries."""
         assert self._daemon
         graph, seen, pending = self._daemon.graph, {source.module}, [source.module]
         while pending:

@@ -9,9 +9,10 @@ from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
 from typing import NamedTuple
 
-from mypy.nodes import SymbolTableNode, TypeInfo
+from mypy.nodes import ARG_POS, ARG_STAR, ARG_STAR2, SymbolTableNode, TypeInfo
 from mypy.types import (
     AnyType,
+    CallableType,
     Instance,
     LiteralType,
     ProperType,
@@ -31,8 +32,13 @@ from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.naming import Names
 from measurand._errors import UnitError
 from measurand._plugin import internals
-from measurand._plugin.model import names
-from measurand._plugin.model.traversal import members, rewrite, walk
+from measurand._plugin.model import fullnames
+from measurand._plugin.model.types.predicates import (
+    is_quantity,
+    is_unit_expression,
+    is_unit_variable,
+)
+from measurand._plugin.model.types.traversal import members, rewrite, walk
 from measurand._rules import libraries
 from measurand._rules.numbers.factors import Factors
 
@@ -41,7 +47,7 @@ Solution = Mapping[str, Unit | None]
 
 
 class Measure(NamedTuple):
-    """A number or an array, as the checker sees it."""
+    """A number or an array, as the checker sees it. A plain one has the unit one; Any has None."""
 
     unit: Unit | None
     value: Type
@@ -64,14 +70,23 @@ def _is_value_class(info: TypeInfo) -> bool:
 
 
 def is_holder(typ: ProperType) -> bool:
+    """Whether it is a library's object that is no number but keeps a unit, as `x.loc` is."""
     return type(typ) is Instance and libraries.holds_units(class_names(typ.type))
 
 
 def class_names(info: TypeInfo) -> tuple[str, ...]:
+    """The full names of a class and its bases, by which the tables know it."""
     return tuple(base.fullname for base in info.mro)
 
 
+def classes_of(typ: Type | None) -> tuple[str, ...] | None:
+    """The `class_names` of an instance. None for another type, such as Any."""
+    return class_names(typ.type) if isinstance(typ, Instance) else None
+
+
 class Codec:
+    """Makes and reads the types of one build. The catalogue is loaded only when a unit is met."""
+
     def __init__(
         self, catalogue: Catalogue | None, lookup: Callable[[str], SymbolTableNode | None]
     ) -> None:
@@ -81,7 +96,7 @@ class Codec:
         self._classes: dict[str, TypeInfo] = {}
         self._encoded: dict[Unit, Type] = {}
         self._decoded: dict[Type, Unit] = {}
-        self.results: dict[Hashable, Type] = {}  # see hooks/result_cache.py
+        self.results: dict[Hashable, Type] = {}  # see hooks/arithmetic/result_cache.py
         self._variables: dict[str, TypeVarType] = {}
 
     @cached_property
@@ -102,41 +117,59 @@ class Codec:
 
     @cached_property
     def has_stubs(self) -> bool:
-        return self.info(names.QUANTITY) is not None
+        return self.info(fullnames.QUANTITY) is not None
 
     def info(self, fullname: str) -> TypeInfo | None:
         symbol = self.lookup(fullname)
         return symbol.node if symbol and isinstance(symbol.node, TypeInfo) else None
 
     def instance(self, fullname: str, *arguments: Type) -> Instance:
-        """Of a built-in class or one of measurand's, which stay the same for the whole run."""
+        """An instance of a built-in class or one of measurand's, which never change in a run."""
         if fullname not in self._classes:
             info = self.info(fullname)
             assert info, f"{fullname} is not loaded"
             self._classes[fullname] = info
         return Instance(self._classes[fullname], arguments)
 
+    def any_tuple(self) -> Instance:
+        return self.instance("builtins.tuple", any_type())
+
+    def function(self, count: int, result: Type, name: str | None = None) -> CallableType:
+        """The type of a function that takes this many objects by position."""
+        types, fallback = [self.object] * count, self.instance("builtins.function")
+        return CallableType(types, [ARG_POS] * count, [None] * count, result, fallback, name)
+
+    def variadic_function(self, parameter: Type, result: Type) -> CallableType:
+        """The type of `def f(*args: parameter, **kwargs: parameter) -> result`."""
+        kinds, fallback = [ARG_STAR, ARG_STAR2], self.instance("builtins.function")
+        return CallableType([parameter, parameter], kinds, [None, None], result, fallback)
+
     def measure(self, typ: ProperType) -> Measure | None:
-        """None for what is no number. Unions are the caller's to split."""
+        """The unit and the value type, or None for what is no number. The caller splits unions."""
         if isinstance(typ, Instance):
-            if typ.type.fullname == names.QUANTITY:
+            if typ.type.fullname == fullnames.QUANTITY:
                 return Measure(self.decode(typ.args[0]), typ.args[1], is_quantity=True)
-            if names.is_quantity(typ):
-                base = next(info for info in typ.type.mro if info.fullname == names.QUANTITY)
+            if is_quantity(typ):
+                base = next(info for info in typ.type.mro if info.fullname == fullnames.QUANTITY)
                 unit, value = internals.map_instance_to_supertype(typ, base).args
                 return Measure(self.decode(unit), value, is_quantity=True)
             return Measure(ONE, typ) if is_number(typ) else None
         if isinstance(typ, LiteralType):
             return self.measure(typ.fallback)
         if isinstance(typ, TypeVarType):
-            bounds = [self.measure(bound) for bound in members(typ.upper_bound)]
-            if bounds and all(bound and not bound.is_quantity for bound in bounds):
-                return Measure(ONE, typ)
-            return bounds[0] if len(bounds) == 1 else None
+            return self._measure_of_variable(typ)
         return Measure(None, typ) if isinstance(typ, AnyType) else None
 
-    def measures(self, typ: Type) -> list[Measure]:
-        """Of those members of a union that are numbers."""
+    def _measure_of_variable(self, variable: TypeVarType) -> Measure | None:
+        bounds = [self.measure(bound) for bound in members(variable.upper_bound)]
+        if bounds and all(bound and not bound.is_quantity for bound in bounds):
+            return Measure(ONE, variable)
+        return bounds[0] if len(bounds) == 1 else None
+
+    def measures(self, typ: Type | None) -> list[Measure]:
+        """A measure for each member of a union that is a number. Empty if there is no type."""
+        if typ is None:
+            return []
         return [measure for item in members(typ) if (measure := self.measure(item))]
 
     def quantity(self, unit: Unit | None, value: Type) -> Type:
@@ -145,10 +178,11 @@ class Codec:
             return value
         # mypy cannot infer a value's type variable through the protocol that AnyQuantity is.
         if unit is None and not has_type_vars(value):
-            return self.instance(names.ANY_QUANTITY, value)
-        return self.instance(names.QUANTITY, self.encode(unit), value)
+            return self.instance(fullnames.ANY_QUANTITY, value)
+        return self.instance(fullnames.QUANTITY, self.encode(unit), value)
 
     def encode(self, unit: Unit | None) -> Type:
+        """The type argument that stands for a unit. An unknown unit is Any."""
         if unit is None:
             return any_type()
         if encoded := self._encoded.get(unit):
@@ -160,105 +194,122 @@ class Codec:
         return encoded
 
     def _encode_concrete(self, unit: Unit) -> Type:
+        """A Literal of the unit's name, or `Kind[size, name]` where a dimension has several kinds.
+
+        A unit of no kind has Any for the name, so that `1/s` fits both `Hz` and `Bq`.
+        """
         name = self._literal(self.names.name(unit))
         size = Unit.of(unit.dimension, unit.scale)
         if unit.dimension not in KINDS_BY_DIMENSION or size.kind or unit.origin:
             return name
         kind = name if unit.kind else any_type()
-        return self.instance(names.KIND, self._literal(self.names.name(size)), kind)
+        return self.instance(fullnames.KIND, self._literal(self.names.name(size)), kind)
 
     def decode(self, typ: Type) -> Unit | None:
+        """The unit that a type argument stands for. None if it is unknown or invalid."""
         if unit := self._decoded.get(typ):
             return unit
-        proper = get_proper_type(typ)
-        if isinstance(proper, LiteralType) and isinstance(proper.value, str):
-            try:
-                return self.catalogue.read_name(proper.value)
-            except UnitError:
-                return None
-        if isinstance(proper, TypeVarType):
-            return Unit.base(self.key(proper))
-        if not isinstance(proper, Instance) or len(proper.args) != 2:
-            return None
-        first, operator = self.decode(proper.args[0]), proper.type.fullname
-        if operator == names.POW:
-            exponent = exponent_of(proper.args[1])
+        match get_proper_type(typ):
+            case LiteralType(value=str(name)):
+                try:
+                    return self.catalogue.read_name(name)
+                except UnitError:
+                    return None
+            case TypeVarType() as variable:
+                return Unit.base(self.key(variable))
+            case Instance(type=info, args=[left, right]):
+                return self._decode_pair(info.fullname, left, right)
+        return None
+
+    def _decode_pair(self, operator: str, left: Type, right: Type) -> Unit | None:
+        """`operator` is the full name of Mul, Div, Pow or Kind."""
+        first = self.decode(left)
+        if operator == fullnames.POW:
+            exponent = exponent_of(right)
             return first**exponent if first and exponent is not None else None
-        second = self.decode(proper.args[1])
-        if operator == names.KIND:
+        second = self.decode(right)
+        if operator == fullnames.KIND:
             return second or first
-        if not first or not second or operator not in (names.MUL, names.DIV):
+        if not first or not second or operator not in (fullnames.MUL, fullnames.DIV):
             return None
-        return first * second if operator == names.MUL else first / second
+        return first * second if operator == fullnames.MUL else first / second
 
     def key(self, variable: TypeVarType) -> str:
         """The base dimension that stands for a type variable."""
-        own = variable.id
-        key = f"{variable.name}{VARIABLE_MARK}{own.namespace}:{own.meta_level}:{own.raw_id}"
+        identity = f"{variable.id.namespace}:{variable.id.meta_level}:{variable.id.raw_id}"
+        key = f"{variable.name}{VARIABLE_MARK}{identity}"
         self._variables[key] = variable
         return key
 
     def normalise(self, typ: Type, solution: Solution | None = None) -> Type:
         """Put in the units solved for, and reduce every unit in the type to its canonical form."""
-        solved = solution or {}
-        known = {key: unit for key, unit in solved.items() if unit}
-
-        def reduced(argument: Type) -> Unit | None:
-            unit = self.decode(argument)
-            if unit is None or any(solved.get(key, ONE) is None for key, _ in unit.variables):
-                return None
-            return substitute(unit, known)
-
-        def change(part: ProperType) -> Type | None:
-            if isinstance(part, Instance) and part.type.fullname == names.QUANTITY:
-                if any(map(_is_extreme, walk(part.args[0]))):
-                    return part
-                return self.quantity(reduced(part.args[0]), rewrite(part.args[1], change))
-            if names.is_unit_expression(part):
-                return self.encode(reduced(part))
-            if isinstance(part, TypeVarType) and self.key(part) in solved:
-                return self.encode(solved[self.key(part)])
-            if isinstance(part, Instance) and any(
-                map(names.is_unit_variable, part.type.defn.type_vars)
-            ):
-                return part.copy_modified(
-                    args=[
-                        self.encode(reduced(argument))
-                        if names.is_unit_variable(variable) and self.decode(argument)
-                        else rewrite(argument, change)
-                        for variable, argument in zip(
-                            part.type.defn.type_vars, part.args, strict=False
-                        )
-                    ]
-                )
-            return None
-
-        return rewrite(typ, change)
+        return _Normaliser(self, solution or {}).rewrite(typ)
 
     def _literal(self, value: str | int) -> LiteralType:
         return LiteralType(value, self.instance(f"builtins.{type(value).__name__}"))
 
     def _encode_expression(self, unit: Unit) -> Type:
-        above: list[Type] = []
-        below: list[Type] = []
-        for key, exponent in unit.variables:
-            factor: Type = self._variables[key]
-            size = max(exponent, -exponent)
-            if size != 1:
-                written = self._literal(str(size) if isinstance(size, Fraction) else size)
-                factor = self.instance(names.POW, factor, written)
-            (above if exponent > 0 else below).append(factor)
+        """A unit with variables in it, such as `Div[Pow[U, 2], Literal["s"]]`."""
+        powers = unit.variables
+        above = [self._power(key, exponent) for key, exponent in powers if exponent > 0]
+        below = [self._power(key, -exponent) for key, exponent in powers if exponent < 0]
         constant = unit.without_variables
         if above and constant.dimension and all(power < 0 for _, power in constant.dimension):
             below.append(self._literal(self.names.name(constant**-1)))
         elif constant != ONE or not above:
             above.append(self._literal(self.names.name(constant)))
-        top, *bottom = (
-            reduce(lambda left, right: self.instance(names.MUL, left, right), side)
-            for side in (above, below)
-            if side
-        )
-        return self.instance(names.DIV, top, *bottom) if bottom else top
+        if not below:
+            return self._product(above)
+        return self.instance(fullnames.DIV, self._product(above), self._product(below))
+
+    def _power(self, key: str, exponent: Exponent) -> Type:
+        if exponent == 1:
+            return self._variables[key]
+        written = self._literal(str(exponent) if isinstance(exponent, Fraction) else exponent)
+        return self.instance(fullnames.POW, self._variables[key], written)
+
+    def _product(self, factors: list[Type]) -> Type:
+        return reduce(lambda left, right: self.instance(fullnames.MUL, left, right), factors)
+
+
+class _Normaliser:
+    def __init__(self, codec: Codec, solution: Solution) -> None:
+        self._codec = codec
+        self._solution = solution
+        self._known = {key: unit for key, unit in solution.items() if unit}
+
+    def rewrite(self, typ: Type) -> Type:
+        return rewrite(typ, self._change)
+
+    def _change(self, part: ProperType) -> Type | None:
+        codec = self._codec
+        if isinstance(part, TypeVarType):
+            key = codec.key(part)
+            return codec.encode(self._solution[key]) if key in self._solution else None
+        if not isinstance(part, Instance):
+            return None
+        if part.type.fullname == fullnames.QUANTITY:
+            if any(map(_is_extreme, walk(part.args[0]))):
+                return part
+            return codec.quantity(self._reduced(part.args[0]), self.rewrite(part.args[1]))
+        if is_unit_expression(part):
+            return codec.encode(self._reduced(part))
+        variables = part.type.defn.type_vars
+        if not any(map(is_unit_variable, variables)):
+            return None
+        return part.copy_modified(args=list(map(self._argument, variables, part.args)))
+
+    def _argument(self, variable: Type, argument: Type) -> Type:
+        if is_unit_variable(variable) and self._codec.decode(argument):
+            return self._codec.encode(self._reduced(argument))
+        return self.rewrite(argument)
+
+    def _reduced(self, argument: Type) -> Unit | None:
+        """The unit with the solution put in. It is unknown if any variable in it is."""
+        unit = self._codec.decode(argument)
+        if unit is None or any(self._solution.get(key, ONE) is None for key, _ in unit.variables):
+            return None
+        return substitute(unit, self._known)
 
 
 def _is_extreme(typ: Type) -> bool:

@@ -22,9 +22,10 @@ from mypy.nodes import (
     UnaryExpr,
 )
 
-from measurand._plugin.model import declarations, marks
-from measurand._plugin.model.locals import Locals
+from measurand._plugin.model.assignments.locals import Locals
 from measurand._plugin.model.numbers import literals
+from measurand._plugin.model.source import declarations
+from measurand._plugin.model.types import marks
 from measurand._rules import libraries
 from measurand._rules.numbers import constants
 
@@ -56,13 +57,15 @@ class Outlook:
 
     @cached_property
     def _states_units(self) -> bool:
-        return any(marks.states_unit(one.type) for one in self._functions if one.type)
+        return any(
+            marks.states_unit(function.type) for function in self._functions if function.type
+        )
 
     @cached_property
     def _has_large_numbers(self) -> bool:
         nodes = self._expressions
         numbers = {node.value for node in nodes if type(node) is IntExpr or type(node) is FloatExpr}
-        return constants.any_large([constants.written(one) for one in numbers if one])
+        return constants.any_large([constants.written(number) for number in numbers if number])
 
     @cached_property
     def may_rescale(self) -> bool:
@@ -71,7 +74,9 @@ class Outlook:
 
     @cached_property
     def _outer_names(self) -> list[RefExpr]:
-        return [one for one in self._expressions if isinstance(one, RefExpr) and one.kind != LDEF]
+        return [
+            node for node in self._expressions if isinstance(node, RefExpr) and node.kind != LDEF
+        ]
 
     @cached_property
     def has_scaled_names(self) -> bool:
@@ -82,6 +87,7 @@ class Outlook:
 
     @property
     def may_know_floats(self) -> bool:
+        """Whether a plain float here may have a known unit, as `math.degrees(x)` has."""
         return self.has_known_floats or self.may_rescale
 
     def may_have_digits(self, product: OpExpr) -> bool:
@@ -94,11 +100,15 @@ class Outlook:
         atoms: Sequence[Expression] = self._outer_names  # of which only pi can have digits
         if self.may_rescale:
             atoms = [node for node in self._expressions if type(node) in _ATOMS]
-        found = {node for node in atoms if (value := self._locals.value_of(node)) and value.slack}
-        for node in reversed(self._expressions) if found else ():  # the parts before the whole
-            if type(node) is OpExpr and (node.left in found or node.right in found):
-                found.add(node)
-        return found
+        with_digits = {
+            node for node in atoms if (value := self._locals.value_of(node)) and value.slack
+        }
+        for node in (
+            reversed(self._expressions) if with_digits else ()
+        ):  # the parts before the whole
+            if type(node) is OpExpr and (node.left in with_digits or node.right in with_digits):
+                with_digits.add(node)
+        return with_digits
 
 
 def _is_inert(reference: RefExpr) -> bool:

@@ -21,16 +21,18 @@ from mypy.types import Type
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
-from measurand._plugin.model import statements
+from measurand._plugin.model.assignments.locals import Locals
 from measurand._plugin.model.codec import Codec
-from measurand._plugin.model.locals import Locals
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.outlook import Outlook
+from measurand._plugin.model.source import statements
 from measurand._plugin.project import Project
 from measurand._rules.operands import Operand
 
 
 class Module:
+    """One visit to a module. The interceptor keeps it, so that every hook can find it."""
+
     def __init__(
         self,
         codec: Codec,
@@ -56,9 +58,32 @@ class Module:
 
     @property
     def locals(self) -> Locals:
-        """Of its top level, and of all its functions by their statements alone."""
+        """The names of its top level, and those of all its functions by their statements alone."""
         assert self.top
         return self.top.locals
+
+
+class Steps:
+    """What has been decided about the single operations of a formula."""
+
+    def __init__(self) -> None:
+        # See `hooks/arithmetic/operators.py`.
+        self.skipped: set[Expression] = set()  # operations that mypy was not told of
+        self.ordinary: set[Expression] = set()  # and those that it must be
+        # See `model/numbers/formulas.py`.
+        self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
+
+
+class Places:
+    """The values that have gone to a declared type. See `hooks/places/`."""
+
+    def __init__(self) -> None:
+        self.declared: dict[Expression, Type] = {}  # the type of each one's place
+        self.given: dict[Expression, Type] = {}  # its own; mypy forgets those of a list's items
+
+
+# By expression and `is_local`: the type that it had when it was traced, and what came of it.
+Traces = dict[tuple[Expression, bool], tuple[Type | None, Operand | None]]
 
 
 class Scope:
@@ -78,17 +103,15 @@ class Scope:
         self.body = block.body
         self.expressions = internals.get_subexpressions(block) if function else expressions or []
         self.interceptor = internals.interceptor(self.api)
-        self.skipped: set[Expression] = set()  # operations that mypy was not told of
-        self.ordinary: set[Expression] = set()  # and those that it must be
-        self.settled: dict[Expression, Unit] = {}  # parts of a conversion with an offset
-        self.places: dict[Expression, Type] = {}  # values, and the type declared for each
-        self.placed_types: dict[Expression, Type] = {}  # mypy forgets those of a list's items
-        self.memo: dict[tuple[Expression, bool], tuple[Type | None, Operand | None]] = {}
-        self.is_storing = False  # see members.set_item
-        self._entered: list[Expression] = []
+        self.steps = Steps()
+        self.places = Places()
+        self.traces: Traces = {}
+        self.is_setting_item = False  # see members.set_item
+        self._intercepted: list[Expression] = []
 
     @staticmethod
     def current(api: Api) -> Scope | None:
+        """The scope of the code that mypy is checking, for a hook that is given only the API."""
         module: Module | None = internals.interceptor(api).state
         if module is None:
             return None
@@ -97,15 +120,16 @@ class Scope:
         return function if is_inside else module.top
 
     def intercept(self, node: Expression, answer: Type | Callable[[], Type]) -> None:
+        """When mypy comes to this node, give it this type, or call this function for one."""
         self.interceptor[node] = answer
-        self._entered.append(node)
+        self._intercepted.append(node)
 
     def intercept_all(self, answers: Mapping[Expression, Callable[[], Type]]) -> None:
         self.interceptor.update(answers)
-        self._entered += answers
+        self._intercepted += answers
 
     def close(self) -> None:
-        for node in self._entered:
+        for node in self._intercepted:
             self.interceptor.pop(node, None)
         for name in ("locals", "outlook"):  # they refer back to it, and mypy seldom collects cycles
             self.__dict__.pop(name, None)
@@ -123,35 +147,33 @@ class Scope:
     @cached_property
     def _parameters(self) -> set[str]:
         """By name, since mypy may check a copy of the body, with variables of its own."""
-        if self.function is None:
-            return set()
-        inner = statements.walk(self.body, into_functions=True)
-        functions = (function for one in inner for function, _ in statements.functions(one))
-        return {one.variable.name for f in (self.function, *functions) for one in f.arguments}
+        functions = self._functions
+        return {argument.variable.name for function in functions for argument in function.arguments}
 
     @cached_property
-    def is_special(self) -> bool:
+    def has_special_rules(self) -> bool:
         """Whether an operation in it may be treated otherwise than the same one elsewhere."""
         module, body = self.module, self.body
         first, last = (body[0].line, body[-1].end_line or body[-1].line) if body else (0, 0)
         has_fit = any(start <= last and first <= end for start, end in module.fits)
         return has_fit or module.bare_literals or module.measures_coverage
 
-    def is_fit(self, node: Context) -> bool:
+    def is_in_fit(self, node: Context) -> bool:
+        """Whether it is in a function marked `@empirical`, whose coefficients may have any unit."""
         fits = self.module.fits
         return bool(fits) and any(first <= node.line <= last for first, last in fits)
 
     def has_bare_literals(self, node: Context) -> bool:
-        return self.module.bare_literals or self.is_fit(node)
+        """Whether a literal here takes whatever unit is wanted."""
+        return self.module.bare_literals or self.is_in_fit(node)
 
     @cached_property
     def outlook(self) -> Outlook:
-        functions = [self.function, *self._nested] if self.function else []
-        return Outlook(functions, self.expressions, self.locals)
+        return Outlook(self._functions, self.expressions, self.locals)
 
     @cached_property
     def parents(self) -> dict[Expression, Expression]:
-        """Within arithmetic."""
+        """For each operand, the operation that it is a part of."""
         parents: dict[Expression, Expression] = {}
         for node in self.expressions:
             if type(node) is OpExpr:
@@ -161,14 +183,24 @@ class Scope:
         return parents
 
     def innermost_function(self, line: int) -> FuncItem | None:
-        around = (one for one in self._nested if one.line <= line <= (one.end_line or line))
-        return max(around, key=lambda one: one.line, default=self.function)
+        around = (inner for inner in self._nested if inner.line <= line <= (inner.end_line or line))
+        return max(around, key=lambda inner: inner.line, default=self.function)
+
+    @property
+    def _functions(self) -> list[FuncItem]:
+        """Its function and those within it. There are none at the top level of a module."""
+        return [self.function, *self._nested] if self.function else []
 
     @cached_property
     def _nested(self) -> list[FuncItem]:
-        inner = statements.walk(self.body, into_functions=True) if self.function else ()
-        found = (item for item in inner if type(item) in statements.FUNCTIONS)
-        return [one for item in found for one, _ in statements.functions(item)]
+        if self.function is None:
+            return []
+        return [
+            function
+            for statement in statements.walk(self.body, into_functions=True)
+            if type(statement) in statements.FUNCTIONS
+            for function, _ in statements.functions(statement)
+        ]
 
     def check_call(self, call: CallExpr, place: Context) -> Type:
         """Check a call that the plugin has made up, as if it were in the source."""
@@ -180,6 +212,7 @@ class Scope:
             self.interceptor.pop(call.callee, None)
 
     def whole_product(self, part: Expression) -> Expression:
+        """The largest product or quotient around it: `a * b / c` for `a`, or for `a * b`."""
         while literals.is_product(parent := self.parents.get(part)):
             part = parent
         return part

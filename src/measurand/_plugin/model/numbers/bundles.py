@@ -16,10 +16,11 @@ from measurand._rules.operands import Bundle, Operand
 
 
 def made_by(entry: Entry, applied: Applied) -> Bundle | None:
+    """The bundle of a call's result. None if nothing is pending on any item."""
     result = applied.result
     pairs = zip(result.items, applied.on_items, strict=False)
     items = tuple(Operand(unit, pending=pending) for unit, pending in pairs)
-    if not any(one.is_quantity and one.pending.is_scaled for one in items):
+    if not any(item.is_quantity and item.pending.is_scaled for item in items):
         return None
     fields = tuple(name.removeprefix(".") for name in result.fields)
     return Bundle(items, fields, libraries.kind_made_by(entry.key, result))
@@ -27,25 +28,28 @@ def made_by(entry: Entry, applied: Applied) -> Bundle | None:
 
 def agreed(values: Sequence[Operand]) -> Bundle | None:
     """What holds for each of them, if they are all bundles of one shape."""
-    found = [one.bundle for one in values if one.bundle]
-    shapes = {(one.kind, one.fields, *(item.unit for item in one.items)) for one in found}
-    if len(found) < len(values) or len(shapes) != 1:
+    bundles = [value.bundle for value in values if value.bundle]
+    if len(bundles) < len(values) or len(set(map(_shape, bundles))) != 1:
         return None
-    columns = zip(*(one.items for one in found), strict=True)
+    columns = zip(*(bundle.items for bundle in bundles), strict=True)
     items = tuple(Operand(column[0].unit, pending=flow.either(column)) for column in columns)
-    return found[0]._replace(items=items)
+    return bundles[0]._replace(items=items)
+
+
+def _shape(bundle: Bundle) -> tuple[object, ...]:
+    return (bundle.kind, bundle.fields, *(item.unit for item in bundle.items))
 
 
 def in_unit(bundle: Bundle, unit: Unit) -> Operand | None:
     """An item that is known only by its unit, as in `for f, density in spectra`."""
-    items = [one for one in bundle.items if one.unit == unit]
+    items = [item for item in bundle.items if item.unit == unit]
     return Operand(unit, pending=flow.either(items)) if items else None
 
 
 def method(bundle: Bundle, name: str) -> tuple[Entry, list[Argument]] | None:
-    """Its rule, and the fields with which that starts."""
+    """The rule of the object's method, and the fields that are its first arguments."""
     entry = libraries.method_of_object(bundle.kind, name) if bundle.kind else None
     if entry is None:
         return None
-    fields = (bundle.field(one.names[0]) for one in entry.rule.parameters)
-    return entry, [Argument((one,)) for one in fields if one]
+    fields = (bundle.field(parameter.names[0]) for parameter in entry.rule.parameters)
+    return entry, [Argument((field,)) for field in fields if field]

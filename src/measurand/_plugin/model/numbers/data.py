@@ -10,16 +10,16 @@ from mypy.nodes import (
     MemberExpr,
     NameExpr,
     OpExpr,
-    RefExpr,
     TupleExpr,
     UnaryExpr,
 )
 from mypy.types import Instance, Type
 
+from measurand._plugin.model.assignments.locals import Locals
 from measurand._plugin.model.codec import class_names
-from measurand._plugin.model.locals import Locals
 from measurand._plugin.model.numbers import literals
-from measurand._plugin.model.traversal import members
+from measurand._plugin.model.source import syntax
+from measurand._plugin.model.types.traversal import members
 from measurand._rules import libraries
 
 # For each maker of an array, which of its positional arguments are the numbers.
@@ -47,7 +47,7 @@ def _is_made_of(value: Expression, is_data: Callable[[Expression], bool]) -> boo
 
 
 def _numbers_given(call: CallExpr) -> Sequence[Expression] | None:
-    fullname = call.callee.fullname if isinstance(call.callee, RefExpr) else ""
+    fullname = syntax.callee_name(call)
     which = _NUMBERS_OF.get(f"{fullname.partition('.')[0]}.{fullname.rpartition('.')[2]}")
     if which is None:
         return None
@@ -64,13 +64,8 @@ def is_bare(value: Expression, names: Locals, depth: int = 0) -> bool:
 
     match value:
         case NameExpr() if not literals.is_literal(value):
-            reaching, may_predate = names.reaching(value)
-            values = [one.value for one in reaching if not one.declared]
-            is_all = bool(values) and len(values) == len(reaching) and not may_predate
-            is_filled_later = any(type(one) is ListExpr and not one.items for one in values)
-            return (
-                is_all and not is_filled_later and all(one and is_part_bare(one) for one in values)
-            )
+            sources = _all_values_of(value, names)
+            return bool(sources) and all(map(is_part_bare, sources))
         case OpExpr(op="+" | "-" | "*" | "/"):
             return is_part_bare(value.left) and is_part_bare(value.right)
         case UnaryExpr(op="-", expr=part) | IndexExpr(base=part):
@@ -78,20 +73,26 @@ def is_bare(value: Expression, names: Locals, depth: int = 0) -> bool:
     return _is_made_of(value, is_part_bare)
 
 
+def _all_values_of(name: NameExpr, names: Locals) -> list[Expression]:
+    """All that the name may hold. Empty if any of it is unknown, or has a declared type."""
+    reaching, may_predate = names.reaching(name)
+    sources = [made.value for made in reaching if made.value and not made.declared]
+    is_filled_later = any(type(source) is ListExpr and not source.items for source in sources)
+    return [] if may_predate or is_filled_later or len(sources) < len(reaching) else sources
+
+
 def table_of(value: Expression) -> Expression | None:
     """What would have to be a table for it to be a column: `t["a"]`, `t.a` and `t.loc[:, "a"]`."""
-    if type(value) is MemberExpr:
-        return value.expr
-    if type(value) is IndexExpr:
-        base = value.base
-        return (
-            base.expr if type(base) is MemberExpr and base.name in ("loc", "iloc", "at") else base
-        )
+    match value:
+        case IndexExpr(base=MemberExpr(name="loc" | "iloc" | "at", expr=table)):
+            return table
+        case IndexExpr(base=table) | MemberExpr(expr=table):
+            return table
     return None
 
 
 def is_table(typ: Type | None) -> bool:
-    classes = (
-        (class_names(one.type) for one in members(typ) if type(one) is Instance) if typ else ()
-    )
-    return any(map(libraries.is_kept, classes))
+    if typ is None:
+        return False
+    instances = (item for item in members(typ) if type(item) is Instance)
+    return any(libraries.is_kept(class_names(item.type)) for item in instances)

@@ -7,6 +7,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.model.numbers import literals, tracing
 from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.source import syntax
 from measurand._rules import libraries
 from measurand._rules.functions import keeps_unit
 from measurand._rules.numbers import constants, factors, offsets
@@ -19,7 +20,7 @@ _AFFINE = ("+", "-", "*", "/")
 
 def with_factors(scope: Scope, node: OpExpr, unit: Unit) -> Unit:
     """The unit of a whole product, after the distinctive factors written in it. Raises Problem."""
-    if scope.whole_product(node) is not node or node in scope.settled:
+    if scope.whole_product(node) is not node or node in scope.steps.settled:
         return unit
     numbers: Numbers = ()
     others: list[tuple[Expression, int]] = []
@@ -27,22 +28,18 @@ def with_factors(scope: Scope, node: OpExpr, unit: Unit) -> Unit:
         if scope.locals.value_of(leaf) is None:
             others.append((leaf, exponent))
         else:
-            numbers = constants.combined(
-                numbers, tracing.derive(scope, leaf).pending.numbers, exponent
-            )
+            pending = tracing.derive(scope, leaf).pending
+            numbers = constants.combined(numbers, pending.numbers, exponent)
     if not factors.is_notable(numbers):
         return unit
-    if literals.names_unit(node):
-        _check_label(numbers, _units(scope, [one for one in others if literals.names_unit(one[0])]))
+    if literals.has_unit_constant(node):
+        _check_label(scope, numbers, others)
         return unit
     if unit == ONE:
         return unit  # at most an angle, which stays a float
     converted = scope.codec.factors.convert(unit, _units(scope, others), numbers)
-    if (
-        converted.rest == numbers
-        and len(others) == 1
-        and _has_no_other_reading(scope, node, unit, numbers)
-    ):
+    is_only_scaled = converted.rest == numbers and len(others) == 1
+    if is_only_scaled and _has_no_other_reading(scope, node, unit, numbers):
         scope.codec.factors.check_direction(unit, numbers)
     return converted.unit
 
@@ -55,7 +52,10 @@ def _units(scope: Scope, leaves: list[tuple[Expression, int]]) -> list[tuple[Uni
     return [(unit, exponent) for unit, exponent in units if unit and unit != ONE]
 
 
-def _check_label(numbers: Numbers, symbols: list[tuple[Unit, Exponent]]) -> None:
+def _check_label(scope: Scope, numbers: Numbers, leaves: list[tuple[Expression, int]]) -> None:
+    """Judge the numbers against the unit that several constants spell, as `u.m / u.ft` do."""
+    labels = [(leaf, exponent) for leaf, exponent in leaves if literals.has_unit_constant(leaf)]
+    symbols = _units(scope, labels)
     label = ONE
     for unit, exponent in symbols:
         label *= unit**exponent
@@ -66,28 +66,34 @@ def _check_label(numbers: Numbers, symbols: list[tuple[Unit, Exponent]]) -> None
 def _has_no_other_reading(scope: Scope, node: OpExpr, unit: Unit, numbers: Numbers) -> bool:
     """Where another unit is declared, mypy reports a wrong factor. A guess is only warned of."""
     expected = None if node in scope.parents else scope.api.type_context[-1]
-    wanted = scope.codec.measures(expected) if expected else []
+    wanted = scope.codec.measures(expected)
     pending = tracing.as_written(scope, node).pending
     is_rescaled = constants.any_large(constants.without(pending.numbers, numbers))
-    return not (is_rescaled or pending.is_guess or any(m.unit and m.unit != unit for m in wanted))
+    wants_another = any(measure.unit and measure.unit != unit for measure in wanted)
+    return not (is_rescaled or pending.is_guess or wants_another)
 
 
 def with_offset(scope: Scope, node: OpExpr, left: Operand, right: Operand) -> Unit | None:
     """The unit of an operation that is part of `t * 9 / 5 + 32`, or of a mean of points."""
-    catalogue = scope.codec.catalogue
-    on_scale = [one.unit for one in (left, right) if offsets.has_offset_scale(one.unit, catalogue)]
+    catalogue, sides = scope.codec.catalogue, (left, right)
+    on_scale = [side.unit for side in sides if offsets.has_offset_scale(side.unit, catalogue)]
     if not on_scale or node.op not in _AFFINE:
         return None
     points = sum(bool(unit and unit.origin) for unit in on_scale)
-    if node.op in ("*", "/"):
-        is_suspect = points > 0 and Form.SYMBOL not in (left.form, right.form)
-    else:
-        # `kelvin - ICE` is a difference too, so it keeps its unit and its offset stays pending.
-        has_number = any(_as_number(one) and (points or one.unit == ONE) for one in (left, right))
-        is_suspect = has_number or (points == 2 and node.op == "+")
-    if is_suspect and not _settle(scope, node) and Form.BARE in (left.form, right.form):
-        _refuse_upside_down(scope, node, left)
-    return scope.settled.get(node)
+    if _may_be_step(node.op, left, right, points):
+        is_settled = _settle(scope, node)
+        if not is_settled and Form.BARE in (left.form, right.form):
+            _refuse_upside_down(scope, node, left)
+    return scope.steps.settled.get(node)
+
+
+def _may_be_step(operator: str, left: Operand, right: Operand, points: int) -> bool:
+    """Whether it makes sense only within a larger formula. `points` counts sides such as degC."""
+    if operator in ("*", "/"):
+        return points > 0 and Form.SYMBOL not in (left.form, right.form)
+    # `kelvin - ICE` is a difference too, so it keeps its unit and its offset stays pending.
+    has_number = any(_as_number(side) and (points or side.unit == ONE) for side in (left, right))
+    return has_number or (points == 2 and operator == "+")
 
 
 def _as_number(value: Operand) -> Affine | None:
@@ -99,7 +105,7 @@ def _as_number(value: Operand) -> Affine | None:
 
 
 def _settle(scope: Scope, node: OpExpr) -> bool:
-    """Find the largest formula around the node that is right as a whole."""
+    """Note the units in the largest formula around the node that is right. False if none is."""
     form, path = _affine(scope, node, is_checked=False), [node]
     best: tuple[list[OpExpr], Unit, Unit] | None = None
     while form and form.unit:
@@ -108,35 +114,46 @@ def _settle(scope: Scope, node: OpExpr) -> bool:
         form = _extended(scope, form, path, may_leave=best is None)
     if best is None:
         return False
-    steps, unit, source = best
+    _note_settled(scope, *best)
+    return True
+
+
+def _note_settled(scope: Scope, steps: list[OpExpr], unit: Unit, source: Unit) -> None:
+    """The last step has the new unit, and all the operations within it keep the old one."""
     waiting: list[Expression] = [*steps]
     while waiting:
         inner = waiting.pop()
         if type(inner) is OpExpr and (inner in steps or _affine(scope, inner, is_checked=False)):
-            scope.settled[inner] = source
+            scope.steps.settled[inner] = source
             waiting += (side for side in (inner.left, inner.right) if side not in steps)
-    scope.settled[steps[-1]] = unit
-    return True
+    scope.steps.settled[steps[-1]] = unit
 
 
 def _extended(scope: Scope, form: Affine, path: list[OpExpr], *, may_leave: bool) -> Affine | None:
-    """With the next operation on it, which is added to the path.
+    """The form after the next operation on it, which is added to the path.
 
-    An unfinished conversion may go on beyond a call such as `round`, or a name that is used once.
+    With `may_leave`, that may be beyond a call such as `round`, or a name that is used once.
     """
-    part: Expression | None = path[-1]
-    while may_leave and part and part not in scope.parents:
-        part = scope.locals.only_use_of(part) or _call_around(scope, part)
+    part = _next_operand(scope, path[-1]) if may_leave else path[-1]
     parent = scope.parents.get(part) if part else None
     if type(parent) is not OpExpr or parent.op not in _AFFINE or parent in path:
         return None
     is_left = parent.left is part
-    beside = parent.right if is_left else parent.left
     # What mypy has not come to yet may be a constant, but cannot be checked ahead of its turn.
-    is_ahead = part is not path[-1] or any(one not in scope.parents for one in path[:-1])
-    other = _affine(scope, beside, is_checked=not is_ahead)
+    is_ahead = part is not path[-1] or any(step not in scope.parents for step in path[:-1])
+    beside = _affine(scope, parent.right if is_left else parent.left, is_checked=not is_ahead)
     path.append(parent)
-    return other and (form.combine(parent.op, other) if is_left else other.combine(parent.op, form))
+    if beside is None:
+        return None
+    return form.combine(parent.op, beside) if is_left else beside.combine(parent.op, form)
+
+
+def _next_operand(scope: Scope, value: Expression) -> Expression | None:
+    """What stands for the value in the next operation: itself, its name, or a call around it."""
+    part: Expression | None = value
+    while part and part not in scope.parents:
+        part = scope.locals.only_use_of(part) or _call_around(scope, part)
+    return part
 
 
 def _call_around(scope: Scope, value: Expression) -> CallExpr | None:
@@ -145,7 +162,8 @@ def _call_around(scope: Scope, value: Expression) -> CallExpr | None:
 
 
 def _passed_through(call: CallExpr) -> Expression | None:
-    entry = libraries.function(getattr(call.callee, "fullname", ""))
+    """The argument whose unit the result has, as `x` in `round(x, 1)`."""
+    entry = libraries.function(syntax.callee_name(call))
     return call.args[0] if entry and call.args and keeps_unit(entry.rule) else None
 
 
@@ -160,18 +178,23 @@ def _refuse_upside_down(scope: Scope, node: OpExpr, left: Operand) -> None:
 
 
 def _affine(scope: Scope, node: Expression, *, is_checked: bool = True) -> Affine | None:
-    """`is_checked` is false of a node that mypy is in the middle of, and so has no type yet."""
+    """The expression as `weight * value + shift`, if it is one.
+
+    `is_checked` is false of a node that mypy is in the middle of, and so has no type yet.
+    """
     if constant := scope.locals.value_of(node):
         return Affine.of_number(constant)
-    if type(node) is OpExpr and node.op in _AFFINE and not literals.names_unit(node):
+    if type(node) is OpExpr and node.op in _AFFINE and not literals.has_unit_constant(node):
         left = _affine(scope, node.left)
         right = left and _affine(scope, node.right)
         if form := left and right and left.combine(node.op, right):
             return form
     if not is_checked:
         return None
-    if form := _unfinished(scope, node):
-        return form
+    return _unfinished(scope, node) or _affine_of_value(scope, node)
+
+
+def _affine_of_value(scope: Scope, node: Expression) -> Affine | None:
     measures = scope.codec.measures(internals.probe(scope.api, node))
     unit = measures[0].unit if len(measures) == 1 else None
     if not unit or not offsets.has_offset_scale(unit, scope.codec.catalogue):
@@ -184,12 +207,11 @@ def _unfinished(scope: Scope, node: Expression) -> Affine | None:
     """The first steps of a conversion, if this name or this call stands for them."""
     inner: Expression | None = node
     while isinstance(inner, (NameExpr, CallExpr)):
-        inner = (
-            _passed_through(inner)
-            if isinstance(inner, CallExpr)
-            else scope.locals.only_value_of(inner)
-        )
-    if inner is node or inner not in scope.settled:
+        if isinstance(inner, CallExpr):
+            inner = _passed_through(inner)
+        else:
+            inner = scope.locals.only_value_of(inner)
+    if inner is node or inner not in scope.steps.settled:
         return None
     form = _affine(scope, inner, is_checked=False)
     return form if form and not offsets.resolve(form, scope.codec.catalogue) else None

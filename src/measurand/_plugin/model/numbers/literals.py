@@ -29,7 +29,9 @@ from mypy.types import NoneType, Type
 from measurand._algebra.powers import Exponent
 from measurand._catalogue.catalogue import built_in_catalogue
 from measurand._plugin import internals
-from measurand._plugin.model import declarations, marks, names, syntax
+from measurand._plugin.model.source import declarations, syntax
+from measurand._plugin.model.types import marks
+from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._rules import libraries
 from measurand._rules.data import load
 from measurand._rules.numbers import constants
@@ -51,13 +53,13 @@ def of_name(reference: RefExpr) -> Constant | None:
     if reference.fullname in _NAMED:
         return _NAMED[reference.fullname]
     variable = declarations.node_of(reference)
-    if type(variable) is not Var or (variable.type and names.mentions_quantity(variable.type)):
+    if type(variable) is not Var or (variable.type and mentions_quantity(variable.type)):
         return None
     return of_variable(variable)
 
 
 def of_variable(variable: Var) -> Constant | None:
-    """Whatever its unit."""
+    """The number of a variable that is bound once, whatever its unit."""
     if constant := marks.constant_of(variable):
         return constant
     value = variable.final_value if variable.is_final else None
@@ -80,6 +82,7 @@ def value_of(expression: Expression, lookup: Lookup = of_name) -> Constant | Non
 
 
 def exponent_of(expression: Expression, typ: Type | None = None) -> Exponent | None:
+    """The exact value of the right side of `**`, if it is a constant."""
     exact = syntax.constant_of(expression, typ)
     if exact is None and (number := value_of(expression)):
         return syntax.exponent_near(number.value)
@@ -96,12 +99,17 @@ def is_literal(expression: Expression) -> bool:
     if type(expression) is UnaryExpr:
         return expression.op in ("+", "-") and is_literal(expression.expr)
     if type(expression) is CallExpr:
-        entry = libraries.function(getattr(expression.callee, "fullname", ""))
-        is_simple = entry is not None and entry.name in _ON_LITERALS and len(expression.args) == 1
-        return is_simple and is_literal(expression.args[0])
+        return _is_literal_call(expression)
     if isinstance(expression, RefExpr) and libraries.constant(expression.fullname):
         return False
     return value_of(expression) is not None
+
+
+def _is_literal_call(call: CallExpr) -> bool:
+    entry = libraries.function(syntax.callee_name(call))
+    if entry is None or entry.name not in _ON_LITERALS or len(call.args) != 1:
+        return False
+    return is_literal(call.args[0])
 
 
 def has_known_unit(expression: Expression) -> bool:
@@ -123,7 +131,7 @@ def _words(name: str) -> frozenset[str]:
 
 
 def names_a_count(name: str) -> bool:
-    """As `N_STEPS` does, and `MS_PER_MIN` does not."""
+    """Whether a name says that it counts things, as `N_STEPS` does and `MS_PER_MIN` does not."""
     words = _words(name)
     return "per" not in words and not words.isdisjoint(load("factors")["counting"].split())
 
@@ -133,7 +141,7 @@ def names_a_unit(expression: Expression) -> bool:
     if not isinstance(expression, (NameExpr, MemberExpr)) or expression.kind != GDEF:
         return False
     name = expression.name.lower().removeprefix("one_")
-    is_measured = names.mentions_quantity(declarations.declared_type(expression) or NoneType())
+    is_measured = mentions_quantity(declarations.declared_type(expression) or NoneType())
     return is_measured and len(name) > 2 and built_in_catalogue().try_read(name) is not None
 
 
@@ -142,7 +150,7 @@ def names_pi(name: str) -> bool:
 
 
 def text_of(expression: Expression) -> str:
-    """A simple literal, for a note."""
+    """A number with its sign as a note shows it. Empty for any other expression."""
     if type(expression) is UnaryExpr and expression.op == "-":
         return (inner := text_of(expression.expr)) and f"-{inner}"
     if type(expression) is IntExpr or type(expression) is FloatExpr:
@@ -165,10 +173,10 @@ def leaves(expression: Expression, exponent: int = 1) -> Iterator[tuple[Expressi
             yield part, power
 
 
-def names_unit(product: Expression) -> bool:
+def has_unit_constant(product: Expression) -> bool:
     """Whether it has a constant of measurand.units in it, perhaps to a power."""
     for leaf, _ in leaves(product):
-        if type(leaf) is OpExpr and leaf.op == "**" and names_unit(leaf.left):
+        if type(leaf) is OpExpr and leaf.op == "**" and has_unit_constant(leaf.left):
             return True
         if syntax.is_unit_constant(leaf.expr if type(leaf) is UnaryExpr else leaf):
             return True

@@ -9,29 +9,27 @@ from typing import NamedTuple
 from mypy.nodes import (
     CallExpr,
     Expression,
-    MemberExpr,
     NameExpr,
     OpExpr,
-    RefExpr,
     TupleExpr,
     UnaryExpr,
     Var,
 )
 from mypy.types import ProperType, TupleType, Type
 
-from measurand._algebra.unit import ONE, Unit
-from measurand._plugin.internals import get_subexpressions, is_subtype
-from measurand._plugin.model import marks, names, values
+from measurand._algebra.unit import ONE
+from measurand._plugin.internals import is_subtype
 from measurand._plugin.model.codec import Measure, any_type
-from measurand._plugin.model.containers import numbers_in
-from measurand._plugin.model.numbers import data, literals, tracing
+from measurand._plugin.model.numbers import data, tracing
 from measurand._plugin.model.scope import Scope
-from measurand._plugin.model.traversal import members, rewrite, walk
+from measurand._plugin.model.types import marks, values
+from measurand._plugin.model.types.containers import numbers_in, only_unit
+from measurand._plugin.model.types.predicates import is_quantity, mentions_quantity
+from measurand._plugin.model.types.traversal import members, rewrite
 from measurand._rules import arithmetic
 from measurand._rules.numbers import factors
 from measurand._rules.numbers.pending import RADIAN
 from measurand._rules.operands import DEGREES, LOST, Form, Operand
-from measurand._rules.problems import Problem
 
 
 class Place(NamedTuple):
@@ -43,6 +41,7 @@ class Place(NamedTuple):
 
 
 def in_context(scope: Scope, value: Expression, typ: Type, expected: Type) -> Type:
+    """The type of a value where mypy expects another, which may be only a guess."""
     return retyped(scope, value, typ, Place(expected, is_certain=False))
 
 
@@ -50,21 +49,25 @@ def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
     """`typ` itself, unless the place gives it another. Raises what mypy would not report."""
     given, wanted = scope.codec.measures(typ), scope.codec.measures(place.declared)
     if not given:
-        is_open = any(measure.is_quantity and values.is_any(measure.value) for measure in wanted)
-        return (_as_one_value if is_open else _as_container)(scope, value, typ, place)
-    if (
-        not wanted
-        or len(given) != len(members(typ))
-        or len({measure.unit for measure in given}) != 1
-    ):
+        if any(measure.is_quantity and values.is_any(measure.value) for measure in wanted):
+            return _as_one_value(scope, value, typ, place)
+        return _as_container(scope, value, typ, place)
+    is_in_one_unit = len(given) == len(members(typ)) and len({item.unit for item in given}) == 1
+    if not wanted or not is_in_one_unit:
         return typ
+    return _as_number(scope, value, typ, given[0], wanted, place)
+
+
+def _as_number(
+    scope: Scope, value: Expression, typ: Type, given: Measure, wanted: list[Measure], place: Place
+) -> Type:
     is_marked = marks.mark_of(place.declared) and not any(measure.is_quantity for measure in wanted)
-    if is_marked and (place.is_certain or given[0].is_quantity):
-        return _in_plain_place(scope, value, typ, given[0], place)
-    if _is_settled(given[0], wanted):
+    if is_marked and (place.is_certain or given.is_quantity):
+        return _in_plain_place(scope, value, typ, given, place)
+    if _is_settled(given, wanted):
         return typ
-    operand = tracing.operand(scope, value, given[0])
-    if given[0].is_quantity:
+    operand = tracing.operand(scope, value, given)
+    if given.is_quantity:
         return _converted(scope, operand, typ, wanted, place)
     return _plain_in_unit(scope, value, operand, typ, wanted, place)
 
@@ -78,7 +81,7 @@ def _plain_in_unit(
     place: Place,
 ) -> Type:
     """A plain number where a quantity is wanted."""
-    if operand.known == LOST or (scope.is_fit(value) and _is_computed(scope, value)):
+    if operand.known == LOST or (scope.is_in_fit(value) and _is_computed(scope, value)):
         return typ if values.is_any(typ) else values.attach(scope.codec, None, typ)
     if place.takes_literals and data.is_written_out(value):
         operand = operand._replace(form=Form.BARE)
@@ -91,7 +94,7 @@ def under_name(scope: Scope, typ: Type, holder: Var | None) -> Type:
     """The type that a value has when it goes to a name, or a container, whose type is inferred."""
     if holder is None or holder.type is None or not scope.codec.measures(typ):
         return typ
-    given, inferred = _only_unit(scope, typ), _only_unit(scope, holder.type)
+    given, inferred = only_unit(scope.codec, typ), only_unit(scope.codec, holder.type)
     is_converted = given and tracing.fits_name(scope, given, holder)
     return values.attach(scope.codec, inferred, typ) if is_converted else typ
 
@@ -99,7 +102,11 @@ def under_name(scope: Scope, typ: Type, holder: Var | None) -> Type:
 def as_count(scope: Scope, call: CallExpr, typ: Type) -> Type:
     """`int(milliseconds / 1000 * rate)` is a plain whole number, as `range` needs."""
     measures = scope.codec.measures(typ)
-    unit = measures[0].unit if len(measures) == 1 and values.rank(measures[0].value) == 0 else None
+    unit = (
+        measures[0].unit
+        if len(measures) == 1 and values.rank(measures[0].value) == values.INT
+        else None
+    )
     if not unit or unit == ONE or unit.dimension or unit.scale.pi_exponent:
         return typ
     traced = tracing.as_written(scope, call)
@@ -119,6 +126,7 @@ def _is_settled(given: Measure, wanted: list[Measure]) -> bool:
 def _converted(
     scope: Scope, operand: Operand, typ: Type, wanted: list[Measure], place: Place
 ) -> Type:
+    """The type in the first wanted unit that the value's pending number takes it to."""
     codec = scope.codec
     if operand.unit is None:
         return typ
@@ -156,7 +164,7 @@ def _as_container(scope: Scope, value: Expression, typ: Type, place: Place) -> T
     """After `kms = [x / 1000 for x in xs]`, the list is in kilometres too."""
     if type(typ) is TupleType and (items := _items_of_bundle(scope, value, typ, place)):
         return typ.copy_modified(items=items)
-    given, wanted = _only_unit(scope, typ), _only_unit(scope, place.declared)
+    given, wanted = only_unit(scope.codec, typ), only_unit(scope.codec, place.declared)
     if not given or not wanted or given.fits(wanted):
         return typ
     operand = tracing.as_written(scope, value)
@@ -164,32 +172,24 @@ def _as_container(scope: Scope, value: Expression, typ: Type, place: Place) -> T
         return typ
 
     def change(part: ProperType) -> Type | None:
-        return values.attach(scope.codec, wanted, part) if names.is_quantity(part) else None
+        return values.attach(scope.codec, wanted, part) if is_quantity(part) else None
 
     return rewrite(typ, change)
 
 
 def _items_of_bundle(scope: Scope, value: Expression, typ: TupleType, place: Place) -> list[Type]:
     """In `return welch(x, fs=1000 / ms)`, each item is converted by its own pending number."""
-    declared = next((one for one in members(place.declared) if isinstance(one, TupleType)), None)
+    declared = next((item for item in members(place.declared) if isinstance(item, TupleType)), None)
     if declared is None or len(declared.items) != len(typ.items):
         return []
-    bundle = tracing.as_written(scope, value).bundle if names.mentions_quantity(typ) else None
+    bundle = tracing.as_written(scope, value).bundle if mentions_quantity(typ) else None
     if bundle is None:
         return []
-    guess = place._replace(is_certain=False)
-    return [
-        _converted(scope, bundle.at(index), item, scope.codec.measures(wanted), guess)
-        if bundle.at(index).is_quantity
-        else item
-        for index, (item, wanted) in enumerate(zip(typ.items, declared.items, strict=True))
-    ]
-
-
-def _only_unit(scope: Scope, container: Type) -> Unit | None:
-    parts = filter(names.is_quantity, walk(container))
-    units = {measure.unit for part in parts for measure in scope.codec.measures(part)}
-    return units.pop() if len(units) == 1 else None
+    guess, items = place._replace(is_certain=False), list(typ.items)
+    for index, wanted in enumerate(map(scope.codec.measures, declared.items)):
+        if (operand := bundle.at(index)).is_quantity:
+            items[index] = _converted(scope, operand, items[index], wanted, guess)
+    return items
 
 
 def _as_one_value(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
@@ -204,68 +204,6 @@ def _as_one_value(scope: Scope, value: Expression, typ: Type, place: Place) -> T
         return values.attach(scope.codec, None, any_type())
     is_one = len(units) == 1 and units != {ONE}
     return values.attach(scope.codec, units.pop(), any_type()) if is_one else typ
-
-
-def doubt(scope: Scope, value: Expression, typ: Type, place: Place) -> Problem | None:
-    """The warning about a value that has this type in its place."""
-    wanted = _stated_unit(scope, typ, place.declared)
-    if (
-        wanted is None
-        or scope.is_fit(value)
-        or not (wanted.kind or scope.outlook.may_know_floats or literals.is_literal(value))
-    ):
-        return None
-    operand = tracing.as_written(scope, value)
-    if literals.is_literal(value):
-        return arithmetic.doubt_at(operand._replace(form=Form.BARE), wanted)
-    if operand.doubt:
-        return None  # it has been given
-    if wanted == RADIAN and operand.known == DEGREES and operand.may_be_plain:
-        return arithmetic.require_unit("Expected {1}, not {0}", operand.own, wanted, or_plain=False)
-    return arithmetic.doubt_at(operand.own, wanted)
-
-
-def excuses(scope: Scope, node: Expression, left: Operand, right: Operand, result: Operand) -> bool:
-    """Whether the warning about an operation should be left out."""
-    if _variables(left) & _variables(right):
-        return True  # in `abs(a - b) < 1e-6 * a`, the number takes a share of the same value
-    return type(node) is OpExpr and is_refused(scope, node, result)
-
-
-def is_refused(scope: Scope, node: Expression, result: Operand) -> bool:
-    """Whether its place will not take it. That error is then the one report of the mistake."""
-    while type(parent := scope.parents.get(node)) is OpExpr and parent.op in ("+", "-"):
-        node = parent
-    wanted = scope.codec.measures(scope.places[node]) if node in scope.places else []
-    fitting = (
-        target for target in wanted if not target.unit or arithmetic.reaches(result, target.unit)
-    )
-    return bool(wanted) and not any(fitting)
-
-
-def _variables(value: Operand) -> set[str]:
-    parts = get_subexpressions(value.source) if isinstance(value.source, Expression) else []
-    owners = {node.expr for node in parts if type(node) is MemberExpr}
-    called = {node.callee for node in parts if type(node) is CallExpr}
-    named = (node for node in parts if isinstance(node, RefExpr) and node not in owners | called)
-    return {_path(node) for node in named if not literals.value_of(node)}
-
-
-def _path(node: Expression) -> str:
-    return (
-        f"{_path(node.expr)}.{node.name}" if type(node) is MemberExpr else getattr(node, "name", "")
-    )
-
-
-def _stated_unit(scope: Scope, typ: Type, declared: Type) -> Unit | None:
-    """The one of the declared units that the value fits."""
-    if marks.mark_of(declared) == marks.RADIANS:
-        return None if names.mentions_quantity(typ) else RADIAN
-    given = _only_unit(scope, typ)
-    parts = filter(names.is_quantity, walk(declared))
-    units = [measure.unit for part in parts for measure in scope.codec.measures(part)]
-    fitting = {unit for unit in units if unit and given and given.fits(unit)}
-    return fitting.pop() if len(fitting) == 1 and len({*units}) == 1 else None
 
 
 def _is_computed(scope: Scope, value: Expression) -> bool:

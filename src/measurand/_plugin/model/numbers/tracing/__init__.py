@@ -19,8 +19,7 @@ operands    making and joining the answers
 from mypy.nodes import Expression, Var
 
 from measurand._algebra.unit import ONE, Unit
-from measurand._plugin.model import syntax
-from measurand._plugin.model.assignments import Assignment
+from measurand._plugin.model.assignments.index import Assignment
 from measurand._plugin.model.codec import Measure
 from measurand._plugin.model.numbers import data, literals
 from measurand._plugin.model.numbers.tracing import calls, references
@@ -28,6 +27,7 @@ from measurand._plugin.model.numbers.tracing.operands import form_of_literal, in
 from measurand._plugin.model.numbers.tracing.operations import in_product
 from measurand._plugin.model.numbers.tracing.tracer import Tracer
 from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.source import syntax
 from measurand._rules.numbers.pending import UNTRACED
 from measurand._rules.operands import UNKNOWN, Bundle, Form, Operand
 
@@ -66,6 +66,7 @@ def assigned(scope: Scope, assignment: Assignment) -> Operand:
 
 
 def bundle_of(scope: Scope, value: Expression, *, is_called: bool) -> Bundle | None:
+    """What is pending in a library's object. `is_called` is true for `curve` in `curve(t)`."""
     tracer = Tracer(scope)
     if is_called:
         return calls.bundle_of_callee(tracer, value)
@@ -75,6 +76,5 @@ def bundle_of(scope: Scope, value: Expression, *, is_called: bool) -> Bundle | N
 def fits_name(scope: Scope, unit: Unit, variable: Var) -> bool:
     """After `km = metres / 1000` the name takes kilometres too, though its type says metres."""
     is_local = bool(scope.locals.assignments.of(variable)) and not variable.info
-    return (
-        references.restated(Tracer(scope, is_local=is_local), Operand(unit), variable) is not None
-    )
+    tracer = Tracer(scope, is_local=is_local)
+    return references.restated(tracer, Operand(unit), variable) is not None

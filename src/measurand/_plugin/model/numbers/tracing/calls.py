@@ -10,10 +10,13 @@ from mypy.nodes import ARG_POS, CallExpr, Expression, LambdaExpr, MemberExpr, Re
 from mypy.types import Type
 
 from measurand._algebra.unit import ONE, Unit
-from measurand._plugin.model import declarations, definitions, names, records, syntax
+from measurand._plugin.model import fullnames
 from measurand._plugin.model.numbers import bundles, literals
 from measurand._plugin.model.numbers.tracing import members
 from measurand._plugin.model.numbers.tracing.operands import UNFOLLOWED, agreed, loosely
+from measurand._plugin.model.source import declarations, definitions, syntax
+from measurand._plugin.model.types import records
+from measurand._plugin.model.types.predicates import is_quantity, mentions_quantity
 from measurand._rules import functions, libraries
 from measurand._rules.binding import Argument
 from measurand._rules.libraries import Entry
@@ -33,31 +36,63 @@ _PASSING_ON = frozenset(
 
 
 def of_call(tracer: Tracer, node: CallExpr, item: int | None = None) -> Operand | None:
-    callee = node.callee
-    method = callee if type(callee) is MemberExpr and not callee.node else None
+    """The result of a call, or the item at this index of the tuple that it gives."""
+    method = _method_of(node)
     receiver = tracer.type_of(method.expr) if method else None
     if result := _call_of_object(tracer, node, method, receiver):
         return result
-    name = definitions.full_name(node, declarations.declared_type(callee), receiver)
+    name = definitions.full_name(node, declarations.declared_type(node.callee), receiver)
     if name in _PASSING_ON and node.args:
         return tracer.join(node.args if name == "builtins.next" else node.args[:1])
     entries, base = members.rules_for(tracer, method, receiver, "rules") if method else ((), None)
-    entry = entries[0] if entries else libraries.function(name)
-    if entry and (fixed := entry.rule.fixed_result):
+    if entries and base:
+        return _by_entry(tracer, node, entries[0], receiver, [Argument((base,))], item)
+    entry = libraries.function(name)
+    if entry and (entry.rule.fixed_result or not entry.rule.takes_self):
+        return _by_entry(tracer, node, entry, receiver, [], item)
+    return _by_signature(tracer, node, name, receiver)
+
+
+def _method_of(call: CallExpr) -> MemberExpr | None:
+    """The callee, if it is a member of an object or a class rather than of a module."""
+    callee = call.callee
+    return callee if type(callee) is MemberExpr and not callee.node else None
+
+
+def _inputs(call: CallExpr) -> list[Expression]:
+    method = _method_of(call)
+    return [method.expr, *call.args] if method else call.args
+
+
+def _by_entry(
+    tracer: Tracer,
+    node: CallExpr,
+    entry: Entry,
+    receiver: Type | None,
+    leading: list[Argument],
+    item: int | None,
+) -> Operand:
+    """A call that the tables list. `leading` holds the number whose method it is, if any."""
+    if fixed := entry.rule.fixed_result:
         return Operand(ONE, syntax.form_of_plain(node), fixed.known)
-    if entry and (entries or not entry.rule.takes_self):
-        leading = [Argument((base,))] if entries and base else []
-        is_mapping = leading and entry.rule.takes_function
-        mapped = _mapped(tracer, node, receiver, leading) if is_mapping else None
-        if result := mapped or _by_rule(tracer, node, entry, leading, item):
-            return result
-    elif name.startswith(names.FUNCTIONS):
+    is_mapping = leading and entry.rule.takes_function
+    if is_mapping and (mapped := _mapped(tracer, node, receiver, leading)):
+        return mapped
+    return _by_rule(tracer, node, entry, leading, item) or passed_on(tracer, node, _inputs(node))
+
+
+def _by_signature(
+    tracer: Tracer, node: CallExpr, name: str, receiver: Type | None
+) -> Operand | None:
+    """A call that has no rule."""
+    if name.startswith(fullnames.FUNCTIONS):
         return UNKNOWN  # `convert` and its like state the unit
-    elif not definitions.is_open(function := declarations.node_of(callee, receiver)):
+    function = declarations.node_of(node.callee, receiver)
+    if not definitions.is_open(function):
         return tracer.declared(node)
-    elif not method and (same := definitions.in_unit_of_result(function, node)):
+    if not _method_of(node) and (same := definitions.in_unit_of_result(function, node)):
         return tracer.join(same)
-    return passed_on(tracer, node, [*([method.expr] if method else []), *node.args])
+    return passed_on(tracer, node, _inputs(node))
 
 
 def _call_of_object(
@@ -88,20 +123,22 @@ def _mapped(
         return None
     function = node.args[0]
     if type(function) is StrExpr:
-        methods = libraries.members(members.classes_of(tracer, receiver), function.value, "rules")
+        methods = libraries.members(
+            members.value_classes(tracer, receiver), function.value, "rules"
+        )
         entry = next(iter(methods), None)
     else:
         entry = libraries.function(getattr(function, "fullname", ""))
-    result = (
-        _by_rule(tracer, CallExpr(function, [], [], []), entry, leading, None) if entry else None
-    )
+    if entry is None:
+        return None
+    result = _by_rule(tracer, CallExpr(function, [], [], []), entry, leading, None)
     return result if result and result.is_quantity else None
 
 
 def _by_rule(
     tracer: Tracer, node: CallExpr, entry: Entry, leading: list[Argument], item: int | None
 ) -> Operand | None:
-    """None if the rule leaves the result to the stubs."""
+    """What the rule gives for the traced arguments. None if it leaves the result to the stubs."""
     arguments = [*leading, *_arguments(tracer, node)]
     try:
         applied = functions.apply(entry.name, entry.rule, arguments)
@@ -132,7 +169,7 @@ def _arguments(tracer: Tracer, node: CallExpr) -> list[Argument]:
 
 
 def _unit_of_result(result: Result, arguments: Sequence[Argument], item: int | None) -> Unit | None:
-    """Of one item, or of the whole if all its items agree."""
+    """The unit of one item, or of the whole if all its items agree."""
     if flow.is_angle(result.known) and not any(argument.has_unit for argument in arguments):
         return ONE
     items = result.items if item is None else result.items[item : item + 1]
@@ -141,7 +178,7 @@ def _unit_of_result(result: Result, arguments: Sequence[Argument], item: int | N
 
 
 def _has_units(arguments: Sequence[Argument]) -> bool:
-    """Or had them, before they were lost."""
+    """Whether any of them has a unit, or had one before it was lost."""
     operands = (operand for argument in arguments for operand in argument.operands)
     return any(operand.is_quantity or operand.known == LOST for operand in operands)
 
@@ -149,16 +186,23 @@ def _has_units(arguments: Sequence[Argument]) -> bool:
 def passed_on(tracer: Tracer, node: Expression, sources: Sequence[Expression]) -> Operand:
     """A generic function knows no unit, so it cannot convert: what was pending still is."""
     typ = tracer.type_of(node)
-    if typ is None or not (names.mentions_quantity(typ) or records.is_within(typ)):
+    if typ is None or not (mentions_quantity(typ) or records.is_within(typ)):
         return tracer.declared(node) if typ else loosely([tracer.of(source) for source in sources])
     measured = [source for source in map(tracer.of, sources) if source and source.unit != ONE]
-    if not names.is_quantity(typ) and (bundled := [source for source in measured if source.bundle]):
+    if not is_quantity(typ) and (bundled := [source for source in measured if source.bundle]):
         return loosely(bundled)  # `max(fits, key=...)`
-    common, unit = agreed(measured), tracer.of_type(typ).unit
-    if common and common.unit and unit and (power := _power_between(common.unit, unit)):
-        pending = NOTHING.times(flow.as_factor(common), power)
-        return Operand(unit, pending=common.pending if power == 1 else pending)
-    return loosely(measured)
+    return _raised_to(agreed(measured), tracer.of_type(typ).unit) or loosely(measured)
+
+
+def _raised_to(source: Operand | None, unit: Unit | None) -> Operand | None:
+    """If the unit is a power of the source's, what is pending has that power too."""
+    if not source or not source.unit or not unit:
+        return None
+    power = _power_between(source.unit, unit)
+    if power is None:
+        return None
+    pending = source.pending if power == 1 else NOTHING.times(flow.as_factor(source), power)
+    return Operand(unit, pending=pending)
 
 
 def _has_only_constants(arguments: Sequence[Argument]) -> bool:

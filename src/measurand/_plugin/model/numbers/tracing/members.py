@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from mypy.nodes import Expression, MemberExpr
-from mypy.types import Instance, TupleType, Type, get_proper_type
+from mypy.types import TupleType, Type, get_proper_type
 
-from measurand._plugin.model import records
-from measurand._plugin.model.codec import class_names
+from measurand._plugin.model.codec import classes_of
 from measurand._plugin.model.numbers.tracing.operands import as_item
+from measurand._plugin.model.types import records
 from measurand._rules import libraries
 from measurand._rules.libraries import Entry
 from measurand._rules.operands import LOST, PLAIN, Bundle, Operand
@@ -46,14 +46,14 @@ def rules_for(
     tracer: Tracer, node: MemberExpr, receiver: Type | None, table: str
 ) -> tuple[tuple[Entry, ...], Operand | None]:
     """The rules for a member of a number, and that number."""
-    measures = tracer.scope.codec.measures(receiver) if receiver else []
+    measures = tracer.scope.codec.measures(receiver)
     base = tracer.of(node.expr) if measures or receiver is None else None
     if not base or (base.unit is None and base.known != LOST):
         return (), None  # it need not be a number at all
-    return libraries.members(classes_of(tracer, receiver), node.name, table), base
+    return libraries.members(value_classes(tracer, receiver), node.name, table), base
 
 
-def classes_of(tracer: Tracer, receiver: Type | None) -> tuple[str, ...] | None:
-    measures = tracer.scope.codec.measures(receiver) if receiver else []
-    value = get_proper_type(measures[-1].value) if measures else None
-    return class_names(value.type) if isinstance(value, Instance) else None
+def value_classes(tracer: Tracer, receiver: Type | None) -> tuple[str, ...] | None:
+    """The names by which the tables know the receiver's value type."""
+    measures = tracer.scope.codec.measures(receiver)
+    return classes_of(get_proper_type(measures[-1].value)) if measures else None

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from mypy.nodes import CallExpr, Expression, OpExpr
 
 from measurand._algebra.unit import ONE
-from measurand._plugin.model import syntax
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.numbers.tracing.operands import UNFOLLOWED, as_item, form_of_literal
 from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.source import syntax
 from measurand._rules import arithmetic
 from measurand._rules.numbers.pending import VARIABLE
 from measurand._rules.operands import DEGREES, LOST, PLAIN, RADIANS, Form, Operand
@@ -39,7 +39,7 @@ def of_operation(tracer: Tracer, node: OpExpr) -> Operand:
 
 
 def _by_one_side(operator: str, side: Operand | None) -> Operand:
-    """The other side depends on itself, or is no number."""
+    """The result where the other side depends on itself, or is no number."""
     if side is None:
         return UNFOLLOWED
     if operator in ("+", "-"):
@@ -51,7 +51,7 @@ def _as_labelled(scope: Scope, product: OpExpr, result: Operand) -> Operand:
     """The numbers in a product that names a unit need not be a conversion."""
     if any(map(literals.names_a_unit, (product.left, product.right))):
         return result._replace(pending=result.pending.spared())  # `HOUR = 60 * MINUTE`
-    if scope.whole_product(product) is not product or not literals.names_unit(product):
+    if scope.whole_product(product) is not product or not literals.has_unit_constant(product):
         return result
     known = RADIANS if syntax.form_of_plain(product) is Form.RADIANS else None
     if result.is_difference or result.known == LOST:
@@ -68,15 +68,14 @@ def in_product(
     """
     if not (left.known or right.known) or not literals.is_product(node):
         return left, right
-    if not literals.names_unit(scope.whole_product(node)):
+    if not literals.has_unit_constant(scope.whole_product(node)):
         return _midway(left, node.left, right), _midway(right, node.right, left)
 
     def unlabelled(side: Operand, written: Expression, opposite: Operand) -> Operand:
         is_label = node.op == "*" and opposite.form is Form.SYMBOL
         is_call = side.known == DEGREES and type(written) is CallExpr  # math.degrees(a) / u.s
-        return (
-            side if side.known == LOST or (is_call and not is_label) else side._replace(known=None)
-        )
+        stays_known = side.known == LOST or (is_call and not is_label)
+        return side if stays_known else side._replace(known=None)
 
     return unlabelled(left, node.left, right), unlabelled(right, node.right, left)
 

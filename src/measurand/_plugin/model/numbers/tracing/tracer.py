@@ -32,9 +32,7 @@ from mypy.types import AnyType, Instance, TupleType, Type, get_proper_type
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
-from measurand._plugin.model import declarations, marks, names, records, syntax
 from measurand._plugin.model.codec import Measure
-from measurand._plugin.model.containers import numbers_in
 from measurand._plugin.model.numbers import data, literals
 from measurand._plugin.model.numbers.tracing import calls, operations, references
 from measurand._plugin.model.numbers.tracing.operands import (
@@ -47,6 +45,10 @@ from measurand._plugin.model.numbers.tracing.operands import (
     of_constant,
 )
 from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.source import declarations, syntax
+from measurand._plugin.model.types import marks, records
+from measurand._plugin.model.types.containers import numbers_in
+from measurand._plugin.model.types.predicates import is_quantity, mentions_quantity
 from measurand._rules import libraries
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.pending import UNTRACED, VARIABLE, Pending
@@ -70,14 +72,15 @@ class Tracer:
         self._depth = depth
 
     def by_declarations(self) -> "Tracer":
-        """One for code outside the current function."""
+        """A tracer for code outside the current function."""
         return Tracer(self.scope, is_local=False, depth=self._depth)
 
     def of(self, expression: Expression) -> Operand | None:
+        """The operand that an expression is, in the unit that its type has."""
         if type(expression) in (IntExpr, FloatExpr, ComplexExpr):
             return self.computed(expression)
         typ = self.type_of(expression)
-        key, memo = (expression, self._is_local), self.scope.memo
+        key, memo = (expression, self._is_local), self.scope.traces
         if (entry := memo.get(key)) and entry[0] is typ:
             return entry[1]
         if self._depth > _MAX_DEPTH:
@@ -100,11 +103,8 @@ class Tracer:
             return self.computed(expression)
         measures = self._measures(typ)
         if len({measure.unit for measure in measures}) == 1:
-            traced = self.computed(expression) or PLAIN
-            typed = in_unit_of_type(expression, traced, measures[0])
-            is_whole = traced.bundle and not names.is_quantity(typ)
-            return typed._replace(bundle=traced.bundle) if is_whole else typed
-        if names.mentions_quantity(typ):  # a dataclass, or a tuple of several units
+            return self._in_one_unit(expression, typ, measures[0])
+        if mentions_quantity(typ):  # a dataclass, or a tuple of several units
             return loosely([self.computed(expression)])
         if records.is_within(typ):
             made = self.computed(expression)
@@ -113,19 +113,25 @@ class Tracer:
         is_vague = type(proper) is Instance and proper.type.fullname == "builtins.object"
         return UNKNOWN if measures or is_vague else None
 
+    def _in_one_unit(self, expression: Expression, typ: Type, measure: Measure) -> Operand:
+        traced = self.computed(expression) or PLAIN
+        typed = in_unit_of_type(expression, traced, measure)
+        is_whole_bundle = traced.bundle and not is_quantity(typ)
+        return typed._replace(bundle=traced.bundle) if is_whole_bundle else typed
+
     def _measures(self, typ: Type) -> list[Measure]:
         codec = self.scope.codec
         if type(typ) is Instance and (scalar := codec.measure(typ)):
             return [scalar]
         if type(typ) is Instance and typ.args and typ.type.has_base("typing.Mapping"):
-            if names.mentions_quantity(typ.args[0]):
+            if mentions_quantity(typ.args[0]):
                 return []  # its keys and its values may differ in what is pending
-            typ = typ.args[-1] if names.mentions_quantity(typ) else typ
+            typ = typ.args[-1] if mentions_quantity(typ) else typ
         return [measure for measure, _ in numbers_in(codec, typ)]
 
     def computed(self, node: Expression) -> Operand | None:
-        table = data.table_of(node) if self.scope.module.bare_literals else None
-        if table and data.is_table(self.type_of(table)):
+        """The operand that its parts give, whatever its own type says."""
+        if self.scope.module.bare_literals and self._is_column(node):
             return Operand(None, known=LOST, pending=UNTRACED)
         match node:
             case IntExpr() | FloatExpr():
@@ -145,12 +151,17 @@ class Tracer:
                 return as_item(self.item(node.base, index) or UNKNOWN)
             case ComparisonExpr() | UnaryExpr(op="not"):
                 return PLAIN
-            case UnaryExpr(op="-") if (traced := self.of(node.expr)) and traced.number:
-                return traced._replace(number=traced.number.negated)
-            case UnaryExpr() | StarExpr():
-                return self.of(node.expr)
-            case AssignmentExpr():
-                return self.of(node.value)
+            case UnaryExpr(op="-"):
+                return _negated(self.of(node.expr))
+            case UnaryExpr(expr=inner) | StarExpr(expr=inner) | AssignmentExpr(value=inner):
+                return self.of(inner)
+        return self._of_contents(node)
+
+    def _is_column(self, node: Expression) -> bool:
+        table = data.table_of(node)
+        return table is not None and data.is_table(self.type_of(table))
+
+    def _of_contents(self, node: Expression) -> Operand | None:
         contents = _contents(node)
         traced = UNFOLLOWED if contents is None else self.join(contents)
         if isinstance(node, (DictExpr, DictionaryComprehension, LambdaExpr)):
@@ -159,17 +170,31 @@ class Tracer:
         return traced
 
     def item(self, whole: Expression, index: int | None) -> Operand | None:
-        """Only a display, or a function of the tables, gives a tuple whose items are told apart."""
-        written = self.locals.only_value_of(whole) if type(whole) is NameExpr else whole
-        items = written.items if type(written) is TupleExpr else []
-        if index is not None and index < len(items) and StarExpr not in map(type, items):
+        """The item at this index, or any item for None.
+
+        Only a display, or a function of the tables, gives a tuple whose items are told apart.
+        """
+        if index is None:
+            return self.of(whole)
+        items = self._written_items(whole)
+        if index < len(items):
             return self.of(items[index])
         container = self.of(whole)
-        if container and container.bundle and index is not None and self._is_tuple(whole):
-            return container.bundle.at(index) if container.bundle.at(index).is_quantity else UNKNOWN
-        if container and container.unit is None and type(whole) is CallExpr and index is not None:
+        if container is None:
+            return None
+        if container.bundle and self._is_tuple(whole):
+            item = container.bundle.at(index)
+            return item if item.is_quantity else UNKNOWN
+        if container.unit is None and type(whole) is CallExpr:
             return calls.of_call(self, whole, index)
         return container
+
+    def _written_items(self, whole: Expression) -> list[Expression]:
+        """The items of `(a, b)`, or of a name that was given that."""
+        written = self.locals.only_value_of(whole) if type(whole) is NameExpr else whole
+        if type(written) is TupleExpr and not syntax.has_star(written.items):
+            return written.items
+        return []
 
     def _is_tuple(self, value: Expression) -> bool:
         typ = self.type_of(value)
@@ -179,6 +204,7 @@ class Tracer:
         return agreed([self.of(expression) for expression in expressions])
 
     def declared(self, node: Expression) -> Operand:
+        """The operand by its declaration alone."""
         typ = declarations.declared_type(node)
         if marked := _MARKED.get(marks.mark_of(typ) or ""):
             return marked
@@ -189,6 +215,12 @@ class Tracer:
     def of_type(self, typ: Type) -> Operand:
         units = {measure.unit for measure in self._measures(typ)}
         return Operand(units.pop()) if len(units) == 1 and units != {ONE} else UNKNOWN
+
+
+def _negated(operand: Operand | None) -> Operand | None:
+    if operand and operand.number:
+        return operand._replace(number=operand.number.negated)
+    return operand
 
 
 def _makes_bundle(node: Expression) -> bool:

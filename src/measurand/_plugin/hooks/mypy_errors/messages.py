@@ -1,0 +1,128 @@
+"""Rewords mypy's own errors about quantities in units, and gives them the plugin's notes."""
+
+from collections.abc import Callable, Sequence
+
+from mypy.nodes import AssignmentStmt, Expression, NameExpr, TempNode, Var
+
+from measurand._algebra.unit import Unit
+from measurand._plugin import internals
+from measurand._plugin.hooks.mypy_errors import relevance, wording
+from measurand._plugin.internals import ErrorInfo
+from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.notes import advice
+from measurand._plugin.model.notes.advice import Advice
+from measurand._plugin.model.scope import Module, Scope
+from measurand._plugin.model.source import statements
+from measurand._plugin.project import Project
+from measurand._plugin.reporting import with_record
+from measurand._rules import notes
+from measurand._rules.numbers.pending import UNTRACED
+from measurand._rules.operands import Operand
+
+
+class Rewording:
+    def __init__(self, codec: Codec, project: Project, module: Callable[[], Module | None]) -> None:
+        self._codec = codec
+        self._project = project
+        self._module = module
+        self._last_signature = ""  # that a note on the present error has shown
+        self._units: Sequence[Unit] = ()  # that the present error sets against each other
+
+    def reword(self, error: ErrorInfo) -> str:
+        """Changes the error's message, and gives its note or an empty string."""
+        self._units = ()
+        advised = self._advice(error) if error.severity == "error" else self._on_note(error)
+        if advised is None:
+            return ""
+        note, fix = advised
+        if not self._project.gives_records:
+            return note
+        return with_record(note, error, fix, [*map(self._codec.names.name, self._units)])
+
+    def _advice(self, error: ErrorInfo) -> Advice | None:
+        """None if the error is not about units."""
+        self._last_signature = ""
+        if not wording.has_units(error.message):
+            return Advice("") if self._concerns_units(error) else None
+        reworded = wording.in_units(self._codec, error.message, error.code)
+        error.message = reworded.message
+        if reworded.units is None:
+            return Advice("") if reworded.is_about_units or self._concerns_units(error) else None
+        self._units = reworded.units
+        return self._for_mismatch(error, *reworded.units)
+
+    def _for_mismatch(self, error: ErrorInfo, given: Unit, wanted: Unit) -> Advice:
+        scope = self._scope()
+        value = scope and _expression_at(scope, error)
+        if not scope or not value:
+            problem = notes.mismatch("", Operand(given, pending=UNTRACED), Operand(wanted))
+            return Advice(problem.render(self._codec.names)[1])
+        on_name = _for_assignment(scope, value, given) or advice.for_variable(scope, value, wanted)
+        if on_name:
+            return on_name
+        problem = notes.mismatch("", advice.operand_in(scope, value, given), Operand(wanted))
+        return advice.for_problem(scope, problem)
+
+    def _on_note(self, note: ErrorInfo) -> Advice | None:
+        """Rewords one of mypy's notes. For a protocol, only the notes have the types."""
+        if note.message.startswith("Revealed type"):
+            return None
+        shown = note.message
+        if wording.is_signature(shown):
+            shown, self._last_signature = f"{self._last_signature}\n{shown}", shown
+        if wording.has_units(note.message):
+            note.message = wording.in_units(self._codec, note.message, None).message
+        return Advice("") if wording.contrasts_units(self._codec, shown) else None
+
+    def _concerns_units(self, error: ErrorInfo) -> bool:
+        """Whether an error whose words show no unit is about units. Only the commands need this."""
+        is_vague = relevance.is_about_call(error) or relevance.is_about_member(error)
+        scope = self._scope() if is_vague and self._project.gives_records else None
+        if scope is None or not self._codec.has_stubs:
+            return False
+        if relevance.is_about_member(error):
+            return relevance.member_concerns_units(scope, error)
+        call = _expression_at(scope, error)
+        return call is not None and relevance.call_concerns_units(scope, call)
+
+    def _scope(self) -> Scope | None:
+        module = self._module()
+        return Scope.current(module.api) if module and internals.is_current(module.api) else None
+
+
+def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:
+    start, end = (error.line, error.column), (error.end_line, error.end_column)
+    for searched in filter(None, (scope, scope.module.top)):
+        for node in searched.expressions:
+            is_there = statements.start(node) == start and statements.end(node) == end
+            if is_there and not _is_marker(node):
+                return node
+    return None
+
+
+def _is_marker(node: Expression) -> bool:
+    """A marker of `hooks/entry.py` has the position of the statement that it was put before."""
+    return type(getattr(node, "callee", node)) is TempNode
+
+
+def _for_assignment(scope: Scope, value: Expression, given: Unit) -> Advice | None:
+    """`lat = math.radians(lat)` and `best = math.inf; best = x`: the name is what is wrong."""
+    target = _undeclared_target_of(scope, value)
+    if type(target) is not NameExpr or type(variable := target.node) is not Var:
+        return None
+    if note := advice.for_variable(scope, target, given):
+        return note
+    read = (getattr(part, "node", None) for part in internals.get_subexpressions(value))
+    if variable in read and (scope.is_parameter(variable) or variable.is_inferred):
+        return Advice(
+            f'If "{target.name}" is meant to change its unit, give the new value another '
+            "name, or set allow_redefinition = true for mypy"
+        )
+    return None
+
+
+def _undeclared_target_of(scope: Scope, value: Expression) -> Expression | None:
+    for statement in statements.walk(scope.body, into_functions=scope.function is not None):
+        if type(statement) is AssignmentStmt and statement.rvalue is value and not statement.type:
+            return statement.lvalues[-1]
+    return None

@@ -1,0 +1,5 @@
+"""What to tell the user beside an error.
+
+advice  the note
+fixes   the edits that do what the note says
+"""

@@ -1,0 +1,153 @@
+"""What a function's or a class's definition asks of the plugin."""
+
+from typing import NamedTuple
+
+from mypy.nodes import (
+    CallExpr,
+    Expression,
+    MemberExpr,
+    RefExpr,
+    SymbolNode,
+    TypeAlias,
+    TypeInfo,
+    Var,
+)
+from mypy.types import (
+    CallableType,
+    FunctionLike,
+    Instance,
+    Overloaded,
+    ProperType,
+    Type,
+    get_proper_type,
+    has_type_vars,
+)
+
+from measurand._plugin.model.source import declarations
+from measurand._plugin.model.types import marks
+from measurand._plugin.model.types.predicates import (
+    is_quantity,
+    is_unit_variable,
+    mentions_quantity,
+    mentions_unit_variable,
+)
+from measurand._plugin.model.types.traversal import callables
+
+
+def full_name(call: CallExpr, callee: Type | None, receiver: Type | None) -> str:
+    """The name that the called function or method has where it is defined. Empty if unknown."""
+    written = call.callee
+    if not isinstance(written, RefExpr):
+        return ""
+    target = written.node
+    if target is None and type(written) is MemberExpr:
+        target = declarations.node_of(written, receiver)
+    if isinstance(target, TypeAlias) and type(aliased := target.target) is Instance:
+        return aliased.type.fullname
+    if type(target) is Var:
+        return _name_behind(target, get_proper_type(callee))
+    return target.fullname if target else ""
+
+
+def _name_behind(variable: Var, function: ProperType | None) -> str:
+    """For `root = math.sqrt`, or for a ufunc, whose class has its name as an argument."""
+    if isinstance(function, FunctionLike) and (definition := function.items[0].definition):
+        return function.type_object().fullname if function.is_type_obj() else definition.fullname
+    if type(function) is Instance and function.type.has_base("numpy.ufunc") and function.args:
+        name = getattr(get_proper_type(function.args[0]), "value", None)
+        if name and not variable.fullname.startswith("scipy."):
+            return f"numpy.{name}"
+    return variable.fullname
+
+
+def parameter_type(signature: CallableType, position: int, keyword: str | None) -> Type | None:
+    """The type declared for the argument with this keyword, or else at this position."""
+    if keyword:
+        parameter = signature.argument_by_name(keyword)
+    else:
+        parameter = signature.argument_by_position(position)
+    return parameter.typ if parameter else None
+
+
+def takes_units(node: SymbolNode | None) -> bool:
+    """Whether it is a class or an alias with a type parameter bound by Unit."""
+    if isinstance(node, TypeAlias):
+        return any(map(is_unit_variable, node.alias_tvars))
+    return isinstance(node, TypeInfo) and any(map(is_unit_variable, node.defn.type_vars))
+
+
+def is_open(node: SymbolNode | None) -> bool:
+    """Whether the type of this member, or of this function's result, may be generic."""
+    if isinstance(node, TypeInfo):
+        return bool(node.type_vars)
+    typ = get_proper_type(getattr(node, "type", None))
+    if isinstance(typ, FunctionLike):
+        return any(has_type_vars(item.ret_type) for item in typ.items)
+    return typ is None or has_type_vars(typ)
+
+
+def in_unit_of_result(function: SymbolNode | None, call: CallExpr) -> list[Expression]:
+    """The arguments for `Quantity[U]`, in a call of a function that gives a `Quantity[U]`."""
+    signature = get_proper_type(getattr(function, "type", None))
+    if not isinstance(signature, CallableType) or not is_quantity(signature.ret_type):
+        return []
+    return [
+        value
+        for position, (value, keyword) in enumerate(zip(call.args, call.arg_names, strict=True))
+        if parameter_type(signature, position, keyword) == signature.ret_type
+    ]
+
+
+class Needs(NamedTuple):
+    """What the plugin has to do for the calls of a function."""
+
+    states_units: bool  # in its parameters or its result
+    is_generic: bool  # it has unit variables to solve, or units to reduce
+    takes_callback: bool  # which may be generic in its units
+
+
+class Definitions:
+    """Keeps the `Needs` of each function."""
+
+    def __init__(self) -> None:
+        self._known: dict[SymbolNode, tuple[object, Needs]] = {}
+
+    def needs(self, callee: FunctionLike) -> Needs:
+        """Runs for most calls in all code, so the answer is kept where it cannot change."""
+        first = callee.items[0] if type(callee) is Overloaded else callee
+        assert isinstance(first, CallableType)
+        node = first.definition
+        typ = getattr(node, "type", None)
+        if node is None or typ is None:
+            return _needs(callee)
+        # The daemon keeps the node of a changed function, but gives it a new type object.
+        known = self._known.get(node)
+        if not known or known[0] is not typ:
+            known = self._known[node] = (typ, _needs(callee if callee is not first else typ))
+        info = getattr(node, "info", None)
+        if info and info.type_vars and not known[1].is_generic and mentions_quantity(first):
+            return _needs(callee)  # the instance's type arguments are part of the signature
+        return known[1]
+
+
+def _needs(typ: Type) -> Needs:
+    function = get_proper_type(typ)
+    assert isinstance(function, FunctionLike)
+    overloads = function.items
+    parameters = (parameter for overload in overloads for parameter in overload.arg_types)
+    variables = (variable for overload in overloads for variable in overload.variables)
+    states_units = marks.states_unit(function)
+    is_generic = (
+        any(map(is_unit_variable, variables))
+        or _is_of_unit_class(function)
+        or (states_units and mentions_unit_variable(function))
+    )
+    return Needs(states_units, is_generic, takes_callback=any(map(callables, parameters)))
+
+
+def _is_of_unit_class(function: FunctionLike) -> bool:
+    """Whether its class has unit parameters, so that its signature may have products."""
+    if function.is_type_obj():
+        return takes_units(function.type_object())
+    info = getattr(function.items[0].definition, "info", None)
+    return bool(info) and takes_units(info)
