@@ -43,16 +43,16 @@ def f(d: Quantity[L["mm"]]) -> None:
     lengths = [d / 1000]
     lengths = [d / 100]  # E
 """,
-    "calls: the callee is checked before its arguments": """
+    "callees: the callee is checked before its arguments": """
 def f(xs: list[Meters]) -> None:
     xs.append(0.0)
     xs.append(1.0)  # E
 """,
-    "calls: the arguments of a callee that takes anything are still checked": """
+    "callees: the arguments of a callee that takes anything are still checked": """
 def f(x: Meters) -> None:
     math.sqrt(x * "text".lenght)  # E: attr-defined
 """,
-    "calls: the receiver's stored type decides whether a union is split": """
+    "callees: the receiver's stored type decides whether a union is split": """
 def f(x: Meters | Quantity[L["m"], complex], t: Seconds) -> None:
     x.conjugate() + t  # E: unit-mismatch
 """,
@@ -61,14 +61,14 @@ def f(x: Meters, open_value: Quantity[L["m"], Any]) -> None:
     len(open_value)
     len(x)  # E: arg-type
 """,
-    "narrowing: isinstance narrows by the types stored for its arguments": """
+    "type_tests: isinstance narrows by the types stored for its arguments": """
 def f(y: Meters | str, t: Seconds) -> None:
     if isinstance(y, float):
         y + t  # E: unit-mismatch
     else:
         assert_type(y, str)
 """,
-    "narrowing: a test of type(x) narrows by the type stored for the class": """
+    "type_tests: a test of type(x) narrows by the type stored for the class": """
 def f(x: Meters, t: Seconds) -> None:
     if type(x) is float:
         x + t  # E: unit-mismatch

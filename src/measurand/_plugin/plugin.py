@@ -97,11 +97,10 @@ class MeasurandPlugin(Plugin):
         return self.project.digest + ("+" if is_measured else "") + place
 
     def get_additional_deps(self, file: MypyFile) -> list[tuple[int, str, int]]:
-        return (
-            [(_IMPORT_PRIORITY, fullnames.STUBS, -1)]
-            if file.fullname == fullnames.ANNOTATIONS
-            else []
-        )
+        """Whatever imports measurand gets its stubs too."""
+        if file.fullname != fullnames.ANNOTATIONS:
+            return []
+        return [(_IMPORT_PRIORITY, fullnames.STUBS, -1)]
 
     def get_type_analyze_hook(self, fullname: str) -> Hook | None:
         """The first thing that mypy analyses in each module is the type of its `__name__`."""
@@ -134,10 +133,8 @@ class MeasurandPlugin(Plugin):
         # Whatever imports the stubs is analysed after they are, and after they are cached.
         if self._stubs_ready or "Quantity" not in self.loaded[fullnames.ANNOTATIONS].names:
             return
-        unknown, known = (
-            self._codec.info(fullnames.ANY_QUANTITY),
-            self._codec.info(fullnames.QUANTITY),
-        )
+        unknown = self._codec.info(fullnames.ANY_QUANTITY)
+        known = self._codec.info(fullnames.QUANTITY)
         if unknown and known:
             forbid_narrowing(unknown, known)
         self._stubs_ready = True

@@ -88,9 +88,8 @@ class Router:
         return None
 
     def function(self, fullname: str) -> Hook | None:
-        return (
-            partial(type_tests.narrow, self._codec) if fullname == "builtins.isinstance" else None
-        )
+        is_claimed = fullname == "builtins.isinstance"
+        return partial(type_tests.narrow, self._codec) if is_claimed else None
 
     def method(self, fullname: str) -> Hook | None:
         is_concatenator = fullname.removesuffix(".__getitem__") in _CONCATENATORS

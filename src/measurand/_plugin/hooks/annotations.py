@@ -25,7 +25,7 @@ from measurand._plugin import internals
 from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec, any_type, exponent_of, is_number
 from measurand._plugin.model.source import syntax
-from measurand._plugin.model.types import marks
+from measurand._plugin.model.types import marks, values
 from measurand._plugin.model.types.predicates import (
     is_complete,
     is_unit_expression,
@@ -122,13 +122,9 @@ def _written_out(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
 def _is_other_name_for_quantity(alias: TypeAlias) -> bool:
     """`Q = Quantity`."""
     target = alias.target
-    if (
-        type(target) is not Instance
-        or target.type.fullname != fullnames.QUANTITY
-        or alias.alias_tvars
-    ):
+    if alias.alias_tvars or type(target) is not Instance:
         return False
-    return isinstance(get_proper_type(target.args[0]), AnyType)
+    return target.type.fullname == fullnames.QUANTITY and values.is_any(target.args[0])
 
 
 def canonicalise(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:

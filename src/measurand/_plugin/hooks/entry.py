@@ -4,7 +4,7 @@ mypy has no hook for that. So a marker, a call of a made-up function, is put bef
 statement of each, and the hook on that function tells the interceptor which nodes to stop at.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from mypy.nodes import (
     AssignmentStmt,
@@ -21,6 +21,7 @@ from mypy.nodes import (
     FuncItem,
     Import,
     ImportAll,
+    ImportBase,
     ImportFrom,
     ListExpr,
     MatchStmt,
@@ -196,17 +197,18 @@ class Markers:
     def _require_measurand(self, ctx: FunctionContext, tree: MypyFile) -> None:
         """A run in which measurand's types are all Any would succeed, and mean nothing."""
         for node in tree.imports:
-            for name in _imported(node) if not node.is_unreachable else ():
-                needed = (
-                    (name, fullnames.ANNOTATIONS, fullnames.STUBS)
-                    if name in fullnames.PUBLIC
-                    else ()
-                )
-                if missing := next(
-                    (module for module in needed if not self._is_loaded(module)), None
-                ):
-                    internals.stop(ctx.api, _HIDDEN.format(missing), node)
+            for module in _needed_by(node):
+                if not self._is_loaded(module):
+                    internals.stop(ctx.api, _HIDDEN.format(module), node)
                     return
+
+
+def _needed_by(node: ImportBase) -> Iterator[str]:
+    """The modules of measurand that mypy must have read, given this import."""
+    if not node.is_unreachable:
+        for name in _imported(node):
+            if name in fullnames.PUBLIC:
+                yield from (name, fullnames.ANNOTATIONS, fullnames.STUBS)
 
 
 def _imported(node: Statement) -> list[str]:

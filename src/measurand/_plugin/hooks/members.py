@@ -157,9 +157,8 @@ def set_item(ctx: MethodSigContext) -> CallableType:
     if measure and not _names_another(ctx.api, measure, key):
         _check_stored(scope, stored, measure, ctx.context)
     container = measure.value if measure else ctx.type
-    scope.is_setting_item = (
-        True  # mypy asks this hook again, and some types cannot lose their units
-    )
+    # mypy asks this hook again, and some types cannot lose their units.
+    scope.is_setting_item = True
     internals.call_method(ctx.api, container, "__setitem__", [key, stored.plain], ctx.context)
     scope.is_setting_item = False
     return scope.codec.function(2, NoneType())

@@ -314,9 +314,8 @@ class _Normaliser:
 
 def _is_extreme(typ: Type) -> bool:
     """Never or object, which mypy puts for a variable that is unsolved or under test."""
-    return type(typ) is UninhabitedType or (
-        type(typ) is Instance and typ.type.fullname == "builtins.object"
-    )
+    is_object = type(typ) is Instance and typ.type.fullname == "builtins.object"
+    return is_object or type(typ) is UninhabitedType
 
 
 def exponent_of(typ: Type) -> Exponent | None:

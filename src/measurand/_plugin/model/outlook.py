@@ -57,9 +57,8 @@ class Outlook:
 
     @cached_property
     def _states_units(self) -> bool:
-        return any(
-            marks.states_unit(function.type) for function in self._functions if function.type
-        )
+        signatures = (function.type for function in self._functions)
+        return any(marks.states_unit(signature) for signature in signatures if signature)
 
     @cached_property
     def _has_large_numbers(self) -> bool:
@@ -100,9 +99,8 @@ class Outlook:
         atoms: Sequence[Expression] = self._outer_names  # of which only pi can have digits
         if self.may_rescale:
             atoms = [node for node in self._expressions if type(node) in _ATOMS]
-        with_digits = {
-            node for node in atoms if (value := self._locals.value_of(node)) and value.slack
-        }
+        value_of = self._locals.value_of
+        with_digits = {node for node in atoms if (value := value_of(node)) and value.slack}
         for node in (
             reversed(self._expressions) if with_digits else ()
         ):  # the parts before the whole

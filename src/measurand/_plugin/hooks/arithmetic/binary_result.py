@@ -269,11 +269,10 @@ def _is_array_of_unknown_unit(measure: Measure) -> bool:
 
 
 def _is_array(measure: Measure) -> bool:
-    value = measure.value
-    return values.rank(value) is None and any(
-        type(item) is Instance and item.type.has_readable_member("__setitem__")
-        for item in members(value)
-    )
+    if values.rank(measure.value) is not None:
+        return False
+    instances = (item for item in members(measure.value) if type(item) is Instance)
+    return any(item.type.has_readable_member("__setitem__") for item in instances)
 
 
 def _is_unknown(number: _Number) -> bool:

@@ -129,11 +129,8 @@ def _operand(scope: Scope, node: OpExpr) -> Type:
     """
     interceptor = scope.interceptor
     entry = interceptor.get(node.left)
-    if (
-        type(entry) is not partial
-        or entry.func is not _left_operand
-        or node in scope.steps.ordinary
-    ):
+    is_watched = type(entry) is partial and entry.func is _left_operand
+    if not is_watched or node in scope.steps.ordinary:
         return interceptor.evaluate(node)
     left, result = _evaluate(scope, node)
     if result is not None and values.is_simple(result):

@@ -67,9 +67,9 @@ class _Placeholder(NamedTuple):
 
 def is_generic(function: Expression) -> bool:
     """Whether it names a function whose result has a unit that depends on its arguments."""
-    return isinstance(function, RefExpr) and bool(
-        libraries.function(function.fullname) or _has_unit_variables(function)
-    )
+    if not isinstance(function, RefExpr):
+        return False
+    return bool(libraries.function(function.fullname)) or _has_unit_variables(function)
 
 
 def instantiate(scope: Scope, ctx: _Context, signature: CallableType) -> CallableType:

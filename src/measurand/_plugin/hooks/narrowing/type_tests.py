@@ -21,6 +21,7 @@ from mypy.types import (
 )
 
 from measurand._plugin import internals
+from measurand._plugin.internals import Api
 from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec, any_type, is_number
 from measurand._plugin.model.scope import Scope
@@ -40,9 +41,8 @@ def narrow(codec: Codec, ctx: FunctionContext) -> Type:
 
 def _store_types(codec: Codec, ctx: FunctionContext, subject: Sequence[ProperType]) -> None:
     leaves = list(_leaves(ctx.args[1][0]))
-    written = [internals.stored_type(ctx.api, leaf) for leaf in leaves]
-    classes = [info for typ in filter(None, written) for info in _classes(typ)]
-    if not written[0] or not classes or any(info.has_base(fullnames.QUANTITY) for info in classes):
+    first, classes = internals.stored_type(ctx.api, leaves[0]), _classes_tested(ctx.api, leaves)
+    if not first or not classes:
         return
     sure, possible, others = _sorted_by_match(codec, subject, classes)
     if sure and (possible or any(map(is_quantity, others))):
@@ -50,8 +50,15 @@ def _store_types(codec: Codec, ctx: FunctionContext, subject: Sequence[ProperTyp
         sure = [_as_narrowed(codec, part) for part in sure]
         internals.store_type(ctx.api, ctx.args[0][0], UnionType([*sure, *possible, *others]))
     if sure or possible:
-        tested = _with_quantities(codec, written[0], sure, possible, is_alone=len(leaves) == 1)
+        tested = _with_quantities(codec, first, sure, possible, is_alone=len(leaves) == 1)
         internals.store_type(ctx.api, leaves[0], tested)
+
+
+def _classes_tested(api: Api, leaves: list[Expression]) -> list[TypeInfo]:
+    """Empty if one is a subclass of a quantity, which mypy can narrow to by itself."""
+    written = (internals.stored_type(api, leaf) for leaf in leaves)
+    classes = [info for typ in filter(None, written) for info in _classes(typ)]
+    return [] if any(info.has_base(fullnames.QUANTITY) for info in classes) else classes
 
 
 def _with_quantities(
@@ -111,19 +118,22 @@ def _classes(typ: Type) -> Iterator[TypeInfo]:
 
 
 def is_instance(value: ProperType, classes: list[TypeInfo]) -> bool:
-    return isinstance(value, Instance) and any(
-        info in value.type.mro or (info.is_protocol and internals.is_subtype(value, _erased(info)))
-        for info in classes
-    )
+    """Whether a value of this type is sure to be of one of the classes."""
+    return isinstance(value, Instance) and any(_is_of_class(value, info) for info in classes)
+
+
+def _is_of_class(value: Instance, info: TypeInfo) -> bool:
+    if info in value.type.mro:
+        return True
+    return info.is_protocol and internals.is_subtype(value, _erased(info))
 
 
 def _may_be_instance(value: ProperType, classes: list[TypeInfo]) -> bool:
     """An annotated float may be an int or a NumPy scalar, and is registered as a numbers.Real."""
-    return not isinstance(value, Instance) or any(
-        info.module_name == "numbers"
-        or (is_number(_erased(info)) and internals.is_subtype(_erased(info), value))
-        for info in classes
-    )
+    if not isinstance(value, Instance) or any(info.module_name == "numbers" for info in classes):
+        return True
+    numbers = filter(is_number, map(_erased, classes))
+    return any(internals.is_subtype(number, value) for number in numbers)
 
 
 def tests_type(chain: ComparisonExpr) -> bool:

@@ -90,7 +90,7 @@ def _marked(scope: Scope, typ: Type, variable: Var, value: Expression) -> Type:
 
 
 def _offset(scope: Scope, typ: Instance, value: Expression) -> Constant | None:
-    """Of all constants with a unit, only one such as `ICE = 273.15 * u.K` can convert."""
+    """The number of `ICE = 273.15 * u.K`. No other constant with a unit can convert."""
     if type(value) is OpExpr and value.op == "*" and syntax.is_unit_constant(value.right):
         value = value.left
     number, unit = literals.value_of(value), scope.codec.measures(typ)[0].unit

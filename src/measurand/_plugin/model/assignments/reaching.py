@@ -121,11 +121,9 @@ class Reaching:
         after = _merged([end, *handled])
         if statement.finally_body is None:
             return after
-        final = self._block(statement.finally_body.body, dict(failed))
+        final = self._block(statement.finally_body.body, dict(failed)) or {}
         cleanup = statements.walk(statement.finally_body.body, into_functions=False)
-        changed = {
-            name: final[name] for name, _ in self._made_by(cleanup) if final and name in final
-        }
+        changed = {name: final[name] for name, _ in self._made_by(cleanup) if name in final}
         return None if after is None else {**after, **changed}
 
     def _function(self, body: Sequence[Statement], end: Position, state: _State) -> None:

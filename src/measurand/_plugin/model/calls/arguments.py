@@ -102,9 +102,7 @@ def actuals_of(scope: Scope, call: CallExpr) -> list[Actual]:
         actual = actual_of(scope, expression, kind, name)
         proper = get_proper_type(actual.type)
         if kind == ARG_STAR and isinstance(proper, TupleType) and actual.has_quantity:
-            actuals += (
-                of_type(scope, item, values.stand_in(item, expression)) for item in proper.items
-            )
+            actuals += _each_item(scope, proper, expression)
         else:
             actuals.append(actual)
     return actuals
@@ -159,7 +157,11 @@ def _of_tuple(scope: Scope, typ: Type, expression: Expression) -> tuple[Actual, 
         return ()
     if not mentions_quantity(proper):
         return ()
-    return tuple(of_type(scope, item, values.stand_in(item, expression)) for item in proper.items)
+    return _each_item(scope, proper, expression)
+
+
+def _each_item(scope: Scope, typ: TupleType, whole: Expression) -> tuple[Actual, ...]:
+    return tuple(of_type(scope, item, values.stand_in(item, whole)) for item in typ.items)
 
 
 def _mapped(codec: Codec, typ: Type) -> tuple[Operand, ...]:

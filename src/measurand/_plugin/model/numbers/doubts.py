@@ -60,9 +60,9 @@ def is_refused(scope: Scope, node: Expression, result: Operand) -> bool:
 
 def _variables(value: Operand) -> set[str]:
     """The names, such as `self.x`, of the variables that the value is computed from."""
-    parts = (
-        internals.get_subexpressions(value.source) if isinstance(value.source, Expression) else []
-    )
+    if not isinstance(value.source, Expression):
+        return set()
+    parts = internals.get_subexpressions(value.source)
     owners = {node.expr for node in parts if type(node) is MemberExpr}
     called = {node.callee for node in parts if type(node) is CallExpr}
     named = (node for node in parts if isinstance(node, RefExpr) and node not in owners | called)

@@ -102,11 +102,9 @@ def under_name(scope: Scope, typ: Type, holder: Var | None) -> Type:
 def as_count(scope: Scope, call: CallExpr, typ: Type) -> Type:
     """`int(milliseconds / 1000 * rate)` is a plain whole number, as `range` needs."""
     measures = scope.codec.measures(typ)
-    unit = (
-        measures[0].unit
-        if len(measures) == 1 and values.rank(measures[0].value) == values.INT
-        else None
-    )
+    if len(measures) != 1 or values.rank(measures[0].value) != values.INT:
+        return typ
+    unit = measures[0].unit
     if not unit or unit == ONE or unit.dimension or unit.scale.pi_exponent:
         return typ
     traced = tracing.as_written(scope, call)

@@ -29,9 +29,8 @@ from measurand._algebra.powers import MAX_EXPONENT, Exponent, tidy
 from measurand._plugin.model import fullnames
 from measurand._rules.operands import Form
 
-_ANY_UNIT_NAMES = frozenset(
-    {fullnames.ZERO, *(f"{m}.{n}" for m in ("math", "cmath", "numpy") for n in ("inf", "nan"))}
-)
+_NOT_FINITE = ("math.inf", "math.nan", "cmath.inf", "cmath.nan", "numpy.inf", "numpy.nan")
+_ANY_UNIT_NAMES = frozenset({fullnames.ZERO, *_NOT_FINITE})
 _ANY_UNIT_TEXT = re.compile(r"\s*[-+]?(inf|infinity|nan|0)\s*", re.IGNORECASE)
 _LIBRARY_NAMES = ("builtins.", "numpy.", "math.")
 _FLAG_CLASSES = ("builtins.bool", "builtins.int", "builtins.str")

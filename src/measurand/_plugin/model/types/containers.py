@@ -24,15 +24,10 @@ def numbers_in(codec: Codec, typ: Type, depth: int = 0) -> Iterator[tuple[Measur
                 yield from numbers_in(codec, inner, depth + 1)
 
 
-def units_in(codec: Codec, typ: Type) -> set[Unit | None]:
-    """The units of all the quantities anywhere in a type."""
-    quantities = filter(is_quantity, walk(typ))
-    return {measure.unit for part in quantities for measure in codec.measures(part)}
-
-
 def only_unit(codec: Codec, typ: Type) -> Unit | None:
     """The unit of the quantities in a type, if they all have the same."""
-    units = units_in(codec, typ)
+    quantities = filter(is_quantity, walk(typ))
+    units = {measure.unit for part in quantities for measure in codec.measures(part)}
     return units.pop() if len(units) == 1 else None
 
 
@@ -42,9 +37,9 @@ def involves_quantity(codec: Codec, typ: Type) -> bool:
         return True
     if type(typ) is not Instance or typ.type.fullname.startswith(("builtins.", "numpy.")):
         return False
-    return typ.type.has_readable_member("__iter__") and any(
-        measure.is_quantity for measure, _ in numbers_in(codec, typ)
-    )
+    if not typ.type.has_readable_member("__iter__"):
+        return False
+    return any(measure.is_quantity for measure, _ in numbers_in(codec, typ))
 
 
 def type_arguments(typ: Type, base: str) -> tuple[Type, ...]:

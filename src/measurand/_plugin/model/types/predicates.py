@@ -43,11 +43,9 @@ def mentions_quantity(typ: Type) -> bool:
     if type(typ) is Instance:
         if typ.type.has_base(QUANTITY):
             return True
-        return (
-            bool(typ.args)
-            and typ.type.module_name != "numpy"
-            and any(map(mentions_quantity, typ.args))
-        )
+        if not typ.args or typ.type.module_name == "numpy":
+            return False
+        return any(map(mentions_quantity, typ.args))
     if type(typ) is AnyType or type(typ) is NoneType or type(typ) is LiteralType:
         return False
     if type(typ) is UnionType or type(typ) is TupleType:
@@ -92,9 +90,8 @@ def is_unit_variable(typ: Type) -> TypeGuard[TypeVarType]:
     if not isinstance(typ, TypeVarType):
         return False
     bound = get_proper_type(typ.upper_bound)
-    return isinstance(bound, UnionType) and any(
-        type(item) is Instance and item.type.fullname == UNIT_EXPRESSION for item in bound.items
-    )
+    items = bound.items if isinstance(bound, UnionType) else []
+    return any(type(item) is Instance and item.type.fullname == UNIT_EXPRESSION for item in items)
 
 
 def is_unit_expression(typ: Type) -> TypeGuard[Instance]:

@@ -62,11 +62,9 @@ def item(declared: Type, position: int | None) -> Type:
 def _items(choice: ProperType, position: int | None) -> list[Type]:
     if isinstance(choice, TupleType):
         return choice.items if position is None else choice.items[position : position + 1]
-    return (
-        []
-        if type_arguments(choice, "typing.Mapping")
-        else [*type_arguments(choice, "typing.Iterable")]
-    )
+    if type_arguments(choice, "typing.Mapping"):
+        return []
+    return list(type_arguments(choice, "typing.Iterable"))
 
 
 def key(declared: Type) -> Type:

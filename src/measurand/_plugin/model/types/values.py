@@ -153,11 +153,11 @@ def operate_as_written(
 ) -> Type:
     """Have mypy check the operation on these types, and report what it finds."""
     first, second = (stand_in(operand, context) for operand in operands)
-    expression = (
-        ComparisonExpr([operator], [first, second])
-        if operator in COMPARISONS
-        else OpExpr(operator, first, second)
-    )
+    expression: Expression
+    if operator in COMPARISONS:
+        expression = ComparisonExpr([operator], [first, second])
+    else:
+        expression = OpExpr(operator, first, second)
     return internals.check(api, located(expression, context))
 
 
@@ -247,17 +247,17 @@ def is_truth(value: Type) -> bool:
 
 def _is_vague(scalar: ProperType) -> bool:
     """Whether it is `floating[Any]` or `complexfloating[Any]`."""
-    return (
-        isinstance(scalar, Instance)
-        and scalar.type.fullname in ("numpy.floating", "numpy.complexfloating")
-        and is_any(scalar.args[0])
-    )
+    inexact = ("numpy.floating", "numpy.complexfloating")
+    if not isinstance(scalar, Instance) or scalar.type.fullname not in inexact:
+        return False
+    return is_any(scalar.args[0])
 
 
 def _is_numpy_only_scalar(value: Type) -> bool:
-    return derives_from(value, "numpy.number") and not any(
-        derives_from(value, name) for name in _TOWER
-    )
+    """As float32 is. float64 is a Python float too."""
+    if not derives_from(value, "numpy.number"):
+        return False
+    return not any(derives_from(value, name) for name in _TOWER)
 
 
 def _without_literal(value: Type) -> Type:

@@ -68,9 +68,8 @@ class Call:
             [actual.kind for actual in actuals],
             [actual.name for actual in actuals],
         )
-        is_kept = any(
-            actual.plain is actual.expression and actual.has_quantity for actual in actuals
-        )
+        unchanged = (actual for actual in actuals if actual.plain is actual.expression)
+        is_kept = any(actual.has_quantity for actual in unchanged)
         expected = self.expected
         if expected and not is_kept:
             expected = values.strip(self.codec, expected)

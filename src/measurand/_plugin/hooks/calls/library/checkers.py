@@ -179,9 +179,8 @@ def _check_object(name: str, record: Type, call: Call) -> Type | None:
     bundle = tracing.bundle_of(call.scope, owner, is_called=owner is written)
     field_names = [item.names[0] for item in entry.rule.parameters if item.names[0] in fields]
     leading = [_field(call, fields[key], bundle and bundle.field(key)) for key in field_names]
-    return by_rule.check(
-        [entry], call, leading, values.member(plain or any_type(), name, call.node)
-    )
+    method = values.member(plain or any_type(), name, call.node)
+    return by_rule.check([entry], call, leading, method)
 
 
 def _field(call: Call, typ: Type, traced: Operand | None) -> Actual:

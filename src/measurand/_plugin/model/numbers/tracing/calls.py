@@ -123,10 +123,8 @@ def _mapped(
         return None
     function = node.args[0]
     if type(function) is StrExpr:
-        methods = libraries.members(
-            members.value_classes(tracer, receiver), function.value, "rules"
-        )
-        entry = next(iter(methods), None)
+        classes = members.value_classes(tracer, receiver)
+        entry = next(iter(libraries.members(classes, function.value, "rules")), None)
     else:
         entry = libraries.function(getattr(function, "fullname", ""))
     if entry is None:
@@ -206,12 +204,12 @@ def _raised_to(source: Operand | None, unit: Unit | None) -> Operand | None:
 
 
 def _has_only_constants(arguments: Sequence[Argument]) -> bool:
+    """Whether they are plain, and the only numbers pending are those of constant arguments."""
     operands = [operand for argument in arguments for operand in argument.operands]
-    return (
-        all(operand.number or not operand.pending.numbers for operand in operands)
-        and any(operand.number and operand.pending.numbers for operand in operands)
-        and not any(operand.is_quantity or operand.known for operand in operands)
-    )
+    if any(operand.is_quantity or operand.known for operand in operands):
+        return False
+    scaled = [operand for operand in operands if operand.pending.numbers]
+    return bool(scaled) and all(operand.number for operand in scaled)
 
 
 def _power_between(base: Unit, unit: Unit) -> int | Fraction | None:
