@@ -6,8 +6,8 @@ from measurand._annotate.planning import callers
 from measurand._annotate.planning.proposals import Proposals
 from measurand._annotate.safety import Safety
 from measurand._annotate.writing.drafts import Drafts
-from measurand._scan.inference.analysis import Analysis
 from measurand._scan.definitions import Function
+from measurand._scan.inference.analysis import Analysis
 
 
 class FunctionAnnotator:

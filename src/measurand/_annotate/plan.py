@@ -6,12 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measurand._algebra.powers import Powers
-from measurand._scan.definitions import Class
-from measurand._scan.definitions import Function
-from measurand._scan.definitions import Module
-from measurand._scan.definitions import Variable
-from measurand._scan.syntax import statements
-from measurand._scan.syntax import targets_of
+from measurand._scan.definitions import Class, Function, Module, Variable
+from measurand._scan.syntax import statements, targets_of
 
 PLAIN, RADIANS = "1", "rad"
 

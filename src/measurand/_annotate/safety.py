@@ -8,9 +8,7 @@ from pathlib import Path
 from measurand._annotate import left_alone, plan
 from measurand._annotate.plan import Hint, Role, Site
 from measurand._annotate.writing import editor
-from measurand._scan.definitions import Class
-from measurand._scan.definitions import Function
-from measurand._scan.definitions import Module
+from measurand._scan.definitions import Class, Function, Module
 from measurand._scan.program import Program
 from measurand._scan.syntax import last_name
 

@@ -129,7 +129,7 @@ def holds_units(classes: Iterable[str]) -> bool:
     return any(name in library_of(name).holders for name in classes)
 
 
-def is_kept(classes: Iterable[str]) -> bool:
+def is_table(classes: Iterable[str]) -> bool:
     """Whether a class, given with its bases, is a table: it keeps its type, and has no unit."""
     return any(name in library_of(name).tables for name in classes)
 

@@ -6,11 +6,11 @@
 
 Around them:
 
-    scanner      runs the stages on a project's files; start here
-    sources      a file's text and its syntax tree
-    syntax       small questions about that tree
-    definitions  the functions, classes and variables of one module
-    program      all the modules, and what a name in one of them refers to
-    expressions  the unit of each expression, for the editor
-    stack        a deep stack to run on
+    scanner        runs the stages on a project's files; start here
+    sources        a file's text and its syntax tree
+    syntax         small questions about that tree
+    definitions    the functions, classes and variables of one module
+    program        all the modules, and what a name in one of them refers to
+    scanned_units  the unit of each expression, for the editor
+    stack          a deep stack to run on
 """

@@ -15,26 +15,12 @@ from measurand._project import documents, folders
 from measurand._project.modules import Imported, Modules
 from measurand._project.project import shown
 from measurand._rules import libraries
-from measurand._scan.definitions import Class, Function, Import, Module, Owner, Symbol, Variable
+from measurand._scan.definitions import Class, Function, Import, Module, Symbol, Variable
 from measurand._scan.evidence.habits import words
 from measurand._scan.sources import Source
-from measurand._scan.syntax import FunctionNode, last_name, statements, targets_of
+from measurand._scan.syntax import last_name
 
 # The other layers may also take from here what `definitions` and `syntax` define.
-__all__ = [
-    "Class",
-    "Function",
-    "FunctionNode",
-    "Import",
-    "Module",
-    "Owner",
-    "Program",
-    "Resolve",
-    "Variable",
-    "is_units_library",
-    "statements",
-    "targets_of",
-]
 
 # Gives the full name of what an expression names, or the alias that it stands for with its scope.
 Resolve: TypeAlias = Callable[[ast.expr], "str | tuple[ast.expr, Resolve] | None"]

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 FunctionNode: TypeAlias = ast.FunctionDef | ast.AsyncFunctionDef
 
-_BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
+BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
 
 
 def every_statement(tree: ast.AST) -> Iterator[ast.AST]:
@@ -18,7 +18,7 @@ def every_statement(tree: ast.AST) -> Iterator[ast.AST]:
     while pending:
         yield (node := pending.pop())
         if hasattr(node, "body") or isinstance(node, ast.Match):
-            pending += [inner for name in _BLOCKS for inner in getattr(node, name, ())]
+            pending += [inner for name in BLOCKS for inner in getattr(node, name, ())]
 
 
 def statements(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
@@ -30,7 +30,7 @@ def statements(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
     while pending:
         yield (node := pending.pop())
         if not isinstance(node, (FunctionNode, ast.ClassDef, ast.Assign, ast.Expr, ast.Return)):
-            pending += [inner for name in _BLOCKS for inner in getattr(node, name, ())][::-1]
+            pending += [inner for name in BLOCKS for inner in getattr(node, name, ())][::-1]
 
 
 def targets_of(node: ast.AST) -> Iterator[ast.expr]:

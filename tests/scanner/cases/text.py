@@ -135,6 +135,14 @@ def plotted(time_s, speed_mps):
     plt.ylabel("Speed [km/h]")
 
 
+def plotted_otherwise(time_s, speed_mps, is_brief):
+    if is_brief:
+        pass
+    else:
+        plt.plot(time_s, speed_mps)  # warning
+        plt.ylabel("Speed [km/h]")
+
+
 @click.option("-p", "--pause", help="pause in milliseconds")
 def declared(pause, parser, model):
     time.sleep(pause)  # warning

@@ -11,11 +11,8 @@ from measurand._annotate.mending.references import References
 from measurand._annotate.plan import Role, Site
 from measurand._reports.report import Place
 from measurand._rules.numbers import constants
-from measurand._scan.definitions import Function
-from measurand._scan.syntax import FunctionNode
-from measurand._scan.definitions import Module
-from measurand._scan.syntax import targets_of
-from measurand._scan.syntax import key_of
+from measurand._scan.definitions import Function, Module
+from measurand._scan.syntax import FunctionNode, key_of, targets_of
 
 
 class Blame:

@@ -26,8 +26,7 @@ from measurand._reports.report import Report
 from measurand._rules.numbers import constants
 from measurand._rules.problems import Code
 from measurand._scan.evidence import constants as well_known
-from measurand._scan.syntax import statements
-from measurand._scan.syntax import key_of
+from measurand._scan.syntax import key_of, statements
 
 _MOST_NAMED_COEFFICIENTS = 3  # more of them make a fit
 _ONLY_IN_A_FIT = (Code.POWER, Code.OFFSET)

@@ -7,12 +7,9 @@ from pathlib import Path
 
 from measurand._annotate import plan
 from measurand._annotate.plan import Role, Site
+from measurand._scan.definitions import Class, Function, Module, Variable
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.values import OPAQUE, Value
-from measurand._scan.definitions import Class
-from measurand._scan.definitions import Function
-from measurand._scan.definitions import Module
-from measurand._scan.definitions import Variable
 
 _MOST_NAMESAKES = 4
 

@@ -8,13 +8,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from measurand._annotate.planning.doubts import Doubts
+from measurand._scan.definitions import Function, Owner
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.findings import Attribute, Call, Findings
 from measurand._scan.inference.revisits import Learned
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.values import Value
-from measurand._scan.definitions import Function
-from measurand._scan.definitions import Owner
 from measurand._scan.program import Program
 from measurand._scan.syntax import last_name
 

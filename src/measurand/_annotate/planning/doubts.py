@@ -10,6 +10,7 @@ from measurand._algebra.powers import MAX_EXPONENT
 from measurand._algebra.unit import ONE, Unit
 from measurand._annotate.plan import PLAIN, RADIANS
 from measurand._notation.writer import write_ascii
+from measurand._scan.definitions import Function
 from measurand._scan.evidence.statement import Trust
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.findings import Conflict, Kind
@@ -17,7 +18,6 @@ from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import EXPONENTIAL
 from measurand._scan.judgement.judge import Judge
 from measurand._scan.judgement.spelled import Speller
-from measurand._scan.definitions import Function
 
 
 class Doubts:

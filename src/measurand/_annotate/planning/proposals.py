@@ -10,9 +10,8 @@ from measurand._annotate.planning.doubts import Doubts
 from measurand._annotate.planning.hints import Hints
 from measurand._annotate.planning.signatures import Signatures
 from measurand._annotate.planning.variables import Variables
+from measurand._scan.definitions import Function, Module
 from measurand._scan.inference.analysis import Analysis
-from measurand._scan.definitions import Function
-from measurand._scan.definitions import Module
 
 
 class Proposals:

@@ -5,13 +5,10 @@ import re
 from collections.abc import Sequence
 
 from measurand._rules import libraries
+from measurand._scan.definitions import Class, Function
 from measurand._scan.evidence.sections import PARAMETERS, RESULTS, Entry
 from measurand._scan.inference.analysis import Analysis
-from measurand._scan.definitions import Class
-from measurand._scan.definitions import Function
-from measurand._scan.syntax import statements
-from measurand._scan.syntax import targets_of
-from measurand._scan.syntax import key_in, key_of, last_name
+from measurand._scan.syntax import key_in, key_of, last_name, statements, targets_of
 
 # As the type in a docstring's entry: `weather : DataFrame` or `weather (dict): ...`.
 _OTHER_TYPE = re.compile(

@@ -10,12 +10,11 @@ from measurand._annotate.planning.callers import Callers
 from measurand._annotate.planning.doubts import Doubts
 from measurand._annotate.planning.hints import Hints
 from measurand._annotate.writing import spelling
+from measurand._scan.definitions import Class, Function
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import COUNT, OPAQUE
-from measurand._scan.definitions import Class
-from measurand._scan.definitions import Function
 
 _MOST_VARIABLES = 3
 _RESULT = "return"  # which is no parameter's name

@@ -9,17 +9,12 @@ from measurand._annotate.plan import Hint, Proposal, Role
 from measurand._annotate.planning import shapes
 from measurand._annotate.planning.callers import Callers
 from measurand._annotate.planning.hints import Hints
+from measurand._scan.definitions import Class, Function, Module, Variable
 from measurand._scan.evidence import factors
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import MEASURE, OPAQUE, Value
-from measurand._scan.definitions import Class
-from measurand._scan.definitions import Function
-from measurand._scan.definitions import Module
-from measurand._scan.definitions import Variable
-from measurand._scan.syntax import statements
-from measurand._scan.syntax import targets_of
-from measurand._scan.syntax import key_of
+from measurand._scan.syntax import key_of, statements, targets_of
 
 
 class Variables:

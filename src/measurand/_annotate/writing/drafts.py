@@ -14,8 +14,7 @@ from measurand._annotate.writing.text import Text
 from measurand._catalogue.catalogue import Catalogue
 from measurand._project.documents import Document, Unreadable
 from measurand._scan import sources
-from measurand._scan.definitions import Import
-from measurand._scan.definitions import Module
+from measurand._scan.definitions import Import, Module
 from measurand._scan.program import Program
 from measurand._scan.sources import Source
 

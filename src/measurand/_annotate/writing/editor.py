@@ -16,10 +16,7 @@ from measurand._annotate.writing.namespace import Namespace
 from measurand._annotate.writing.spelling import AnnotationSpeller, is_any
 from measurand._annotate.writing.text import OPENING, Text
 from measurand._project.documents import without_comment
-from measurand._scan.definitions import Class
-from measurand._scan.definitions import Function
-from measurand._scan.definitions import Import
-from measurand._scan.definitions import Module
+from measurand._scan.definitions import Class, Function, Import, Module
 from measurand._scan.program import Program
 from measurand._scan.syntax import last_name, unquoted
 

@@ -12,9 +12,8 @@ from typing import NamedTuple
 
 from measurand._annotate.writing.text import Placed, Text
 from measurand._project.settings import folders_up
-from measurand._scan.syntax import FunctionNode
 from measurand._scan.sources import Source
-from measurand._scan.syntax import arguments_of, every_statement
+from measurand._scan.syntax import FunctionNode, arguments_of, every_statement
 
 USUAL_LIMIT = 88
 _CONFIGS = (

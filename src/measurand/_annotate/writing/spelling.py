@@ -9,11 +9,9 @@ from measurand._annotate.plan import PLAIN, UNKNOWN, UNTYPED, Hint
 from measurand._annotate.writing import aliases
 from measurand._annotate.writing.aliases import UNKNOWN_UNIT, Alias, Holds
 from measurand._annotate.writing.namespace import Namespace
+from measurand._scan.definitions import Module, Variable
 from measurand._scan.evidence.annotations import MAX_DEPTH
-from measurand._scan.definitions import Module
-from measurand._scan.program import Program
-from measurand._scan.program import Resolve
-from measurand._scan.definitions import Variable
+from measurand._scan.program import Program, Resolve
 from measurand._scan.syntax import arguments_of, last_name, unquoted
 
 _SCALARS = ("int", "float", "complex", "floating", "float32", "float64")

@@ -5,8 +5,8 @@ import re
 import tokenize
 from collections.abc import Iterator
 
-from measurand._scan.syntax import FunctionNode
 from measurand._scan.sources import Source
+from measurand._scan.syntax import FunctionNode
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")

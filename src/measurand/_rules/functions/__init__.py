@@ -26,7 +26,6 @@ from measurand._rules.functions.calls import (
 )
 from measurand._rules.functions.merging import merged, store
 from measurand._rules.functions.variables import POINTS, is_one_variable, keeps_unit
-from measurand._rules.numbers.flow import is_converted, may_convert
 
 __all__ = [
     "POINTS",
@@ -34,10 +33,8 @@ __all__ = [
     "Applied",
     "apply",
     "apply_ufunc_method",
-    "is_converted",
     "is_one_variable",
     "keeps_unit",
-    "may_convert",
     "merged",
     "result_of",
     "store",

@@ -288,7 +288,7 @@ class Factors:
 
     def _match(self, unit: Unit, exponent: Exponent, numbers: Numbers) -> _Match | None:
         """Where a distinctive factor among the numbers takes a unit that has this exponent."""
-        if unit.origin or unit.variables or not is_notable(numbers):
+        if unit.origin or unit.variables or not exponent or not is_notable(numbers):
             return None
         for product, chosen in constants.subsets(numbers):
             if target := self._target_of(unit, product.power(1 / float(exponent)), len(chosen)):

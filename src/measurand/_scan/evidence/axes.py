@@ -8,7 +8,7 @@ from measurand._scan.definitions import Module
 from measurand._scan.evidence import prose
 from measurand._scan.evidence.statement import Source
 from measurand._scan.evidence.subject import Label, Scope
-from measurand._scan.syntax import every_statement, last_name, text_of
+from measurand._scan.syntax import BLOCKS, every_statement, last_name, text_of
 
 AXIS = Source("the label of its axis says {unit}", "labelled")
 
@@ -36,8 +36,8 @@ def _labels_of(module: Module) -> dict[ast.Call, list[ast.Call]]:
         return {}
     labels: dict[ast.Call, list[ast.Call]] = {}
     for node in every_statement(module.source.tree):
-        if isinstance(body := getattr(node, "body", None), list):
-            labels.update(_in_block(body))
+        for name in BLOCKS:
+            labels.update(_in_block(getattr(node, name, [])))
     return labels
 
 

@@ -9,9 +9,8 @@ from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from measurand._plugin.model.assignments import STORING
-from measurand._scan.syntax import FunctionNode
-from measurand._scan.syntax import statements
 from measurand._scan.sources import Source
+from measurand._scan.syntax import FunctionNode, statements
 
 _FAR_REACHING = (ast.Global, ast.Import, ast.ImportFrom, ast.Yield, ast.YieldFrom)
 _STAND_IN = "assert False"  # mypy tells a stub by `...`, `pass` or `raise`

@@ -12,10 +12,10 @@ from measurand._project.excludes import Excludes
 from measurand._project.installed import gives_quantities
 from measurand._project.project import Project, absolute, shown
 from measurand._scan import scanner, sources
-from measurand._scan.expressions import ScannedUnits
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.judgement.judge import Judge
 from measurand._scan.program import Program
+from measurand._scan.scanned_units import ScannedUnits
 from measurand._scan.sources import Source
 from measurand._server.engines.files import Files
 from measurand._server.engines.spans import Spans

@@ -53,7 +53,7 @@ from measurand._plugin.model.types.traversal import callables, members, rewrite,
 from measurand._plugin.reporting import read_unit_in_call, report
 from measurand._rules import libraries
 from measurand._rules.arithmetic import require_linear
-from measurand._rules.functions import may_convert
+from measurand._rules.numbers.flow import may_convert
 from measurand._rules.operands import LOST
 from measurand._rules.problems import Problem
 

@@ -95,4 +95,4 @@ def is_table(typ: Type | None) -> bool:
     if typ is None:
         return False
     instances = (item for item in members(typ) if type(item) is Instance)
-    return any(libraries.is_kept(class_names(item.type)) for item in instances)
+    return any(libraries.is_table(class_names(item.type)) for item in instances)

@@ -155,7 +155,7 @@ class _Callback:
     def _is_receiver_scaled(self) -> bool:
         parameter, first = self._passed[0]
         operands = first.operands if parameter.names == ("self",) else ()
-        return any(functions.may_convert(operand.pending) for operand in operands)
+        return any(flow.may_convert(operand.pending) for operand in operands)
 
     def _on_scaled_receiver(self) -> _Maps:
         """A type has no pending number, so a trial can show mistakes, but not what is given."""
@@ -191,7 +191,7 @@ class _Callback:
         trial, function = self._trial(), self._function.expression
         takes = [self._one_value(pattern) for pattern in self._parameter.takes]
         units = [operand.unit for operand in takes]
-        if trial is None or not any(units) or any(map(functions.is_converted, takes)):
+        if trial is None or not any(units) or any(map(flow.is_converted, takes)):
             return [UNKNOWN]
         # The value type is left open: `apply` passes scalars, and `transform` a whole series.
         points = [self._call.codec.quantity(unit, any_type()) for unit in units]
@@ -276,7 +276,7 @@ class _Callback:
 
 
 def _may_convert(call: Call, function: LambdaExpr) -> bool:
-    return functions.may_convert(tracing.as_written(call.scope, function.expr()).pending)
+    return flow.may_convert(tracing.as_written(call.scope, function.expr()).pending)
 
 
 def _states_its_unit(node: Expression) -> bool:

@@ -65,7 +65,7 @@ def unknown(call: Call, value: Type) -> Type:
         return proper.copy_modified(items=[unknown(call, item) for item in proper.items])
     if call.codec.measure(proper) or is_holder(proper):
         return values.attach(call.codec, None, value)
-    if isinstance(proper, Instance) and libraries.is_kept(class_names(proper.type)):
+    if isinstance(proper, Instance) and libraries.is_table(class_names(proper.type)):
         return value
     return any_type()  # a solver's result or an interpolator, whose members would look plain
 
