@@ -67,6 +67,10 @@ class Unit(NamedTuple):
             return self
         return Unit(self.dimension, self.scale, kind, self.origin)
 
+    @property
+    def without_kind(self) -> Unit:
+        return Unit(self.dimension, self.scale, None, self.origin)
+
     def with_origin(self, origin: Offset | Reference) -> Unit:
         return Unit(self.dimension, self.scale, self.kind, origin)
 

@@ -33,8 +33,8 @@ from measurand._scan.judgement.judge import Judge
 from measurand._scan.program import Program
 from measurand._scan.sources import Source
 
-_MOST_SCANS = 24
-_MOST_CHECKS = 9
+_MOST_SCANS = 30
+_MOST_CHECKS = 12
 
 
 class Wanted(NamedTuple):
@@ -103,7 +103,7 @@ class Annotator:
             is_changed = self._take(proposals.of_program())
             if not is_changed and drafts and self._checks < _MOST_CHECKS:
                 errors = self._rehearsed(rehearsal, drafts)
-                is_changed = self._mend(errors, analysis, proposals.doubts)
+                is_changed = self._mend(errors, analysis, proposals)
             if not is_changed:
                 self._outcome.is_settled = True
                 break
@@ -136,11 +136,12 @@ class Annotator:
         outcome.errors = sum(error.is_about_units for error in errors)
         return errors
 
-    def _mend(self, errors: list[Report] | None, analysis: Analysis, doubts: Doubts) -> bool:
+    def _mend(self, errors: list[Report] | None, analysis: Analysis, proposals: Proposals) -> bool:
         """Whether the plan has changed."""
         if errors is None:
-            return self._take(self._likely_fits(analysis, doubts))
-        return self._remedies.apply(errors, analysis, doubts, is_last=self._checks == _MOST_CHECKS)
+            return self._take(self._likely_fits(analysis, proposals.doubts))
+        is_last = self._checks == _MOST_CHECKS
+        return self._remedies.apply(errors, analysis, proposals, is_last=is_last)
 
     def _likely_fits(self, analysis: Analysis, doubts: Doubts) -> Iterable[Proposal]:
         """Without the check, the scanner's word must do."""
@@ -170,6 +171,6 @@ class Annotator:
         for function, name in proposals.most_wanted():
             module = function.module
             if module.path in self._modules and not function.outer:
-                original = self._modules[module.path].functions[module.position_of[function]]
+                original = self._modules[module.path].functions[module.position_of[function.node]]
                 lines = original.node.lineno, function.node.lineno
                 yield Wanted(module.path, *lines, f'"{name}" of {function.name}')

@@ -19,6 +19,7 @@ class Role(Enum):
     LOCAL = auto()
     ATTRIBUTE = auto()
     CONSTANT = auto()
+    ALIAS = auto()  # what a type alias of the project stands for
 
 
 class Site(NamedTuple):
@@ -60,27 +61,27 @@ Proposal = tuple[Site, Hint]
 
 
 def in_function(function: Function, role: Role, name: str = "") -> Site:
-    return Site(function.module.path, function.module.position_of[function], role, name)
+    return Site(function.module.path, function.module.position_of[function.node], role, name)
 
 
 def in_class(owner: Class, name: str) -> Site:
-    return Site(owner.module.path, owner.module.position_of[owner], Role.ATTRIBUTE, name)
+    return Site(owner.module.path, owner.module.position_of[owner.node], Role.ATTRIBUTE, name)
 
 
-def in_module(variable: Variable) -> Site:
-    return Site(variable.module.path, 0, Role.CONSTANT, variable.name)
+def in_module(variable: Variable, role: Role = Role.CONSTANT) -> Site:
+    return Site(variable.module.path, 0, role, variable.name)
 
 
 def assignments(site: Site, module: Module) -> list[ast.stmt]:
     """The assignments to a variable. The one that would hold its annotation is first."""
     nodes: list[ast.stmt] = []
-    if site.role is Role.CONSTANT:
+    if site.role in (Role.CONSTANT, Role.ALIAS):
         variable = module.symbols.get(site.name)
         nodes = variable.assignments if isinstance(variable, Variable) else []
     elif site.role is Role.ATTRIBUTE:
         nodes = [node for node, _ in module.classes[site.holder].assignments.get(site.name, ())]
     elif site.role is Role.LOCAL:
-        nodes = locals_of(module.functions[site.holder]).get(site.name, [])
+        nodes = locals_of(module.every_function[site.holder]).get(site.name, [])
     return sorted(nodes, key=lambda node: not isinstance(node, ast.AnnAssign))
 
 
@@ -99,8 +100,9 @@ def locals_of(function: Function) -> dict[str, list[ast.stmt]]:
 
 def annotation_at(site: Site, module: Module) -> ast.expr | None:
     if site.role is Role.RESULT:
-        return module.functions[site.holder].node.returns
+        return module.every_function[site.holder].node.returns
     if site.role is Role.PARAMETER:
-        parameters = module.functions[site.holder].parameters
+        parameters = module.every_function[site.holder].parameters
         return next((node.annotation for node in parameters if node.arg == site.name), None)
-    return next((getattr(node, "annotation", None) for node in assignments(site, module)), None)
+    part = "value" if site.role is Role.ALIAS else "annotation"
+    return next((getattr(node, part, None) for node in assignments(site, module)), None)

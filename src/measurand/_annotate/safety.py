@@ -48,7 +48,7 @@ class Safety:
             self.left_alone[site.path] = reason
             return False
         if site.is_in_signature or site.role is Role.FIT:
-            return self._allows_signature(module.functions[site.holder])
+            return self._allows_signature(module.every_function[site.holder])
         return self._allows_variable(site, module)
 
     def _allows_signature(self, function: Function) -> bool:

@@ -84,7 +84,10 @@ def _with_record(report: Report, record: dict[str, Any]) -> Report:
     assert report.place
     place = replace(report.place, end=tuple(record["end"])) if record["end"] else report.place
     fix = tuple(_edits(record["fix"])) or report.fix
-    return replace(report, place=place, fix=fix, units=tuple(record["units"]), is_about_units=True)
+    units, plain = tuple(record["units"]), tuple(record["plain"])
+    return replace(
+        report, place=place, fix=fix, units=units, plain_names=plain, is_about_units=True
+    )
 
 
 def _edits(listed: list[Any]) -> Iterator[Edit]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from measurand._catalogue.catalogue import Catalogue
 from measurand._errors import UnitError
 from measurand._project.settings import Settings, find_settings
-from measurand._reports.channel import COVERAGE, RECORD
+from measurand._reports.channel import COVERAGE, PLAIN_NAMES, RECORD
 
 _PACKAGE = Path(__file__).parent.parent
 
@@ -21,6 +21,7 @@ class Project:
     digest: str
     measures_coverage: bool  # `measurand coverage` is running mypy
     gives_records: bool  # a command is, and wants a record after each error about units
+    lists_plain_names: bool  # `measurand annotate` is
 
 
 def load_project(mypy_config: str | None) -> Project:
@@ -32,14 +33,16 @@ def load_project(mypy_config: str | None) -> Project:
     except UnitError as problem:
         error = str(problem)
     digest = _digest(settings, catalogue, error)
-    return Project(settings, catalogue, error, digest, COVERAGE in os.environ, RECORD in os.environ)
+    asked = (name in os.environ for name in (COVERAGE, RECORD, PLAIN_NAMES))
+    return Project(settings, catalogue, error, digest, *asked)
 
 
 def _digest(settings: Settings, catalogue: Catalogue | None, error: str | None) -> str:
     """mypy hashes only the entry module, and would trust a cache made by other rules or units."""
     definitions = catalogue.own if catalogue else ()
     meaning = [(item.symbol, item.base, item.equals, item.zero) for item in definitions]
-    switches = (settings.bare_literals, settings.warnings_as_errors, RECORD in os.environ)
+    asked = (RECORD in os.environ, PLAIN_NAMES in os.environ)
+    switches = (settings.bare_literals, settings.warnings_as_errors, asked)
     digest = hashlib.sha256(ascii((meaning, *switches, error)).encode())
     for file in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.toml"))):
         digest.update(file.read_bytes())

@@ -11,7 +11,7 @@ from measurand._errors import UnitError
 from measurand._plugin import internals
 from measurand._plugin.internals import Api, ErrorInfo
 from measurand._plugin.model.codec import Codec
-from measurand._plugin.model.notes import advice
+from measurand._plugin.model.notes import advice, plain_names
 from measurand._plugin.model.scope import Scope
 from measurand._reports import channel
 from measurand._reports.codes import MEANINGS
@@ -38,7 +38,8 @@ def report(
     note, fix = declaring or advice.for_problem(scope, problem)
     project = scope.module.project
     if project.gives_records:  # the commands know a warning by its code
-        note = with_record(note, context, fix, [*map(scope.codec.names.name, problem.units[:2])])
+        units = [*map(scope.codec.names.name, problem.units[:2])]
+        note = with_record(note, context, fix, units, scope)
     is_warning = problem.code in WARNINGS and not project.settings.warnings_as_errors
     as_note = is_warning and not project.gives_records
     if as_note:
@@ -46,11 +47,14 @@ def report(
     internals.report(scope.api, message, note, context, CODES[problem.code], as_note=as_note)
 
 
-def with_record(note: str, place: Context | ErrorInfo, fix: Fix, units: Sequence[str]) -> str:
+def with_record(
+    note: str, place: Context | ErrorInfo, fix: Fix, units: Sequence[str], scope: Scope | None
+) -> str:
     """The note with one more line, which tells the commands that its error is about units."""
     is_known = place.end_line is not None and (place.end_column or 0) > 0
     end = (place.end_line, place.end_column) if is_known else None
-    record = channel.encode(channel.RECORD, end=end, fix=fix, units=units)
+    plain = plain_names.in_scope(scope)
+    record = channel.encode(channel.RECORD, end=end, fix=fix, units=units, plain=plain)
     return "\n".join((*note.splitlines(), record))
 
 

@@ -9,6 +9,8 @@ from typing import Any
 
 # Follows each error that is about units: {"end": [line, column], "fix": [...], "units": [...]}.
 RECORD = "_MEASURAND_RECORD"
+# Adds "plain" to each record: the names in its function that mypy takes for plain numbers.
+PLAIN_NAMES = "_MEASURAND_PLAIN_NAMES"
 # One for each operation on numbers: {"span": [line, column, line, column], "verdict": ...}.
 COVERAGE = "_MEASURAND_COVERAGE"
 # PLAIN is for numbers that never had a unit. Any other verdict says why the unit was lost.

@@ -123,11 +123,22 @@ class Module:
             self._define(node)
 
     @cached_property
-    def position_of(self) -> dict[Function | Class, int]:
-        """The index of each function in `functions`, and of each class in `classes`."""
+    def every_function(self) -> list[Function]:
+        """`functions`, and then those that are nested in them, each after the one that holds it."""
+        functions = list(self.functions)
+        for outer in functions:
+            nested = (
+                node for node in statements(outer.node.body) if isinstance(node, FunctionNode)
+            )
+            functions += [Function(self, node, outer=outer) for node in nested]
+        return functions
+
+    @cached_property
+    def position_of(self) -> dict[ast.AST, int]:
+        """The index of each function in `every_function`, and of each class in `classes`."""
         numbered: list[tuple[int, Function | Class]]
-        numbered = [*enumerate(self.functions), *enumerate(self.classes)]
-        return {definition: index for index, definition in numbered}
+        numbered = [*enumerate(self.every_function), *enumerate(self.classes)]
+        return {definition.node: index for index, definition in numbered}
 
     @property
     def is_package(self) -> bool:

@@ -10,7 +10,6 @@ from measurand._annotate.mending import literals
 from measurand._annotate.mending.references import References
 from measurand._annotate.plan import Role, Site
 from measurand._reports.report import Place
-from measurand._rules.numbers import constants
 from measurand._scan.definitions import Function, Module
 from measurand._scan.syntax import FunctionNode, key_of, targets_of
 
@@ -23,13 +22,15 @@ class Blame:
     def __init__(self, place: Place, references: References) -> None:
         self._references = references
         self._module = module = references.modules[place.path]
-        self.function = function = module.function_at(place.line)
-        self._given = _values_given(function.node) if function else {}
+        self.outermost = outermost = module.function_at(place.line)
+        around = (f for f in reversed(module.every_function) if f.has_line(place.line))
+        self.function = function = next(around, None)
+        self._given = _values_given(outermost.node) if outermost else {}
         self.targets: list[Site] = []  # where the value goes
         self.is_update = False  # as in `total += x`, or `row[0] = x`
         top = function.node if function else module.source.tree
-        self._value = self._take_targets(_nodes_at(top, place, module))
-        self._behind = self._nodes_behind(self._value) if self._value else []
+        self.value = self._take_targets(_nodes_at(top, place, module))
+        self._behind = self._nodes_behind(self.value) if self.value else []
 
     @cached_property
     def sources(self) -> list[Site]:
@@ -39,7 +40,7 @@ class Blame:
     @cached_property
     def operands(self) -> list[Site]:
         """The sources that are the value or a term of it, and so must have its unit."""
-        terms = _terms_of(self._value) if self._value else []
+        terms = _terms_of(self.value) if self.value else []
         for node in terms:
             given = self._given.get(node.id, ()) if isinstance(node, ast.Name) else ()
             terms += (term for value in given for term in _terms_of(value) if term not in terms)
@@ -52,21 +53,15 @@ class Blame:
     @property
     def is_fitted_here(self) -> bool:
         """Whether a coefficient is in the value itself, and not behind a name."""
-        return bool(self._value and literals.coefficients_of(ast.walk(self._value)))
+        return bool(self.value and literals.coefficients_of(ast.walk(self.value)))
 
     @property
     def is_computed(self) -> bool:
         return any(isinstance(node, (ast.BinOp, ast.AugAssign)) for node in self._behind)
 
     @property
-    def has_product(self) -> bool:
-        return any(map(literals.is_product, self._behind))
-
-    @property
-    def is_scaled(self) -> bool:
-        """By a literal that may convert it."""
-        factors = map(constants.written, literals.factors_of(self._behind))
-        return not all(factor.is_small for factor in factors)
+    def has_literal_factor(self) -> bool:
+        return any(literals.factors_of(self._behind))
 
     def _take_targets(self, chain: list[ast.AST]) -> ast.AST | None:
         """Gives the value at fault. `chain` leads down to the node that has the error."""

@@ -5,6 +5,7 @@ An error between two units, with nothing of unknown unit in it, may be a real mi
 
 import ast
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from measurand._annotate import plan
 from measurand._annotate.mending import literals
@@ -21,14 +22,16 @@ from measurand._annotate.plan import (
     Role,
     Site,
 )
-from measurand._annotate.planning.doubts import Doubts
+from measurand._annotate.planning.proposals import Proposals
 from measurand._reports.report import Report
 from measurand._rules.numbers import constants
 from measurand._rules.problems import Code
+from measurand._scan.definitions import Function
 from measurand._scan.evidence import constants as well_known
-from measurand._scan.syntax import key_of, statements
+from measurand._scan.syntax import key_of, last_name, statements, targets_of
 
 _MOST_NAMED_COEFFICIENTS = 3  # more of them make a fit
+_LONGEST_FIT = 120  # statements
 _ONLY_IN_A_FIT = (Code.POWER, Code.OFFSET)
 
 Remedy = frozenset[Proposal]
@@ -36,17 +39,18 @@ Remedy = frozenset[Proposal]
 
 class Candidates:
     def __init__(
-        self, report: Report, references: References, doubts: Doubts, planned: Plan
+        self, report: Report, references: References, proposals: Proposals, planned: Plan
     ) -> None:
         assert report.place
         self._report, self._references = report, references
-        self._doubts, self._plan = doubts, planned
+        self._doubts, self._hints, self._plan = proposals.doubts, proposals.hints, planned
         self._blame = blame = Blame(report.place, references)
         self._is_in_operation = (report.code or "").startswith("unit-")
         targets = [] if self._is_in_operation and not blame.is_update else blame.targets
         self._targets = [site for site in targets if site.path in references.modules]
         self._sources = [site for site in blame.sources if site.path in references.modules]
-        self.sites = [*self._targets, *self._sources]
+        own = [*self._targets, *self._sources]
+        self.sites = [*own, *chain(*map(references.type_aliases, own))]
         self._has_plain = PLAIN in report.units or not report.units
 
     def in_order(self, *, with_units: bool) -> Iterator[Remedy]:
@@ -59,11 +63,16 @@ class Candidates:
         declared = list(filter(self._is_declared_plain, self._sources))
         inferred = list(filter(self._is_inferred_wrongly, self._sources))
 
-        if with_units:
-            yield self._unit_of_other_side(targets, [*declared, *inferred])
-        yield from self._as_unknown(targets, declared, inferred)
+        for sites in self._by_cost(targets, declared, inferred):
+            if with_units:
+                yield frozenset((site, self._unit_of(site) or UNKNOWN) for site in sites)
+            yield _each(sites, UNKNOWN)
+            if sites is declared and self._is_likely_fit(inferred):
+                yield self._fit()
         yield self._fit()
         yield _each(filter(self._is_container, self._targets), UNKNOWN)
+        for sites in (self._targets, self._sources):
+            yield _each(chain(*map(self._references.type_aliases, sites)), UNKNOWN)
         yield from self._dropping_planned_units()
 
     def _plain_targets(self) -> list[Site]:
@@ -72,42 +81,47 @@ class Candidates:
             return []
         return list(filter(self._is_open, self._targets))
 
-    def _unit_of_other_side(self, targets: list[Site], sources: list[Site]) -> Remedy:
-        """Where a plain number meets a unit, it gets that unit.
-
-        Not if a literal may have converted it, nor if one of the `sources` is a factor of the
-        value: that may have a unit in truth, and then the value is not in the unit of its type.
-        """
-        blame = self._blame
-        terms = [site for site in sources if site in blame.operands]
-        units = [unit for unit in self._report.units if unit != PLAIN]
-        has_plain_factor = blame.has_product and len(terms) < len(sources)
-        if len(units) != 1 or not self._has_plain or has_plain_factor or blame.is_scaled:
-            return Remedy()
-        unit = self._doubts.respelled(units[0])
-        return _each(targets or terms, Hint(unit)) if unit else Remedy()
-
-    def _as_unknown(
+    def _by_cost(
         self, targets: list[Site], declared: list[Site], inferred: list[Site]
-    ) -> Iterator[Remedy]:
-        """A local costs less than a signature, and one `@empirical` less than many locals."""
-        if targets:
-            yield _each(inferred, UNKNOWN)
-            yield _each(targets, UNKNOWN)
-        yield _each(declared, UNKNOWN)
-        is_likely_fit = self._report.code in _ONLY_IN_A_FIT or self._blame.is_fitted_here
-        if is_likely_fit or len(inferred) > _MOST_NAMED_COEFFICIENTS:
-            yield self._fit()
-        yield _each(inferred, UNKNOWN)
-        yield _each(declared + inferred, UNKNOWN)
+    ) -> list[list[Site]]:
+        """A local costs less than a signature."""
+        first = [inferred, targets] if targets else []
+        if any(map(self._unit_of, targets)):
+            first.reverse()
+        return [*first, declared, inferred, declared + inferred]
+
+    def _is_likely_fit(self, inferred: list[Site]) -> bool:
+        """One `@empirical` costs less than many coefficients of unknown unit."""
+        is_likely = self._report.code in _ONLY_IN_A_FIT or self._blame.is_fitted_here
+        return is_likely or len(inferred) > _MOST_NAMED_COEFFICIENTS
+
+    def _unit_of(self, site: Site) -> Hint | None:
+        """The scanner's word, and never the plugin's: that takes any `float` for a plain number.
+
+        To the plugin `energy * mass` is in kilograms, if only the mass is annotated.
+        """
+        blame, module = self._blame, self._references.modules[site.path]
+        if not self._references.holds_numbers(site):
+            return None
+        nodes = [target for node in plan.assignments(site, module) for target in targets_of(node)]
+        nodes = [node for node in nodes if last_name(node) == site.name]
+        if site in self._targets and isinstance(blame.value, ast.expr) and not blame.is_update:
+            nodes.append(blame.value)
+        hints = set(filter(None, map(self._hints.at, nodes)))
+        return hints.pop() if len(hints) == 1 and all(hint.has_unit for hint in hints) else None
 
     def _dropping_planned_units(self) -> Iterator[Remedy]:
-        if self._has_plain or self._blame.coefficients:
+        # Outside a function there is no `@empirical`, so any literal may be a coefficient.
+        is_fitted = self._blame.has_literal_factor and not self._blame.function
+        if self._has_plain or self._blame.coefficients or is_fitted:
             yield _each((s for s in self._targets if self._may_drop(s, is_target=True)), UNKNOWN)
         yield _each((s for s in self._sources if self._may_drop(s, is_target=False)), UNKNOWN)
 
-    def could_wait(self, remedy: Remedy) -> bool:
-        """Whether it gives up on a signature, for which another error may yet tell the unit."""
+    def drops_units(self, remedy: Remedy) -> bool:
+        return any(site in self._plan and hint == UNKNOWN for site, hint in remedy)
+
+    def blurs_signatures(self, remedy: Remedy) -> bool:
+        """Whether it marks a declared type as unknown, of which another error may tell the unit."""
         sites = (site for site, hint in remedy if hint == UNKNOWN and site not in self._plan)
         return any(site.role is not Role.LOCAL and self._annotation(site) for site in sites)
 
@@ -119,7 +133,7 @@ class Candidates:
         module = self._references.modules[site.path]
         nodes = plan.assignments(site, module)
         if site.role is Role.PARAMETER and not self._annotation(site):  # which may be given anew
-            body = statements(module.functions[site.holder].node.body)
+            body = statements(module.every_function[site.holder].node.body)
             assignments = (node for node in body if isinstance(node, ast.Assign))
             nodes = [node for node in assignments if key_of(node.targets[0]) == site.name]
         return nodes[0].value if nodes and isinstance(nodes[0], ast.Assign) else None
@@ -132,7 +146,7 @@ class Candidates:
     def _is_declared_plain(self, site: Site) -> bool:
         """An `int` in a product is most likely a count."""
         written = self._annotation(site)
-        if written is None or site in self._plan:
+        if written is None or site in self._plan or not self._is_plain(site):
             return False
         return ast.unparse(written) != "int" or site in self._blame.operands
 
@@ -141,10 +155,16 @@ class Candidates:
         value = self._first_value(site)
         if value is None or site in self._plan:
             return False
-        nodes = list(ast.walk(value))
-        is_literal = not any(isinstance(node, (ast.Name, ast.Attribute)) for node in nodes)
-        is_read_in = self._has_plain and self._references.is_from_outside(value, site.path)
-        return is_literal or is_read_in or bool(literals.coefficients_of(nodes))
+        references = self._references
+        is_data = references.is_made_of_literals(value, site)
+        # Arithmetic on an array may be Any to mypy, and yet plain to the plugin.
+        if (is_data and isinstance(value, ast.BinOp)) or literals.coefficients_of(ast.walk(value)):
+            return references.holds_numbers(site)
+        is_read_in = self._has_plain and references.is_from_outside(value, site.path)
+        return (is_data or is_read_in) and self._is_plain(site)
+
+    def _is_plain(self, site: Site) -> bool:
+        return self._references.name_of(site) in self._report.plain_names
 
     def _is_container(self, site: Site) -> bool:
         """Such as a dictionary whose entries differ in unit."""
@@ -156,8 +176,10 @@ class Candidates:
         return named is not None and named[1] in self._report.message
 
     def _fit(self) -> Remedy:
-        function = self._blame.function
+        function = self._blame.outermost
         if function is None or not self._blame.is_computed or self._doubts.has_mistake(function):
+            return Remedy()
+        if not _may_be_formula(function, is_likely=self._report.code in _ONLY_IN_A_FIT):
             return Remedy()
         # A formula of plain numbers is a fit only as a result, as an equation of time is.
         is_plain = self._has_plain and not self._is_in_operation
@@ -181,6 +203,13 @@ class Candidates:
             return True
         is_own = function is not None and site == plan.in_function(function, site.role, site.name)
         return is_target and (site.role is not Role.PARAMETER or is_own)
+
+
+def _may_be_formula(function: Function, *, is_likely: bool) -> bool:
+    """The mark would switch off the checks of a whole solver, or of a function that only acts."""
+    body = list(statements(function.node.body))
+    gives_value = any(isinstance(node, ast.Return) and node.value for node in body)
+    return len(body) <= _LONGEST_FIT and (gives_value or is_likely)
 
 
 def _each(sites: Iterable[Site], hint: Hint) -> Remedy:

@@ -7,9 +7,12 @@ from pathlib import Path
 
 from measurand._annotate import plan
 from measurand._annotate.plan import Role, Site
+from measurand._annotate.planning import shapes
+from measurand._annotate.writing.spelling import is_number
 from measurand._scan.definitions import Class, Function, Module, Variable
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.values import OPAQUE, Value
+from measurand._scan.syntax import unquoted
 
 _MOST_NAMESAKES = 4
 
@@ -27,11 +30,14 @@ class References:
 
     def variables(self, node: ast.expr, module: Module, function: Function | None) -> list[Site]:
         """What a name or an attribute may be."""
-        if isinstance(node, ast.Name) and function:
+        while isinstance(node, ast.Name) and function:
             if any(parameter.arg == node.id for parameter in function.parameters):
                 return [plan.in_function(function, Role.PARAMETER, node.id)]
             if node.id in self._locals_of(function):
                 return [plan.in_function(function, Role.LOCAL, node.id)]
+            function = function.outer
+        if isinstance(node, ast.Name) and (owner := _class_around(node, module)):
+            return [plan.in_class(owner, node.id)]
         symbol = self._program.resolve(module, node)
         if isinstance(symbol, Variable):
             return [plan.in_module(symbol)]
@@ -45,9 +51,16 @@ class References:
         for owner in [known] if isinstance(known, Class) else self._namesakes(node.attr):
             method = self._program.method(owner, node.attr)
             if method is None:
-                yield plan.in_class(*self._program.attribute(owner, node.attr))
+                yield from self._declarations(owner, node.attr)
             elif method.is_property:
                 yield plan.in_function(method, Role.RESULT)
+
+    def _declarations(self, owner: Class, name: str) -> Iterator[Site]:
+        """In the most basic class, and in the body of any other, where it gets a type of its own."""
+        basic, _ = self._program.attribute(owner, name)
+        for ancestor in self._program.lineage(owner):
+            if ancestor is basic or _is_in_body(ancestor, name):
+                yield plan.in_class(ancestor, name)
 
     def holders(self, node: ast.expr, module: Module, function: Function | None) -> list[Site]:
         """The variable `x` that `x`, `x[0]` or `x.append` puts a value into."""
@@ -60,11 +73,13 @@ class References:
         """A class stands for its fields, if it has no `__init__`."""
         callee = call.func
         symbol = self._value(callee).symbol or self._program.resolve(module, callee)
+        if isinstance(callee, ast.Name) and callee.id == "cls":
+            symbol = self._value(callee).instance_of
         if isinstance(callee, ast.Attribute) and not symbol:
             return [*self._methods(callee)]
         if isinstance(symbol, Class):
             return [self._program.method(symbol, "__init__") or symbol]
-        return [symbol] if isinstance(symbol, Function) and not symbol.outer else []
+        return [symbol] if isinstance(symbol, Function) else []
 
     def _methods(self, node: ast.Attribute) -> list[Function]:
         owner = self._value(node.value).instance_of
@@ -106,6 +121,48 @@ class References:
                 return self.variables(name, module, method)
         return []
 
+    def type_aliases(self, site: Site) -> list[Site]:
+        """The project's own aliases in its annotation, such as `Vector`, and those in them."""
+        pending = [site]
+        for user in pending:
+            module = self.modules[user.path]
+            written = plan.annotation_at(user, module)
+            for node in ast.walk(unquoted(written)) if written else ():
+                alias = self._type_alias(node, module)
+                if alias and alias not in pending:
+                    pending.append(alias)
+        return pending[1:]
+
+    def _type_alias(self, node: ast.AST, module: Module) -> Site | None:
+        """Not one of numbers alone, which is wrapped where it is used."""
+        if not isinstance(node, ast.expr) or is_number(node, self._program, module):
+            return None
+        symbol = self._program.resolve(module, node)
+        if isinstance(symbol, Variable) and symbol.module.path in self.modules:
+            return plan.in_module(symbol, Role.ALIAS)
+        return None
+
+    def holds_numbers(self, site: Site) -> bool:
+        """Whether it is neither a table nor an object, as far as its uses show."""
+        module = self.modules[site.path]
+        if site.role is Role.ATTRIBUTE:
+            owner = module.classes[site.holder]
+            return site.name in owner.assignments and shapes.is_number_attribute(owner, site.name)
+        if site.role in (Role.LOCAL, Role.PARAMETER):
+            return shapes.is_number_local(module.every_function[site.holder], site.name)
+        values = (getattr(node, "value", None) for node in plan.assignments(site, module))
+        return not any(value and shapes.is_other_value(value) for value in values)
+
+    def name_of(self, site: Site) -> str:
+        """For a result, that of its function."""
+        return site.name or self.modules[site.path].every_function[site.holder].node.name
+
+    def is_made_of_literals(self, value: ast.expr, site: Site) -> bool:
+        """Such as `np.array([20, 100]) + 273.15`, which has none of the program's names in it."""
+        module = self.modules[site.path]
+        names = (node for node in ast.walk(value) if isinstance(node, ast.Name))
+        return all(isinstance(self._program.resolve(module, name), str) for name in names)
+
     def is_from_outside(self, value: ast.expr, path: Path) -> bool:
         """Whether it is an item, or the result of a library's function, and of no known unit."""
         value = value.body if isinstance(value, ast.IfExp) else value
@@ -131,6 +188,19 @@ class References:
                 for name in {*owner.members, *owner.assignments}:
                     classes.setdefault(name, []).append(owner)
         return classes
+
+
+def _is_in_body(owner: Class, name: str) -> bool:
+    return any(method is None for _, method in owner.assignments.get(name, ()))
+
+
+def _class_around(name: ast.Name, module: Module) -> Class | None:
+    """The class in whose body, outside any method, the name is used and assigned."""
+    for owner in reversed(module.classes):
+        is_inside = owner.node.lineno <= name.lineno <= (owner.node.end_lineno or 0)
+        if is_inside and _is_in_body(owner, name.id) and not module.function_at(name.lineno):
+            return owner
+    return None
 
 
 def _is_method_of_list(node: ast.expr) -> bool:

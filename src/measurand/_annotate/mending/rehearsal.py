@@ -20,6 +20,7 @@ from measurand._errors import UnitError
 from measurand._project.documents import Documents, tree_of
 from measurand._project.modules import Modules
 from measurand._project.project import Project, absolute, shown
+from measurand._reports import channel
 from measurand._reports.report import Report, Severity
 from measurand._scan.sources import Source
 
@@ -41,6 +42,7 @@ class Rehearsal:
         self, project: Project, index: Modules, files: Collection[Path], folder: Path
     ) -> None:
         require_mypy()
+        os.environ[channel.PLAIN_NAMES] = "1"
         self._index, self._texts, self._folder = index, Documents(), folder.resolve()
         self._naming = Naming(list(files), index, self._texts)
         self._named = set(map(absolute, files))

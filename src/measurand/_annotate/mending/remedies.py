@@ -6,12 +6,15 @@ from typing import NamedTuple
 from measurand._annotate.mending.candidates import Candidates, Remedy
 from measurand._annotate.mending.references import References
 from measurand._annotate.plan import UNKNOWN, Hint, Plan, Role, Site
-from measurand._annotate.planning.doubts import Doubts
+from measurand._annotate.planning.proposals import Proposals
 from measurand._reports.report import Report
 from measurand._scan.inference.analysis import Analysis
 
 # A unit that a remedy writes may cause an error further on, and `Any` cannot.
-_ROUNDS_WITH_UNITS = 3
+_ROUNDS_WITH_UNITS = 5
+# For so many rounds a costly remedy waits while there are others, which may make it needless.
+_ROUNDS_BEFORE_BLURRING = 1
+_ROUNDS_BEFORE_DROPPING = 7
 
 
 class _Error(NamedTuple):
@@ -32,7 +35,7 @@ class Remedies:
         self._before: Plan = {}  # the plan before that round
 
     def apply(
-        self, reports: Sequence[Report], analysis: Analysis, doubts: Doubts, *, is_last: bool
+        self, reports: Sequence[Report], analysis: Analysis, proposals: Proposals, *, is_last: bool
     ) -> bool:
         """Whether the plan has changed. The analysis is of the drafts that got these reports.
 
@@ -45,14 +48,12 @@ class Remedies:
         self._before, self._rounds = dict(self._plan), self._rounds + 1
         if not is_last:
             self._try_next(
-                {key: Candidates(r, references, doubts, self._plan) for key, r in errors.items()}
+                {key: Candidates(r, references, proposals, self._plan) for key, r in errors.items()}
             )
         return self._plan != checked
 
     def _try_next(self, every: dict[_Error, Candidates]) -> None:
-        is_early = self._rounds <= _ROUNDS_WITH_UNITS
-        changes = self._choose(every, is_early=is_early, is_patient=is_early)
-        changes = changes or self._choose(every, is_early=is_early, is_patient=False)
+        changes = self._choose(every, is_patient=True) or self._choose(every, is_patient=False)
         self._plan.update(changes)
         fits = {(site.path, site.holder) for site in changes if site.role is Role.FIT}
         # What was tried in a function before it was found to be a fit is needless now.
@@ -60,19 +61,25 @@ class Remedies:
             if (site.path, site.holder) in fits and site.role is Role.LOCAL and hint == UNKNOWN:
                 del self._plan[site]
 
-    def _choose(self, every: dict[_Error, Candidates], *, is_early: bool, is_patient: bool) -> Plan:
+    def _choose(self, every: dict[_Error, Candidates], *, is_patient: bool) -> Plan:
         changes: Plan = {}
+        with_units = self._rounds <= _ROUNDS_WITH_UNITS
         for error, candidates in every.items():
             if any(site in changes for site in candidates.sites):
                 continue  # the remedy for an earlier error may mend it too
             tried = self._tried.setdefault(error.place, set())
-            remedies = map(self._what_changes, candidates.in_order(with_units=is_early))
+            remedies = map(self._what_changes, candidates.in_order(with_units=with_units))
             remedy = next((new for new in remedies if new and new not in tried), None)
-            if remedy and not (is_patient and candidates.could_wait(remedy)):
+            if remedy and not (is_patient and self._can_wait(remedy, candidates)):
                 tried.add(remedy)
                 self._last[error] = remedy
                 changes.update(remedy)
         return changes
+
+    def _can_wait(self, remedy: Remedy, candidates: Candidates) -> bool:
+        if candidates.drops_units(remedy):
+            return self._rounds <= _ROUNDS_BEFORE_DROPPING
+        return self._rounds <= _ROUNDS_BEFORE_BLURRING and candidates.blurs_signatures(remedy)
 
     def _what_changes(self, remedy: Remedy) -> Remedy:
         return frozenset(change for change in remedy if self._would_change(*change))

@@ -8,7 +8,7 @@ from itertools import chain
 
 from measurand._algebra.powers import MAX_EXPONENT
 from measurand._algebra.unit import ONE, Unit
-from measurand._annotate.plan import PLAIN, RADIANS
+from measurand._annotate.plan import PLAIN
 from measurand._notation.writer import write_ascii
 from measurand._scan.definitions import Function
 from measurand._scan.evidence.statement import Trust
@@ -51,28 +51,30 @@ class Doubts:
             return not blamed and (self._confirmed[number] > 0 or statement.line == literal_line)
         return claim.is_firm and (statement.source.is_fact or not blamed)
 
-    def spelling(self, term: Term, *, is_radians: bool = False) -> str | None:
-        """The author's own, in symbols. None for a size that has no name, such as 0.3 m."""
+    def spelling(self, term: Term, *, keeps_kind: bool = False) -> str | None:
+        """The author's own, in symbols. None for a size that has no name, such as 0.3 m.
+
+        The scanner knows no kinds, so what follows from hertz may be rad/s, and is written "1/s".
+        """
         if term.unit == ONE:
-            return RADIANS if is_radians else PLAIN
-        texts = (self._in_symbols(text, term.unit) for text in self._spellings(term))
-        return next(filter(None, texts), None)
+            return PLAIN
+        for text in filter(None, self._spellings(term)):
+            reading = self._analysis.catalogue.try_read(text)
+            is_sure = reading and (keeps_kind or not reading.unit.kind)
+            if is_sure and (symbols := self._in_symbols(text, term.unit)):
+                return symbols
+        return None
 
-    def respelled(self, name: str) -> str | None:
-        """The author's spelling of a unit that the plugin has named."""
-        reading = self._analysis.catalogue.try_read(name)
-        return self.spelling(Term(reading.unit.with_kind(None))) if reading else None
-
-    def _spellings(self, term: Term) -> Iterator[str]:
-        """The best first. A kind, as of Hz, is written only where the author gave it to the value."""
-        analysis, unit = self._analysis, term.unit
-        claims = (statement.claim for statement in analysis.ledger.behind(term))
-        yield from (claim.symbols for claim in claims if claim.unit == unit and claim.symbols)
-        habit = self._habits[unit].most_common(1)[0][0] if unit in self._habits else None
-        composed = self._speller.of_term(term, unit) if unit.scale.factors else None
-        for text in filter(None, (habit, composed, analysis.names.name(unit))):
-            if (reading := analysis.catalogue.try_read(text)) and not reading.unit.kind:
-                yield text
+    def _spellings(self, term: Term) -> Iterator[str | None]:
+        """The best first."""
+        unit = term.unit
+        claims = (statement.claim for statement in self._analysis.ledger.behind(term))
+        yield from (claim.symbols for claim in claims if claim.unit == unit)
+        if unit in self._habits:
+            yield self._habits[unit].most_common(1)[0][0]
+        if unit.scale.factors:
+            yield self._speller.of_term(term, unit)
+        yield self._analysis.names.name(unit)
 
     def _find_symbols(self, text: str, unit: Unit) -> str | None:
         """ "m/s" for "metres per second", if that reads back as this unit."""
@@ -82,7 +84,7 @@ class Doubts:
             return None
         symbols = write_ascii((word.symbol, term.exponent) for term, word in reading.words if word)
         again = read(symbols)
-        is_same = again and again.unit == reading.unit and again.unit.with_kind(None) == unit
+        is_same = again and again.unit == reading.unit and again.unit.without_kind == unit
         return symbols if is_same else None
 
     def has_mistake(self, function: Function) -> bool:

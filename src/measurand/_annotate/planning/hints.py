@@ -2,16 +2,20 @@
 
 import ast
 
+from measurand._algebra.unit import ONE
+from measurand._annotate import plan
 from measurand._annotate.plan import UNKNOWN, Hint
 from measurand._annotate.planning.doubts import Doubts
 from measurand._rules.operands import RADIANS
+from measurand._scan.evidence.statement import Statement
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.values import Value
+from measurand._scan.syntax import last_name, targets_of
 
 
 class Hints:
     def __init__(self, analysis: Analysis, doubts: Doubts) -> None:
-        self._ledger = analysis.ledger
+        self._analysis, self._ledger = analysis, analysis.ledger
         self._doubts = doubts
 
     def of(
@@ -24,10 +28,27 @@ class Hints:
         term, line = value.term, _line_of_literal(assignment)
         if not term or term.unknowns or not self._doubts.is_beyond_doubt(term, literal_line=line):
             return None
-        claims = [statement.claim for statement in self._ledger.behind(term)]
-        is_radians = value.known == RADIANS or (len(claims) == 1 and claims[0].is_radians)
-        unit = self._doubts.spelling(term, is_radians=is_radians)
+        statements = list(self._ledger.behind(term))
+        only = statements[0] if len(statements) == 1 else None
+        if term.unit == ONE and (value.known == RADIANS or (only and only.claim.is_radians)):
+            return Hint(plan.RADIANS, is_stated=is_stated)
+        is_own = only is not None and only.claim.unit == term.unit and _is_about(only, assignment)
+        unit = self._doubts.spelling(term, keeps_kind=is_stated and is_own)
         return Hint(unit, is_stated=is_stated) if unit else None
+
+    def at(self, node: ast.expr) -> Hint | None:
+        """For an expression, or for the name that is assigned."""
+        inferred = self._analysis.at.get(node)
+        hint = self.of(inferred.value) if inferred else None
+        if hint is None and (inferred := self._analysis.in_context.get(node)):
+            return self.of(inferred.value)
+        return hint
+
+
+def _is_about(statement: Statement, assignment: ast.stmt | None) -> bool:
+    """In `omega = 2 * pi * FREQUENCY`, what is stated is about another value."""
+    names = map(last_name, targets_of(assignment)) if assignment else None
+    return names is None or any(name in statement.subject for name in names)
 
 
 def _line_of_literal(assignment: ast.stmt | None) -> int:

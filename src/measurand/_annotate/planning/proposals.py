@@ -1,17 +1,21 @@
 """Proposes the units to write. None is a guess, or in dispute."""
 
 import ast
+import re
 from collections import Counter
 from collections.abc import Iterator
 
-from measurand._annotate.plan import Proposal
+from measurand._annotate.plan import Plan, Proposal
+from measurand._annotate.planning import overrides
 from measurand._annotate.planning.callers import Callers
 from measurand._annotate.planning.doubts import Doubts
 from measurand._annotate.planning.hints import Hints
 from measurand._annotate.planning.signatures import Signatures
 from measurand._annotate.planning.variables import Variables
-from measurand._scan.definitions import Function, Module
+from measurand._scan.definitions import Function
 from measurand._scan.inference.analysis import Analysis
+
+_TEST = re.compile(r"test_.*|.*_test|conftest")
 
 
 class Proposals:
@@ -21,24 +25,29 @@ class Proposals:
         self._analysis = analysis
         self.doubts = doubts = Doubts(analysis)
         self._callers = callers = Callers(analysis, doubts, mentions)
-        hints = Hints(analysis, doubts)
+        self.hints = hints = Hints(analysis, doubts)
         self._variables = variables = Variables(analysis, hints, callers)
         self._signatures = Signatures(analysis, hints, doubts, callers, variables.has_attributes)
 
     def of_program(self) -> Iterator[Proposal]:
-        for module in self._analysis.program.modules:
-            yield from self._of_module(module)
-
-    def _of_module(self, module: Module) -> Iterator[Proposal]:
-        for function in module.functions:
-            yield from self.of_function(function)
-        for owner in module.classes:
-            yield from self._variables.attributes_of(owner)
-        yield from self._variables.constants_of(module)
+        program, signatures = self._analysis.program, dict[Function, Plan]()
+        walked = {function.node: function for function in reversed(self._callers.summaries)}
+        for module in program.modules:
+            for function in filter(None, (walked.get(f.node) for f in module.every_function)):
+                signatures[function] = dict(self.of_function(function))
+                yield from signatures[function].items()
+            for owner in module.classes:
+                yield from self._variables.attributes_of(owner)
+            yield from self._variables.constants_of(module)
+        for method, (site, hint) in overrides.shared(program, signatures):
+            if self._signatures.has_room_for(method, site, hint):
+                yield site, hint
 
     def of_function(self, function: Function) -> Iterator[Proposal]:
-        if not self._callers.summaries[function].stated.has_runtime_units:
-            yield from self._signatures.of(function).items()
+        if self._callers.summaries[function].stated.has_runtime_units:
+            return
+        yield from self._signatures.of(function).items()
+        if not _TEST.fullmatch(function.module.path.stem):  # nobody wants a unit on each test value
             yield from self._variables.locals_of(function)
 
     def most_wanted(self) -> list[tuple[Function, str]]:

@@ -29,6 +29,11 @@ def is_number_parameter(analysis: Analysis, function: Function, name: str) -> bo
     return not (is_other or is_documented or _is_used_as_object(name, function.node))
 
 
+def is_number_local(function: Function, name: str) -> bool:
+    is_other = any(map(is_other_value, _values_assigned(name, function)))
+    return not is_other and not _is_used_as_object(name, function.node)
+
+
 def is_number_attribute(owner: Class, name: str) -> bool:
     first, _ = owner.assignments[name][0]
     value = getattr(first, "value", None)

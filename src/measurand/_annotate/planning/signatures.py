@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from measurand._annotate import plan
-from measurand._annotate.plan import PLAIN, UNKNOWN, Hint, Plan, Role
+from measurand._annotate.plan import PLAIN, UNKNOWN, Hint, Plan, Role, Site
 from measurand._annotate.planning import shapes
 from measurand._annotate.planning.callers import Callers
 from measurand._annotate.planning.doubts import Doubts
@@ -75,14 +75,20 @@ class Signatures:
             return None
         if not takes_units and not self._follows_from_text(summary):
             return None
-        return hint if self._has_room_for(hint, function) else None
+        return hint if self._has_room_for_result(hint, function) else None
 
     def _follows_from_text(self, summary: Summary) -> bool:
         """Whether the result's unit rests on what the author wrote, and not on a library alone."""
         values = summary.result.items or (summary.result,)
         return any(value.term and self._analysis.ledger.is_written(value.term) for value in values)
 
-    def _has_room_for(self, result: Hint, function: Function) -> bool:
+    def has_room_for(self, function: Function, site: Site, hint: Hint) -> bool:
+        """Whether a parameter or the result holds numbers, as this hint would say."""
+        if site.role is Role.RESULT:
+            return self._has_room_for_result(hint, function)
+        return shapes.is_number_parameter(self._analysis, function, site.name)
+
+    def _has_room_for_result(self, result: Hint, function: Function) -> bool:
         """A type that is there says which of its parts are numbers. Otherwise the body must."""
         returns = function.node.returns
         if returns and not spelling.is_any(returns, self._analysis.program, function.module):

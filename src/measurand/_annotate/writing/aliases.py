@@ -11,8 +11,9 @@ from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.vocabulary import Word
 from measurand._scan.syntax import arguments_of, last_name
 
-_LONGEST_NAME = 32
-_POWERS = {1: "{}", 2: "Square{}", 3: "Cubic{}"}
+_LONGEST_NAME = 42
+_POWERS = {1: "{}", 2: "Square{}", 3: "Cubic{}", 4: "Quartic{}"}
+_POWERS_AFTER = {2: "Squared", 3: "Cubed", 4: "ToTheFourth"}
 _NAMES = {"kg": "kilogram", "degC": "celsius", "degF": "fahrenheit", "%": "percent"}
 
 
@@ -77,7 +78,7 @@ def _raised(word: Word, power: int, *, is_plural: bool) -> str:
         plural = written if written.endswith(("s", "z", "x")) else f"{written}s"
         written = ready_made(word.symbol) or plural
     if power > 1 and own.symbol not in ("m", "ft", "in", "mi", "yd"):
-        return written + ("Squared" if power == 2 else "Cubed")
+        return written + _POWERS_AFTER[power]
     return _POWERS[power].format(written)
 
 

@@ -26,7 +26,7 @@ _OF_ANY_ITEMS: dict[type, str] = {ast.List: "list[{}]", ast.Dict: "dict[{0}, {0}
 def can_write(site: Site, hint: Hint, program: Program, module: Module) -> bool:
     """Whether it would change anything. What has one of our types already is left as it is."""
     if site.role is Role.FIT:
-        return "empirical" not in module.functions[site.holder].decorators
+        return "empirical" not in module.every_function[site.holder].decorators
     if written := plan.annotation_at(site, module):
         if hint.instance_of or spelling.is_ours(written, program.resolver(module)):
             return False
@@ -87,21 +87,21 @@ class Editor:
 
     def _line_of(self, site: Site) -> int:
         nodes = plan.assignments(site, self._module)
-        return (nodes[0] if nodes else self._module.functions[site.holder].node).lineno
+        return (nodes[0] if nodes else self._module.every_function[site.holder].node).lineno
 
     def _write(self, site: Site, hint: Hint) -> None:
         module, text = self._module, self._text
         if site.role is Role.FIT:
             # Innermost, so that other decorators get the function that they did.
-            node = module.functions[site.holder].node
+            node = module.every_function[site.holder].node
             name = self._names.imported("measurand", "empirical")
             text.prefix(text.span(node)[0], f"@{name}\n{text.indent_of(node.lineno)}")
         elif written := plan.annotation_at(site, module):
             self._wrap(written, hint)
         elif site.role is Role.PARAMETER:
-            self._parameter(module.functions[site.holder], site.name, hint)
+            self._parameter(module.every_function[site.holder], site.name, hint)
         elif site.role is Role.RESULT:
-            *_, (_, bracket, _) = text.parameter_tokens(module.functions[site.holder].node)
+            *_, (_, bracket, _) = text.parameter_tokens(module.every_function[site.holder].node)
             text.insert(bracket + 1, f" -> {self._speller.of_anything(hint)}")
         else:
             self._variable(site, hint)

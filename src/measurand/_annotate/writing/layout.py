@@ -10,7 +10,7 @@ from itertools import pairwise, product
 from pathlib import Path
 from typing import NamedTuple
 
-from measurand._annotate.writing.text import Placed, Text
+from measurand._annotate.writing.text import OPENING, Placed, Text
 from measurand._project.settings import folders_up
 from measurand._scan.sources import Source
 from measurand._scan.syntax import FunctionNode, arguments_of, every_statement
@@ -57,7 +57,7 @@ def _step(indent: str) -> str:
 
 
 def _fit_assignment(text: Text, node: ast.AnnAssign, limit: int) -> None:
-    """Its comment goes above it, and if that is not enough, its value goes in brackets."""
+    """Its comment goes above it, and if that is not enough, its value is broken."""
     indent, (start, end) = text.indent_of(node.lineno), text.span(node)
     if start != text.at(node.lineno, len(indent)) or node.end_lineno != node.lineno:
         return
@@ -66,9 +66,33 @@ def _fit_assignment(text: Text, node: ast.AnnAssign, limit: int) -> None:
         text.insert(start, f"{rest.strip()}\n{indent}")
         text.replace(end, end + len(rest), "")
     if len(indent) + end - start > limit and node.value:
-        before = text.span(node.annotation)[1]
-        value = text.between(before, end).partition("=")[2].strip()
-        text.replace(before, end, f" = (\n{indent}{_step(indent)}{value}\n{indent})")
+        _break_value(text, node.annotation, node.value, end, limit)
+
+
+def _break_value(text: Text, annotation: ast.expr, value: ast.expr, end: int, limit: int) -> None:
+    """Within its own brackets if they open on the first line, and otherwise within new ones."""
+    indent, (start, stop) = text.indent_of(value.lineno), text.span(value)
+    opening = text.span(value.func)[1] if isinstance(value, ast.Call) else start
+    if (
+        stop == end
+        and opening - text.at(value.lineno) < limit
+        and _is_bracketed(value, text, opening)
+    ):
+        inner = text.between(opening + 1, stop - 1).strip()
+        text.replace(opening + 1, stop - 1, f"\n{indent}{_step(indent)}{inner}\n{indent}")
+    else:
+        before = text.span(annotation)[1]
+        inner = text.between(before, end).partition("=")[2].strip()
+        text.replace(before, end, f" = (\n{indent}{_step(indent)}{inner}\n{indent})")
+
+
+def _is_bracketed(value: ast.expr, text: Text, opening: int) -> bool:
+    """Whether all from `opening` to its end is one pair of brackets, with something in them."""
+    written = text.between(opening, text.span(value)[1])
+    if isinstance(value, ast.Tuple):  # `(1), (2)` has no brackets of its own
+        return written.startswith("(") and written.count("(") == 1 and written.endswith(")")
+    is_display = isinstance(value, (ast.Call, ast.List, ast.Dict))
+    return is_display and written.startswith(OPENING) and len(written) > len("()")
 
 
 @dataclass

@@ -99,7 +99,7 @@ def parts_to_wrap(
     """The numbers in an annotation, each with its own hint."""
     if is_any(node, program, module):
         yield node, hint
-    elif _is_number(node, program, module):
+    elif is_number(node, program, module):
         is_plain = hint.unit == PLAIN and not hint.variables
         if not is_plain and not hint.items:
             yield node, hint
@@ -130,16 +130,16 @@ def is_any(node: ast.expr, program: Program, module: Module) -> bool:
     return last_name(value or node) == "Any"
 
 
-def _is_number(node: ast.expr, program: Program, module: Module, depth: int = 0) -> bool:
+def is_number(node: ast.expr, program: Program, module: Module, depth: int = 0) -> bool:
     """A value type, or a union of nothing else."""
     node = unquoted(node) if depth else node
     name = last_name(node.value if isinstance(node, ast.Subscript) else node)
     if isinstance(node, ast.BinOp) or (isinstance(node, ast.Subscript) and name == "Union"):
         parts = [node.left, node.right] if isinstance(node, ast.BinOp) else arguments_of(node)
-        return all(_is_number(part, program, module, depth) for part in parts)
+        return all(is_number(part, program, module, depth) for part in parts)
     symbol = program.resolve(module, node)
     if isinstance(symbol, Variable) and (value := getattr(symbol.assignments[0], "value", None)):
-        return depth < MAX_DEPTH and _is_number(value, program, symbol.module, depth + 1)
+        return depth < MAX_DEPTH and is_number(value, program, symbol.module, depth + 1)
     return name in (*_SCALARS, *_ARRAYS)
 
 

@@ -3,7 +3,7 @@
 import ast
 from dataclasses import replace
 
-from measurand._algebra.unit import ONE, Unit
+from measurand._algebra.unit import ONE
 from measurand._catalogue import display
 from measurand._catalogue.catalogue import Catalogue
 from measurand._scan.definitions import Function
@@ -102,6 +102,6 @@ def exactly(text: str, catalogue: Catalogue) -> Claim | None:
     reading = catalogue.try_read(text)
     if reading is None:
         return None
-    unit = Unit(reading.unit.dimension, reading.unit.scale, None, reading.unit.origin)
+    unit = reading.unit.without_kind
     is_radians = unit == ONE and bool(reading.marks)
     return Claim(unit, Trust.FULL, is_radians, spelling=text, symbols=text)

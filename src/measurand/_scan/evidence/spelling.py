@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from measurand._algebra.kinds import Kind
-from measurand._algebra.unit import ONE, Unit
+from measurand._algebra.unit import ONE
 from measurand._catalogue.catalogue import Catalogue
 from measurand._notation.characters import WORD
 from measurand._notation.parser import RESERVED_WORDS
@@ -124,8 +124,7 @@ class Spellings:
         unit = reading.unit
         is_radians = unit == ONE and Kind.ANGULAR_VELOCITY in dict(reading.marks)
         # Few authors keep hertz and radians per second apart, so no kind is held against them.
-        unit = Unit(unit.dimension, unit.scale, None, unit.origin)
-        return Claim(unit, is_radians=is_radians, spelling=spelling, symbols=symbols)
+        return Claim(unit.without_kind, is_radians=is_radians, spelling=spelling, symbols=symbols)
 
     def _is_no_unit(self, word: str) -> bool:
         """Most text is no unit, and this tells that sooner than the parser does."""

@@ -37,7 +37,8 @@ class Rewording:
         note, fix = advised
         if not self._project.gives_records:
             return note
-        return with_record(note, error, fix, [*map(self._codec.names.name, self._units)])
+        units = [*map(self._codec.names.name, self._units)]
+        return with_record(note, error, fix, units, self._scope())
 
     def _advice(self, error: ErrorInfo) -> Advice | None:
         """None if the error is not about units."""

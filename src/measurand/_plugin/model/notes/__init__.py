@@ -1,5 +1,6 @@
 """What to tell the user beside an error.
 
-advice  the note
-fixes   the edits that do what the note says
+advice       the note
+fixes        the edits that do what the note says
+plain_names  its likely causes, for `annotate`
 """
