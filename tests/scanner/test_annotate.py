@@ -346,3 +346,123 @@ def test_a_ruff_that_hangs_leaves_the_draft_as_it_is(tmp_path, monkeypatch):
     assert formatter.finished(*arguments) == "x: int = 1\n"
     monkeypatch.setattr(formatter, "_MOST_SECONDS", 0)
     assert formatter.finished(*arguments) == "x:int=1\n"
+
+
+PROJECT = {
+    "screen.py": '''\
+class Screen:
+    def __init__(self):
+        self.zoom = 5.5
+
+    def pixels(self, length: float) -> int:
+        """:param length: [m]"""
+        return int(length * self.zoom)
+''',
+    "log.py": """\
+def summary(duration_s: float, peak: float):
+    found = {}
+    found["duration"] = duration_s
+    found["peak"] = peak
+    return found
+""",
+    "rates.py": """\
+import math
+
+TURN_RATE = 0.4  # [rad/s]
+MAINS = 50.0  # [Hz]
+OMEGA: float = 2 * math.pi * MAINS
+
+
+class Bicycle:
+    MASS: float = 9  # [kg]
+    FRICTION: float = 15.0 * MASS  # [N]
+""",
+    "nested.py": """\
+import math
+
+
+def corners() -> list[float]:
+    alpha = 24  # [deg]
+
+    def across(angle_deg: float) -> float:
+        return math.cos(math.radians(angle_deg))
+
+    return [across(alpha), across(90 - alpha)]
+""",
+    "lanes.py": '''\
+from collections.abc import Sequence
+
+Point = complex | Sequence[float]
+
+
+class Lane:
+    def width_at(self, along: float) -> float:
+        """:param along: [m]
+        :return: [m]
+        """
+        raise NotImplementedError
+
+
+class Straight(Lane):
+    def width_at(self, along: float) -> float:
+        return 4.0
+
+
+def draw(start: Point) -> None: ...
+
+
+def show(lane: Lane) -> None:
+    draw([0, lane.width_at(0)])
+''',
+    "track.py": '''\
+def leg(stops) -> float:
+    return stops.pop()
+
+
+def total(stops) -> float:
+    """:return: [km]"""
+    return leg(stops) + leg(stops)
+''',
+    "test_track.py": "def test_it():\n    expected = 4.0  # [km]\n    assert expected\n",
+}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("project")
+    write(folder, {**PROJECT, "pyproject.toml": SETTINGS})
+    assert run("measurand", "annotate", "--write", ".", cwd=folder).returncode == 0
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("screen.py", "def pixels(self, length: Meters) -> int:"),
+        ("log.py", "found: dict[Any, Any] = {}"),
+        ("rates.py", "TURN_RATE: RadiansPerSecond = "),
+        ("rates.py", "MAINS: Hertz = "),
+        ("rates.py", "OMEGA: PerSecond = "),
+        ("rates.py", "FRICTION: Quantity[Any] = "),
+        ("nested.py", "def across(angle_deg: Degrees) -> float:"),
+        ("lanes.py", "(Lane):\n    def width_at(self, along: Meters) -> Meters:"),
+        ("lanes.py", "Point = Quantity[Any, complex] | Sequence[Quantity[Any]]"),
+        ("track.py", "def leg(stops) -> Kilometers:"),
+        ("test_track.py", "    expected = 4.0"),
+    ],
+)
+def test_a_unit_is_written_only_where_the_code_vouches_for_it(project, name, text):
+    assert text in (project / name).read_text()
+
+
+def test_that_project_runs_and_checks_clean(project):
+    assert error_lines(run("measurand", "check", "--units-only", ".", cwd=project)) == []
+    assert run("measurand", "annotate", "--check", ".", cwd=project).returncode == 0
+    imports = f"import {', '.join(name.removesuffix('.py') for name in PROJECT)}"
+    subprocess.run([sys.executable, "-c", imports], cwd=project, check=True)
+
+
+def test_a_long_value_is_broken_within_its_own_brackets(annotate):
+    values = ", ".join(f"{n}.5" for n in range(10, 20))
+    text = annotate({"a.py": f"HEIGHTS_OF_THE_MASTS = [{values}]  # [m]\n"}).decode()
+    assert f"# [m]\nHEIGHTS_OF_THE_MASTS: list[Meters] = [\n    {values}\n]\n" in text

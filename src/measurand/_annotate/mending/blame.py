@@ -27,7 +27,8 @@ class Blame:
         self.function = function = next(around, None)
         self._given = _values_given(outermost.node) if outermost else {}
         self.targets: list[Site] = []  # where the value goes
-        self.is_update = False  # as in `total += x`, or `row[0] = x`
+        self.is_stored = False  # as in `row[0] = x`
+        self.is_update = False  # as in `total += x`, and `row[0] = x`
         top = function.node if function else module.source.tree
         self.value = self._take_targets(_nodes_at(top, place, module))
         self._behind = self._nodes_behind(self.value) if self.value else []
@@ -43,7 +44,9 @@ class Blame:
         terms = _terms_of(self.value) if self.value else []
         for node in terms:
             given = self._given.get(node.id, ()) if isinstance(node, ast.Name) else ()
-            terms += (term for value in given for term in _terms_of(value) if term not in terms)
+            inner = [term for value in given for term in _terms_of(value)]
+            if not any(map(literals.is_product, inner)):  # which may give the name another unit
+                terms += (term for term in inner if term not in terms)
         return [site for node in terms for site in self._sites_of(node)]
 
     @cached_property
@@ -74,7 +77,10 @@ class Blame:
             self.targets = parameters
             return node
         self.targets = self._targets_of_statement(chain)
-        self.is_update = _is_update(chain)
+        statement = _innermost_statement(chain)
+        self.is_stored = any(isinstance(target, ast.Subscript) for target in targets_of(statement))
+        is_whole = statement in chain[-2:]
+        self.is_update = isinstance(node, ast.AugAssign) or (self.is_stored and is_whole)
         return node.value if isinstance(node, (ast.Assign, ast.AnnAssign, ast.Return)) else node
 
     def _parameters_taking(self, chain: list[ast.AST]) -> list[Site] | None:
@@ -145,12 +151,6 @@ class Blame:
 
 def _innermost_statement(chain: list[ast.AST]) -> ast.AST:
     return next((node for node in reversed(chain) if isinstance(node, ast.stmt)), chain[-1])
-
-
-def _is_update(chain: list[ast.AST]) -> bool:
-    statement = _innermost_statement(chain)
-    is_stored = any(isinstance(target, ast.Subscript) for target in targets_of(statement))
-    return isinstance(chain[-1], ast.AugAssign) or (is_stored and statement in chain[-2:])
 
 
 def _terms_of(node: ast.AST) -> list[ast.AST]:

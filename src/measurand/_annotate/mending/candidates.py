@@ -10,6 +10,7 @@ from itertools import chain
 from measurand._annotate import plan
 from measurand._annotate.mending import literals
 from measurand._annotate.mending.blame import Blame
+from measurand._annotate.mending.evidence import Evidence
 from measurand._annotate.mending.references import References
 from measurand._annotate.plan import (
     EMPIRICAL,
@@ -28,7 +29,7 @@ from measurand._rules.numbers import constants
 from measurand._rules.problems import Code
 from measurand._scan.definitions import Function
 from measurand._scan.evidence import constants as well_known
-from measurand._scan.syntax import key_of, last_name, statements, targets_of
+from measurand._scan.syntax import key_of, statements
 
 _MOST_NAMED_COEFFICIENTS = 3  # more of them make a fit
 _LONGEST_FIT = 120  # statements
@@ -43,12 +44,14 @@ class Candidates:
     ) -> None:
         assert report.place
         self._report, self._references = report, references
-        self._doubts, self._hints, self._plan = proposals.doubts, proposals.hints, planned
+        self._doubts, self._plan = proposals.doubts, planned
         self._blame = blame = Blame(report.place, references)
         self._is_in_operation = (report.code or "").startswith("unit-")
         targets = [] if self._is_in_operation and not blame.is_update else blame.targets
         self._targets = [site for site in targets if site.path in references.modules]
         self._sources = [site for site in blame.sources if site.path in references.modules]
+        evidence = Evidence(report, blame, self._targets, references, proposals.hints, planned)
+        self._unit_of = evidence.unit_of
         own = [*self._targets, *self._sources]
         self.sites = [*own, *chain(*map(references.type_aliases, own))]
         self._has_plain = PLAIN in report.units or not report.units
@@ -94,21 +97,6 @@ class Candidates:
         """One `@empirical` costs less than many coefficients of unknown unit."""
         is_likely = self._report.code in _ONLY_IN_A_FIT or self._blame.is_fitted_here
         return is_likely or len(inferred) > _MOST_NAMED_COEFFICIENTS
-
-    def _unit_of(self, site: Site) -> Hint | None:
-        """The scanner's word, and never the plugin's: that takes any `float` for a plain number.
-
-        To the plugin `energy * mass` is in kilograms, if only the mass is annotated.
-        """
-        blame, module = self._blame, self._references.modules[site.path]
-        if not self._references.holds_numbers(site):
-            return None
-        nodes = [target for node in plan.assignments(site, module) for target in targets_of(node)]
-        nodes = [node for node in nodes if last_name(node) == site.name]
-        if site in self._targets and isinstance(blame.value, ast.expr) and not blame.is_update:
-            nodes.append(blame.value)
-        hints = set(filter(None, map(self._hints.at, nodes)))
-        return hints.pop() if len(hints) == 1 and all(hint.has_unit for hint in hints) else None
 
     def _dropping_planned_units(self) -> Iterator[Remedy]:
         # Outside a function there is no `@empirical`, so any literal may be a coefficient.

@@ -2,7 +2,7 @@
 
 import ast
 
-from measurand._algebra.unit import ONE
+from measurand._algebra.unit import ONE, Unit
 from measurand._annotate import plan
 from measurand._annotate.plan import UNKNOWN, Hint
 from measurand._annotate.planning.doubts import Doubts
@@ -36,13 +36,20 @@ class Hints:
         unit = self._doubts.spelling(term, keeps_kind=is_stated and is_own)
         return Hint(unit, is_stated=is_stated) if unit else None
 
-    def at(self, node: ast.expr) -> Hint | None:
-        """For an expression, or for the name that is assigned."""
+    def at(self, node: ast.expr | ast.arg) -> Hint | None:
+        """For an expression, a parameter, or a name that is assigned."""
         inferred = self._analysis.at.get(node)
         hint = self.of(inferred.value) if inferred else None
         if hint is None and (inferred := self._analysis.in_context.get(node)):
             return self.of(inferred.value)
         return hint
+
+    def unit_of(self, hint: Hint) -> Unit | None:
+        return self.unit_named(hint.unit) if hint.unit and not hint.variables else None
+
+    def unit_named(self, text: str) -> Unit | None:
+        reading = self._analysis.catalogue.try_read(text)
+        return reading.unit if reading else None
 
 
 def _is_about(statement: Statement, assignment: ast.stmt | None) -> bool:
