@@ -119,6 +119,7 @@ def test_each_error_without_the_plugin_is_an_error_with_it(cold, warm):
     assert sorted(errors - set(lines)) == []
 
 
+@pytest.mark.slow
 def test_json_output(cold, warm):
     _, files, expected = cold
     touch_every_case(warm, files)

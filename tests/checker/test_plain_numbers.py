@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from support import HEADER, check_marks, error_lines, run, write
 
 SCALARS = ["k", "n", "2", "0.5", "p[0]", "q[0][1]", "len(p)", "p.size", "q.shape[0]", "max(p)"]
@@ -37,6 +39,7 @@ def plain_expression(chance, kind, depth):
     return text
 
 
+@pytest.mark.slow
 def test_plain_times_metres_plus_seconds_is_one_error(tmp_path):
     chance = random.Random(9)
     top = "import numpy as np\nimport numpy.typing as npt\n"

@@ -161,6 +161,7 @@ def test_imports_go_in_the_right_place_and_replace_nothing(annotate, tmp_path, t
         ("", "utf-8", "\r"),
     ],
 )
+@pytest.mark.slow
 def test_encoding_and_line_ends_are_kept(annotate, tmp_path, top, encoding, newline):
     source = top + SPEED.replace("def speed(", "def café(é, ").rstrip()
     plain = annotate({"a.py": source.encode("latin-1" if top else "utf-8")})
@@ -170,6 +171,7 @@ def test_encoding_and_line_ends_are_kept(annotate, tmp_path, top, encoding, newl
 
 
 @pytest.mark.parametrize("source", [SPEED, SPEED.rstrip(), SPEED.replace("\n", "\r\n")])
+@pytest.mark.slow
 def test_the_diff_touches_nothing_and_git_applies_it(annotate, tmp_path, source):
     name = "some folder/año.py"
     expected = annotate({name: source}, name)

@@ -10,7 +10,7 @@ from datetime import timedelta
 from math import *  # noqa: F403
 from math import sqrt as root
 from time import sleep
-from typing import Literal as L, assert_type
+from typing import Any, Literal as L, assert_type
 
 from measurand import Quantity, units as u
 from measurand.aliases import Celsius, Degrees, Kelvin, Meters, Milliseconds, Seconds
@@ -69,6 +69,9 @@ def as_callbacks(xs: list[Meters], areas: list[Area], angles: list[Degrees], t: 
     assert_type(list(map(m.sqrt, areas)), list[Meters])
     assert_type(list(map(float, xs)), list[Meters])
     assert_type(list(map(abs, xs)), list[Meters])
+    assert_type(list(map(abs, [xs[0], xs[1]])), list[Meters])
+    _, duration = map(abs, [xs[0], t])
+    assert_type(duration + t, Quantity[L["s"], Any])
     assert_type(list(map(m.radians, angles)), list[float])
     assert_type(sum(map(operator.mul, xs, xs)), Area)
     assert_type(functools.reduce(operator.add, xs), Meters)

@@ -41,6 +41,7 @@ from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import syntax
 from measurand._plugin.model.types import values
+from measurand._plugin.model.types.containers import only_unit
 from measurand._plugin.model.types.predicates import (
     has_unsolved_variable,
     is_quantity,
@@ -196,10 +197,15 @@ class _Solver:
         self, index: int, argument: Expression, kind: ArgKind, spread: internals.Spreader
     ) -> None:
         signature, known = self.signature, len(self.equations)
-        formal = signature.arg_types[index]
-        for actual in self._types_of(argument, kind):
+        formal, guessed = signature.arg_types[index], set(self.ordinary)
+        actuals = self._types_of(argument, kind)
+        for actual in actuals:
             passed = spread(actual, kind, signature.arg_names[index], signature.arg_kinds[index])
             self._match(formal, passed)
+        if len({only_unit(self.codec, actual) for actual in actuals} - {None}) > 1:
+            # In `map(abs, [x, t])`, the first item does not speak for the rest.
+            unknown = self.codec.quantity(None, any_type())
+            self.ordinary.update(dict.fromkeys(self.ordinary.keys() - guessed, unknown))
         if self._may_be_converted(argument):
             self.scaled.update(self.equations[known:])
         if not any(isinstance(part, CallableType) for part in walk(formal)):
