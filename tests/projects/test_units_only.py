@@ -58,6 +58,9 @@ def calls(xs: list[Meters], ts: list[Seconds], ns: list[int], maybe: Meters | No
     assert_type(xs[0], float)  # U
     xs[0] + maybe  # O
     len(u.m)  # O
+N = TypeVar("N", bound=bytes)
+def wait(source: N, timeout: object) -> None: ...
+wait(None, 2 * u.s)  # O
 """
 
 

@@ -10,8 +10,9 @@ from measurand._scan.sources import Source
 
 _HEAD_LINES = 12
 _GENERATED = re.compile(
-    r"(?i)do not (?:edit|modify)|@generated|auto-?generated|generated (?:automatically|by|from)"
-    r"|(?:automatically|was|is) generated|created by: .*ui code generator|resource object code"
+    r"(?i)do not (?:edit|modify)|@generated|(?:auto|machine)[- ]?generated"
+    r"|generated (?:automatically|by|from)|(?:automatically|was|is) generated"
+    r"|created by: .*ui code generator|resource object code"
 )
 _READS_ANNOTATIONS = re.compile(
     r"\b(?:__annotations__|get_type_hints|get_annotations|return_annotation)\b|\.annotation\b"

@@ -144,10 +144,12 @@ class Candidates:
         if value is None or site in self._plan:
             return False
         references = self._references
+        if not references.holds_numbers(site):
+            return False
         is_data = references.is_made_of_literals(value, site)
         # Arithmetic on an array may be Any to mypy, and yet plain to the plugin.
         if (is_data and isinstance(value, ast.BinOp)) or literals.coefficients_of(ast.walk(value)):
-            return references.holds_numbers(site)
+            return True
         is_read_in = self._has_plain and references.is_from_outside(value, site.path)
         return (is_data or is_read_in) and self._is_plain(site)
 

@@ -76,12 +76,16 @@ class References:
         if isinstance(callee, ast.Name) and callee.id == "cls":
             symbol = self._value(callee).instance_of
         if isinstance(callee, ast.Attribute) and not symbol:
-            return [*self._methods(callee)]
+            return [*self._methods(callee, module)]
         if isinstance(symbol, Class):
             return [self._program.method(symbol, "__init__") or symbol]
         return [symbol] if isinstance(symbol, Function) else []
 
-    def _methods(self, node: ast.Attribute) -> list[Function]:
+    def _methods(self, node: ast.Attribute, module: Module) -> list[Function]:
+        match node.value, module.function_at(node.lineno):
+            case ast.Call(func=ast.Name(id="super")), Function(owner=Class() as subclass):
+                bases = self._program.lineage(subclass)[1:]
+                return [base.members[node.attr] for base in bases if node.attr in base.members][:1]
         owner = self._value(node.value).instance_of
         if method := self._program.method(owner, node.attr) if owner else None:
             return [method]

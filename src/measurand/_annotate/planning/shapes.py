@@ -1,4 +1,4 @@
-"""Tells numbers and arrays from tables and objects, of which a docstring may give a unit too."""
+"""Tells numbers and arrays from flags, tables and objects, whose names may give a unit too."""
 
 import ast
 import re
@@ -16,8 +16,17 @@ _OTHER_TYPE = re.compile(
     r"(?:DataFrame|Dataset|[Dd]ict(?:ionary)?|Mapping|str|string|bool|[Cc]allable|function|timedelta)"
     r"\b\s*(?:$|[,)`\[]|or\b|of\b)"
 )
-_MAKE_TABLES = ("dict", "OrderedDict", "defaultdict", "DataFrame", "Dataset", "read_csv", "str")
-_OTHER_VALUES = (ast.Dict, ast.DictComp, ast.Set, ast.SetComp, ast.JoinedStr, ast.Lambda)
+_MAKE_TABLES = ("dict", "OrderedDict", "defaultdict", "DataFrame", "Dataset", "read_csv", "keys")
+_MAKE_TEXT_OR_TRUTH = ("str", "repr", "format", "join", "strftime", "bool", "isinstance", "hasattr")
+_OTHER_VALUES = (
+    ast.Dict,
+    ast.DictComp,
+    ast.Set,
+    ast.SetComp,
+    ast.JoinedStr,
+    ast.Lambda,
+    ast.Compare,
+)
 _OF_ARRAYS = ("shape", "size", "ndim", "dtype", "index", "name", "append", "any", "all")
 
 
@@ -35,9 +44,8 @@ def is_number_local(function: Function, name: str) -> bool:
 
 
 def is_number_attribute(owner: Class, name: str) -> bool:
-    first, _ = owner.assignments[name][0]
-    value = getattr(first, "value", None)
-    is_other = value is not None and is_other_value(value)
+    values = (getattr(node, "value", None) for node, _ in owner.assignments[name])
+    is_other = any(map(is_other_value, filter(None, values)))
     return not is_other and not _is_used_as_object(f"self.{name}", owner.node)
 
 
@@ -61,10 +69,21 @@ def _is_member_of_numbers(name: str) -> bool:
 
 
 def is_other_value(value: ast.expr) -> bool:
-    if isinstance(value, ast.Constant):
-        return isinstance(value.value, (bool, str, bytes))
-    is_table = isinstance(value, ast.Call) and last_name(value.func) in _MAKE_TABLES
-    return is_table or isinstance(value, _OTHER_VALUES)
+    """Whether it is a text, a truth value or a table, whatever its name says of a unit."""
+    match value:
+        case ast.Constant(value=bool() | str() | bytes()) | ast.UnaryOp(op=ast.Not()):
+            return True
+        case ast.BinOp(left=left, op=ast.Mod()):
+            return is_other_value(left)
+        case ast.BinOp(left=left, op=ast.Add(), right=right) | ast.IfExp(body=left, orelse=right):
+            return is_other_value(left) or is_other_value(right)
+        case ast.Call(func=ast.Attribute(attr="get"), args=[_, inner]):
+            return is_other_value(inner)  # its default
+        case ast.Call(func=ast.Name(id="list" | "sorted" | "tuple"), args=[inner]):
+            return is_other_value(inner)
+        case ast.Call(func=function):
+            return last_name(function) in (*_MAKE_TABLES, *_MAKE_TEXT_OR_TRUTH)
+    return isinstance(value, _OTHER_VALUES)
 
 
 def gives_numbers(analysis: Analysis, function: Function, length: int) -> bool:
@@ -82,9 +101,9 @@ def gives_numbers(analysis: Analysis, function: Function, length: int) -> bool:
 
 
 def _may_be_tuple(value: ast.expr | None, length: int) -> bool:
-    return (
-        len(value.elts) == length if isinstance(value, ast.Tuple) else isinstance(value, ast.Call)
-    )
+    if isinstance(value, ast.Tuple):
+        return len(value.elts) == length
+    return isinstance(value, ast.Call)
 
 
 def _is_number(result: ast.expr, function: Function, analysis: Analysis) -> bool:

@@ -71,7 +71,7 @@ class Signatures:
         hint = generic or self._hints.of(value, is_stated=any(summary.stated.results))
         if takes_units and value.term == Term() and value.known != COUNT:
             hint = Hint(PLAIN)  # such as a cosine, which `Any` would let swallow units
-        if not hint or set(hint.items) == {UNKNOWN}:
+        if not hint or _is_mostly_unknown(hint.items):
             return None
         if not takes_units and not self._follows_from_text(summary):
             return None
@@ -118,6 +118,11 @@ class Signatures:
         powers = tuple((variables.index(unknown), power) for unknown, power in term.unknowns)
         unit = self._doubts.spelling(term)
         return Hint(unit, powers) if unit else None
+
+
+def _is_mostly_unknown(items: tuple[Hint, ...]) -> bool:
+    """A long tuple of `Any` is not worth its lines."""
+    return 3 * items.count(UNKNOWN) > 2 * len(items)
 
 
 def _unit_variables(parameters: list[Term], result: Term, summary: Summary) -> list[int]:

@@ -116,7 +116,8 @@ class Variables:
             return self._as_used(node) if is_unconditional else None
         if value.items or _is_inferred_by_mypy(node, value):
             return None
-        return self._hints.of(value, is_stated=True, assignment=node)
+        is_stated = self._analysis.ledger.is_written(value.term)
+        return self._hints.of(value, is_stated=is_stated, assignment=node)
 
     def _as_measure(self, variable: Variable, node: ast.stmt) -> Value:
         """`P0 = 101325.0  # Pa` is a pressure, but `FOOT = 0.3048  # m` is a factor."""

@@ -62,6 +62,8 @@ def _fit_assignment(text: Text, node: ast.AnnAssign, limit: int) -> None:
     if start != text.at(node.lineno, len(indent)) or node.end_lineno != node.lineno:
         return
     rest = text.between(end, text.end_of_line(node.lineno))
+    if "#" in rest and text.source.line(node.lineno + 1).startswith(f"{indent} "):
+        return  # its comment goes on below, lined up with it
     if rest.strip().startswith("#") and not _PRAGMA.search(rest):
         text.insert(start, f"{rest.strip()}\n{indent}")
         text.replace(end, end + len(rest), "")

@@ -14,8 +14,8 @@ NAME = Source("the name {subject} says {unit}")
 
 # A function with such a name takes the unit in it, or acts on it, and does not give it.
 _NO_QUERY = re.compile(
-    r"_*(?:set|is|has|check|test|print|plot|convert|from|with|add|advance|sleep|wait|move)[_A-Z]"
-    r"|.*(?:_from_|[a-z]From)"
+    r"_*(?:set|is|has|check|test|print|plot|convert|from|with|add|advance|sleep|wait|move"
+    r"|format|count|show|draw|write|save)[_A-Z]|.*(?:_from_|[a-z]From)"
 )
 _HUMP = re.compile(r"(?<=[a-z0-9])(?=[A-Z])")
 _LEAST_WORD = 4  # in `rho_w` and `T_s` the last letter is an index

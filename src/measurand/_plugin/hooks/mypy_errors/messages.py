@@ -84,7 +84,7 @@ class Rewording:
         if relevance.is_about_member(error):
             return relevance.member_concerns_units(scope, error)
         call = _expression_at(scope, error)
-        return call is not None and relevance.call_concerns_units(scope, call)
+        return call is not None and relevance.call_concerns_units(scope, call, error)
 
     def _scope(self) -> Scope | None:
         module = self._module()

@@ -13,11 +13,13 @@ from measurand._plugin import internals
 from measurand._plugin.internals import ErrorInfo
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import statements
+from measurand._plugin.model.types.containers import numbers_in
 from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._plugin.model.types.traversal import walk
 
 # How each such message starts, or what it holds.
-_OF_CALLS = ("Cannot infer ", "No overload variant ", "Value of type variable ")
+_OF_BOUNDS = "Value of type variable "
+_OF_CALLS = ("Cannot infer ", "No overload variant ", _OF_BOUNDS)
 _OF_MEMBERS = ("incompatible with supertype", "is incompatible with definition in base class")
 
 
@@ -29,12 +31,15 @@ def is_about_member(error: ErrorInfo) -> bool:
     return any(words in error.message for words in _OF_MEMBERS)
 
 
-def call_concerns_units(scope: Scope, call: Expression) -> bool:
+def call_concerns_units(scope: Scope, call: Expression, error: ErrorInfo) -> bool:
     """Whether the function asks for units, or its arguments differ in them."""
     if not isinstance(call, CallExpr):
         return False
     callee = internals.probe(scope.api, call.callee)
-    given = [_units_in(scope, internals.probe(scope.api, argument)) for argument in call.args]
+    types = [internals.probe(scope.api, argument) for argument in call.args]
+    if error.message.startswith(_OF_BOUNDS):  # the timeout in `select(sockets, ..., t)` is no rival
+        types = [typ for typ in types if _has_numbers(scope, typ)]
+    given = [_units_in(scope, typ) for typ in types]
     asks_for_units = _units_in(scope, callee) or _bounds_have_units(scope, callee)
     return bool(asks_for_units) or _differ(given)
 
@@ -53,6 +58,10 @@ def member_concerns_units(scope: Scope, error: ErrorInfo) -> bool:
 
 def _differ(listings: list[list[Unit]]) -> bool:
     return any(units != listings[0] for units in listings[1:])
+
+
+def _has_numbers(scope: Scope, typ: Type) -> bool:
+    return mentions_quantity(typ) or any(m.unit for m, _ in numbers_in(scope.codec, typ))
 
 
 def _bounds_have_units(scope: Scope, callee: Type) -> bool:
