@@ -448,6 +448,34 @@ class Small(Drone):
         self.mass_kg = 0.027 + 0.004 + 0.001 + 0.002  # the frame, the motors,
                                                       # and the battery
 ''',
+    "shared.py": '''\
+def record(value: float) -> None: ...
+
+
+def run(height_m: float, delay_s: float) -> None:
+    record(height_m)
+    record(delay_s)
+
+
+class Lift:
+    def set(self, level):
+        """:param level: [m]"""
+
+
+class Dimmer(Lift):
+    def set(self, level):
+        """:param level: [-]"""
+''',
+    "models.py": """\
+from pydantic import BaseModel
+
+
+class Limits:
+    max_height = 5.0  # [m]
+
+
+class Job(Limits, BaseModel): ...
+""",
     "test_track.py": "def test_it():\n    expected = 4.0  # [km]\n    assert expected\n",
 }
 
@@ -476,6 +504,9 @@ def project(tmp_path_factory):
         ("flags.py", PROJECT["flags.py"]),
         ("drones.py", "g: MetersPerSecondSquared = 9.8"),
         ("drones.py", "0.002  # the frame, the motors,\n"),
+        ("shared.py", "def record(value: Quantity[Any]) -> None:"),
+        ("shared.py", "class Dimmer(Lift):\n    def set(self, level):"),
+        ("models.py", "    max_height = 5.0"),
         ("test_track.py", "    expected = 4.0"),
     ],
 )
@@ -488,6 +519,29 @@ def test_that_project_runs_and_checks_clean(project):
     assert run("measurand", "annotate", "--check", ".", cwd=project).returncode == 0
     imports = f"import {', '.join(name.removesuffix('.py') for name in PROJECT)}"
     subprocess.run([sys.executable, "-c", imports], cwd=project, check=True)
+
+
+def test_the_module_of_aliases_replaces_no_name_of_its_package(annotate, tmp_path):
+    files = {"pkg/__init__.py": "_units = {}\nimport pkg.a\n_units['m'] = 1\n", "pkg/a.py": SPEED}
+    assert b"_unit_aliases import" in annotate(files, "pkg/a.py")
+    assert run("pkg.a", cwd=tmp_path).returncode == 0
+
+
+def test_what_a_framework_is_given_is_left(annotate):
+    source = "app = make()\n@app.patch('/')\ndef a(height_m: float): ...\n"
+    source += "def b(height_m: float): ...\napp.add_api_route('/', b)\n"
+    source += "class C:\n    def __init__(self, height_m: float): ...\nDepends(C)\n"
+    assert annotate({"a.py": source}).count(b"height_m: Meters") == 2
+    assert b"Meters" not in annotate({"a.py": "from fastapi import Depends\n" + source})
+
+
+def test_an_encoding_line_stays_and_a_default_of_several_lines_is_kept(annotate):
+    source = (
+        '\n# coding: latin-1\ndef f(height_m, delay_ms, mass_kg, span_km, text="""é\nb"""): ...\n'
+    )
+    text = annotate({"a.py": source.replace("\n", "\r\n").encode("latin-1")})
+    assert b"span_km: KilometersLike,\r\n" in text
+    assert ast.parse(text).body[-1].args.defaults[0].value == "é\nb"
 
 
 def test_a_long_value_is_broken_within_its_own_brackets(annotate):

@@ -17,7 +17,7 @@ from measurand._annotate.mending.rehearsal import Rehearsal
 from measurand._annotate.mending.remedies import Remedies
 from measurand._annotate.plan import EMPIRICAL, UNKNOWN, Plan, Proposal, Role
 from measurand._annotate.planning import callers
-from measurand._annotate.planning.doubts import Doubts
+from measurand._annotate.planning.certainty import Certainty
 from measurand._annotate.planning.proposals import Proposals
 from measurand._annotate.safety import Safety
 from measurand._annotate.writing import formatter, layout
@@ -105,7 +105,7 @@ class Annotator:
                 errors = self._rehearsed(rehearsal, drafts)
                 is_changed = self._mend(errors, analysis, proposals)
             if not is_changed:
-                self._outcome.is_settled = True
+                self._outcome.is_settled = self._checks < _MOST_CHECKS or not self._outcome.errors
                 break
             drafts = self._drafts.of(self._plan)
             analysis = self._analysed(drafts)
@@ -139,16 +139,16 @@ class Annotator:
     def _mend(self, errors: list[Report] | None, analysis: Analysis, proposals: Proposals) -> bool:
         """Whether the plan has changed."""
         if errors is None:
-            return self._take(self._likely_fits(analysis, proposals.doubts))
+            return self._take(self._likely_fits(analysis, proposals.certainty))
         is_last = self._checks == _MOST_CHECKS
         return self._remedies.apply(errors, analysis, proposals, is_last=is_last)
 
-    def _likely_fits(self, analysis: Analysis, doubts: Doubts) -> Iterable[Proposal]:
+    def _likely_fits(self, analysis: Analysis, certainty: Certainty) -> Iterable[Proposal]:
         """Without the check, the scanner's word must do."""
         annotated = {(site.path, site.holder) for site in self._plan if site.is_in_signature}
         for module in analysis.program.modules:
             for position, function in enumerate(module.functions):
-                if (module.path, position) in annotated and doubts.looks_fitted(function):
+                if (module.path, position) in annotated and certainty.looks_fitted(function):
                     yield plan.in_function(function, Role.FIT), EMPIRICAL
 
     def _analysed(self, drafts: dict[Path, Source]) -> Analysis:

@@ -2,6 +2,7 @@
 
 import ast
 from enum import Enum, auto
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,6 +34,12 @@ class Site(NamedTuple):
         return self.role in (Role.PARAMETER, Role.RESULT)
 
 
+class Form(Enum):
+    QUANTITY = auto()  # or a tuple, or a class
+    ANY = auto()
+    DECORATOR = auto()
+
+
 class Hint(NamedTuple):
     """A unit times powers of unit variables, the items of a tuple, or a class."""
 
@@ -41,8 +48,7 @@ class Hint(NamedTuple):
     items: tuple["Hint", ...] = ()
     instance_of: tuple[Path, str] | None = None
     is_stated: bool = False  # by the author, of this very site
-    is_number: bool = True
-    is_fit: bool = False
+    form: Form = Form.QUANTITY
 
     @property
     def has_unit(self) -> bool:
@@ -53,8 +59,8 @@ class Hint(NamedTuple):
 
 
 UNKNOWN = Hint()  # `Quantity[Any]`: a number that fits every unit
-UNTYPED = Hint(is_number=False)  # `Any`
-EMPIRICAL = Hint(is_fit=True)  # `@empirical`
+UNTYPED = Hint(form=Form.ANY)
+EMPIRICAL = Hint(form=Form.DECORATOR)
 
 Plan = dict[Site, Hint]
 Proposal = tuple[Site, Hint]
@@ -85,6 +91,7 @@ def assignments(site: Site, module: Module) -> list[ast.stmt]:
     return sorted(nodes, key=lambda node: not isinstance(node, ast.AnnAssign))
 
 
+@lru_cache(maxsize=8)  # it is asked for each of them in turn
 def locals_of(function: Function) -> dict[str, list[ast.stmt]]:
     """The assignments to each name that is no parameter, and no global."""
     assigned: dict[str, list[ast.stmt]] = {}

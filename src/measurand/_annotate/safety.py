@@ -13,16 +13,17 @@ from measurand._scan.program import Program
 from measurand._scan.syntax import last_name
 
 _TYPE_COMMENT = re.compile(r"#\s*type:(?!\s*ignore)")
-# Few decorators are used, so an unknown one is distrusted: typer's and FastAPI's act on
-# annotations.
+# Any other decorator from a library may act on annotations, as typer's and FastAPI's do.
 _HARMLESS_DECORATORS = re.compile(
-    "abstractmethod|cache|cached_property|classmethod|contextmanager|dataclass|define|deleter"
-    "|deprecated|empirical|final|fixture|frozen|jit|lru_cache|njit|override|patch|property|s|setter"
+    "abstractmethod|cache|cached_property|classmethod|contextmanager|dataclass|define"
+    "|deprecated|empirical|final|fixture|frozen|jit|lru_cache|njit|override|patch|property|s"
     "|staticmethod|total_ordering|vectorize|wraps"
 )
-# Functions are handed to all kinds of code, so only these are distrusted, as in `typer.run(main)`.
-_READING_LIBRARIES = re.compile(
-    r"(?:argh|attrs?|cyclopts|defopt|fastapi|pydantic|typer|tyro)\.|dataclasses\.dataclass$"
+# A call that is handed a function is trusted, unless it is to one of these: `typer.run(main)`.
+_FRAMEWORKS = ("argh", "cyclopts", "defopt", "fastapi", "typer", "tyro")
+_READERS = (
+    *(f"{name}." for name in (*_FRAMEWORKS, "attr", "attrs", "pydantic")),
+    "dataclasses.dataclass",
 )
 _PLAIN_BASES = {"object", "ABC"}
 _HARMLESS_BASES = {*_PLAIN_BASES, "Generic", "Protocol", "NamedTuple", "TypedDict", "BaseModel"}
@@ -54,7 +55,8 @@ class Safety:
     def _allows_signature(self, function: Function) -> bool:
         node, module = function.node, function.module
         header = module.source.lines[node.lineno - 1 : node.body[0].lineno - 1]
-        if function in self._handed_to_readers or any(map(_TYPE_COMMENT.search, header)):
+        handed = function.owner if node.name == "__init__" else function
+        if handed in self._handed_to_readers or any(map(_TYPE_COMMENT.search, header)):
             return False
         return all(self._is_harmless(decorator, module) for decorator in node.decorator_list)
 
@@ -76,16 +78,40 @@ class Safety:
         if any(ancestor.node.keywords for ancestor in lineage):  # such as a metaclass
             return False
         decorators = [(part, c.module) for c in lineage for part in c.node.decorator_list]
-        bases = _foreign_bases(lineage)
-        if not isinstance(node, ast.AnnAssign):
-            return not decorators and bases <= _PLAIN_BASES
-        return bases <= _HARMLESS_BASES and all(self._is_harmless(*pair) for pair in decorators)
+        if isinstance(node, ast.AnnAssign):
+            is_known = self._foreign_bases(lineage) <= _HARMLESS_BASES
+            return is_known and all(self._is_harmless(*pair) for pair in decorators)
+        # pydantic takes its fields from a plain mixin too.
+        relatives = [c for heir in self._heirs[owner] for c in self._program.lineage(heir)]
+        return not decorators and self._foreign_bases(relatives) <= _PLAIN_BASES
+
+    @cached_property
+    def _heirs(self) -> dict[Class, list[Class]]:
+        """For each class, itself and all that derive from it."""
+        heirs: dict[Class, list[Class]] = {}
+        for heir in (owner for module in self._program.modules for owner in module.classes):
+            for ancestor in self._program.lineage(heir):
+                heirs.setdefault(ancestor, []).append(heir)
+        return heirs
+
+    def _foreign_bases(self, classes: list[Class]) -> set[str]:
+        """The names of their bases that the program does not define."""
+        names = set()
+        for owner in classes:
+            for written in owner.node.bases:
+                base = written.value if isinstance(written, ast.Subscript) else written
+                symbol = self._program.resolve(owner.module, base)
+                if symbol is owner or not isinstance(symbol, Class):
+                    names.add(last_name(base))
+        return names
 
     def _is_harmless(self, decorator: ast.expr, module: Module) -> bool:
         named = decorator.func if isinstance(decorator, ast.Call) else decorator
         symbol = self._program.resolve(module, named)
         if isinstance(symbol, (Function, Class)):
             return not left_alone.reads_annotations(symbol.module.source)
+        if symbol is None and isinstance(named, ast.Attribute):  # of an object, as `app.patch` is
+            return named.attr in ("setter", "deleter")
         is_pytests = str(symbol).startswith("pytest.")
         return is_pytests or bool(_HARMLESS_DECORATORS.fullmatch(last_name(named)))
 
@@ -97,15 +123,20 @@ class Safety:
             resolve(module, argument)
             for module in self._program.modules
             for node in ast.walk(module.source.tree)
-            if isinstance(node, ast.Call) and self._is_reader(resolve(module, node.func))
+            if isinstance(node, ast.Call) and self._is_reader(node.func, module)
             for argument in (*node.args, *(keyword.value for keyword in node.keywords))
         )
         return {symbol for symbol in handed if isinstance(symbol, (Function, Class))}
 
-    def _is_reader(self, callee: object) -> bool:
-        if isinstance(callee, (Function, Class)):
-            return callee.module in self._readers
-        return isinstance(callee, str) and _READING_LIBRARIES.match(callee) is not None
+    def _is_reader(self, callee: ast.expr, module: Module) -> bool:
+        symbol = self._program.resolve(module, callee)
+        if isinstance(symbol, (Function, Class)):
+            return symbol.module in self._readers
+        if isinstance(symbol, str):
+            return symbol.startswith(_READERS)
+        # Such as `app.add_api_route("/", handler)`, where `app` may be anything.
+        is_method = not isinstance(callee, ast.Name)
+        return is_method and any(name.partition(".")[0] in _FRAMEWORKS for name in module.imported)
 
     def _is_near_a_reader(self, module: Module) -> bool:
         """A function that fills any dataclass from a file is handed the class, or imports it."""
@@ -120,10 +151,3 @@ class Safety:
 
     def _imports(self, importer: Module, module: Module) -> bool:
         return module.path.resolve() in self._imported_by(importer)
-
-
-def _foreign_bases(lineage: list[Class]) -> set[str]:
-    """The names of the bases that the program does not define."""
-    bases = (base for owner in lineage for base in owner.node.bases)
-    names = {last_name(base.value if isinstance(base, ast.Subscript) else base) for base in bases}
-    return names - {owner.node.name for owner in lineage}

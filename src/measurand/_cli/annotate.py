@@ -120,6 +120,7 @@ def _what_follows(outcome: Outcome, project: Project) -> Iterator[str]:
         yield f"The result was not checked, so expect errors: {outcome.why_unchecked}"
     if outcome.errors != 0:
         errors = count(outcome.errors, "unit error") if outcome.errors else "unit errors"
+        errors = errors if outcome.is_settled or not outcome.errors else f"about {errors}"
         yield f"The check will find {errors}. Mend the real ones, and accept the rest with:"
         yield "    measurand check --units-only --write-baseline"
     oldest = oldest_python(project.root)

@@ -5,6 +5,7 @@ An error between two units, with nothing of unknown unit in it, may be a real mi
 
 import ast
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain
 
 from measurand._annotate import plan
@@ -44,13 +45,13 @@ class Candidates:
     ) -> None:
         assert report.place
         self._report, self._references = report, references
-        self._doubts, self._plan = proposals.doubts, planned
+        self._certainty, self._plan = proposals.certainty, planned
         self._blame = blame = Blame(report.place, references)
         self._is_in_operation = (report.code or "").startswith("unit-")
         targets = [] if self._is_in_operation and not blame.is_update else blame.targets
         self._targets = [site for site in targets if site.path in references.modules]
         self._sources = [site for site in blame.sources if site.path in references.modules]
-        evidence = Evidence(report, blame, self._targets, references, proposals.hints, planned)
+        evidence = Evidence(report, blame, self._targets, references, proposals, planned)
         self._unit_of = evidence.unit_of
         own = [*self._targets, *self._sources]
         self.sites = [*own, *chain(*map(references.type_aliases, own))]
@@ -66,32 +67,32 @@ class Candidates:
         declared = list(filter(self._is_declared_plain, self._sources))
         inferred = list(filter(self._is_inferred_wrongly, self._sources))
 
-        for sites in self._by_cost(targets, declared, inferred):
-            if with_units:
-                yield frozenset((site, self._unit_of(site) or UNKNOWN) for site in sites)
-            yield _each(sites, UNKNOWN)
-            if sites is declared and self._is_likely_fit(inferred):
-                yield self._fit()
+        annotating = partial(self._annotating, with_units=with_units)
+        if targets and not any(map(self._unit_of, targets)):
+            yield from annotating(inferred)  # a local costs less than a signature
+        yield from annotating(targets)
+        yield from annotating(declared)
+        if self._is_likely_fit(inferred):
+            yield self._fit()
+        yield from annotating(inferred)
+        yield from annotating(declared + inferred)
         yield self._fit()
         yield _each(filter(self._is_container, self._targets), UNKNOWN)
         for sites in (self._targets, self._sources):
             yield _each(chain(*map(self._references.type_aliases, sites)), UNKNOWN)
         yield from self._dropping_planned_units()
 
+    def _annotating(self, sites: list[Site], *, with_units: bool) -> Iterator[Remedy]:
+        """With the units that are known, and if that does not help, with none."""
+        if with_units:
+            yield frozenset((site, self._unit_of(site) or UNKNOWN) for site in sites)
+        yield _each(sites, UNKNOWN)
+
     def _plain_targets(self) -> list[Site]:
         is_value_plain = self._report.units[:1] == (PLAIN,) and not self._blame.is_update
         if not self._has_plain or is_value_plain:
             return []
         return list(filter(self._is_open, self._targets))
-
-    def _by_cost(
-        self, targets: list[Site], declared: list[Site], inferred: list[Site]
-    ) -> list[list[Site]]:
-        """A local costs less than a signature."""
-        first = [inferred, targets] if targets else []
-        if any(map(self._unit_of, targets)):
-            first.reverse()
-        return [*first, declared, inferred, declared + inferred]
 
     def _is_likely_fit(self, inferred: list[Site]) -> bool:
         """One `@empirical` costs less than many coefficients of unknown unit."""
@@ -101,9 +102,10 @@ class Candidates:
     def _dropping_planned_units(self) -> Iterator[Remedy]:
         # Outside a function there is no `@empirical`, so any literal may be a coefficient.
         is_fitted = self._blame.has_literal_factor and not self._blame.function
-        if self._has_plain or self._blame.coefficients or is_fitted:
-            yield _each((s for s in self._targets if self._may_drop(s, is_target=True)), UNKNOWN)
-        yield _each((s for s in self._sources if self._may_drop(s, is_target=False)), UNKNOWN)
+        is_excused = self._has_plain or bool(self._blame.coefficients) or is_fitted
+        targets = (site for site in self._targets if self._may_drop(site, is_excused=is_excused))
+        yield _each(targets, UNKNOWN)
+        yield _each((site for site in self._sources if self._may_drop(site)), UNKNOWN)
 
     def drops_units(self, remedy: Remedy) -> bool:
         return any(site in self._plan and hint == UNKNOWN for site, hint in remedy)
@@ -167,7 +169,7 @@ class Candidates:
 
     def _fit(self) -> Remedy:
         function = self._blame.outermost
-        if function is None or not self._blame.is_computed or self._doubts.has_mistake(function):
+        if function is None or not self._blame.is_computed or self._certainty.has_mistake(function):
             return Remedy()
         if not _may_be_formula(function, is_likely=self._report.code in _ONLY_IN_A_FIT):
             return Remedy()
@@ -179,20 +181,23 @@ class Candidates:
         if numbers:  # a law's constants, such as 9.81, may be written without a name too
             is_fit = not all(map(well_known.claim_of, numbers))
         else:
-            is_fit = self._doubts.looks_fitted(function)
+            is_fit = self._certainty.looks_fitted(function)
         if not is_fit and self._report.code != Code.POWER:
             return Remedy()
         return _each([plan.in_function(function, Role.FIT)], EMPIRICAL)
 
-    def _may_drop(self, site: Site, *, is_target: bool) -> bool:
-        """What the author says of a parameter holds for all callers, so one cannot undo it."""
+    def _may_drop(self, site: Site, *, is_excused: bool = False) -> bool:
+        """A unit that the author states goes only if the error `is_excused` as no real mistake.
+
+        What is stated of a parameter holds for all callers, so one of them cannot undo it.
+        """
         hint, function = self._plan.get(site, UNKNOWN), self._blame.function
         if hint in (UNKNOWN, UNTYPED) or hint.instance_of:
             return False
         if not hint.is_stated or hint.unit == PLAIN:
             return True
         is_own = function is not None and site == plan.in_function(function, site.role, site.name)
-        return is_target and (site.role is not Role.PARAMETER or is_own)
+        return is_excused and (site.role is not Role.PARAMETER or is_own)
 
 
 def _may_be_formula(function: Function, *, is_likely: bool) -> bool:

@@ -11,7 +11,7 @@ from measurand._annotate import plan
 from measurand._annotate.mending.blame import Blame
 from measurand._annotate.mending.references import References
 from measurand._annotate.plan import Hint, Plan, Role, Site
-from measurand._annotate.planning.hints import Hints
+from measurand._annotate.planning.proposals import Proposals
 from measurand._reports.report import Report
 from measurand._scan.syntax import last_name, targets_of
 
@@ -25,15 +25,16 @@ class Evidence:
         blame: Blame,
         targets: list[Site],
         references: References,
-        hints: Hints,
+        proposals: Proposals,
         planned: Plan,
     ) -> None:
         self._report, self._blame, self._references = report, blame, references
-        self._hints, self._plan = hints, planned
+        self._hints, self._generic = proposals.hints, proposals.given_several_units
+        self._plan = planned
         self._targets = [] if blame.is_stored else targets  # an array's items may differ in unit
 
     def unit_of(self, site: Site) -> Hint | None:
-        if not self._references.holds_numbers(site):
+        if not self._references.holds_numbers(site) or self._takes_several_units(site):
             return None
         nodes = self._names_assigned(site)
         if site in self._targets and isinstance(self._blame.value, ast.expr):
@@ -42,6 +43,10 @@ class Evidence:
         if not hints and site in self._peers:
             return self._unit_of_peers
         return _only_unit(hints)
+
+    def _takes_several_units(self, site: Site) -> bool:
+        functions = self._references.modules[site.path].every_function
+        return site.is_in_signature and functions[site.holder] in self._generic
 
     def _names_assigned(self, site: Site) -> list[ast.expr]:
         assignments = plan.assignments(site, self._references.modules[site.path])
@@ -58,7 +63,9 @@ class Evidence:
     def _unit_of_peers(self) -> Hint | None:
         """What is declared of some of them, if the plugin says the same."""
         hint = _only_unit(set(filter(None, map(self._declared, self._peers))))
-        unit = self._hints.unit_of(hint) if hint else None
+        unit = (
+            self._hints.unit_named(hint.unit) if hint and hint.unit and not hint.variables else None
+        )
         if unit is None or unit not in map(self._hints.unit_named, self._report.units):
             return None
         is_step = unit.origin and self._blame.is_computed  # what is added to a temperature is none

@@ -7,7 +7,7 @@ import ast
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from measurand._annotate.planning.doubts import Doubts
+from measurand._annotate.planning.certainty import Certainty
 from measurand._scan.definitions import Function, Owner
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.findings import Attribute, Call, Findings
@@ -19,8 +19,8 @@ from measurand._scan.syntax import last_name
 
 
 class Callers:
-    def __init__(self, analysis: Analysis, doubts: Doubts, mentions: Counter[str]) -> None:
-        self._doubts, self._mentions = doubts, mentions
+    def __init__(self, analysis: Analysis, certainty: Certainty, mentions: Counter[str]) -> None:
+        self._certainty, self._mentions = certainty, mentions
         self._findings: dict[Owner, Findings] = dict(analysis.findings)
         self.summaries: dict[Function, Summary] = dict(analysis.summaries)
         self.differ: set[Function] = set()  # its callers give it several units
@@ -81,7 +81,9 @@ class Callers:
             return value.instance_of
         term = value.term
         return (
-            term.unit if term and not term.unknowns and self._doubts.is_beyond_doubt(term) else None
+            term.unit
+            if term and not term.unknowns and self._certainty.is_beyond_doubt(term)
+            else None
         )
 
     def _attributes(self) -> dict[Attribute, Value]:

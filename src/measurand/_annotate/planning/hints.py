@@ -5,7 +5,7 @@ import ast
 from measurand._algebra.unit import ONE, Unit
 from measurand._annotate import plan
 from measurand._annotate.plan import UNKNOWN, Hint
-from measurand._annotate.planning.doubts import Doubts
+from measurand._annotate.planning.certainty import Certainty
 from measurand._rules.operands import RADIANS
 from measurand._scan.evidence.statement import Statement
 from measurand._scan.inference.analysis import Analysis
@@ -14,9 +14,9 @@ from measurand._scan.syntax import last_name, targets_of
 
 
 class Hints:
-    def __init__(self, analysis: Analysis, doubts: Doubts) -> None:
+    def __init__(self, analysis: Analysis, certainty: Certainty) -> None:
         self._analysis, self._ledger = analysis, analysis.ledger
-        self._doubts = doubts
+        self._certainty = certainty
 
     def of(
         self, value: Value, *, is_stated: bool = False, assignment: ast.stmt | None = None
@@ -26,14 +26,18 @@ class Hints:
             items = tuple(self.of(item) or UNKNOWN for item in value.items)
             return Hint(items=items, is_stated=is_stated)
         term, line = value.term, _line_of_literal(assignment)
-        if not term or term.unknowns or not self._doubts.is_beyond_doubt(term, literal_line=line):
+        if (
+            not term
+            or term.unknowns
+            or not self._certainty.is_beyond_doubt(term, literal_line=line)
+        ):
             return None
         statements = list(self._ledger.behind(term))
         only = statements[0] if len(statements) == 1 else None
         if term.unit == ONE and (value.known == RADIANS or (only and only.claim.is_radians)):
             return Hint(plan.RADIANS, is_stated=is_stated)
         is_own = only is not None and only.claim.unit == term.unit and _is_about(only, assignment)
-        unit = self._doubts.spelling(term, keeps_kind=is_stated and is_own)
+        unit = self._certainty.spelling(term, keeps_kind=is_stated and is_own)
         return Hint(unit, is_stated=is_stated) if unit else None
 
     def at(self, node: ast.expr | ast.arg) -> Hint | None:
@@ -43,9 +47,6 @@ class Hints:
         if hint is None and (inferred := self._analysis.in_context.get(node)):
             return self.of(inferred.value)
         return hint
-
-    def unit_of(self, hint: Hint) -> Unit | None:
-        return self.unit_named(hint.unit) if hint.unit and not hint.variables else None
 
     def unit_named(self, text: str) -> Unit | None:
         reading = self._analysis.catalogue.try_read(text)

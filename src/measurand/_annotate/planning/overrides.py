@@ -7,13 +7,13 @@ from measurand._annotate.plan import Hint, Plan, Proposal, Role, Site
 from measurand._scan.definitions import Function
 from measurand._scan.program import Program
 
-_Slot = tuple[Function, Role, int]  # the most basic method, and a place in its signature
+_Slot = tuple[Function, str]  # the most basic method, and a parameter or its result
 
 
 def shared(
     program: Program, signatures: Mapping[Function, Plan]
 ) -> Iterator[tuple[Function, Proposal]]:
-    """For each place that has no hint, the one that the same place has in all other methods."""
+    """For each place with no hint, the one that its namesakes in all the other methods have."""
     slots: dict[_Slot, list[tuple[Function, Site]]] = {}
     for method in signatures:
         for slot, site in _slots_of(method, program):
@@ -33,10 +33,9 @@ def _slots_of(method: Function, program: Program) -> Iterator[tuple[_Slot, Site]
     *_, basic = (
         owner.members[name] for owner in program.lineage(method.owner) if name in owner.members
     )
-    yield (basic, Role.RESULT, 0), plan.in_function(method, Role.RESULT)
-    for position, parameter in enumerate(method.parameters[method.is_bound : method.positional]):
-        site = plan.in_function(method, Role.PARAMETER, parameter.arg)
-        yield (basic, Role.PARAMETER, position), site
+    yield (basic, ""), plan.in_function(method, Role.RESULT)
+    for parameter in method.parameters[method.is_bound :]:
+        yield (basic, parameter.arg), plan.in_function(method, Role.PARAMETER, parameter.arg)
 
 
 def _inherited(hint: Hint) -> Hint:

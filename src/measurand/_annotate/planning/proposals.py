@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from measurand._annotate.plan import Plan, Proposal
 from measurand._annotate.planning import overrides
 from measurand._annotate.planning.callers import Callers
-from measurand._annotate.planning.doubts import Doubts
+from measurand._annotate.planning.certainty import Certainty
 from measurand._annotate.planning.hints import Hints
 from measurand._annotate.planning.signatures import Signatures
 from measurand._annotate.planning.variables import Variables
@@ -23,13 +23,15 @@ class Proposals:
 
     def __init__(self, analysis: Analysis, mentions: Counter[str]) -> None:
         self._analysis = analysis
-        self.doubts = doubts = Doubts(analysis)
-        self._callers = callers = Callers(analysis, doubts, mentions)
-        self.hints = hints = Hints(analysis, doubts)
+        self.certainty = certainty = Certainty(analysis)
+        self._callers = callers = Callers(analysis, certainty, mentions)
+        self.given_several_units = callers.differ
+        self.hints = hints = Hints(analysis, certainty)
         self._variables = variables = Variables(analysis, hints, callers)
-        self._signatures = Signatures(analysis, hints, doubts, callers, variables.has_attributes)
+        self._signatures = Signatures(analysis, hints, certainty, callers, variables.has_attributes)
 
     def of_program(self) -> Iterator[Proposal]:
+        """Of two for one site, the first is the better."""
         program, signatures = self._analysis.program, dict[Function, Plan]()
         walked = {function.node: function for function in reversed(self._callers.summaries)}
         for module in program.modules:
@@ -40,7 +42,7 @@ class Proposals:
                 yield from self._variables.attributes_of(owner)
             yield from self._variables.constants_of(module)
         for method, (site, hint) in overrides.shared(program, signatures):
-            if self._signatures.has_room_for(method, site, hint):
+            if self._signatures.may_inherit(method, site, hint):
                 yield site, hint
 
     def of_function(self, function: Function) -> Iterator[Proposal]:

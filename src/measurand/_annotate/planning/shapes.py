@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Sequence
+from functools import cache, lru_cache
 
 from measurand._rules import libraries
 from measurand._scan.definitions import Class, Function
@@ -35,34 +36,36 @@ def is_number_parameter(analysis: Analysis, function: Function, name: str) -> bo
     is_other = default is not None and is_other_value(default)
     entries = _entries(analysis, function, PARAMETERS)
     is_documented = _is_other_type([entry for entry in entries if name in entry.names])
-    return not (is_other or is_documented or _is_used_as_object(name, function.node))
+    return not (is_other or is_documented or name in _objects_in(function.node))
 
 
 def is_number_local(function: Function, name: str) -> bool:
-    is_other = any(map(is_other_value, _values_assigned(name, function)))
-    return not is_other and not _is_used_as_object(name, function.node)
+    is_other = any(map(is_other_value, _values_assigned(function).get(name, ())))
+    return not is_other and name not in _objects_in(function.node)
 
 
 def is_number_attribute(owner: Class, name: str) -> bool:
     values = (getattr(node, "value", None) for node, _ in owner.assignments[name])
     is_other = any(map(is_other_value, filter(None, values)))
-    return not is_other and not _is_used_as_object(f"self.{name}", owner.node)
+    return not is_other and f"self.{name}" not in _objects_in(owner.node)
 
 
-def _is_used_as_object(key: str, holder: ast.AST) -> bool:
-    """Whether `x` or `self.x` is called, has named items, or has members that numbers lack."""
+@lru_cache(maxsize=8)
+def _objects_in(holder: ast.AST) -> set[str | None]:
+    """Each `x` or `self.x` that is called, has named items, or has members that numbers lack."""
+    objects = set()
     for node in ast.walk(holder):
         match node:
-            case ast.Subscript(value=value) if key_of(value) == key and key_in(node) is not None:
-                return True
-            case ast.Call(func=function) if key_of(function) == key:
-                return True
-            case ast.Attribute(value=value, attr=name) if key_of(value) == key:
-                if not _is_member_of_numbers(name):
-                    return True
-    return False
+            case ast.Subscript(value=value) if key_in(node) is not None:
+                objects.add(key_of(value))
+            case ast.Call(func=function):
+                objects.add(key_of(function))
+            case ast.Attribute(value=value, attr=name) if not _is_member_of_numbers(name):
+                objects.add(key_of(value))
+    return objects
 
 
+@cache
 def _is_member_of_numbers(name: str) -> bool:
     is_listed = any(libraries.members(None, name, table) for table in ("rules", "attributes"))
     return (is_listed and not hasattr(dict, name)) or name in (*_OF_ARRAYS, "copy", "values")
@@ -111,17 +114,22 @@ def _is_number(result: ast.expr, function: Function, analysis: Analysis) -> bool
     match result:
         case ast.Tuple() | ast.List() | ast.ListComp() | ast.Constant(value=None):
             return False
-        case ast.Name(id=name) if _is_used_as_object(name, function.node):
+        case ast.Name(id=name) if name in _objects_in(function.node):
             return False
         case ast.Name(id=name):
-            values += _values_assigned(name, function)
+            values += _values_assigned(function).get(name, ())
     inferred = (analysis.at[node].value for node in values if node in analysis.at)
     return not any(value.instance_of for value in inferred) and not any(map(is_other_value, values))
 
 
-def _values_assigned(name: str, function: Function) -> list[ast.expr]:
-    assignments = (node for node in statements(function.node.body) if isinstance(node, ast.Assign))
-    return [node.value for node in assignments if name in map(key_of, targets_of(node))]
+@lru_cache(maxsize=8)
+def _values_assigned(function: Function) -> dict[str | None, list[ast.expr]]:
+    values: dict[str | None, list[ast.expr]] = {}
+    for node in statements(function.node.body):
+        if isinstance(node, ast.Assign):
+            for target in targets_of(node):
+                values.setdefault(key_of(target), []).append(node.value)
+    return values
 
 
 def _always_leaves(body: Sequence[ast.stmt]) -> bool:

@@ -7,14 +7,14 @@ from measurand._annotate import plan
 from measurand._annotate.plan import PLAIN, UNKNOWN, Hint, Plan, Role, Site
 from measurand._annotate.planning import shapes
 from measurand._annotate.planning.callers import Callers
-from measurand._annotate.planning.doubts import Doubts
+from measurand._annotate.planning.certainty import Certainty
 from measurand._annotate.planning.hints import Hints
 from measurand._annotate.writing import spelling
 from measurand._scan.definitions import Class, Function
 from measurand._scan.inference.analysis import Analysis
 from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.terms import Term
-from measurand._scan.inference.values import COUNT, OPAQUE
+from measurand._scan.inference.values import COUNT, OPAQUE, Value
 
 _MOST_VARIABLES = 3
 _RESULT = "return"  # which is no parameter's name
@@ -27,11 +27,11 @@ class Signatures:
         self,
         analysis: Analysis,
         hints: Hints,
-        doubts: Doubts,
+        certainty: Certainty,
         callers: Callers,
         has_attributes: Callable[[Class], bool],
     ) -> None:
-        self._analysis, self._hints, self._doubts = analysis, hints, doubts
+        self._analysis, self._hints, self._certainty = analysis, hints, certainty
         self._callers, self._has_attributes = callers, has_attributes
 
     def of(self, function: Function) -> Plan:
@@ -82,11 +82,17 @@ class Signatures:
         values = summary.result.items or (summary.result,)
         return any(value.term and self._analysis.ledger.is_written(value.term) for value in values)
 
-    def has_room_for(self, function: Function, site: Site, hint: Hint) -> bool:
-        """Whether a parameter or the result holds numbers, as this hint would say."""
+    def may_inherit(self, method: Function, site: Site, hint: Hint) -> bool:
+        """Whether a parameter or the result holds numbers, of whose unit the method says nothing."""
+        summary = self._callers.summaries[method]
+        if self._certainty.has_mistake(method):
+            return False
         if site.role is Role.RESULT:
-            return self._has_room_for_result(hint, function)
-        return shapes.is_number_parameter(self._analysis, function, site.name)
+            is_free = not any(summary.stated.results) and not _is_settled(summary.result)
+            return is_free and self._has_room_for_result(hint, method)
+        value = summary.parameters.get(site.name, OPAQUE)
+        is_free = site.name not in summary.stated.parameters and not _is_settled(value)
+        return is_free and shapes.is_number_parameter(self._analysis, method, site.name)
 
     def _has_room_for_result(self, result: Hint, function: Function) -> bool:
         """A type that is there says which of its parts are numbers. Otherwise the body must."""
@@ -97,10 +103,10 @@ class Signatures:
 
     def _with_variables(self, function: Function, summary: Summary) -> dict[str, Hint]:
         """For a helper that is given several units: `def halfway(a: U, b: U) -> U`."""
-        doubts, result = self._doubts, summary.result.term
+        certainty, result = self._certainty, summary.result.term
         if function not in self._callers.differ or function.owner or not result:
             return {}
-        if doubts.looks_fitted(function) or doubts.has_mistake(function):
+        if certainty.looks_fitted(function) or certainty.has_mistake(function):
             return {}
         terms = {name: value.term for name, value in summary.parameters.items() if value.term}
         variables = _unit_variables(list(terms.values()), result, summary)
@@ -113,11 +119,16 @@ class Signatures:
     def _in_variables(self, term: Term, variables: list[int]) -> Hint | None:
         if not term.unknowns or any(unknown not in variables for unknown, _ in term.unknowns):
             return None
-        if term.reasons and not self._doubts.is_beyond_doubt(term):
+        if term.reasons and not self._certainty.is_beyond_doubt(term):
             return None
         powers = tuple((variables.index(unknown), power) for unknown, power in term.unknowns)
-        unit = self._doubts.spelling(term)
+        unit = self._certainty.spelling(term)
         return Hint(unit, powers) if unit else None
+
+
+def _is_settled(value: Value) -> bool:
+    """Whether something stated gives it a unit, though perhaps none that is sure enough to write."""
+    return bool(value.term and value.term.reasons and not value.term.unknowns)
 
 
 def _is_mostly_unknown(items: tuple[Hint, ...]) -> bool:

@@ -101,8 +101,8 @@ class Editor:
         elif site.role is Role.PARAMETER:
             self._parameter(module.every_function[site.holder], site.name, hint)
         elif site.role is Role.RESULT:
-            *_, (_, bracket, _) = text.parameter_tokens(module.every_function[site.holder].node)
-            text.insert(bracket + 1, f" -> {self._speller.of_anything(hint)}")
+            *_, bracket = text.parameter_tokens(module.every_function[site.holder].node)
+            text.insert(bracket.end, f" -> {self._speller.of_anything(hint)}")
         else:
             self._variable(site, hint)
 

@@ -99,10 +99,19 @@ def _does_something(node: ast.stmt) -> bool:
     return is_call or isinstance(node, (ast.For, ast.While, ast.With))
 
 
+def _is_name_in_package(path: Path) -> bool:
+    """As a folder, or in `__init__.py`, where importing the new module would replace it."""
+    try:
+        text = sources.read(path.with_name("__init__.py")).text
+    except Unreadable:
+        return True
+    return path.with_suffix("").exists() or re.search(rf"\b{path.stem}\b", text) is not None
+
+
 def _is_free(path: Path, root: Path) -> bool:
     """Or is a home already. One that imports more of the project could close a cycle."""
     if not path.exists():
-        return not path.is_symlink() and not path.with_suffix("").exists()
+        return not path.is_symlink() and not _is_name_in_package(path)
     try:
         source = sources.read(path)
     except Unreadable:

@@ -1,12 +1,15 @@
 """Writes the imports and definitions that a namespace has gained, where isort would put them."""
 
 import ast
+import re
 import sys
 from collections.abc import Callable, Iterator
 from enum import IntEnum
 
 from measurand._annotate.writing.namespace import Namespace, is_definition, module_of
 from measurand._annotate.writing.text import Text
+
+_ENCODING = re.compile(r"#.*coding[:=]")
 
 
 class _Section(IntEnum):
@@ -130,7 +133,8 @@ class Imports:
         start = line = min(node.lineno for node in (first, *getattr(first, "decorator_list", ())))
         while start > 1 and lines[start - 2].startswith("#"):
             start -= 1
-        return start if start > 1 else line
+        has_encoding = start == 2 and _ENCODING.match(lines[1])  # which must stay where it is
+        return line if start == 1 or has_encoding else start
 
 
 def _variables_first(definition: str) -> tuple[bool, str]:

@@ -120,7 +120,7 @@ class _Signature:
         if long.isdisjoint(range(node.lineno, node.body[0].lineno + 1)):
             return
         tokens = list(text.parameter_tokens(node))
-        (_, opening, _), (bracket, closing, _) = tokens[0], tokens[-1]
+        opening, (bracket, closing, _, _) = tokens[0].start, tokens[-1]
         last_line = node.returns.end_lineno if node.returns else node.lineno + bracket.start[0] - 1
         if long.isdisjoint(range(node.lineno, (last_line or 0) + 1)):
             return
@@ -177,23 +177,23 @@ class _Signature:
 def _split(tokens: list[Placed]) -> list[_Piece]:
     """One piece for what follows the opening bracket, and one for each parameter."""
     pieces, is_between, lambdas = [_Piece(None, [])], True, 0
-    for (before, _, _), (token, place, depth) in pairwise(tokens[:-1]):
+    for before, (token, place, end, depth) in pairwise(tokens[:-1]):
         outer = token.string if depth == 1 else ""
         if outer == "lambda" or (outer == ":" and lambdas):  # a comma between these is the lambda's
             lambdas += 1 if outer == "lambda" else -1
         if outer.startswith("#"):
-            pieces[-1].comments.append((outer, before.type != tokenize.NL))
+            pieces[-1].comments.append((outer, before.token.type != tokenize.NL))
         elif outer == "," and not lambdas:
             is_between = True
         elif token.type != tokenize.NL:
             if is_between:
                 pieces.append(_Piece((place, place), []))
             start, _ = pieces[-1].code or (place, place)
-            pieces[-1] = pieces[-1]._replace(code=(start, place + len(token.string)))
+            pieces[-1] = pieces[-1]._replace(code=(start, end))
             is_between = False
     return pieces
 
 
 def _ends_in_comma(tokens: list[Placed]) -> bool:
-    code = [token for token, _, _ in tokens if token.type not in (tokenize.COMMENT, tokenize.NL)]
+    code = [token for token, *_ in tokens if token.type not in (tokenize.COMMENT, tokenize.NL)]
     return code[-2].string == ","

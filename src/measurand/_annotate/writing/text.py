@@ -4,6 +4,7 @@ import ast
 import re
 import tokenize
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from measurand._scan.sources import Source
 from measurand._scan.syntax import FunctionNode
@@ -11,7 +12,12 @@ from measurand._scan.syntax import FunctionNode
 _LINE_END = re.compile(r"\r\n|\r|\n")
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
 
-Placed = tuple[tokenize.TokenInfo, int, int]  # with its place, and the depth of brackets after it
+
+class Placed(NamedTuple):
+    token: tokenize.TokenInfo
+    start: int
+    end: int
+    depth: int  # of brackets, after it
 
 
 class Text:
@@ -63,7 +69,8 @@ class Text:
                 has_begun |= token.string == "(" and not depth
                 depth += (token.string in OPENING) - (token.string in CLOSING)
             if has_begun:
-                yield token, self.at(first + token.start[0] - 1, token.start[1]), depth
+                start, end = (self.at(first + row - 1, at) for row, at in (token.start, token.end))
+                yield Placed(token, start, end, depth)
                 if not depth:
                     return
 

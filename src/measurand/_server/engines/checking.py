@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measurand._check import checker
-from measurand._plugin.expressions import CheckedModule, Span
+from measurand._plugin.checked_units import CheckedModule, Span
 from measurand._plugin.internals.runs import CommandLine
 from measurand._plugin.internals.warm import WarmMypy
 from measurand._plugin.model.codec import Codec

@@ -20,7 +20,7 @@ from measurand._scan.judgement.judge import Judge
 from measurand._scan.judgement.spelled import Speller
 
 
-class Doubts:
+class Certainty:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self._speller = Speller(analysis.ledger, analysis.catalogue, analysis.names)
