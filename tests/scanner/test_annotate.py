@@ -373,6 +373,7 @@ import math
 
 TURN_RATE = 0.4  # [rad/s]
 MAINS = 50.0  # [Hz]
+GAUGE = 120.0  # [mmHg]
 OMEGA: float = 2 * math.pi * MAINS
 
 
@@ -476,6 +477,18 @@ class Limits:
 
 class Job(Limits, BaseModel): ...
 """,
+    "table.py": """\
+import numpy as np
+
+
+def save(table):
+    print(table * 2)
+
+
+def export(speed_mps):
+    none = np.zeros(3)
+    save(np.column_stack((none, speed_mps, none, none, none)))
+""",
     "test_track.py": "def test_it():\n    expected = 4.0  # [km]\n    assert expected\n",
 }
 
@@ -507,6 +520,8 @@ def project(tmp_path_factory):
         ("shared.py", "def record(value: Quantity[Any]) -> None:"),
         ("shared.py", "class Dimmer(Lift):\n    def set(self, level):"),
         ("models.py", "    max_height = 5.0"),
+        ("table.py", "def save(table):"),
+        ("rates.py", "GAUGE: MmHg = "),
         ("test_track.py", "    expected = 4.0"),
     ],
 )

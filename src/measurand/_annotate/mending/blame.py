@@ -11,7 +11,9 @@ from measurand._annotate.mending.references import References
 from measurand._annotate.plan import Role, Site
 from measurand._reports.report import Place
 from measurand._scan.definitions import Function, Module
-from measurand._scan.syntax import FunctionNode, key_of, targets_of
+from measurand._scan.syntax import FunctionNode, key_of, last_name, targets_of
+
+_TAKE_COUNTS = ("len", "range", "shape", "size", "zeros", "ones", "empty", "eye")
 
 
 class Blame:
@@ -123,6 +125,8 @@ class Blame:
             case ast.Name() | ast.Attribute():
                 return self._behind_name(node)
             case ast.Call() if self._references.callees(node, self._module):
+                return []
+            case ast.Call(func=callee) if last_name(callee) in _TAKE_COUNTS:
                 return []
             case ast.Subscript(value=whole):
                 return [whole]

@@ -171,7 +171,7 @@ class Candidates:
         function = self._blame.outermost
         if function is None or not self._blame.is_computed or self._certainty.has_mistake(function):
             return Remedy()
-        if not _may_be_formula(function, is_likely=self._report.code in _ONLY_IN_A_FIT):
+        if not self._may_be_formula(function):
             return Remedy()
         # A formula of plain numbers is a fit only as a result, as an equation of time is.
         is_plain = self._has_plain and not self._is_in_operation
@@ -186,6 +186,12 @@ class Candidates:
             return Remedy()
         return _each([plan.in_function(function, Role.FIT)], EMPIRICAL)
 
+    def _may_be_formula(self, function: Function) -> bool:
+        """The mark would switch off the checks of a whole solver, or of a function that only acts."""
+        if len(list(statements(function.node.body))) > _LONGEST_FIT:
+            return False
+        return self._report.code in _ONLY_IN_A_FIT or self._references.may_give_numbers(function)
+
     def _may_drop(self, site: Site, *, is_excused: bool = False) -> bool:
         """A unit that the author states goes only if the error `is_excused` as no real mistake.
 
@@ -198,13 +204,6 @@ class Candidates:
             return True
         is_own = function is not None and site == plan.in_function(function, site.role, site.name)
         return is_excused and (site.role is not Role.PARAMETER or is_own)
-
-
-def _may_be_formula(function: Function, *, is_likely: bool) -> bool:
-    """The mark would switch off the checks of a whole solver, or of a function that only acts."""
-    body = list(statements(function.node.body))
-    gives_value = any(isinstance(node, ast.Return) and node.value for node in body)
-    return len(body) <= _LONGEST_FIT and (gives_value or is_likely)
 
 
 def _each(sites: Iterable[Site], hint: Hint) -> Remedy:

@@ -157,6 +157,9 @@ class References:
         values = (getattr(node, "value", None) for node in plan.assignments(site, module))
         return not any(value and shapes.is_other_value(value) for value in values)
 
+    def may_give_numbers(self, function: Function) -> bool:
+        return shapes.may_give_numbers(self._analysis, function)
+
     def name_of(self, site: Site) -> str:
         """For a result, that of its function."""
         return site.name or self.modules[site.path].every_function[site.holder].node.name

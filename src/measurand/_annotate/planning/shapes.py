@@ -103,6 +103,16 @@ def gives_numbers(analysis: Analysis, function: Function, length: int) -> bool:
     return bool(values) and all(value and _is_number(value, function, analysis) for value in values)
 
 
+def may_give_numbers(analysis: Analysis, function: Function) -> bool:
+    """Whether any way out of it may give a number, or several."""
+    returns = (node for node in statements(function.node.body) if isinstance(node, ast.Return))
+    values = filter(None, (node.value for node in returns))
+    return any(
+        isinstance(value, (ast.Tuple, ast.List, ast.Dict)) or _is_number(value, function, analysis)
+        for value in values
+    )
+
+
 def _may_be_tuple(value: ast.expr | None, length: int) -> bool:
     if isinstance(value, ast.Tuple):
         return len(value.elts) == length

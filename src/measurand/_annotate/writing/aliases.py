@@ -70,16 +70,21 @@ def _product(factors: list[tuple[Word, int]], *, is_plural: bool) -> str:
 
 
 def _raised(word: Word, power: int, *, is_plural: bool) -> str:
-    own = word.definition
-    name = _NAMES.get(own.symbol) or (own.names or (own.symbol,))[0]
-    name = (word.prefix.names[0] if word.prefix else "") + re.sub("(?<=met|lit)re$", "er", name)
-    written = name.title().replace("_", "")
-    if is_plural:
-        plural = written if written.endswith(("s", "z", "x")) else f"{written}s"
-        written = ready_made(word.symbol) or plural
-    if power > 1 and own.symbol not in ("m", "ft", "in", "mi", "yd"):
+    written = (ready_made(word.symbol) if is_plural else None) or _word(word, is_plural=is_plural)
+    if power > 1 and word.definition.symbol not in ("m", "ft", "in", "mi", "yd"):
         return written + _POWERS_AFTER[power]
     return _POWERS[power].format(written)
+
+
+def _word(word: Word, *, is_plural: bool) -> str:
+    """A symbol that has no name, such as "mmHg", keeps its capitals and takes no plural."""
+    definition = word.definition
+    name = _NAMES.get(definition.symbol) or next(iter(definition.names), None)
+    if name is None:
+        return "".join(part[:1].upper() + part[1:] for part in word.symbol.split("_"))
+    prefix = word.prefix.names[0] if word.prefix else ""
+    written = (prefix + re.sub("(?<=met|lit)re$", "er", name)).title().replace("_", "")
+    return f"{written}s" if is_plural and not written.endswith(("s", "z", "x")) else written
 
 
 def _in_symbols(unit: str) -> str:

@@ -34,6 +34,7 @@ class Passed(NamedTuple):
     node: ast.expr | None = None  # what a fix would convert; None for a tuple or a list
 
 
+_LONGEST_VECTOR = 4
 _Bound = Sequence[tuple[Parameter, Passed]]
 _Solution = dict[str, Value]  # for each variable of a rule
 # For the variable of a difference, that of the points which it is between.
@@ -153,6 +154,8 @@ class Library:
         """Any item of a list. One with several units is more often a record than a mistake."""
         merged = merge(self._balance, value.items)
         is_record = any(self._balance.is_unknown(item) for item in value.items)
+        if len(value.items) > _LONGEST_VECTOR:  # such as a table whose other columns are zeros
+            is_record |= not all(map(self._balance.unit, value.items))
         return OPAQUE if is_record and self._balance.unit(merged) else merged
 
     def _require(self, node: ast.AST, entry: Entry, unit: Unit, passed: Passed) -> bool:

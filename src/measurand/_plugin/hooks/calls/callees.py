@@ -88,12 +88,11 @@ class Calls:
             callee = _signature_of_object(scope, node, callee, receiver) or callee
         if type(callee) is UnionType:
             _expect_for_union(scope, node, callee)
-        if not isinstance(callee, FunctionLike):
+        function = foreign.only_function(callee) if scope.module.bare_literals else None
+        if function and foreign.is_foreign(scope, node, function, receiver):
+            foreign.accept_quantities(scope, _formals(scope, node, function))
             return callee
-        if foreign.is_foreign(scope, node, callee, receiver):
-            foreign.accept_quantities(scope, _formals(scope, node, callee))
-            return callee
-        return self._prepared(scope, node, callee)
+        return self._prepared(scope, node, callee) if isinstance(callee, FunctionLike) else callee
 
     def _prepared(self, scope: Scope, node: CallExpr, callee: FunctionLike) -> FunctionLike:
         needs = self._definitions.needs(callee)

@@ -15,20 +15,26 @@ from measurand._plugin.model.codec import is_number
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import definitions
 from measurand._plugin.model.types import marks, values
-from measurand._plugin.model.types.traversal import walk
+from measurand._plugin.model.types.traversal import members, walk
 from measurand._project import installed
 from measurand._rules import libraries
 
 
+def only_function(callee: Type) -> FunctionLike | None:
+    """The method of an attribute that starts as None is a union of one function and Any."""
+    known = [item for item in members(callee) if not values.is_any(item)]
+    return known[0] if len(known) == 1 and isinstance(known[0], FunctionLike) else None
+
+
 def is_foreign(scope: Scope, call: CallExpr, callee: FunctionLike, receiver: Type | None) -> bool:
-    """Whether the call is of such a library, in such a module.
+    """Whether the call is of such a library.
 
     A generic function or a container's method is not, as there `float` is the program's own choice.
     """
-    if not scope.module.bare_literals or marks.states_unit(callee):
+    if marks.states_unit(callee):
         return False
-    owner = get_proper_type(receiver)
-    if callee.items[0].variables or (isinstance(owner, Instance) and owner.args):
+    owners = members(receiver) if receiver else ()
+    if callee.items[0].variables or any(type(owner) is Instance and owner.args for owner in owners):
         return False
     name = definitions.full_name(call, callee, receiver)
     path = internals.path_of_module(scope.api, name.partition(".")[0])
