@@ -10,6 +10,7 @@ STRICT = "[tool.measurand]\nwarnings_as_errors = true\n"
 COMMANDS = [("mypy",), ("measurand", "check"), ("measurand", "check", "--units-only")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS, ids=" ".join)
 def test_it_fails_nothing_until_the_setting_makes_it_an_error(tmp_path, command):
     write(tmp_path, {"pyproject.toml": CONFIG, "main.py": MAIN})

@@ -163,6 +163,7 @@ def test_every_symbol_prints_and_is_named_in_a_form_that_reads_back(catalogue, n
         assert catalogue.read(names.name(reading.unit)).unit == reading.unit
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(unit_texts)
 def test_any_name_is_ascii_and_reads_back(catalogue, names, text):
