@@ -1,6 +1,7 @@
 """`measurand annotate`: what it writes, what it leaves, and that the plugin accepts the result."""
 
 import ast
+import json
 import os
 import re
 import subprocess
@@ -489,6 +490,20 @@ def export(speed_mps):
     none = np.zeros(3)
     save(np.column_stack((none, speed_mps, none, none, none)))
 """,
+    "oven.py": """\
+START = 65  # deg
+temperature = START + 1
+
+
+def to_radians(arc_seconds: float):
+    print(arc_seconds)
+""",
+    "timer.py": """\
+class Timer:
+    def __init__(self):
+        self.delay_ms: int | None = None
+        self.heights_m = (1, 2)
+""",
     "test_track.py": "def test_it():\n    expected = 4.0  # [km]\n    assert expected\n",
 }
 
@@ -522,6 +537,7 @@ def project(tmp_path_factory):
         ("models.py", "    max_height = 5.0"),
         ("table.py", "def save(table):"),
         ("rates.py", "GAUGE: MmHg = "),
+        ("oven.py", PROJECT["oven.py"]),
         ("test_track.py", "    expected = 4.0"),
     ],
 )
@@ -534,6 +550,19 @@ def test_that_project_runs_and_checks_clean(project):
     assert run("measurand", "annotate", "--check", ".", cwd=project).returncode == 0
     imports = f"import {', '.join(name.removesuffix('.py') for name in PROJECT)}"
     subprocess.run([sys.executable, "-c", imports], cwd=project, check=True)
+
+
+@pytest.mark.slow
+def test_pyright_finds_nothing_new(project, tmp_path):
+    pytest.importorskip("pyright")
+
+    def errors(folder):
+        said = run("pyright", "--pythonpath", sys.executable, "--outputjson", cwd=folder).stdout
+        return sorted(error["rule"] for error in json.loads(said)["generalDiagnostics"])
+
+    write(tmp_path, PROJECT)
+    assert "self.delay_ms: MillisecondsLike | None" in (project / "timer.py").read_text()
+    assert errors(project) == errors(tmp_path)
 
 
 def test_the_module_of_aliases_replaces_no_name_of_its_package(annotate, tmp_path):

@@ -1,11 +1,13 @@
 """Which of the units that the scanner found are sure enough to write, and how they are spelled."""
 
+import ast
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import chain
 
+from measurand._algebra.kinds import RATE
 from measurand._algebra.powers import MAX_EXPONENT
 from measurand._algebra.unit import ONE, Unit
 from measurand._annotate.plan import PLAIN
@@ -18,6 +20,7 @@ from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import EXPONENTIAL
 from measurand._scan.judgement.judge import Judge
 from measurand._scan.judgement.spelled import Speller
+from measurand._scan.syntax import last_name
 
 
 class Certainty:
@@ -29,6 +32,7 @@ class Certainty:
         self._mistakes = judge.mistakes
         # For each statement, by its number: how often it is in a mistake, and is borne out.
         self._blamed = Counter(chain(*(case.reasons for case in self._mistakes.values())))
+        self._blamed.update(_on_degrees_of_heat(analysis))
         self._confirmed = Counter(chain(*judge.agreements))
         self._habits: dict[Unit, Counter[str]] = {}  # how the project spells each unit
         for claim in (statement.claim for statement in analysis.ledger.statements):
@@ -58,6 +62,8 @@ class Certainty:
         """
         if term.unit == ONE:
             return PLAIN
+        if term.unit.dimension == RATE and term.unit.scale.factors and not keeps_kind:
+            return None  # nobody would know kilohertz as "1/ms"
         for text in filter(None, self._spellings(term)):
             reading = self._analysis.catalogue.try_read(text)
             is_sure = reading and (keeps_kind or not reading.unit.kind)
@@ -112,3 +118,12 @@ class Certainty:
             return False  # a factor that is left over is only a warning
         is_number = left.is_plain and not left.reasons and conflict.left.known != EXPONENTIAL
         return not (is_number and kind in (Kind.ARGUMENT, Kind.DECLARATION, Kind.NEEDED))
+
+
+def _on_degrees_of_heat(analysis: Analysis) -> Iterator[int]:
+    """The statements by which a temperature is an angle, as a mere "degrees" is read."""
+    for node, inferred in chain(analysis.at.items(), analysis.in_context.items()):
+        term, name = inferred.value.term, node.arg if isinstance(node, ast.arg) else last_name(node)
+        is_angle = term and term.unit.is_angle and not term.unknowns
+        if term and is_angle and "temperature" in name.lower():
+            yield from (number for number, _ in term.reasons)

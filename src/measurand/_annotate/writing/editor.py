@@ -18,7 +18,7 @@ from measurand._annotate.writing.text import OPENING, Text
 from measurand._project.documents import without_comment
 from measurand._scan.definitions import Class, Function, Import, Module
 from measurand._scan.program import Program
-from measurand._scan.syntax import last_name, unquoted
+from measurand._scan.syntax import last_name, targets_of, unquoted
 
 _OF_ANY_ITEMS: dict[type, str] = {ast.List: "list[{}]", ast.Dict: "dict[{0}, {0}]"}
 
@@ -97,7 +97,7 @@ class Editor:
             name = self._names.imported("measurand", "empirical")
             text.prefix(text.span(node)[0], f"@{name}\n{text.indent_of(node.lineno)}")
         elif written := plan.annotation_at(site, module):
-            self._wrap(written, hint)
+            self._wrap(written, hint, self._speller_for(site))
         elif site.role is Role.PARAMETER:
             self._parameter(module.every_function[site.holder], site.name, hint)
         elif site.role is Role.RESULT:
@@ -106,11 +106,16 @@ class Editor:
         else:
             self._variable(site, hint)
 
+    def _speller_for(self, site: Site) -> AnnotationSpeller:
+        first = next(iter(plan.assignments(site, self._module)), None)
+        is_on_self = first and any(isinstance(node, ast.Attribute) for node in targets_of(first))
+        return self._speller.for_attributes() if is_on_self else self._speller
+
     def _variable(self, site: Site, hint: Hint) -> None:
         text, assignments = self._text, plan.assignments(site, self._module)
         first = assignments[0]
         assert isinstance(first, ast.Assign)
-        written = self._type_of_variable(assignments, hint, site.role)
+        written = self._type_of_variable(assignments, hint, site)
         start, end = text.span(first.targets[0])
         if _is_aligned(first, self._module):  # it is declared on a line of its own
             indent = text.indent_of(first.lineno)
@@ -155,28 +160,22 @@ class Editor:
             return self._names.has_at_run_time(name)
         return visible is not user.owner and visible.node.lineno < user.node.lineno
 
-    def _type_of_variable(self, assignments: list[ast.stmt], hint: Hint, role: Role) -> str:
+    def _type_of_variable(self, assignments: list[ast.stmt], hint: Hint, site: Site) -> str:
         """Its value type is given only where no other assignment can differ from the first."""
-        speller = self._speller
+        speller = self._speller_for(site)
         values: list[ast.expr | None] = [getattr(node, "value", None) for node in assignments]
-        may_change = role is Role.ATTRIBUTE or ast.AugAssign in map(type, assignments)
+        may_change = site.role is Role.ATTRIBUTE or ast.AugAssign in map(type, assignments)
         if not may_change and (literal := _common_type(values)):
             return speller.of_type(hint, literal)
-        if len(values) == 1 and hint.unit and (written := self._type_of_sequence(values[0], hint)):
+        if (
+            len(values) == 1
+            and hint.unit
+            and (written := _type_of_sequence(values[0], hint, speller))
+        ):
             return written
         if hint == UNKNOWN and (written := self._type_of_other(values[0])):
             return written
         return speller.of_anything(hint) + (" | None" if any(map(_is_none, values)) else "")
-
-    def _type_of_sequence(self, value: ast.expr | None, hint: Hint) -> str | None:
-        """For a list or a tuple of literals."""
-        if not isinstance(value, (ast.List, ast.Tuple)) or not value.elts:
-            return None
-        types = set(map(_type_of_literal, value.elts))
-        if None in types:
-            return None
-        item = self._speller.of_type(hint, "float" if "float" in types else "int")
-        return f"list[{item}]" if isinstance(value, ast.List) else f"tuple[{item}, ...]"
 
     def _type_of_other(self, value: ast.expr | None) -> str | None:
         """For a container or a table, whose items may differ in unit."""
@@ -184,14 +183,14 @@ class Editor:
             return _OF_ANY_ITEMS[type(value)].format(self._speller.typing("Any"))
         return self._speller.typing("Any") if value and shapes.is_other_value(value) else None
 
-    def _wrap(self, annotation: ast.expr, hint: Hint) -> None:
+    def _wrap(self, annotation: ast.expr, hint: Hint, speller: AnnotationSpeller) -> None:
         text, inner = self._text, unquoted(annotation)
         if inner is annotation:
-            for part, new in self._speller.around(annotation, hint):
+            for part, new in speller.around(annotation, hint):
                 text.replace(*text.span(part), new.replace("{}", text.between(*text.span(part))))
             return
         inner = unquoted(ast.Constant(written := ast.unparse(inner)))
-        for part, new in reversed(list(self._speller.around(inner, hint))):
+        for part, new in reversed(list(speller.around(inner, hint))):
             data = written.encode()  # `ast` counts bytes
             start, end = (len(data[:n].decode()) for n in (part.col_offset, part.end_col_offset))
             written = written[:start] + new.replace("{}", written[start:end]) + written[end:]
@@ -201,6 +200,17 @@ class Editor:
 
 def _is_none(node: ast.expr | None) -> bool:
     return isinstance(node, ast.Constant) and node.value is None
+
+
+def _type_of_sequence(value: ast.expr | None, hint: Hint, speller: AnnotationSpeller) -> str | None:
+    """For a list or a tuple of literals."""
+    if not isinstance(value, (ast.List, ast.Tuple)) or not value.elts:
+        return None
+    types = set(map(_type_of_literal, value.elts))
+    if None in types:
+        return None
+    item = speller.of_type(hint, "float" if "float" in types else "int")
+    return f"list[{item}]" if isinstance(value, ast.List) else f"tuple[{item}, ...]"
 
 
 def _common_type(values: list[ast.expr | None]) -> str | None:

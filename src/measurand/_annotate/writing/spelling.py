@@ -31,6 +31,10 @@ class AnnotationSpeller:
     ) -> None:
         self._program, self._module, self._names, self._alias = program, module, names, alias
 
+    def for_attributes(self) -> "AnnotationSpeller":
+        """pyright refuses a subscripted quantity on `self.x`, so this one writes names alone."""
+        return _FlatSpeller(self._program, self._module, self._names, self._alias)
+
     def of_anything(self, hint: Hint) -> str:
         """For a place that may hold any kind of number."""
         if hint == UNTYPED:
@@ -91,6 +95,13 @@ class AnnotationSpeller:
 
     def _operator(self, name: str, first: str, second: str) -> str:
         return f"{self._names.imported('measurand', name)}[{first}, {second}]"
+
+
+class _FlatSpeller(AnnotationSpeller):
+    def of_type(self, hint: Hint, value_type: str) -> str:
+        return (
+            self.of_float(hint) if hint.unit and value_type == "float" else self.of_anything(hint)
+        )
 
 
 def parts_to_wrap(

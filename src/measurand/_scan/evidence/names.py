@@ -140,6 +140,8 @@ def _of_suffix(parts: list[str], stem: list[str], spellings: Spellings) -> Claim
     before, suffix = parts[-2:]
     if not is_suffix(suffix) or before in words("suffixes", "clear"):
         return None
+    if before.lower() == "arc" and suffix.startswith(("sec", "min")):
+        return None  # which is no time
     if suffix == "ms" and not words("suffixes", "speeds").isdisjoint(stem):
         claim = _read("m/s", stem, spellings)
         return claim and claim.guessed
