@@ -498,6 +498,14 @@ temperature = START + 1
 def to_radians(arc_seconds: float):
     print(arc_seconds)
 """,
+    "crop.py": """\
+def is_ripe(mode: int, days: float, rain: float, limit_mm: float) -> bool:
+    if mode == 1:
+        progress = days
+    elif mode == 2:
+        progress = rain
+    return progress > limit_mm
+""",
     "timer.py": """\
 class Timer:
     def __init__(self):
@@ -538,6 +546,7 @@ def project(tmp_path_factory):
         ("table.py", "def save(table):"),
         ("rates.py", "GAUGE: MmHg = "),
         ("oven.py", PROJECT["oven.py"]),
+        ("crop.py", "days: Quantity[Any], "),
         ("test_track.py", "    expected = 4.0"),
     ],
 )

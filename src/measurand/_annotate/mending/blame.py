@@ -11,7 +11,7 @@ from measurand._annotate.mending.references import References
 from measurand._annotate.plan import Role, Site
 from measurand._reports.report import Place
 from measurand._scan.definitions import Function, Module
-from measurand._scan.syntax import FunctionNode, key_of, last_name, targets_of
+from measurand._scan.syntax import FunctionNode, key_of, last_name, statements, targets_of
 
 _TAKE_COUNTS = ("len", "range", "shape", "size", "zeros", "ones", "empty", "eye")
 
@@ -47,9 +47,21 @@ class Blame:
         for node in terms:
             given = self._given.get(node.id, ()) if isinstance(node, ast.Name) else ()
             inner = [term for value in given for term in _terms_of(value)]
-            if not any(map(literals.is_product, inner)):  # which may give the name another unit
+            may_differ = key_of(node) in self.chosen_by_mode or any(map(literals.is_product, inner))
+            if not may_differ:
                 terms += (term for term in inner if term not in terms)
         return [site for node in terms for site in self._sites_of(node)]
+
+    @cached_property
+    def chosen_by_mode(self) -> set[str | None]:
+        """The names that are assigned under a test such as `if calendar == 1`.
+
+        The mode may choose their unit, so one branch says nothing of the others.
+        """
+        body = statements(self.outermost.node.body) if self.outermost else ()
+        branches = (node.body for node in body if isinstance(node, ast.If) and _is_mode(node.test))
+        assignments = (node for branch in branches for node in branch if type(node) is ast.Assign)
+        return {key_of(target) for node in assignments for target in targets_of(node)}
 
     @cached_property
     def coefficients(self) -> list[float]:
@@ -151,6 +163,13 @@ class Blame:
             return []
         sites = references.variables(node, self._module, self.function)
         return [*sites, *(origin for site in sites for origin in references.copied_by(site))]
+
+
+def _is_mode(test: ast.expr) -> bool:
+    match test:
+        case ast.Compare(ops=[ast.Eq()], comparators=[ast.Constant(value=value)]):
+            return bool(value)  # a test for zero guards a division
+    return False
 
 
 def _innermost_statement(chain: list[ast.AST]) -> ast.AST:

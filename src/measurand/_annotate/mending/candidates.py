@@ -187,7 +187,7 @@ class Candidates:
         return _each([plan.in_function(function, Role.FIT)], EMPIRICAL)
 
     def _may_be_formula(self, function: Function) -> bool:
-        """The mark would switch off the checks of a whole solver, or of a function that only acts."""
+        """Not a whole solver, nor a function that only acts: the mark switches checks off."""
         if len(list(statements(function.node.body))) > _LONGEST_FIT:
             return False
         return self._report.code in _ONLY_IN_A_FIT or self._references.may_give_numbers(function)

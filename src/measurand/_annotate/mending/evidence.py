@@ -36,6 +36,8 @@ class Evidence:
     def unit_of(self, site: Site) -> Hint | None:
         if not self._references.holds_numbers(site) or self._takes_several_units(site):
             return None
+        if site.name in self._blame.chosen_by_mode:
+            return None
         nodes = self._names_assigned(site)
         if site in self._targets and isinstance(self._blame.value, ast.expr):
             nodes.append(self._blame.value)

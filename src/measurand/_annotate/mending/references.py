@@ -56,7 +56,7 @@ class References:
                 yield plan.in_function(method, Role.RESULT)
 
     def _declarations(self, owner: Class, name: str) -> Iterator[Site]:
-        """In the most basic class, and in the body of any other, where it gets a type of its own."""
+        """In the most basic class, and in the body of any other, where it has its own type."""
         basic, _ = self._program.attribute(owner, name)
         for ancestor in self._program.lineage(owner):
             if ancestor is basic or _is_in_body(ancestor, name):

@@ -83,7 +83,7 @@ class Signatures:
         return any(value.term and self._analysis.ledger.is_written(value.term) for value in values)
 
     def may_inherit(self, method: Function, site: Site, hint: Hint) -> bool:
-        """Whether a parameter or the result holds numbers, of whose unit the method says nothing."""
+        """Whether a parameter or the result holds numbers whose unit the method leaves open."""
         summary = self._callers.summaries[method]
         if self._certainty.has_mistake(method):
             return False
@@ -127,7 +127,7 @@ class Signatures:
 
 
 def _is_settled(value: Value) -> bool:
-    """Whether something stated gives it a unit, though perhaps none that is sure enough to write."""
+    """Whether something stated gives it a unit, though perhaps not surely enough to write."""
     return bool(value.term and value.term.reasons and not value.term.unknowns)
 
 

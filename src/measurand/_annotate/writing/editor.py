@@ -150,7 +150,7 @@ class Editor:
         return self._names.imported(home, name, for_checkers=True)
 
     def _is_defined_before(self, path: Path, name: str, user: Function) -> bool:
-        """Whether the class is sure to exist by the time that the function's annotations are run."""
+        """Whether the class is sure to exist when the function's annotations are evaluated."""
         if self._module.symbols.get("annotations") == Import("__future__", "annotations"):
             return True
         visible = self._visible_class(path, name)
