@@ -81,3 +81,8 @@ def key_in(node: ast.Subscript) -> str | None:
 def text_of(node: ast.AST | None) -> str | None:
     """The value of a string literal. None for any other node."""
     return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None
+
+
+def is_none(node: ast.AST | None) -> bool:
+    """Whether it is the literal `None`."""
+    return isinstance(node, ast.Constant) and node.value is None

@@ -2,7 +2,7 @@
 
 import ast
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 
 from measurand._annotate import plan
@@ -25,7 +25,6 @@ class References:
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._program = analysis, analysis.program
-        self._locals_of = cache(plan.locals_of)
         self.modules = {module.path: module for module in analysis.program.modules}
 
     def variables(self, node: ast.expr, module: Module, function: Function | None) -> list[Site]:
@@ -33,7 +32,7 @@ class References:
         while isinstance(node, ast.Name) and function:
             if any(parameter.arg == node.id for parameter in function.parameters):
                 return [plan.in_function(function, Role.PARAMETER, node.id)]
-            if node.id in self._locals_of(function):
+            if node.id in plan.locals_of(function):
                 return [plan.in_function(function, Role.LOCAL, node.id)]
             function = function.outer
         if isinstance(node, ast.Name) and (owner := _class_around(node, module)):

@@ -18,7 +18,7 @@ from measurand._annotate.writing.text import OPENING, Text
 from measurand._project.documents import without_comment
 from measurand._scan.definitions import Class, Function, Import, Module
 from measurand._scan.program import Program
-from measurand._scan.syntax import last_name, targets_of, unquoted
+from measurand._scan.syntax import is_none, last_name, targets_of, unquoted
 
 _OF_ANY_ITEMS: dict[type, str] = {ast.List: "list[{}]", ast.Dict: "dict[{0}, {0}]"}
 
@@ -130,7 +130,7 @@ class Editor:
             written = self._class(*hint.instance_of)
         else:
             written = self._speller.of_anything(hint)
-        if hint != UNTYPED and _is_none(function.defaults.get(name)):
+        if hint != UNTYPED and is_none(function.defaults.get(name)):
             written += " | None"
         if hint.instance_of and not self._is_defined_before(*hint.instance_of, function):
             written = f'"{written}"'
@@ -175,7 +175,7 @@ class Editor:
             return written
         if hint == UNKNOWN and (written := self._type_of_other(values[0])):
             return written
-        return speller.of_anything(hint) + (" | None" if any(map(_is_none, values)) else "")
+        return speller.of_anything(hint) + (" | None" if any(map(is_none, values)) else "")
 
     def _type_of_other(self, value: ast.expr | None) -> str | None:
         """For a container or a table, whose items may differ in unit."""
@@ -196,10 +196,6 @@ class Editor:
             written = written[:start] + new.replace("{}", written[start:end]) + written[end:]
         in_single_quotes = ast.unparse(ast.parse(written, mode="eval"))
         text.replace(*text.span(annotation), json.dumps(in_single_quotes, ensure_ascii=False))
-
-
-def _is_none(node: ast.expr | None) -> bool:
-    return isinstance(node, ast.Constant) and node.value is None
 
 
 def _type_of_sequence(value: ast.expr | None, hint: Hint, speller: AnnotationSpeller) -> str | None:

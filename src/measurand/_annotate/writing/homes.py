@@ -53,7 +53,7 @@ class Homes:
     def of(self, module: Module) -> Home | None:
         located = self._naming.of(module.path)
         parts = located.name.split(".")
-        folders = parts if module.path.stem == "__init__" else parts[:-1]
+        folders = parts if module.is_package else parts[:-1]
         package = self._outermost_package(located.root, folders)
         names = self._names.get(absolute(module.path), set())
         if not package or names - {located.name}:

@@ -137,7 +137,7 @@ def _parts(node: ast.expr, hint: Hint) -> list[tuple[ast.expr, Hint]]:
 def is_any(node: ast.expr, program: Program, module: Module) -> bool:
     """Or an alias of it."""
     symbol = program.resolve(module, node)
-    value = getattr(symbol.assignments[0], "value", None) if isinstance(symbol, Variable) else None
+    value = symbol.first_value if isinstance(symbol, Variable) else None
     return last_name(value or node) == "Any"
 
 
@@ -149,7 +149,7 @@ def is_number(node: ast.expr, program: Program, module: Module, depth: int = 0) 
         parts = [node.left, node.right] if isinstance(node, ast.BinOp) else arguments_of(node)
         return all(is_number(part, program, module, depth) for part in parts)
     symbol = program.resolve(module, node)
-    if isinstance(symbol, Variable) and (value := getattr(symbol.assignments[0], "value", None)):
+    if isinstance(symbol, Variable) and (value := symbol.first_value):
         return depth < MAX_DEPTH and is_number(value, program, symbol.module, depth + 1)
     return name in (*_SCALARS, *_ARRAYS)
 

@@ -14,7 +14,7 @@ from measurand._scan.inference.summaries import Summary
 from measurand._scan.inference.terms import Term
 from measurand._scan.inference.values import OPAQUE, Value
 from measurand._scan.program import Program
-from measurand._scan.syntax import unquoted
+from measurand._scan.syntax import is_none, unquoted
 
 
 def as_stated(stated: Signature, ledger: Ledger) -> Summary:
@@ -48,12 +48,8 @@ def walk(function: Function, summary: Summary, body: Body, learned: Learned) -> 
     results = zip(stated.results, summary.result.items or (summary.result,), strict=False)
     body.results = [statement if result.term else None for statement, result in results]
     body.documented = {name: stated.parameters[name] for name in summary.parameters}
-    body.optional = {name for name, default in function.defaults.items() if _is_none(default)}
+    body.optional = {name for name, default in function.defaults.items() if is_none(default)}
     body.walk(function.node.body)
-
-
-def _is_none(node: ast.expr) -> bool:
-    return isinstance(node, ast.Constant) and node.value is None
 
 
 def _use_defaults(function: Function, summary: Summary, body: Body) -> None:
