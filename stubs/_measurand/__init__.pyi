@@ -2,6 +2,8 @@
 
 from typing import Any, Generic, Protocol, Self, SupportsIndex, TypeAlias, TypeVar, overload
 
+from typing_extensions import TypeAliasType
+
 _Unit = TypeVar("_Unit")
 _Kind = TypeVar("_Kind")
 _Value_co = TypeVar("_Value_co", covariant=True)
@@ -120,3 +122,8 @@ class Outcome(Generic[_Value_co]):
     def __ge__(self, other: object, /) -> _Value_co: ...
     def __eq__(self, other: object, /) -> _Value_co: ...  # type: ignore[override]
     def __ne__(self, other: object, /) -> _Value_co: ...  # type: ignore[override]
+
+# Marks: each is the value type itself, and tells the plugin what was declared.
+_Value = TypeVar("_Value")
+InRadians = TypeAliasType("InRadians", _Value, type_params=(_Value,))
+Plain = TypeAliasType("Plain", _Value, type_params=(_Value,))

@@ -84,7 +84,7 @@ def _has_quantity(api: Api, node: Expression) -> bool:
 def _of_expressions(scope: Scope) -> Iterator[tuple[Span, Operand]]:
     by_statement = scope.locals.assignments.by_statement
     every = chain.from_iterable(by_statement.values())
-    by_target = {made.target: made for made in every if not made.is_store}
+    by_target = {made.target: made for made in every if not made.place}
     # In `x *= y`, mypy may keep the type that the name has before, or the one that it has after.
     updated = {node.lvalue for node in by_statement if type(node) is OperatorAssignmentStmt}
     for node in scope.expressions:

@@ -38,6 +38,7 @@ RADIANS = Known(ONE, "radians")
 DEGREES = Known(DEGREE)
 LOST = Known(None)  # computed from a quantity and a value of unknown unit
 DIFFERENCE = "difference"  # the mark of the gap between two points
+COUNT = "count"  # of `len(data)`: so many bytes, and as well a plain number
 SIZE = "size"  # of `scipy.constants.foot`: a length in a sum, but a factor in a product
 
 
@@ -98,11 +99,12 @@ class Operand(NamedTuple):
 
 
 class Bundle(NamedTuple):
-    """A tuple or an object that a library gave, whose items each have their own pending number."""
+    """A tuple or an object, whose items each have their own unit and pending number."""
 
     items: tuple[Operand, ...]
     fields: tuple[str, ...] = ()  # their names, if they have any
     kind: str = ""  # of an object that has methods
+    is_ordered: bool = True  # if not, an item is told only by its unit
 
     def at(self, index: int) -> Operand:
         """The item at that index. The last one serves for any further items, as in a rule."""

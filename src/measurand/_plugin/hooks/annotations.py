@@ -74,7 +74,8 @@ def _quantity(codec: Codec, ctx: AnalyzeTypeContext, unit: Type, value: Type) ->
         result.set_line(ctx.type)
     elif text := syntax.text_of(unit):  # the unit one, which leaves only a mark
         is_angle = Kind.ANGULAR_VELOCITY in dict(codec.catalogue.read(text).marks)
-        return marks.marked(value, marks.RADIANS if is_angle else marks.PLAIN)
+        if is_angle or values.is_any(value):
+            return marks.marked(codec, value, marks.RADIANS if is_angle else marks.PLAIN)
     return result
 
 
@@ -112,9 +113,11 @@ def analyze_alias(
 
 
 def _written_out(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
-    if marks.mark_of(target := get_proper_type(analyzed)):
-        return target  # a copy would lose the mark
-    written_out = internals.copy_type(target)
+    if type(analyzed) is TypeAliasType and analyzed.alias and marks.mark_of(analyzed):
+        target = analyzed.alias.target
+        if type(target) is TypeAliasType:  # expanding it would lose the mark
+            return marks.marked(codec, get_proper_type(analyzed), marks.mark_of(target) or "")
+    written_out = internals.copy_type(get_proper_type(analyzed))
     written_out.set_line(ctx.type)
     return codec.normalise(written_out) if ctx.type.args else written_out
 

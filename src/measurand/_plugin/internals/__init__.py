@@ -18,6 +18,7 @@ import mypy.types  # noqa: F401  (mypy's modules import one another, and this on
 from mypy.copytype import copy_type
 from mypy.errors import CompileError, ErrorInfo
 from mypy.expandtype import expand_type, expand_type_by_instance, freshen_function_type_vars
+from mypy.literals import literal_hash
 from mypy.maptype import map_instance_to_supertype
 from mypy.messages import collect_all_named_types
 from mypy.semanal import is_trivial_body
@@ -38,6 +39,7 @@ from measurand._plugin.internals.checker import (
     may_be_redefined,
     outermost_function,
     path_of_module,
+    repeat_loops,
     return_type,
     source_lines,
     yield_type,
@@ -74,6 +76,8 @@ from measurand._plugin.internals.type_operations import (
     bounds,
     forbid_narrowing,
     is_whole_alias,
+    note_of,
+    with_note,
     with_result,
 )
 
@@ -114,13 +118,16 @@ __all__ = [
     "is_subtype",
     "is_trivial_body",
     "is_whole_alias",
+    "literal_hash",
     "make_simplified_union",
     "map_instance_to_supertype",
     "may_be_redefined",
+    "note_of",
     "outermost_function",
     "path_of_module",
     "probe",
     "remark",
+    "repeat_loops",
     "report",
     "return_type",
     "reuse_type",
@@ -130,6 +137,7 @@ __all__ = [
     "store_type",
     "stored_type",
     "watched",
+    "with_note",
     "with_result",
     "yield_type",
 ]

@@ -88,3 +88,8 @@ def yield_type(api: Api) -> Type:
 
 def all_plugins(api: Api) -> Plugin:
     return checker_of(api).plugin
+
+
+def repeat_loops(api: Api, variable: Var) -> None:
+    """Have mypy check the loops around once more, as it does when a variable's type has widened."""
+    checker_of(api).widened_vars.append(variable.name)

@@ -5,7 +5,7 @@ from typing import Any, cast
 
 from mypy.argmap import ArgTypeExpander
 from mypy.constraints import SUBTYPE_OF, SUPERTYPE_OF, infer_constraints
-from mypy.nodes import ArgKind, TypeInfo
+from mypy.nodes import ArgKind, TypeInfo, Var
 from mypy.plugin import TypeAnalyzerPluginInterface
 from mypy.typeanal import TypeAnalyser
 from mypy.types import CallableType, Instance, Type, TypeVarId, get_proper_type
@@ -49,3 +49,18 @@ def with_result(signature: CallableType, arguments: list[Type], result: Type) ->
     if getattr(signature, "instance_type", None) == signature.ret_type:
         cast(Any, changed).instance_type = get_proper_type(result)
     return changed
+
+
+def with_note(variable: Var, typ: Type, note: CallableType) -> Type:
+    """Keep the name of this signature with a variable, and give the type that it is to have.
+
+    The cache keeps a setter's type for any variable, and only a property uses it. The daemon sees
+    a change in the extra attribute, but mypy may erase that when it simplifies a union.
+    """
+    variable.setter_type = note
+    return typ.copy_with_extra_attr(f"<{note.name}>", note) if type(typ) is Instance else typ
+
+
+def note_of(variable: Var) -> str:
+    note = None if variable.is_property else variable.setter_type
+    return (note.name or "") if note else ""

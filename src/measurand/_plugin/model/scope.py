@@ -11,6 +11,7 @@ from mypy.nodes import (
     Context,
     Expression,
     FuncItem,
+    LambdaExpr,
     MypyFile,
     OpExpr,
     UnaryExpr,
@@ -106,6 +107,7 @@ class Scope:
         self.steps = Steps()
         self.places = Places()
         self.traces: Traces = {}
+        self.flowing: dict[object, Type | None] = {}  # see hooks/flowing/
         self.is_setting_item = False  # see members.set_item
         self._intercepted: list[Expression] = []
 
@@ -181,6 +183,18 @@ class Scope:
             elif type(node) is UnaryExpr:
                 parents[node.expr] = node
         return parents
+
+    @cached_property
+    def lambda_parameters(self) -> dict[Var, tuple[CallExpr, LambdaExpr, int]]:
+        """For each lambda that is written in a call: that call, itself, and the position."""
+        return {
+            argument.variable: (call, part, position)
+            for call in self.expressions
+            if type(call) is CallExpr
+            for part in (call.callee, *call.args)
+            if type(part) is LambdaExpr
+            for position, argument in enumerate(part.arguments)
+        }
 
     def innermost_function(self, line: int) -> FuncItem | None:
         around = (inner for inner in self._nested if inner.line <= line <= (inner.end_line or line))

@@ -14,6 +14,8 @@ Where the code leaves more than one reading open, `Pending` keeps what it takes 
     feet * 0.3048                  spent, change  typed "m" at once, which a stated unit can undo
     feet * 0.305                   is_guess       undoing that is a warning, and no error
     span.total_seconds() / 86400   may_be_plain   a time, or a count of days
+    other.km                       is_lost        out of sight, so it fits any unit of length
+    mass * 9.81                    is_bare        under `bare_literals`, a mass or a weight
 
 Read in this order:
 

@@ -5,6 +5,7 @@ A round one, such as 1000, waits for a stated unit.
 """
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from measurand._rules.problems import Code, Problem
 _LEAST_DOUBLED = 60  # twice 16 or 36 is too common a number
 _LENGTH = Unit.base("m").dimension
 _LONGEST_NAME = 40  # nobody converts a unit with a longer one by hand
+_POWERS: tuple[Exponent, ...] = (1, -1, 2, -2, Fraction(1, 2), Fraction(-1, 2))
 _ROUND_PRIMES = (2, 3, 5, 7)  # all that prefixes, dozens and the calendar are made of
 
 
@@ -221,6 +223,18 @@ def is_factor(number: Constant) -> bool:
     sizes = (size(scale) for scale in scales if not is_round(scale))
     is_close = 0 < number.slack < PRECISE * 4  # 25.4, but not 1.61
     return is_close and any(map(number.matches_either_way, sizes))
+
+
+@lru_cache(maxsize=4096)
+def units_of_well_known(number: Constant) -> list[Unit]:
+    """Its unit in a product, if it is a well-known value: s^2/m for the 1/9.81 in `h / 9.81`."""
+    values = [*load("factors")["well_known"].items(), *load("factors")["usual"].items()]
+    return [
+        built_in_catalogue().read(text).unit ** power
+        for text, sizes in values
+        for power in _POWERS
+        if any(number.matches(size ** float(power)) for size in sizes)
+    ]
 
 
 def check_label(numbers: Sequence[Constant], label: Unit) -> None:

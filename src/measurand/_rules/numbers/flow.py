@@ -9,10 +9,19 @@ from typing import NamedTuple
 from measurand._algebra.kinds import Kind
 from measurand._algebra.powers import Exponent, is_too_large
 from measurand._algebra.unit import ONE, Unit
+from measurand._rules.data import load
 from measurand._rules.numbers import constants, factors, offsets, turns, verdicts
 from measurand._rules.numbers.constants import Constant, Numbers
-from measurand._rules.numbers.pending import NOTHING, RADIAN, UNTRACED, VARIABLE, Pending
+from measurand._rules.numbers.pending import (
+    NOTHING,
+    OUT_OF_SIGHT,
+    RADIAN,
+    UNTRACED,
+    VARIABLE,
+    Pending,
+)
 from measurand._rules.operands import (
+    COUNT,
     DEGREE,
     DEGREES,
     DIFFERENCE,
@@ -32,7 +41,7 @@ def after(operator: str, left: Operand, right: Operand, unit: Unit | None) -> Op
     was_lost = LOST in (left.known, right.known)
     if unit is None:
         is_lost = was_lost or left.is_quantity or right.is_quantity
-        return Operand(None, known=LOST if is_lost else None, pending=UNTRACED)
+        return Operand(None, known=LOST if is_lost else None, pending=unfollowed([left, right]))
     result = _result(operator, left, right, unit)
     if unit == ONE:
         return result._replace(known=LOST) if was_lost else result
@@ -85,7 +94,7 @@ def in_type(value: Operand, unit: Unit) -> Pending:
     """
     pending = value.pending
     if value.unit is None or value.fits_any_unit:
-        return Pending(is_varied=pending.is_varied)
+        return Pending(is_varied=pending.is_varied, is_lost=pending.is_lost)
     if value.unit.fits(unit):
         return pending
     verdict = verdicts.judge(value.unit, pending, unit)
@@ -125,14 +134,29 @@ def stored(value: Operand) -> Operand:
     return Operand(value.unit, form, value.known, pending, bundle=value.bundle)
 
 
-def either(values: Sequence[Operand]) -> Pending:
-    """What is pending on a value that may be any one of these, which have one unit."""
+def unfollowed(sources: Sequence[Operand]) -> Pending:
+    """What is pending on a value that is made from these in a way that cannot be followed."""
+    if any(may_convert(source.pending) for source in sources):
+        return OUT_OF_SIGHT
+    return UNTRACED
+
+
+def either(values: Sequence[Operand], *, are_apart: bool = False) -> Pending:
+    """What is pending on a value that may be any one of these, which have one unit.
+
+    With `are_apart` it is just one, such as a field of a record, though there is no telling which.
+    """
     pending = values[0].pending
     for other in values[1:]:
         common, first, second = _in_common(pending, other.pending)
         unshared = (*pending.stray, *other.pending.stray, *first.numbers, *second.numbers)
         stray = dict.fromkeys(number for number in constants.large(unshared) if not number.pi_power)
-        pending = common._replace(stray=tuple(stray)[: constants.MAX_NUMBERS])
+        numbers = tuple(stray)[: constants.MAX_NUMBERS]
+        if are_apart:
+            spare = constants.combined(common.spare, (*first.spare, *second.spare, *numbers))
+            pending = common._replace(spare=tuple(dict.fromkeys(spare)))
+        else:
+            pending = common._replace(stray=numbers)
     return pending
 
 
@@ -148,7 +172,8 @@ def rescales(numbers: Numbers) -> bool:
 
 def may_convert(pending: Pending) -> bool:
     """Whether it may be a conversion, as in `x / 1000`. Only a stated unit can tell to what."""
-    return bool(pending.shift) or constants.any_large(pending.numbers)
+    numbers = (*pending.numbers, *pending.stray, *pending.spare)
+    return pending.is_lost or bool(pending.shift) or constants.any_large(numbers)
 
 
 def is_converted(value: Operand) -> bool:
@@ -219,12 +244,21 @@ def _known_product(exponent: int, left: Operand, right: Operand) -> Known | None
     """The known unit of a product of plain floats."""
     if not (left.known or right.known):
         return None
+    for count, other in ((left, right), (right, left)):
+        if count.known and count.known.mark == COUNT and not other.known:
+            is_multiple = count is left or exponent > 0
+            return count.known if is_multiple and _converts_count(other.number) else None
     if _is_only_scaled(left, right):
         return _known_multiple(left, right)
     if _is_only_scaled(right, left):
         return _known_multiple(right, left) if exponent > 0 else None
     first, second = left.own.unit, right.own.unit
     return of_unit(first * second**exponent) if first and second else LOST
+
+
+def _converts_count(number: Constant | None) -> bool:
+    """`len(data) * 8` is in bits, but `len(data) / 9600` and `len(data) * k` may be anything."""
+    return number is not None and any(map(number.matches_either_way, load("factors")["of_counts"]))
 
 
 def _is_only_scaled(value: Operand, factor: Operand) -> bool:
@@ -344,9 +378,9 @@ def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
     Numbers that both have stay pending. Each of the others is judged, since the other value states
     the unit: in `a / 1000 + b` that is 1/1000.
     """
-    if left.fits_any_unit or left.unit is None:
+    if not _is_firm(left) or (left.pending.is_lost and _is_firm(right)):
         return Operand(unit, pending=in_type(right, unit))
-    if right.fits_any_unit or right.unit is None:
+    if not _is_firm(right) or right.pending.is_lost:
         return Operand(unit, pending=in_type(left, unit))
     split = _in_common(left.pending, right.pending)
     on_left = verdicts.judge(left.unit, split.rest_of_left, unit)
@@ -358,6 +392,10 @@ def joined(left: Operand, right: Operand, unit: Unit) -> Operand:
         return Operand(unit, pending=_still_pending(left, right, split, unit))
     doubt = first_doubt(verdict.doubt for verdict in (on_left, on_right) if verdict)
     return Operand(unit, pending=UNTRACED, doubt=doubt)
+
+
+def _is_firm(value: Operand) -> bool:
+    return value.unit is not None and not value.fits_any_unit
 
 
 class _Split(NamedTuple):
@@ -390,6 +428,8 @@ def _in_common(left: Pending, right: Pending) -> _Split:
         is_varied=left.is_scaled or right.is_scaled,
         is_guess=left.is_guess or right.is_guess,
         may_be_plain=left.may_be_plain or right.may_be_plain,
+        is_lost=left.is_lost or right.is_lost,
+        is_bare=left.is_bare or right.is_bare,
     )
     if not shared and (term := turns.leading(left, right)):
         common = common._replace(numbers=term.spared().numbers, parts=term.parts)

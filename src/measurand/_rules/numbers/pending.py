@@ -42,12 +42,13 @@ class Pending(NamedTuple):
     is_varied: bool = False  # scaled by something unknown, which may be a conversion too
     is_guess: bool = False  # a number has only three digits, or a name that could be rebound
     may_be_plain: bool = False  # of a float with a known unit: `seconds / 86400` may be a count
+    is_lost: bool = False  # it may have been converted, to any unit of its dimension
+    is_bare: bool = False  # a well-known number among these may have its unit, as 9.81 has
 
     @property
     def is_scaled(self) -> bool:
-        return bool(
-            self.numbers or self.stray or self.spare or self.spent or self.shift or self.is_varied
-        )
+        has_numbers = self.numbers or self.stray or self.spare or self.spent or self.shift
+        return bool(has_numbers or self.is_varied or self.is_lost)
 
     @property
     def has_pi(self) -> bool:
@@ -65,6 +66,8 @@ class Pending(NamedTuple):
             is_varied=self.is_varied or other.is_varied or bool(self.shift or other.shift),
             is_guess=self.is_guess or other.is_guess,
             may_be_plain=self.may_be_plain or other.may_be_plain,
+            is_lost=self.is_lost or other.is_lost,
+            is_bare=self.is_bare or other.is_bare,
         )
 
     def spared(self) -> Pending:
@@ -75,7 +78,7 @@ class Pending(NamedTuple):
 
     def spending(self, numbers: Numbers, change: Unit) -> Pending:
         """What is pending after these numbers have changed its unit, with no unit stated."""
-        return self._without(numbers)._replace(
+        return self.without(numbers)._replace(
             spent=combined(self.spent, numbers),
             change=self.change * change,
             is_guess=self.is_guess or any(number.slack > constants.PRECISE for number in numbers),
@@ -93,17 +96,17 @@ class Pending(NamedTuple):
         every = constants.subsets(combined(self.spare, self.numbers))
         choices = [(product, chosen) for product, chosen in every if product.slack < _MAX_SLACK]
         exact = [chosen for product, chosen in choices if product.matches(factor)]
-        yield from map(self._without, exact)
+        yield from map(self.without, exact)
         if factor == 1:
             yield self
         if exact or not (may_halve and factor):
             return
         for (product, chosen), merged in itertools.product(choices, self._halvings()):
             if product.matches(factor * merged) and constants.any_large(chosen):
-                rest = self._without(chosen)
+                rest = self.without(chosen)
                 yield rest._replace(numbers=(*rest.numbers, Constant(merged)))
 
-    def _without(self, used: Numbers) -> Pending:
+    def without(self, used: Numbers) -> Pending:
         return self._replace(
             numbers=constants.without(self.numbers, used),
             spare=constants.without(self.spare, constants.without(used, self.numbers)),
@@ -133,5 +136,6 @@ def _parts_of_product(left: Parts, right: Parts, exponent: Exponent) -> Parts:
 
 
 NOTHING = Pending()  # of a parameter, or of anything else whose unit has just been stated
-UNTRACED = Pending(is_varied=True)  # of a value whose making could not be followed
+UNTRACED = Pending(is_varied=True)  # of a value in the unit of its type, but perhaps scaled
+OUT_OF_SIGHT = Pending(is_lost=True)  # of a value whose making could not be followed
 VARIABLE = Pending(parts=((ONE, 1),), is_varied=True)  # of a plain float, which may even be 2 pi

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from measurand._algebra.unit import ONE, Unit
 from measurand._rules.numbers import constants, factors, offsets, turns
 from measurand._rules.numbers.constants import Constant, Numbers
-from measurand._rules.numbers.pending import NOTHING, Pending
+from measurand._rules.numbers.pending import NOTHING, UNTRACED, Pending
 from measurand._rules.problems import Code, Doubt, Problem
 
 _LEAVE_OUT = "If it is one, leave it out, or state the unit that it gives"
@@ -27,6 +27,8 @@ class Verdict(NamedTuple):
 @lru_cache(maxsize=4096)
 def judge(unit: Unit, pending: Pending, wanted: Unit) -> Verdict | None:
     """How a value gets to the `wanted` unit, if possible with no warning. None if it does not."""
+    if pending.is_lost:
+        return Verdict(UNTRACED) if unit.dimension == wanted.dimension else None
     ways = _each_way(unit, pending, wanted)
     return min(ways, key=lambda verdict: bool(verdict.doubt), default=None)
 
@@ -37,6 +39,10 @@ def _each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
         if unit.origin or wanted.origin or unit.fits(wanted):
             return
     yield from _scaled(unit, pending, wanted, ())
+    if pending.is_bare and unit.dimension != wanted.dimension:
+        for number in pending.numbers:
+            for its_unit in factors.units_of_well_known(number):
+                yield from _each_way(unit * its_unit, pending.without((number,)), wanted)
     if pending.spent or pending.change != ONE:
         # `100 * feet * 0.3048` was taken for centimetres, but may be a hundred lengths in metres.
         undone = _scaled(unit / pending.change, pending.unspent(), wanted, pending.spent)
@@ -57,6 +63,8 @@ def possible_units(unit: Unit, pending: Pending) -> tuple[Unit, ...]:
     That is km for `metres / 1000`, and both m and cm for `metres * 100`. There are none if it has
     been converted, but to no usual unit.
     """
+    if pending.is_lost:
+        return ()
     if not _is_beyond_doubt(unit, pending, unit):
         return _converted_to(unit, pending)
     is_formula = len(pending.parts) > 1  # in which 100 is seldom a conversion

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue.catalogue import built_in_catalogue
+from measurand._rules.data import load
 from measurand._rules.numbers import constants
 from measurand._rules.numbers.constants import Constant, Numbers
 from measurand._scan.evidence.habits import habits
@@ -31,7 +32,7 @@ def claim_of(constant: Constant) -> Claim | None:
     """The unit of the well-known constant that a literal is, such as 9.81."""
     if constant.slack:
         wider = Constant(constant.value, max(constant.slack, _VINTAGE))
-        for text, numbers in habits()["values"].items():
+        for text, numbers in load("factors")["well_known"].items():
             if any(map(wider.matches, numbers)):
                 return spelled(text, Trust.LIKELY)
     return None

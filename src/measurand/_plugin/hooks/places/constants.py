@@ -81,12 +81,12 @@ def _marked(scope: Scope, typ: Type, variable: Var, value: Expression) -> Type:
         return typ
     if is_quantity(typ):
         number = _offset(scope, typ, value)
-    elif values.rank(typ) in (values.INT, values.FLOAT) and not marks.mark_of(typ):
+    elif values.rank(typ) in (values.INT, values.FLOAT):
         # mypy keeps a Final literal itself.
         number = None if variable.is_final and literals.text_of(value) else literals.value_of(value)
     else:
         number = None
-    return marks.with_constant(scope.codec, typ, variable, number) if number else typ
+    return marks.note_constant(scope.codec, variable, typ, number) if number else typ
 
 
 def _offset(scope: Scope, typ: Instance, value: Expression) -> Constant | None:

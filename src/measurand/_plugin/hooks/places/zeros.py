@@ -104,5 +104,8 @@ def _beside(scope: Scope, zero: Expression, beside: Expression, is_branch: bool)
 def is_simple_number(value: Expression) -> bool:
     """Whether it is a number such as `-1` or `math.inf`, whose type no context changes."""
     number = value.expr if type(value) is UnaryExpr else value
-    is_special = isinstance(number, RefExpr) and syntax.form_of_plain(number) is Form.ZERO
+    is_named = isinstance(number, RefExpr) or (
+        type(number) is CallExpr and syntax.callee_name(number) == "builtins.float"
+    )
+    is_special = is_named and syntax.form_of_plain(number) is Form.ZERO
     return is_special or type(number) is IntExpr or type(number) is FloatExpr

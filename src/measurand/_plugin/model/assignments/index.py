@@ -1,10 +1,11 @@
-"""Everything that a function or a module assigns to each of its names."""
+"""Everything that a function or a module assigns to each of its names, or stores in them."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from mypy.nodes import (
     AssignmentExpr,
@@ -33,9 +34,10 @@ from mypy.nodes import (
     Var,
     WithStmt,
 )
-from mypy.patterns import Pattern
+from mypy.patterns import AsPattern, Pattern
 from mypy.types import Type
 
+from measurand._plugin import internals
 from measurand._plugin.model.source import statements, syntax
 
 # The methods that put their arguments into a container.
@@ -48,25 +50,46 @@ STORING = (
     "setdefault",
     "update",
     "put",
+    "put_nowait",
     "fill",
+)
+# The functions that put their other arguments into their first.
+_STORING_IN_FIRST = (
+    *("heappush", "heappushpop", "heapreplace", "insort", "insort_left", "insort_right", "setitem"),
+    *("copyto", "fill_diagonal", "place", "put", "putmask"),
 )
 # Where mypy's classes of pattern keep the names that they bind, and the patterns within them.
 _CAPTURE_FIELDS = ("name", "capture", "rest")
 _PATTERN_FIELDS = ("pattern", "patterns", "positionals", "keyword_values", "values")
 
 
+class Part(Enum):
+    """A step into a value, other than to the item at an index."""
+
+    EACH = auto()  # of its items, as in `for`
+    SOME = auto()  # part that only the types can tell, as in `with` or a pattern
+
+
+Path = tuple[int | Part, ...]
+
+
 @dataclass(eq=False, slots=True)
 class Assignment:
-    """A name gets this value, or an item of it: the items of a container share one unit."""
+    """A name gets a value. In a *store*, as `xs[i] = x` or `xs.append(x)`, a part of it does."""
 
     target: RefExpr
-    value: Expression | None  # None if it cannot be told
-    is_whole: bool = True
-    item: int | None = None  # its place, if it is unpacked from the value
+    value: Expression
+    path: Path = ()  # from the value to the part that is taken: (EACH, 1) for b in `for a, b in xs`
     declared: Type | None = None  # by this statement
     is_alone: bool = False  # it is the only target, so it could be annotated
-    is_store: bool = False  # the value is put into it, as by `append`
+    place: Expression | None = None  # of a store: the item, the attribute or the call
     owner: TypeInfo | None = None  # of an attribute of `self`
+
+    @property
+    def reads_target(self) -> bool:
+        """Whether the value is computed from the name itself, as in `x = 2 * x`."""
+        parts = internals.get_subexpressions(self.value)
+        return any(_is_same_name(part, self.target) for part in parts)
 
 
 class Assignments:
@@ -79,31 +102,34 @@ class Assignments:
         self.at_any_time: dict[Var, list[Assignment]] = defaultdict(list)
         self._of_variables: dict[Var, list[Assignment]] = defaultdict(list)
         self._of_names: dict[str, list[Assignment]] = defaultdict(list)  # of attributes
-        self._add_block(body, None, set())
-        for assignment in (made for node in expressions for made in _within(node)):
-            self._add(assignment, is_timed=False)
+        self._linked: dict[Var, set[Var]] = defaultdict(set)
+        self._calls: set[Expression] = set()  # that a statement has accounted for
+        self._add_block(body, None, set(), None)
+        for node in expressions:
+            for assignment in () if node in self._calls else _within(node):
+                self._add(assignment, is_timed=False)
 
     def of(self, variable: Var) -> list[Assignment]:
         """The assignments to a name; for an attribute, also those through an instance."""
-        return [made for made in self._every(variable) if not made.is_store]
+        return [made for made in self.with_stores(variable) if not made.place]
 
-    def stores(self, container: Var) -> list[Expression]:
-        """The values that are put into a container, as by `append` or `xs[i] = x`."""
-        return [made.value for made in self._every(container) if made.is_store and made.value]
+    def with_stores(self, variable: Var) -> list[Assignment]:
+        if not variable.info:
+            return self._of_variables.get(variable, [])
+        named = self._of_names.get(variable.name, ())
+        return [made for made in named if not made.owner or variable.info in made.owner.mro]
 
     def of_attribute(self, name: str) -> list[Assignment]:
         """The assignments to an attribute of this name, whatever its class."""
-        return [made for made in self._of_names.get(name, ()) if not made.is_store]
+        return [made for made in self._of_names.get(name, ()) if not made.place]
 
     def is_bound_once(self, variable: Var) -> bool:
         """False too for an attribute of a class that is set on an instance, or in a subclass."""
         return len(self.of(variable)) == 1
 
-    def _every(self, variable: Var) -> list[Assignment]:
-        if not variable.info:
-            return self._of_variables.get(variable, [])
-        named = self._of_names.get(variable.name, ())
-        return [made for made in named if not made.owner or variable.info in made.owner.mro]
+    def aliases(self, variable: Var) -> set[Var]:
+        """The names that may share a list or an array with it: `b = a`, `for row in a`."""
+        return self._linked.get(variable, set()) - {variable}
 
     def _add(self, assignment: Assignment, *, is_timed: bool = True) -> None:
         """`is_timed` is false if it may happen at any time, and not where its statement is."""
@@ -116,26 +142,43 @@ class Assignments:
             if variable.info:
                 assignment.owner = variable.info
                 self._of_names[variable.name].append(assignment)
-            if not is_timed and not assignment.is_store:
+            if not is_timed:
                 self.at_any_time[variable].append(assignment)
+            source = None if assignment.place else _container_of(assignment.value)
+            if source and type(source.node) is Var:
+                self._linked[variable].add(source.node)
+                self._linked[source.node].add(variable)
 
     def _add_block(
-        self, body: Sequence[Statement], owner: TypeInfo | None, outer: set[str]
+        self,
+        body: Sequence[Statement],
+        owner: TypeInfo | None,
+        outer: set[str],
+        own: set[str] | None,
     ) -> None:
-        """`outer` gathers the names that the function declares global or nonlocal."""
+        """`outer` gathers the names that the function declares global or nonlocal.
+
+        In a function within the body, `own` gathers those that it binds. It may store in others.
+        """
         for statement in body:
             if isinstance(statement, (GlobalDecl, NonlocalDecl)):
                 outer.update(statement.names)
             if made := list(_made_by(statement)):
                 self.by_statement[statement] = made
             for assignment in made:
+                name = getattr(assignment.target, "name", "")
+                if assignment.place:
+                    self._calls.add(assignment.place)
+                elif own is not None:
+                    own.add(name)
                 assignment.owner = owner if _is_of_self(assignment.target) else None
-                self._add(assignment, is_timed=getattr(assignment.target, "name", "") not in outer)
+                self._add(assignment, is_timed=name not in outer and (own is None or name in own))
             inner = statement.info if type(statement) is ClassDef else owner
             for block in statements.blocks(statement):
-                self._add_block(block.body, inner, outer)
+                self._add_block(block.body, inner, outer, own)
             for function, _ in statements.functions(statement):
-                self._add_block(function.body.body, owner, set())
+                parameters = {argument.variable.name for argument in function.arguments}
+                self._add_block(function.body.body, owner, set(), parameters)
 
 
 def _is_of_self(target: RefExpr) -> bool:
@@ -143,23 +186,44 @@ def _is_of_self(target: RefExpr) -> bool:
     return type(receiver) is NameExpr and type(receiver.node) is Var and receiver.node.is_self
 
 
+def _is_same_name(one: Expression, other: RefExpr) -> bool:
+    if type(other) is MemberExpr:
+        return type(one) is MemberExpr and one.name == other.name
+    return type(one) is NameExpr and one.node is other.node
+
+
+def _container_of(part: Expression) -> RefExpr | None:
+    """The name that it is reached from: `xs` for `xs[0][1]`, or for `xs.setdefault(key, [])`."""
+    while not isinstance(part, RefExpr):
+        if type(part) is IndexExpr:
+            part = part.base
+        elif type(part) is CallExpr and getattr(part.callee, "name", "") in ("get", "setdefault"):
+            part = getattr(part.callee, "expr", part.callee)
+        else:
+            return None
+    return part
+
+
 def _made_by(statement: Statement) -> Iterator[Assignment]:
     if type(statement) is AssignmentStmt:
-        yield from _made_by_equals(statement)
         yield from _made_by_call(statement.rvalue)
+        yield from _made_by_equals(statement)
     elif type(statement) is ExpressionStmt:
         yield from _made_by_call(statement.expr)
     elif type(statement) is OperatorAssignmentStmt:
         value = OpExpr(statement.op, statement.lvalue, statement.rvalue)
+        value.set_line(statement)
         yield from _bound(statement.lvalue, value)
     elif type(statement) is WithStmt:
-        for target in filter(None, statement.target):
-            yield from _bound(target, None)
+        for manager, target in zip(statement.expr, statement.target, strict=True):
+            yield from _bound(target, manager, (Part.SOME,)) if target else ()
     elif type(statement) is ForStmt:
         yield from _bound_to_items(statement.index, statement.expr)
     elif type(statement) is MatchStmt:
         for pattern in statement.patterns:
-            yield from (Assignment(name, None) for name in _captures(pattern))
+            for name in _captures(pattern):
+                is_whole = type(pattern) is AsPattern and name is pattern.name
+                yield Assignment(name, statement.subject, () if is_whole else (Part.SOME,))
 
 
 def _made_by_equals(statement: AssignmentStmt) -> Iterator[Assignment]:
@@ -173,23 +237,31 @@ def _made_by_equals(statement: AssignmentStmt) -> Iterator[Assignment]:
 
 
 def _made_by_call(call: Expression) -> Iterator[Assignment]:
-    """`xs.append(x)`, and NumPy's `out=`."""
+    """`xs.append(x)`, `heappush(xs, x)`, and NumPy's `out=`."""
     if type(call) is not CallExpr:
         return
-    callee = call.callee
-    if type(callee) is MemberExpr and callee.name in STORING and isinstance(callee.expr, RefExpr):
-        yield from (Assignment(callee.expr, value, is_store=True) for value in call.args)
+    callee, container, stored = call.callee, None, call.args
+    if type(callee) is MemberExpr and not callee.node:
+        container = _container_of(callee.expr) if callee.name in STORING else None
+    elif getattr(callee, "name", "") in _STORING_IN_FIRST and stored:
+        container, stored = _container_of(stored[0]), stored[1:]
+    if container:
+        yield from (Assignment(container, value, place=call) for value in stored)
     if "out" in call.arg_names:
-        yield from _bound(call.args[call.arg_names.index("out")], call)
+        out = call.args[call.arg_names.index("out")]
+        whole = _container_of(out)
+        yield from [Assignment(whole, call, place=out)] if whole else ()
 
 
 def _within(node: Expression) -> Iterator[Assignment]:
-    """The names that `:=` or a comprehension binds."""
+    """The names that `:=` or a comprehension binds, and what a call in an expression stores."""
     if type(node) is AssignmentExpr:
         yield from _bound(node.target, node.value)
     elif type(node) is GeneratorExpr or type(node) is DictionaryComprehension:
         for index, sequence in zip(node.indices, node.sequences, strict=True):
             yield from _bound_to_items(index, sequence)
+    elif type(node) is CallExpr and "out" not in node.arg_names:
+        yield from _made_by_call(node)
 
 
 def _captures(pattern: Pattern) -> Iterator[NameExpr]:
@@ -200,31 +272,29 @@ def _captures(pattern: Pattern) -> Iterator[NameExpr]:
             yield from _captures(part)
 
 
-def _bound(
-    target: Expression, value: Expression | None, is_whole: bool = True, item: int | None = None
-) -> Iterator[Assignment]:
+def _bound(target: Expression, value: Expression, path: Path = ()) -> Iterator[Assignment]:
     if isinstance(target, (TupleExpr, ListExpr)):
-        yield from _unpacked(target.items, value, is_whole)
+        yield from _unpacked(target.items, value, path)
     elif type(target) is StarExpr:
-        yield from _bound(target.expr, value, is_whole=False)
+        yield from _bound(target.expr, value, path)
     elif isinstance(target, RefExpr):
-        yield Assignment(target, value, is_whole, item)
-    elif type(target) is IndexExpr and isinstance(target.base, RefExpr):
-        yield Assignment(target.base, value, is_store=True)
+        yield Assignment(target, value, path)
+    # In `box.item = x` the attribute gets a value, and a generic box holds it.
+    whole = target.expr if type(target) is MemberExpr and not _is_of_self(target) else target
+    if (whole is not target or type(target) is IndexExpr) and (container := _container_of(whole)):
+        yield Assignment(container, value, path, place=target)
 
 
-def _unpacked(
-    targets: Sequence[Expression], value: Expression | None, is_whole: bool
-) -> Iterator[Assignment]:
+def _unpacked(targets: Sequence[Expression], value: Expression, path: Path) -> Iterator[Assignment]:
     """In `a, b = x, y` each name gets a whole value, and in `a, b = pair` an item of one."""
-    items = value.items if isinstance(value, (TupleExpr, ListExpr)) and is_whole else []
-    if len(items) == len(targets) and not syntax.has_star(items):
+    items = value.items if isinstance(value, (TupleExpr, ListExpr)) and not path else []
+    if len(items) == len(targets) and not syntax.has_star((*items, *targets)):
         for target, item in zip(targets, items, strict=True):
             yield from _bound(target, item)
         return
-    is_counted = is_whole and not syntax.has_star(targets)
     for position, target in enumerate(targets):
-        yield from _bound(target, value, is_whole=False, item=position if is_counted else None)
+        is_counted = not syntax.has_star(targets[: position + 1])
+        yield from _bound(target, value, (*path, position if is_counted else Part.SOME))
 
 
 def _bound_to_items(target: Expression, source: Expression) -> Iterator[Assignment]:
@@ -237,4 +307,4 @@ def _bound_to_items(target: Expression, source: Expression) -> Iterator[Assignme
                 if sequence is not source:  # the count is an int already
                     yield from _bound_to_items(item, sequence)
             return
-    yield from _bound(target, source, is_whole=False)
+    yield from _bound(target, source, (Part.EACH,))

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from mypy.nodes import LDEF, Expression, NameExpr, RefExpr, Statement, Var
 
-from measurand._plugin.model.assignments.index import Assignments
+from measurand._plugin.model.assignments.index import Assignment, Assignments
 from measurand._plugin.model.assignments.reaching import Reach, Reaching
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.types import marks
@@ -32,18 +32,38 @@ class Locals:
     def _reaching(self) -> Reaching:
         return Reaching(self.assignments)
 
-    def reaching(self, use: NameExpr) -> Reach:
-        if type(use.node) is not Var or not self.assignments.of(use.node):
+    def latest(self, use: NameExpr) -> Reach:
+        """The assignments and the stores that may be the last before this use."""
+        if type(use.node) is not Var or not self.assignments.with_stores(use.node):
             return Reach([], may_predate=True)
         return self._reaching.at(use, use.node)
 
+    def reaching(
+        self, use: NameExpr, is_total: Callable[[Assignment], bool] | None = None
+    ) -> Reach:
+        """All that the name may hold something of: its stores too, and what came before those.
+
+        `is_total` picks the stores that leave nothing of what came before.
+        """
+        found: dict[Assignment, None] = {}
+        may_predate, waiting = False, [use]
+        while waiting:
+            latest = self.latest(waiting.pop())
+            may_predate |= latest.may_predate
+            for made in latest.assignments:
+                is_partial = made.place and not (is_total and is_total(made))
+                if is_partial and made not in found and type(made.target) is NameExpr:
+                    waiting.append(made.target)
+                found[made] = None
+        return Reach(sorted(found, key=lambda made: made.target.line), may_predate)
+
     def only_value_of(self, use: NameExpr) -> Expression | None:
         """What the name was given, if just one assignment reaches it, and that declares no type."""
-        assignments, may_predate = self.reaching(use)
+        assignments, may_predate = self.latest(use)
         if may_predate or len(assignments) != 1:
             return None
         (only,) = assignments
-        return only.value if only.is_whole and not only.declared else None
+        return None if only.path or only.place or only.declared else only.value
 
     def only_use_of(self, value: Expression) -> NameExpr | None:
         """Where a value that is given a name is used, if that is only once."""
@@ -72,7 +92,7 @@ class Locals:
 
     def _value_of_variable(self, variable: Var) -> Constant | None:
         assignments = self.assignments.of(variable)
-        value = assignments[0].value if len(assignments) == 1 and assignments[0].is_whole else None
+        value = assignments[0].value if len(assignments) == 1 and not assignments[0].path else None
         if value is None or self._is_parameter(variable):
             return None
         if assignments[0].declared and marks.states_unit(assignments[0].declared):

@@ -1,4 +1,7 @@
-"""Which assignments may have given a name the value that it has where it is used."""
+"""Which assignments may have given a name the value that it has where it is used.
+
+A store counts as one. What came before it is what reaches its own use of the name.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -44,7 +47,7 @@ class Reaching:
         self._block(index.body, {})
 
     def at(self, use: NameExpr, variable: Var) -> Reach:
-        sources = self._uses.get(use) or (None, *self._index.of(variable))
+        sources = self._uses.get(use) or (None, *self._index.with_stores(variable))
         possible = _union(sources, self._index.at_any_time.get(variable, ()))
         return Reach([source for source in possible if source], None in possible)
 
@@ -77,7 +80,9 @@ class Reaching:
                 self._uses[node] = _union(self._uses.get(node, ()), sources, self._later(node.node))
 
     def _assign(self, statement: Statement, state: _State) -> None:
-        state.update({name: (assignment,) for name, assignment in self._made_by([statement])})
+        made = self._made_by([statement])
+        for name, _ in made:  # `xs.extend(a, b)` makes two
+            state[name] = tuple(assignment for other, assignment in made if other is name)
 
     def _made_by(self, body: Iterable[Statement]) -> list[tuple[Var, Assignment]]:
         """The assignments to plain names in these statements, each with its variable."""
@@ -85,8 +90,7 @@ class Reaching:
             (assignment.target.node, assignment)
             for statement in body
             for assignment in self._index.by_statement.get(statement, ())
-            if type(assignment.target) is NameExpr and not assignment.is_store
-            if type(assignment.target.node) is Var
+            if type(assignment.target) is NameExpr and type(assignment.target.node) is Var
         ]
 
     def _with_any_of(self, statement: Statement, state: _State) -> _State:
@@ -107,7 +111,9 @@ class Reaching:
         self._assign(statement, inside)
         self._exits.append([])
         end = self._block(statement.body.body, inside)
-        after = _merged([state, end, *self._exits.pop()])
+        # A loop of stores that never runs has no items to change: `for i in ...: x[i] /= 1000`.
+        stored = {name: made for name, made in (end or {}).items() if all(map(_is_store, made))}
+        after = _merged([{**state, **stored}, end, *self._exits.pop()])
         if statement.else_body and after is not None:
             return _merged([after, self._block(statement.else_body.body, dict(after))])
         return after
@@ -137,7 +143,12 @@ class Reaching:
         end = self._function_end
         if end is None:
             return []
-        return [made for made in self._index.of(variable) if statements.start(made.target) > end]
+        every = self._index.with_stores(variable)
+        return [made for made in every if statements.start(made.target) > end]
+
+
+def _is_store(source: Assignment | None) -> bool:
+    return source is not None and source.place is not None
 
 
 def _union(*parts: Iterable[Assignment | None]) -> _Sources:

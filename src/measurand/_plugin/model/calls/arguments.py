@@ -137,9 +137,7 @@ def of_type(
     measures = list(numbers_in(scope.codec, typ))
     numbers = []
     for measure, depth in measures:
-        # In a container of several types, how it was computed says nothing of any one of them.
-        is_spelled = not depth or len(measures) == 1
-        operand = tracing.operand(scope, expression if is_spelled else None, measure)
+        operand = tracing.operand(scope, expression, measure)
         if depth and not operand.fits_any_unit:
             operand = Operand(operand.unit, Form.VALUE, operand.known, operand.pending)
         numbers.append(Number(measure, operand, depth))

@@ -42,7 +42,7 @@ def _sources(scope: Scope, node: Expression) -> list[Expression]:
         made = in_module.assignments.of_attribute(node.name)
     else:
         return []
-    return [assignment.value for assignment in made if assignment.value]
+    return [assignment.value for assignment in made]
 
 
 def _is_answer(scope: Scope, node: Expression) -> bool:

@@ -15,7 +15,6 @@ from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import syntax
 from measurand._plugin.model.types.traversal import members
 from measurand._reports.report import Fix
-from measurand._rules.numbers import flow
 from measurand._rules.operands import Form, Operand
 from measurand._rules.problems import Problem
 
@@ -51,7 +50,7 @@ def for_operands(
 def for_variable(scope: Scope, value: Expression, wanted: Unit) -> Advice | None:
     """To declare a variable that starts as a bare number, as `total = 0.0` does."""
     first = _first_assignment(scope, value) if _can_be_declared(wanted) else None
-    if first is None or first.value is None or not first.is_whole:
+    if first is None or first.path:
         return None
     if not literals.is_literal(first.value) and syntax.form_of_plain(first.value) is not Form.ZERO:
         return None
@@ -83,7 +82,7 @@ def operand_in(scope: Scope, value: Expression, unit: Unit) -> Operand:
     measures = scope.codec.measures(typ)
     traced = tracing.as_written(scope, value)
     if len(measures) != 1 or measures[0].unit != unit:  # a container, which `convert` cannot take
-        return Operand(unit, pending=flow.in_type(traced, unit))
+        return Operand(unit, pending=tracing.in_unit(scope, value, unit).pending)
     operand = tracing.operand(scope, value, measures[0])
     is_whole = len(members(typ)) == 1 if typ else False
     return operand._replace(known=operand.known or traced.known, source=value if is_whole else None)

@@ -15,12 +15,17 @@ from mypy.nodes import (
 )
 from mypy.types import Instance, Type
 
+from measurand._plugin import internals
 from measurand._plugin.model.assignments.locals import Locals
 from measurand._plugin.model.codec import class_names
 from measurand._plugin.model.numbers import literals
-from measurand._plugin.model.source import syntax
+from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.source import declarations, definitions, syntax
+from measurand._plugin.model.types import values
 from measurand._plugin.model.types.traversal import members
 from measurand._rules import libraries
+from measurand._rules.binding import Argument, bind
+from measurand._rules.functions import is_one_variable
 
 # For each maker of an array, which of its positional arguments are the numbers.
 _NUMBERS_OF = {
@@ -30,6 +35,7 @@ _NUMBERS_OF = {
     "numpy.arange": slice(None),
 }
 _NUMBER_KEYWORDS = {"a", "data", "fill_value", "object", "start", "step", "stop"}
+_PARSERS = ("builtins.float", "builtins.int", "decimal.Decimal", "fractions.Fraction")
 _MAX_DEPTH = 8
 
 
@@ -56,27 +62,60 @@ def _numbers_given(call: CallExpr) -> Sequence[Expression] | None:
     return by_position[which] + [argument for argument, key in given if key in _NUMBER_KEYWORDS]
 
 
-def is_bare(value: Expression, names: Locals, depth: int = 0) -> bool:
-    """As `is_written_out`, but through local names, items and arithmetic too."""
+def is_bare(scope: Scope, value: Expression, depth: int = 0) -> bool:
+    """As `is_written_out`, but also read from text, and through names, arithmetic and calls."""
 
     def is_part_bare(part: Expression) -> bool:
-        return depth < _MAX_DEPTH and is_bare(part, names, depth + 1)
+        return depth < _MAX_DEPTH and is_bare(scope, part, depth + 1)
 
     match value:
         case NameExpr() if not literals.is_literal(value):
-            sources = _all_values_of(value, names)
+            sources = _all_values_of(value, scope.locals)
             return bool(sources) and all(map(is_part_bare, sources))
         case OpExpr(op="+" | "-" | "*" | "/"):
             return is_part_bare(value.left) and is_part_bare(value.right)
         case UnaryExpr(op="-", expr=part) | IndexExpr(base=part):
             return is_part_bare(part)
+        case CallExpr(args=[text, *_]) if syntax.callee_name(value) in _PARSERS:
+            return _may_be_text(scope, text) or is_part_bare(text)
+        case CallExpr() if sources := _in_unit_of_result(scope, value):
+            return all(map(is_part_bare, sources))
     return _is_made_of(value, is_part_bare)
+
+
+def _may_be_text(scope: Scope, value: Expression) -> bool:
+    """`row["x"]` may be, but not an item of an array, though its type is Any too."""
+    typ = internals.stored_type(scope.api, value) or declarations.declared_type(value)
+    if typ is None or not values.is_any(typ):
+        return typ is not None and not any(measure.unit for measure in scope.codec.measures(typ))
+    if isinstance(value, IndexExpr):
+        return _may_be_text(scope, value.base)
+    return not isinstance(value, OpExpr)
+
+
+def _in_unit_of_result(scope: Scope, call: CallExpr) -> list[Expression]:
+    """The values that a library's function takes its unit from: both in `uniform(0, 0.1)`."""
+    callee, given = call.callee, list(zip(call.args, call.arg_names, strict=True))
+    receiver = None
+    if type(callee) is MemberExpr and not callee.node:
+        receiver = internals.stored_type(scope.api, callee.expr)
+    entry = libraries.function(definitions.full_name(call, None, receiver))
+    if measures := scope.codec.measures(receiver):
+        assert isinstance(callee, MemberExpr)
+        entry = next(iter(values.rules_of_member(measures[0].value, callee.name, "rules")), None)
+        given.insert(0, (callee.expr, None))
+    result = entry.rule.outcome.result.single if entry else ()
+    if entry is None or not result or not result[0] or not is_one_variable(result[0]):
+        return []
+    bound = bind(entry.rule, [Argument((), name) for _, name in given]) or []
+    pairs = zip(given, bound, strict=False)
+    return [value for (value, _), (formal, _) in pairs if formal.unit and formal.unit.variables]
 
 
 def _all_values_of(name: NameExpr, names: Locals) -> list[Expression]:
     """All that the name may hold. Empty if any of it is unknown, or has a declared type."""
     reaching, may_predate = names.reaching(name)
-    sources = [made.value for made in reaching if made.value and not made.declared]
+    sources = [made.value for made in reaching if not made.declared]
     is_filled_later = any(type(source) is ListExpr and not source.items for source in sources)
     return [] if may_predate or is_filled_later or len(sources) < len(reaching) else sources
 

@@ -3,12 +3,13 @@
 from mypy.nodes import CallExpr, Expression, MemberExpr, OpExpr, RefExpr
 from mypy.types import Type
 
-from measurand._algebra.unit import Unit
+from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
+from measurand._plugin.model.codec import Measure
 from measurand._plugin.model.numbers import literals, tracing
 from measurand._plugin.model.numbers.stated import Place
 from measurand._plugin.model.scope import Scope
-from measurand._plugin.model.types import marks
+from measurand._plugin.model.types import marks, values
 from measurand._plugin.model.types.containers import only_unit
 from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._rules import arithmetic
@@ -28,11 +29,19 @@ def in_place(scope: Scope, value: Expression, typ: Type, place: Place) -> Proble
     if not wanted.kind and not scope.outlook.may_know_floats:
         return None
     operand = tracing.as_written(scope, value)
+    if (operand.bundle or operand.unit is None) and not values.is_any(typ):
+        operand = tracing.operand(scope, value, _number_in(scope, typ, wanted))
     if operand.doubt:
         return None  # the operation has reported it
     if wanted == RADIAN and operand.known == DEGREES and operand.may_be_plain:
         return arithmetic.require_unit("Expected {1}, not {0}", operand.own, wanted, or_plain=False)
     return arithmetic.doubt_at(operand.own, wanted)
+
+
+def _number_in(scope: Scope, typ: Type, unit: Unit) -> Measure:
+    if unit == RADIAN:
+        return Measure(ONE, scope.codec.instance("builtins.float"))
+    return Measure(only_unit(scope.codec, typ), typ, is_quantity=True)
 
 
 def _stated_unit(scope: Scope, typ: Type, declared: Type) -> Unit | None:

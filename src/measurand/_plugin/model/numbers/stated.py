@@ -20,7 +20,7 @@ from mypy.types import ProperType, TupleType, Type
 from measurand._algebra.unit import ONE
 from measurand._plugin.internals import is_subtype
 from measurand._plugin.model.codec import Measure, any_type
-from measurand._plugin.model.numbers import data, tracing
+from measurand._plugin.model.numbers import bundles, data, tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.types import marks, values
 from measurand._plugin.model.types.containers import numbers_in, only_unit
@@ -165,7 +165,7 @@ def _as_container(scope: Scope, value: Expression, typ: Type, place: Place) -> T
     given, wanted = only_unit(scope.codec, typ), only_unit(scope.codec, place.declared)
     if not given or not wanted or given.fits(wanted):
         return typ
-    operand = tracing.as_written(scope, value)
+    operand = tracing.in_unit(scope, value, given)
     if not operand.is_quantity or not arithmetic.reaches(operand, wanted):
         return typ
 
@@ -180,7 +180,7 @@ def _items_of_bundle(scope: Scope, value: Expression, typ: TupleType, place: Pla
     declared = next((item for item in members(place.declared) if isinstance(item, TupleType)), None)
     if declared is None or len(declared.items) != len(typ.items):
         return []
-    bundle = tracing.as_written(scope, value).bundle if mentions_quantity(typ) else None
+    bundle = bundles.ordered(tracing.as_written(scope, value)) if mentions_quantity(typ) else None
     if bundle is None:
         return []
     guess, items = place._replace(is_certain=False), list(typ.items)

@@ -8,6 +8,7 @@ from mypy.nodes import (
     FuncBase,
     MemberExpr,
     NameExpr,
+    OverloadedFuncDef,
     RefExpr,
     SymbolNode,
     TypeInfo,
@@ -27,6 +28,8 @@ def declared_type(expression: Expression) -> Type | None:
         callee = get_proper_type(declared_type(expression.callee))
         return callee.ret_type if type(callee) is CallableType and not callee.variables else None
     node = node_of(expression)
+    if isinstance(node, OverloadedFuncDef) and node.is_property:  # one with a setter
+        node = node.items[0]
     if isinstance(node, Decorator):
         getter = get_proper_type(node.var.type)
         return getter.ret_type if node.var.is_property and type(getter) is CallableType else getter

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from mypy.nodes import (
     CallExpr,
-    Expression,
     MemberExpr,
     RefExpr,
     SymbolNode,
@@ -26,7 +25,6 @@ from mypy.types import (
 from measurand._plugin.model.source import declarations
 from measurand._plugin.model.types import marks
 from measurand._plugin.model.types.predicates import (
-    is_quantity,
     is_unit_variable,
     mentions_quantity,
     mentions_unit_variable,
@@ -84,18 +82,6 @@ def is_open(node: SymbolNode | None) -> bool:
     if isinstance(typ, FunctionLike):
         return any(has_type_vars(item.ret_type) for item in typ.items)
     return typ is None or has_type_vars(typ)
-
-
-def in_unit_of_result(function: SymbolNode | None, call: CallExpr) -> list[Expression]:
-    """The arguments for `Quantity[U]`, in a call of a function that gives a `Quantity[U]`."""
-    signature = get_proper_type(getattr(function, "type", None))
-    if not isinstance(signature, CallableType) or not is_quantity(signature.ret_type):
-        return []
-    return [
-        value
-        for position, (value, keyword) in enumerate(zip(call.args, call.arg_names, strict=True))
-        if parameter_type(signature, position, keyword) == signature.ret_type
-    ]
 
 
 class Needs(NamedTuple):

@@ -1,78 +1,80 @@
-"""Notes that the plugin leaves on ordinary types. mypy ignores them, but stores them in its cache.
+"""What the plugin notes on ordinary types and on variables. mypy ignores it, but caches it.
 
-mypy also copies them wherever it infers a type, so they are trusted only where they are declared.
+A mark on a type is an alias of the stubs, which stands for that very type. mypy copies it wherever
+it infers a type, so it is trusted only where it is declared.
 """
 
-from mypy.nodes import Var
-from mypy.types import (
-    AnyType,
-    CallableType,
-    Instance,
-    LiteralType,
-    Overloaded,
-    Type,
-    TypeOfAny,
-    UnionType,
-    get_proper_type,
-)
+from mypy.nodes import TypeAlias, Var
+from mypy.types import CallableType, Instance, Overloaded, Type, TypeAliasType, UnionType
 
-from measurand._plugin.model.codec import Codec, any_type
+from measurand._plugin import internals
+from measurand._plugin.model import fullnames
+from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.types.predicates import mentions_quantity
+from measurand._plugin.model.types.traversal import walk
 from measurand._rules.numbers.constants import Constant
+from measurand._rules.numbers.pending import OUT_OF_SIGHT, UNTRACED, Pending
 
-RADIANS = "<radians>"
-PLAIN = "<plain>"  # on Any, from Quantity[Literal["1"], Any]
-_CONSTANT = "<constant>"
+RADIANS = f"{fullnames.STUBS}.InRadians"
+PLAIN = f"{fullnames.STUBS}.Plain"  # on Any, from Quantity[Literal["1"], Any]
+_CONSTANT, _SCALED = "constant", "scaled"
 
 
-def marked(typ: Type, mark: str) -> Type:
-    proper = get_proper_type(typ)
-    if isinstance(proper, AnyType):
-        # The name of a missing import is the only text that an Any holds, and the cache keeps.
-        source = AnyType(TypeOfAny.from_unimported_type, missing_import_name=mark)
-        return AnyType(TypeOfAny.from_another_any, source)
-    if isinstance(proper, UnionType):
-        return UnionType([marked(item, mark) for item in proper.items])
-    if isinstance(proper, Instance) and mark == RADIANS:
-        return proper.copy_with_extra_attr(mark, any_type())
-    return typ
+def marked(codec: Codec, typ: Type, mark: str) -> Type:
+    symbol = codec.lookup(mark)
+    assert symbol and isinstance(symbol.node, TypeAlias)
+    return TypeAliasType(symbol.node, [typ], typ.line, typ.column)
 
 
 def mark_of(typ: Type | None) -> str | None:
-    if type(typ) is Instance:
-        return RADIANS if typ.extra_attrs and RADIANS in typ.extra_attrs.attrs else None
-    if type(typ) is AnyType:
-        return typ.missing_import_name if typ.missing_import_name in (RADIANS, PLAIN) else None
+    if type(typ) is TypeAliasType and typ.alias:
+        name = typ.alias.fullname
+        return name if name in (RADIANS, PLAIN) else mark_of(typ.alias.target)
     if type(typ) is UnionType:
         return next(filter(None, map(mark_of, typ.items)), None)
     return None
+
+
+def has_mark(typ: Type) -> bool:
+    """Whether a mark is anywhere in the type, as in `list[Radians]`."""
+    if type(typ) is Instance:
+        return typ.type.module_name != "numpy" and any(map(has_mark, typ.args))
+    return any(type(part) is TypeAliasType and mark_of(part) for part in walk(typ))
 
 
 def states_unit(typ: Type) -> bool:
     """Whether a place of this type, or a parameter of this function, is particular about units."""
     if type(typ) is Overloaded:
         return any(map(states_unit, typ.items))
-    if type(typ) is CallableType and any(map(mark_of, (*typ.arg_types, typ.ret_type))):
-        return True
-    return bool(mark_of(typ)) or mentions_quantity(typ)
+    if type(typ) is CallableType:
+        return states_unit(typ.ret_type) or any(map(states_unit, typ.arg_types))
+    return mentions_quantity(typ) or has_mark(typ)
 
 
-def with_constant(codec: Codec, typ: Instance, owner: Var, constant: Constant) -> Instance:
-    """The type of a name that is bound once, with its number noted on it.
-
-    The mark names its owner, since other variables may get a copy of the type.
-    """
-    text = f"{owner.fullname} {constant.value!r} {constant.slack!r}"
-    return typ.copy_with_extra_attr(_CONSTANT, LiteralType(text, codec.instance("builtins.str")))
+def note_constant(codec: Codec, variable: Var, typ: Type, constant: Constant) -> Type:
+    """Note the number of a name that is bound once. Gives the type for the variable."""
+    return _note(codec, variable, typ, f"{_CONSTANT} {constant.value!r} {constant.slack!r}")
 
 
 def constant_of(variable: Var) -> Constant | None:
-    """The number that `with_constant` left for this very variable."""
-    typ = variable.type
-    if type(typ) is not Instance or not typ.extra_attrs:
-        return None
-    mark = typ.extra_attrs.attrs.get(_CONSTANT)
-    if type(mark) is not LiteralType:
-        return None
-    owner, value, slack = str(mark.value).rsplit(" ", 2)
-    return Constant(float(value), float(slack)) if owner == variable.fullname else None
+    kind, *numbers = internals.note_of(variable).split(" ")
+    return Constant(*map(float, numbers)) if kind == _CONSTANT else None
+
+
+def note_pending(codec: Codec, variable: Var, typ: Type, pending: Pending) -> Type:
+    """Note for other modules what a variable has been scaled by, if that is only numbers."""
+    is_simple = not (pending.stray or pending.spare or pending.shift or pending.is_lost)
+    numbers = [f"{number.value!r},{number.slack!r}" for number in pending.numbers if is_simple]
+    return _note(codec, variable, typ, " ".join((_SCALED, *numbers)))
+
+
+def pending_of(variable: Var) -> Pending:
+    kind, *pairs = internals.note_of(variable).split(" ")
+    if kind != _SCALED:
+        return UNTRACED
+    numbers = tuple(Constant(*map(float, pair.split(","))) for pair in pairs)
+    return UNTRACED._replace(numbers=numbers) if numbers else OUT_OF_SIGHT
+
+
+def _note(codec: Codec, variable: Var, typ: Type, text: str) -> Type:
+    return internals.with_note(variable, typ, codec.function(0, codec.object, text))

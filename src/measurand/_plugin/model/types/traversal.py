@@ -48,7 +48,7 @@ def walk(typ: Type) -> Iterator[Type]:
                 entered.add(current.alias)
                 pending.append(current.alias.target)
         elif isinstance(current, ProperType):
-            pending += _parts(current)
+            pending += parts_of(current)
 
 
 def rewrite(
@@ -62,13 +62,13 @@ def rewrite(
     proper = get_proper_type(typ)
     changed = change(proper)
     if changed is None:
-        parts = _parts(proper)
+        parts = parts_of(proper)
         new_parts = [rewrite(part, change, within) for part in parts]
         changed = proper if all(map(is_, parts, new_parts)) else _rebuild(proper, new_parts)
     return typ if changed is proper else changed
 
 
-def _parts(typ: ProperType) -> Sequence[Type]:
+def parts_of(typ: ProperType) -> Sequence[Type]:
     if isinstance(typ, Instance):
         return typ.args
     if isinstance(typ, (UnionType, Overloaded)):

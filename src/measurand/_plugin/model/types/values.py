@@ -15,6 +15,7 @@ from mypy.types import (
     ProperType,
     TupleType,
     Type,
+    TypeAliasType,
     UnionType,
     get_proper_type,
 )
@@ -81,6 +82,8 @@ def rules_of_member(value: Type, name: str, table: str) -> list[Entry]:
 
 def rank(typ: Type) -> int | None:
     """The place of a built-in number in Python's numeric tower."""
+    if type(typ) is TypeAliasType:
+        typ = get_proper_type(typ)
     return _RANKS.get(typ.type.fullname) if type(typ) is Instance else None
 
 

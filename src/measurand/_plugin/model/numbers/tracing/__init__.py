@@ -20,32 +20,38 @@ from mypy.nodes import Expression, Var
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin.model.assignments.index import Assignment
-from measurand._plugin.model.codec import Measure
-from measurand._plugin.model.numbers import data, literals
+from measurand._plugin.model.codec import Measure, any_type
+from measurand._plugin.model.numbers import bundles, data, literals
 from measurand._plugin.model.numbers.tracing import calls, references
 from measurand._plugin.model.numbers.tracing.operands import form_of_literal, in_unit_of_type
 from measurand._plugin.model.numbers.tracing.operations import in_product
 from measurand._plugin.model.numbers.tracing.tracer import Tracer
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import syntax
-from measurand._rules.numbers.pending import UNTRACED
 from measurand._rules.operands import UNKNOWN, Bundle, Form, Operand
 
-__all__ = ["as_written", "assigned", "bundle_of", "derive", "fits_name", "in_product", "operand"]
+__all__ = [
+    "as_written",
+    "assigned",
+    "bundle_of",
+    "derive",
+    "fits_name",
+    "in_product",
+    "in_unit",
+    "operand",
+]
 
 
-def operand(scope: Scope, expression: Expression | None, measure: Measure) -> Operand:
-    """A number of this type, as the rules see it."""
-    if expression is None:
-        return Operand(measure.unit, pending=UNTRACED)
+def operand(scope: Scope, expression: Expression, measure: Measure) -> Operand:
+    """A number of this type in the expression, as the rules see it."""
     traced = in_unit_of_type(expression, as_written(scope, expression), measure)
     if measure.is_quantity:
         return traced._replace(known=None, source=expression)
     if literals.is_literal(expression):
         form, text = form_of_literal(scope, expression), literals.text_of(expression)
         return Operand(ONE, form, None, traced.pending, traced.number, text, expression)
-    form = syntax.form_of_plain(expression)
-    if form is Form.VALUE and scope.module.bare_literals and data.is_bare(expression, scope.locals):
+    form = Form.ZERO if traced.form is Form.ZERO else syntax.form_of_plain(expression)
+    if form is Form.VALUE and scope.module.bare_literals and data.is_bare(scope, expression):
         form = Form.BARE
     return traced._replace(form=form, source=expression)
 
@@ -53,6 +59,11 @@ def operand(scope: Scope, expression: Expression | None, measure: Measure) -> Op
 def as_written(scope: Scope, expression: Expression) -> Operand:
     """What its parts give, before any conversion of the whole."""
     return Tracer(scope).computed(expression) or UNKNOWN
+
+
+def in_unit(scope: Scope, expression: Expression, unit: Unit) -> Operand:
+    """The numbers in it whose type has this unit."""
+    return operand(scope, expression, Measure(unit, any_type(), is_quantity=True))
 
 
 def derive(scope: Scope, expression: Expression) -> Operand:
@@ -70,11 +81,11 @@ def bundle_of(scope: Scope, value: Expression, *, is_called: bool) -> Bundle | N
     tracer = Tracer(scope)
     if is_called:
         return calls.bundle_of_callee(tracer, value)
-    return (tracer.of(value) or UNKNOWN).bundle
+    return bundles.ordered(tracer.of(value))
 
 
 def fits_name(scope: Scope, unit: Unit, variable: Var) -> bool:
     """After `km = metres / 1000` the name takes kilometres too, though its type says metres."""
     is_local = bool(scope.locals.assignments.of(variable)) and not variable.info
     tracer = Tracer(scope, is_local=is_local)
-    return references.restated(tracer, Operand(unit), variable) is not None
+    return references.restated(tracer, Operand(unit), variable, variable.type) is not None

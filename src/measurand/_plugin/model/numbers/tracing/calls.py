@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from mypy.nodes import ARG_POS, CallExpr, Expression, LambdaExpr, MemberExpr, RefExpr, StrExpr
-from mypy.types import Type
+from mypy.nodes import ARG_POS, CallExpr, Expression, LambdaExpr, MemberExpr, RefExpr, StrExpr, Var
+from mypy.types import Type, get_proper_type
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin.model import fullnames
+from measurand._plugin.model.assignments.index import Part
+from measurand._plugin.model.codec import classes_of
 from measurand._plugin.model.numbers import bundles, literals
 from measurand._plugin.model.numbers.tracing import members
-from measurand._plugin.model.numbers.tracing.operands import UNFOLLOWED, agreed, loosely
-from measurand._plugin.model.source import declarations, definitions, syntax
-from measurand._plugin.model.types import records
-from measurand._plugin.model.types.predicates import is_quantity, mentions_quantity
+from measurand._plugin.model.numbers.tracing.operands import agreed, counted, loosely
+from measurand._plugin.model.source import carriers, declarations, definitions, syntax
+from measurand._plugin.model.types import records, values
 from measurand._rules import functions, libraries
 from measurand._rules.binding import Argument
 from measurand._rules.libraries import Entry
 from measurand._rules.numbers import flow
-from measurand._rules.numbers.pending import NOTHING, VARIABLE
+from measurand._rules.numbers.pending import VARIABLE
 from measurand._rules.operands import LOST, PLAIN, UNKNOWN, Bundle, Operand
 from measurand._rules.problems import Problem
 from measurand._rules.signatures import Result
@@ -42,8 +42,11 @@ def of_call(tracer: Tracer, node: CallExpr, item: int | None = None) -> Operand 
     if result := _call_of_object(tracer, node, method, receiver):
         return result
     name = definitions.full_name(node, declarations.declared_type(node.callee), receiver)
+    if name == "builtins.len" and node.args and _is_bytes(tracer.type_of(node.args[0])):
+        return counted(tracer.scope.codec.catalogue.read("byte").unit)
     if name in _PASSING_ON and node.args:
-        return tracer.join(node.args if name == "builtins.next" else node.args[:1])
+        items = tracer.part(node.args[0], (Part.EACH,))
+        return agreed([items, *map(tracer.of, node.args[1:] if name == "builtins.next" else ())])
     entries, base = members.rules_for(tracer, method, receiver, "rules") if method else ((), None)
     if entries and base:
         return _by_entry(tracer, node, entries[0], receiver, [Argument((base,))], item)
@@ -59,9 +62,9 @@ def _method_of(call: CallExpr) -> MemberExpr | None:
     return callee if type(callee) is MemberExpr and not callee.node else None
 
 
-def _inputs(call: CallExpr) -> list[Expression]:
-    method = _method_of(call)
-    return [method.expr, *call.args] if method else call.args
+def _is_bytes(typ: Type | None) -> bool:
+    classes = classes_of(get_proper_type(typ)) or ()
+    return "builtins.bytes" in classes or "builtins.bytearray" in classes
 
 
 def _by_entry(
@@ -78,7 +81,7 @@ def _by_entry(
     is_mapping = leading and entry.rule.takes_function
     if is_mapping and (mapped := _mapped(tracer, node, receiver, leading)):
         return mapped
-    return _by_rule(tracer, node, entry, leading, item) or passed_on(tracer, node, _inputs(node))
+    return _by_rule(tracer, node, entry, leading, item) or _generic(tracer, node, receiver)
 
 
 def _by_signature(
@@ -88,11 +91,68 @@ def _by_signature(
     if name.startswith(fullnames.FUNCTIONS):
         return UNKNOWN  # `convert` and its like state the unit
     function = declarations.node_of(node.callee, receiver)
+    is_made = not isinstance(node.callee, RefExpr) or getattr(function, "is_inferred", False)
+    if is_made:  # a lambda or a `partial` gives what it holds
+        arguments = node.args if definitions.is_open(function) else []
+        is_lambda = type(node.callee) is LambdaExpr  # whose parameters lead to the arguments
+        return passed_on(tracer, node, [node.callee, *([] if is_lambda else arguments)])
     if not definitions.is_open(function):
         return tracer.declared(node)
-    if not _method_of(node) and (same := definitions.in_unit_of_result(function, node)):
-        return tracer.join(same)
-    return passed_on(tracer, node, _inputs(node))
+    return _generic(tracer, node, receiver)
+
+
+def _generic(tracer: Tracer, node: CallExpr, receiver: Type | None) -> Operand:
+    """Generic code knows no unit, so it cannot convert: what was pending still is."""
+    method, function = _method_of(node), declarations.node_of(node.callee, receiver)
+    owner = [method.expr] if method else []
+    if function is None and (receiver is None or node.args):
+        return loosely(map(tracer.of, [*owner, *node.args]))
+    given = carriers.of_result(function, node)
+    for value in given:
+        target = declarations.node_of(value)
+        if isinstance(target, Var) or not isinstance(value, RefExpr):
+            continue
+        # A function that is given the other arguments: `map(abs, xs)`.
+        others = [other for other in node.args if other is not value]
+        if entry := libraries.function(value.fullname):
+            inner = CallExpr(value, others, [ARG_POS] * len(others), [None] * len(others))
+            result = _by_entry(tracer, inner, entry, None, [], None) if others else None
+            if result and result.unit:
+                return bundles.holding([result])
+        if target and (entry or definitions.is_open(target)):
+            return passed_on(tracer, node, [*owner, *others])
+    return passed_on(tracer, node, [*owner, *given])
+
+
+def passed_on(tracer: Tracer, node: Expression, sources: Sequence[Expression]) -> Operand:
+    """A value that is, or holds, what these are or hold."""
+    typ = tracer.type_of(node)
+    if typ and values.is_any(typ):
+        return UNKNOWN
+    traced = [source for source in map(tracer.of, sources) if source]
+    measures = tracer.scope.codec.measures(typ)
+    unit = measures[0].unit if len(measures) == 1 and measures[0].is_quantity else None
+    # One number may come from any of them: `next(xs, default)`.
+    number = agreed([bundles.in_unit(source, unit) for source in traced]) if unit else None
+    return number or bundles.holding(traced)
+
+
+def of_parameter(tracer: Tracer, call: CallExpr, function: LambdaExpr, position: int) -> Operand:
+    """What a lambda's parameter is given, by the call that the lambda is written in."""
+    if function is call.callee:
+        given = call.args[position : position + 1] if not any(call.arg_names) else []
+        return bundles.holding(map(tracer.of, given))
+    method = _method_of(call)
+    receiver = tracer.type_of(method.expr) if method else None
+    entries, base = members.rules_for(tracer, method, receiver, "rules") if method else ((), None)
+    if entries and entries[0].rule.takes_function:
+        return bundles.holding([base])
+    callee = declarations.node_of(call.callee, receiver)
+    entry = libraries.function(definitions.full_name(call, None, receiver))
+    if entries or (entry and entry.rule.takes_function):  # a solver, which tries other values too
+        return loosely(tracer.of(value) for value in call.args if value is not function)
+    owner = [method.expr] if method else []
+    return bundles.holding(map(tracer.of, [*owner, *carriers.of_callback(callee, call, function)]))
 
 
 def _call_of_object(
@@ -111,8 +171,7 @@ def bundle_of_callee(tracer: Tracer, callee: Expression) -> Bundle | None:
     """The stored type of a callee is only the signature that mypy was shown."""
     if isinstance(callee, RefExpr) and not records.fields(declarations.declared_type(callee)):
         return None
-    traced = tracer.computed(callee)
-    return traced.bundle if traced else None
+    return bundles.ordered(tracer.computed(callee))
 
 
 def _mapped(
@@ -122,6 +181,8 @@ def _mapped(
     if node.arg_kinds[:1] != [ARG_POS] or ARG_POS in node.arg_kinds[1:]:
         return None
     function = node.args[0]
+    if type(function) is LambdaExpr:
+        return tracer.of(function.expr())
     if type(function) is StrExpr:
         classes = members.value_classes(tracer, receiver)
         entry = next(iter(libraries.members(classes, function.value, "rules")), None)
@@ -138,21 +199,24 @@ def _by_rule(
 ) -> Operand | None:
     """What the rule gives for the traced arguments. None if it leaves the result to the stubs."""
     arguments = [*leading, *_arguments(tracer, node)]
+    operands = [operand for argument in arguments for operand in argument.operands]
     try:
         applied = functions.apply(entry.name, entry.rule, arguments)
     except Problem:
-        return UNFOLLOWED
+        return loosely(operands)
     if applied is None:
         return None
     result = applied.result
     if not result.single and not result.items:  # a count, an index or a truth value
         return None if any(parameter.keep for parameter in entry.rule.parameters) else PLAIN
     unit = _unit_of_result(result, arguments, item)
-    known = LOST if unit is None and _has_units(arguments) else result.known
+    known = LOST if unit is None and _has_units(operands) else result.known
     # The 1000 in `np.arange(1000)` scales nothing.
-    is_data = unit == ONE and not literals.is_literal(node) and _has_only_constants(arguments)
+    is_data = unit == ONE and not literals.is_literal(node) and _has_only_constants(operands)
     pending = VARIABLE if is_data else applied.pending
     bundle = bundles.made_by(entry, applied) if item is None else None
+    if None in (*result.single, *result.items) and unit is None and not bundle:
+        pending = loosely(operands).pending
     return Operand(unit, syntax.form_of_plain(node), known, pending, bundle=bundle)
 
 
@@ -175,43 +239,14 @@ def _unit_of_result(result: Result, arguments: Sequence[Argument], item: int | N
     return units.pop() if len(units) == 1 and result.container != "object" else None
 
 
-def _has_units(arguments: Sequence[Argument]) -> bool:
+def _has_units(operands: Sequence[Operand]) -> bool:
     """Whether any of them has a unit, or had one before it was lost."""
-    operands = (operand for argument in arguments for operand in argument.operands)
     return any(operand.is_quantity or operand.known == LOST for operand in operands)
 
 
-def passed_on(tracer: Tracer, node: Expression, sources: Sequence[Expression]) -> Operand:
-    """A generic function knows no unit, so it cannot convert: what was pending still is."""
-    typ = tracer.type_of(node)
-    if typ is None or not (mentions_quantity(typ) or records.is_within(typ)):
-        return tracer.declared(node) if typ else loosely([tracer.of(source) for source in sources])
-    measured = [source for source in map(tracer.of, sources) if source and source.unit != ONE]
-    if not is_quantity(typ) and (bundled := [source for source in measured if source.bundle]):
-        return loosely(bundled)  # `max(fits, key=...)`
-    return _raised_to(agreed(measured), tracer.of_type(typ).unit) or loosely(measured)
-
-
-def _raised_to(source: Operand | None, unit: Unit | None) -> Operand | None:
-    """If the unit is a power of the source's, what is pending has that power too."""
-    if not source or not source.unit or not unit:
-        return None
-    power = _power_between(source.unit, unit)
-    if power is None:
-        return None
-    pending = source.pending if power == 1 else NOTHING.times(flow.as_factor(source), power)
-    return Operand(unit, pending=pending)
-
-
-def _has_only_constants(arguments: Sequence[Argument]) -> bool:
+def _has_only_constants(operands: Sequence[Operand]) -> bool:
     """Whether they are plain, and the only numbers pending are those of constant arguments."""
-    operands = [operand for argument in arguments for operand in argument.operands]
     if any(operand.is_quantity or operand.known for operand in operands):
         return False
     scaled = [operand for operand in operands if operand.pending.numbers]
     return bool(scaled) and all(operand.number for operand in scaled)
-
-
-def _power_between(base: Unit, unit: Unit) -> int | Fraction | None:
-    powers = (1, 2, 3, -1, Fraction(1, 2))
-    return 1 if base == unit else next((power for power in powers if base**power == unit), None)

@@ -8,6 +8,7 @@ from mypy.nodes import Expression, MemberExpr
 from mypy.types import TupleType, Type, get_proper_type
 
 from measurand._plugin.model.codec import classes_of
+from measurand._plugin.model.numbers import bundles
 from measurand._plugin.model.numbers.tracing.operands import as_item
 from measurand._plugin.model.types import records
 from measurand._rules import libraries
@@ -38,8 +39,7 @@ def _attribute(tracer: Tracer, node: MemberExpr, receiver: Type | None) -> Opera
 def bundle_of_receiver(tracer: Tracer, value: Expression, typ: Type | None) -> Bundle | None:
     if typ and not records.fields(typ) and type(get_proper_type(typ)) is not TupleType:
         return None
-    traced = tracer.of(value)
-    return traced.bundle if traced else None
+    return bundles.ordered(tracer.of(value))
 
 
 def rules_for(

@@ -13,14 +13,21 @@ from measurand._plugin.model.types import values
 from measurand._rules.numbers import flow
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.numbers.pending import NOTHING, UNTRACED, VARIABLE, Pending
-from measurand._rules.operands import LOST, UNKNOWN, Form, Operand
+from measurand._rules.operands import COUNT, LOST, PLAIN, UNKNOWN, Form, Known, Operand
 
 UNFOLLOWED = Operand(None, pending=UNTRACED)
+ZERO = Operand(ONE, Form.ZERO)
+NO_NUMBER = Operand(None, Form.ZERO)  # an item such as a string, which agrees with any other
 
 
-def of_constant(number: Constant, form: Form = Form.LITERAL) -> Operand:
+def of_constant(number: Constant, form: Form = Form.LITERAL, *, is_bare: bool = False) -> Operand:
     numbers = () if abs(number.value) in (0, 1) else (number.size,)
-    return Operand(ONE, form, pending=Pending(numbers), number=number)
+    return Operand(ONE, form, pending=Pending(numbers, is_bare=is_bare), number=number)
+
+
+def counted(unit: Unit) -> Operand:
+    """A plain number that is known to count this unit."""
+    return Operand(ONE, known=Known(unit, COUNT), pending=Pending(may_be_plain=True))
 
 
 def form_of_literal(scope: Scope, literal: Expression) -> Form:
@@ -32,6 +39,8 @@ def in_unit_of_type(expression: Expression, traced: Operand, measure: Measure) -
     """What was traced, in the unit that its type has."""
     if measure.is_quantity:
         return _as_quantity(expression, traced, measure.unit)
+    if traced.bundle and measure.unit:
+        traced = plain_in(traced, measure) or PLAIN._replace(pending=VARIABLE)
     if not traced.is_quantity:
         return _as_plain(traced, measure)
     return traced if measure.unit is None else _as_float_of_quantities(expression, traced)
@@ -41,11 +50,21 @@ def _as_quantity(expression: Expression, traced: Operand, unit: Unit | None) -> 
     form = syntax.form_of_quantity(expression)
     if unit is None:
         return Operand(None, form, LOST, UNTRACED)
+    if traced.form is Form.ZERO:
+        form = Form.ZERO
     if traced.bundle:
-        traced = bundles.in_unit(traced.bundle, unit) or traced
+        traced = bundles.in_unit(traced, unit) or bundles.made_from(traced, unit)
     known = traced.known if traced.is_difference else None
     number = traced.number if traced.unit in (None, unit) else None
     return Operand(unit, form, known, flow.in_type(traced.own, unit), number)
+
+
+def plain_in(holder: Operand, measure: Measure) -> Operand | None:
+    """What holds for all the plain numbers in a bundle. A whole number is a count or an index."""
+    plain = [number for number in bundles.numbers(holder) if not number.is_quantity]
+    if values.rank(measure.value) == values.INT:
+        return None
+    return agreed([as_item(number._replace(unit=ONE)) for number in plain])
 
 
 def _as_plain(traced: Operand, measure: Measure) -> Operand:
@@ -73,21 +92,22 @@ def as_item(operand: Operand) -> Operand:
 
 def loosely(sources: Iterable[Operand | None]) -> Operand:
     """The operand of a value that is made from these in a way that cannot be followed."""
-    measured = [source for source in sources if source and source.unit != ONE]
-    if bundle := bundles.agreed(measured):
-        return UNFOLLOWED._replace(bundle=bundle)
-    return UNFOLLOWED if any(source.pending.is_scaled for source in measured) else UNKNOWN
+    held = [number for source in sources if source for number in bundles.numbers(source)]
+    scaled = [number for number in held if number.unit != ONE and number.pending.is_scaled]
+    return Operand(None, pending=flow.unfollowed(scaled)) if scaled else UNKNOWN
 
 
-def agreed(alternatives: Sequence[Operand | None]) -> Operand | None:
-    """What holds for each of them. A zero agrees with anything."""
+def agreed(alternatives: Sequence[Operand | None], *, are_apart: bool = False) -> Operand | None:
+    """What holds for each of them. A zero agrees with anything. See `flow.either`."""
     firm = _firmest([value for value in alternatives if value])
-    if not firm:
-        return None
-    if len({value.unit for value in firm}) > 1:
+    if len(firm) < 2:
+        return as_item(firm[0]) if firm else None
+    bundle = bundles.agreed(firm)
+    is_mixed = bundle is None and any(value.bundle and value.unit is None for value in firm)
+    if is_mixed or len({value.unit for value in firm}) > 1:
         is_lost = any(value.is_quantity or value.known == LOST for value in firm)
-        return loosely(firm)._replace(known=LOST if is_lost else None)
-    return _joined(firm)
+        return bundles.holding(firm)._replace(known=LOST if is_lost else None)
+    return _joined(firm, are_apart)._replace(bundle=bundle)
 
 
 def _firmest(operands: list[Operand]) -> list[Operand]:
@@ -96,14 +116,14 @@ def _firmest(operands: list[Operand]) -> list[Operand]:
     return [value for value in firm if value.form is not Form.ZERO] or firm[:1]
 
 
-def _joined(operands: list[Operand]) -> Operand:
+def _joined(operands: list[Operand], are_apart: bool) -> Operand:
     """What holds for each of several in one unit."""
     unit, knowns = operands[0].unit, {value.known for value in operands}
     known = operands[0].known if len(knowns) == 1 else None
     if LOST in knowns:
         known = LOST
-    pending = flow.either(operands)
+    pending = flow.either(operands, are_apart=are_apart)
     is_choice = pending.stray or all(value.number for value in operands)  # `1000 if fine else 1`
     if is_choice and unit == ONE and not known:
         pending = VARIABLE
-    return Operand(unit, known=known, pending=pending, bundle=bundles.agreed(operands))
+    return Operand(unit, known=known, pending=pending)

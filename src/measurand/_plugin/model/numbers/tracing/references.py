@@ -2,12 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, TypeGuard
 
-from mypy.nodes import LDEF, Expression, MemberExpr, NameExpr, SymbolNode, Var
+from mypy.nodes import (
+    LDEF,
+    CallExpr,
+    EllipsisExpr,
+    Expression,
+    IndexExpr,
+    MemberExpr,
+    NameExpr,
+    OpExpr,
+    SliceExpr,
+    SymbolNode,
+    TupleExpr,
+    Var,
+)
+from mypy.types import Type
 
 from measurand._algebra.unit import ONE
+from measurand._plugin import internals
 from measurand._plugin.model.assignments.index import Assignment
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.numbers.tracing import calls, members
@@ -15,13 +30,16 @@ from measurand._plugin.model.numbers.tracing.operands import (
     UNFOLLOWED,
     agreed,
     form_of_literal,
+    loosely,
     of_constant,
 )
 from measurand._plugin.model.source import declarations, definitions, syntax
+from measurand._plugin.model.types import marks, traversal, values
+from measurand._plugin.model.types.containers import only_unit
 from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._rules import libraries
 from measurand._rules.numbers import flow
-from measurand._rules.numbers.pending import NOTHING, UNTRACED, VARIABLE
+from measurand._rules.numbers.pending import NOTHING, OUT_OF_SIGHT, UNTRACED, VARIABLE
 from measurand._rules.operands import SIZE, Form, Operand
 
 if TYPE_CHECKING:
@@ -38,7 +56,7 @@ def of_reference(tracer: Tracer, node: NameExpr | MemberExpr) -> Operand | None:
     if type(variable) is Var and type(node) is NameExpr and is_in_scope:
         return _local(tracer, node, variable)
     if _is_inferred(variable, node):
-        return _elsewhere(tracer, variable)
+        return elsewhere(tracer, variable)
     return _as_declared(tracer, node, variable)
 
 
@@ -49,8 +67,10 @@ def _of_attribute(tracer: Tracer, node: MemberExpr) -> Operand | None:
         return traced
     variable = declarations.node_of(node, receiver)
     if _is_inferred(variable, node):
-        return _elsewhere(tracer, variable)
-    if receiver and definitions.is_open(variable):
+        return elsewhere(tracer, variable)
+    if variable is None and receiver is None:
+        return loosely([tracer.of(node.expr)])
+    if definitions.is_open(variable):
         return calls.passed_on(tracer, node, [node.expr])
     return _as_declared(tracer, node, variable)
 
@@ -72,7 +92,9 @@ def _named_constant(tracer: Tracer, node: NameExpr | MemberExpr) -> Operand | No
     if not number:
         return None
     form = form_of_literal(tracer.scope, node) if literals.is_literal(node) else Form.VALUE
-    constant = of_constant(number, form)
+    if node.kind == LDEF and not number.value:
+        form = Form.ZERO
+    constant = of_constant(number, form, is_bare=tracer.scope.module.bare_literals)
     pending = constant.pending._replace(is_guess=literals.may_be_rebound(node))
     is_count = literals.names_a_count(node.name)
     return constant._replace(pending=pending.spared() if is_count else pending)
@@ -80,73 +102,136 @@ def _named_constant(tracer: Tracer, node: NameExpr | MemberExpr) -> Operand | No
 
 def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     """A name of the current scope: what holds for all the assignments that reach it."""
-    scope = tracer.scope
+    in_call = tracer.scope.lambda_parameters.get(variable)
+    if in_call and not (variable.type and marks.has_mark(variable.type)):
+        return calls.of_parameter(tracer, *in_call)
     declared = UNFOLLOWED if variable.is_inferred else tracer.declared(node)
-    reaching, may_predate = tracer.locals.reaching(node)
-    is_parameter = scope.is_parameter(variable)
-    if not reaching or (declared.unit == ONE and not is_parameter):
+    reaching, may_predate = tracer.locals.reaching(node, _is_total)
+    is_parameter = tracer.scope.is_parameter(variable)
+    if declared.unit == ONE and not is_parameter:
         return declared._replace(number=literals.of_variable(variable))
-    candidates = [_as_held_by(tracer, assigned(tracer, source), variable) for source in reaching]
-    if may_predate and is_parameter:
-        candidates.append(declared)
-    whole = _with_stores(tracer, agreed(candidates), variable)
+    if not variable.is_inferred:  # what is stored in it has been judged there
+        reaching = [made for made in reaching if not made.place or made.reads_target]
+    first = declared if not reaching or (may_predate and is_parameter) else None
+    typ = tracer.type_of(node)
+    whole = _held(tracer, variable, typ, reaching, first)
+    if typ and _may_be_shared(typ):
+        whole = agreed([whole, *_changes_to_aliases(tracer, variable)], are_apart=True)
     return whole and whole._replace(number=literals.of_variable(variable))
 
 
-def _elsewhere(tracer: Tracer, variable: Var) -> Operand:
-    """An attribute or a global whose type is inferred: all that the module assigns to it."""
-    tracer = tracer.by_declarations()
-    is_in_module = variable.fullname.startswith(f"{tracer.scope.module.tree.fullname}.")
-    sources = tracer.locals.assignments.of(variable) if is_in_module else []
-    whole = agreed([_as_held_by(tracer, assigned(tracer, source), variable) for source in sources])
-    held = (_with_stores(tracer, whole, variable) if is_in_module else None) or UNFOLLOWED
-    held = held._replace(number=literals.of_variable(variable))
+def elsewhere(tracer: Tracer, variable: Var) -> Operand:
+    """An attribute or a global whose type is inferred: all that its module assigns to it."""
+    number, tracer = literals.of_variable(variable), tracer.by_declarations()
+    made = tracer.locals.assignments.with_stores(variable)
+    if not made or not variable.fullname.startswith(f"{tracer.scope.module.tree.fullname}."):
+        unit = only_unit(tracer.scope.codec, variable.type) if variable.type else None
+        pending = marks.pending_of(variable)
+        held = Operand(unit, pending=pending) if unit and pending != UNTRACED else UNFOLLOWED
+        return held._replace(number=number)
+    # Which of `self.t = lag` and `self.t /= 1000` has come last cannot be told.
+    updates = [assigned(tracer, source) for source in made if source.reads_target]
+    rest = _held(tracer, variable, variable.type, [one for one in made if not one.reads_target])
+    held = (agreed([rest, *updates], are_apart=True) or UNFOLLOWED)._replace(number=number)
     if held.unit == ONE and not held.known:  # other code may set it to another number
-        return held._replace(pending=held.pending.spared().times(VARIABLE))
+        return held._replace(form=Form.VALUE, pending=held.pending.spared().times(VARIABLE))
     return held
 
 
+def _held(
+    tracer: Tracer,
+    variable: Var,
+    typ: Type | None,
+    sources: Sequence[Assignment],
+    first: Operand | None = None,
+) -> Operand | None:
+    """What a name of this type holds after any of these. `first` is what it started with.
+
+    Items that are added must agree with the rest. Those that are overwritten need not, as the
+    old ones may be gone, nor those under a key, which is a field of its own.
+    """
+    added, overwritten, keyed = [first], [], []
+    for source in sources:
+        value = assigned(tracer, source)
+        value = value and (restated(tracer, value, variable, typ) or value)
+        place = None if _is_total(source) else source.place
+        if place is None or (type(place) is CallExpr and not _has_keys(typ)):
+            added.append(value)
+        elif source.reads_target or type(place) is not IndexExpr or _has_keys(typ):
+            keyed.append(value)
+        else:
+            overwritten.append(value)
+    return agreed([agreed(added), agreed(overwritten), *keyed], are_apart=True)
+
+
+def _has_keys(typ: Type | None) -> bool:
+    return typ is not None and values.derives_from(typ, "typing.Mapping")
+
+
+def _is_total(store: Assignment) -> bool:
+    """Whether it replaces every item: `x[:] = y`, `out=x`, or `x[i] /= 1000` for each i."""
+    if type(store.place) is not IndexExpr:
+        return store.place is store.target
+    index = store.place.index
+    axes = index.items if type(index) is TupleExpr else [index]
+    named = [axis for axis in axes if type(axis) is NameExpr and axis.kind == LDEF]
+    whole = [
+        axis
+        for axis in axes
+        if type(axis) is EllipsisExpr
+        or (type(axis) is SliceExpr and not (axis.begin_index or axis.end_index or axis.stride))
+    ]
+    if store.place.base is not store.target or len(named) + len(whole) < len(axes):
+        return False
+    key = internals.literal_hash(store.place)
+    return not named or any(
+        internals.literal_hash(part) == key for part in internals.get_subexpressions(store.value)
+    )
+
+
+def _may_be_shared(typ: Type) -> bool:
+    """Whether it holds quantities that can be changed in place."""
+    return mentions_quantity(typ) and not all(map(values.is_simple, traversal.members(typ)))
+
+
+def _changes_to_aliases(tracer: Tracer, variable: Var) -> Iterator[Operand | None]:
+    """After `b = a`, what `b /= 1000` does may be done to `a`."""
+    index = tracer.locals.assignments
+    for alias in sorted(index.aliases(variable), key=lambda alias: alias.name):
+        for made in index.with_stores(alias) if alias.type else ():
+            is_update = type(made.value) is OpExpr and made.value.left is made.target
+            if alias.type and (made.place or is_update) and _may_be_shared(alias.type):
+                value = assigned(tracer, made)
+                yield value if value and flow.may_convert(value.pending) else None
+
+
 def assigned(tracer: Tracer, assignment: Assignment) -> Operand | None:
-    value = tracer.item(assignment.value, assignment.item) if assignment.value else UNFOLLOWED
-    if value and assignment.declared and mentions_quantity(assignment.declared):
+    """What a name holds after this, or for a store, what is stored."""
+    if assignment.declared and marks.states_unit(assignment.declared):
         return tracer.of_type(assignment.declared)  # where it was judged
+    value = tracer.part(assignment.value, assignment.path)
+    if value and value.unit is None and not value.bundle and _is_opaque_update(tracer, assignment):
+        return value._replace(pending=OUT_OF_SIGHT)
     return value and flow.stored(value)
 
 
-def _with_stores(tracer: Tracer, whole: Operand | None, variable: Var) -> Operand | None:
-    """What is put into a container later says nothing of a unit, but may have been scaled."""
-    stores = tracer.locals.assignments.stores(variable) if variable.is_inferred else []
-    put = [
-        _as_held_by(tracer, item, variable)
-        for item in map(tracer.of, stores)
-        if item and item.unit != ONE
-    ]
-    inside = agreed([whole, *put])
-    if inside and (inside.is_quantity or inside.bundle):
-        return inside
-    return whole._replace(pending=UNTRACED) if whole and whole.is_quantity else whole
+def _is_opaque_update(tracer: Tracer, assignment: Assignment) -> bool:
+    """After `x = untyped(x)`, mypy keeps the declared type, but the call may have converted it."""
+    typ = tracer.type_of(assignment.value) if type(assignment.value) is CallExpr else None
+    return typ is not None and values.is_any(typ) and assignment.reads_target
 
 
-def _as_held_by(tracer: Tracer, value: Operand | None, variable: Var) -> Operand | None:
-    return value and (restated(tracer, value, variable) or value)
-
-
-def restated(tracer: Tracer, value: Operand, variable: Var) -> Operand | None:
-    """The value in the variable's own unit, if it has held something converted to the value's.
+def restated(tracer: Tracer, value: Operand, variable: Var, typ: Type | None) -> Operand | None:
+    """The value in the unit of the name's type, if it has held something converted to the value's.
 
     After `km = metres / 1000` the type of `km` says metres, with 1/1000 pending. A value in
     kilometres that is assigned to it later is read in the same way.
     """
-    declared = tracer.of_type(variable.type).unit if variable.type and value.is_quantity else None
-    if declared is None or value.unit is None or declared.fits(value.unit):
+    typed = only_unit(tracer.scope.codec, typ) if typ and value.is_quantity else None
+    if typed is None or value.unit is None or typed.fits(value.unit):
         return None
-    for earlier in _ever_held(tracer, variable):
-        if earlier and earlier.unit == declared and (reading := flow.restated(value, earlier)):
+    for made in tracer.locals.assignments.with_stores(variable):
+        earlier = assigned(tracer, made)
+        if earlier and earlier.unit == typed and (reading := flow.restated(value, earlier)):
             return reading
     return None
-
-
-def _ever_held(tracer: Tracer, variable: Var) -> Iterator[Operand | None]:
-    index = tracer.locals.assignments
-    yield from (assigned(tracer, assignment) for assignment in index.of(variable))
-    yield from map(tracer.of, index.stores(variable))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from mypy.nodes import (
     AssignmentExpr,
+    AwaitExpr,
     CallExpr,
     ComparisonExpr,
     ComplexExpr,
@@ -25,36 +26,52 @@ from mypy.nodes import (
     SetComprehension,
     SetExpr,
     StarExpr,
+    StrExpr,
     TupleExpr,
     UnaryExpr,
+    YieldFromExpr,
 )
-from mypy.types import AnyType, Instance, TupleType, Type, get_proper_type
+from mypy.types import (
+    AnyType,
+    CallableType,
+    Instance,
+    ProperType,
+    TupleType,
+    Type,
+    TypedDictType,
+    get_proper_type,
+    has_type_vars,
+)
 
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
+from measurand._plugin.model.assignments.index import Part, Path
 from measurand._plugin.model.codec import Measure
-from measurand._plugin.model.numbers import data, literals
+from measurand._plugin.model.numbers import bundles, data, literals
 from measurand._plugin.model.numbers.tracing import calls, operations, references
 from measurand._plugin.model.numbers.tracing.operands import (
+    NO_NUMBER,
     UNFOLLOWED,
+    ZERO,
     agreed,
     as_item,
     form_of_literal,
     in_unit_of_type,
-    loosely,
     of_constant,
 )
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import declarations, syntax
 from measurand._plugin.model.types import marks, records
-from measurand._plugin.model.types.containers import numbers_in
-from measurand._plugin.model.types.predicates import is_quantity, mentions_quantity
+from measurand._plugin.model.types.containers import numbers_in, type_arguments
+from measurand._plugin.model.types.predicates import mentions_quantity
+from measurand._plugin.model.types.traversal import parts_of, walk
 from measurand._rules import libraries
 from measurand._rules.numbers import constants
-from measurand._rules.numbers.pending import UNTRACED, VARIABLE, Pending
-from measurand._rules.operands import LOST, PLAIN, RADIANS, UNKNOWN, Operand
+from measurand._rules.numbers.pending import OUT_OF_SIGHT, UNTRACED, VARIABLE, Pending
+from measurand._rules.operands import LOST, PLAIN, RADIANS, UNKNOWN, Bundle, Form, Operand
 
 _MAX_DEPTH = 400
+_MAX_NESTING = 4  # a recursive type has no end
 _MARKED = {marks.RADIANS: Operand(ONE, known=RADIANS), marks.PLAIN: PLAIN}
 
 
@@ -84,7 +101,7 @@ class Tracer:
         if (entry := memo.get(key)) and entry[0] is typ:
             return entry[1]
         if self._depth > _MAX_DEPTH:
-            return UNFOLLOWED
+            return Operand(None, pending=OUT_OF_SIGHT)
         memo[key] = (typ, None)
         self._depth += 1
         traced = self._within_type(expression, typ)
@@ -96,7 +113,11 @@ class Tracer:
         stored = internals.stored_type(self.scope.api, expression) if self._is_local else None
         if stored or _makes_bundle(expression):  # whose declared type has no units
             return stored
-        return declarations.declared_type(expression)
+        if type(expression) is NameExpr:
+            is_flowing = expression.node in self.scope.flowing
+            return None if is_flowing else declarations.declared_type(expression)
+        declared = declarations.declared_type(expression)
+        return None if declared and has_type_vars(declared) else declared
 
     def _within_type(self, expression: Expression, typ: Type | None) -> Operand | None:
         if typ is None or type(typ) is AnyType:
@@ -104,29 +125,27 @@ class Tracer:
         measures = self._measures(typ)
         if len({measure.unit for measure in measures}) == 1:
             return self._in_one_unit(expression, typ, measures[0])
-        if mentions_quantity(typ):  # a dataclass, or a tuple of several units
-            return loosely([self.computed(expression)])
-        if records.is_within(typ):
-            made = self.computed(expression)
-            return made if made and made.bundle else None
+        parts = [part for part in walk(typ) if isinstance(part, ProperType)]
+        if any(self.scope.codec.measure(part) or records.fields(part) for part in parts):
+            traced = self.computed(expression)
+            return bundles.holding([traced]) if traced and traced.unit else traced
         proper = get_proper_type(typ)
-        is_vague = type(proper) is Instance and proper.type.fullname == "builtins.object"
-        return UNKNOWN if measures or is_vague else None
+        return UNKNOWN if type(proper) is Instance and proper == self.scope.codec.object else None
 
     def _in_one_unit(self, expression: Expression, typ: Type, measure: Measure) -> Operand:
         traced = self.computed(expression) or PLAIN
         typed = in_unit_of_type(expression, traced, measure)
-        is_whole_bundle = traced.bundle and not is_quantity(typ)
-        return typed._replace(bundle=traced.bundle) if is_whole_bundle else typed
+        if not traced.bundle or self.scope.codec.measures(typ):
+            return typed._replace(bundle=None)
+        has_order = traced.bundle.fields or bundles.ordered(traced)
+        return typed._replace(bundle=traced.bundle if has_order else None)
 
     def _measures(self, typ: Type) -> list[Measure]:
         codec = self.scope.codec
         if type(typ) is Instance and (scalar := codec.measure(typ)):
             return [scalar]
-        if type(typ) is Instance and typ.args and typ.type.has_base("typing.Mapping"):
-            if mentions_quantity(typ.args[0]):
-                return []  # its keys and its values may differ in what is pending
-            typ = typ.args[-1] if mentions_quantity(typ) else typ
+        if type(typ) is Instance and typ.type.has_base("typing.Mapping"):
+            return []  # its keys and its values are told apart by their types
         return [measure for measure, _ in numbers_in(codec, typ)]
 
     def computed(self, node: Expression) -> Operand | None:
@@ -135,9 +154,12 @@ class Tracer:
             return Operand(None, known=LOST, pending=UNTRACED)
         match node:
             case IntExpr() | FloatExpr():
-                return of_constant(constants.signed(node.value), form_of_literal(self.scope, node))
+                number, form = constants.signed(node.value), form_of_literal(self.scope, node)
+                return of_constant(number, form, is_bare=self.scope.module.bare_literals)
             case ComplexExpr():
                 return of_constant(constants.written(abs(node.value)), syntax.form_of_plain(node))
+            case NameExpr() | MemberExpr() | CallExpr() if syntax.form_of_plain(node) is Form.ZERO:
+                return ZERO
             case NameExpr() | MemberExpr():
                 return references.of_reference(self, node)
             case OpExpr(op="and" | "or"):
@@ -147,8 +169,7 @@ class Tracer:
             case CallExpr():
                 return calls.of_call(self, node)
             case IndexExpr():
-                index = node.index.value if type(node.index) is IntExpr else None
-                return as_item(self.item(node.base, index) or UNKNOWN)
+                return self._of_index(node)
             case ComparisonExpr() | UnaryExpr(op="not"):
                 return PLAIN
             case UnaryExpr(op="-"):
@@ -162,43 +183,69 @@ class Tracer:
         return table is not None and data.is_table(self.type_of(table))
 
     def _of_contents(self, node: Expression) -> Operand | None:
-        contents = _contents(node)
-        traced = UNFOLLOWED if contents is None else self.join(contents)
-        if isinstance(node, (DictExpr, DictionaryComprehension, LambdaExpr)):
-            # A dictionary of plain numbers is mostly a record, which gets other things later.
-            return traced if traced and traced.is_quantity else UNFOLLOWED
-        return traced
+        match node:
+            case ConditionalExpr():
+                return self.join([node.if_expr, node.else_expr])
+            case ListExpr() | SetExpr():
+                return self.join(node.items)
+            case ListComprehension() | SetComprehension():
+                return self.join([node.generator.left_expr])
+            case GeneratorExpr():
+                return self.join([node.left_expr])
+            case TupleExpr():
+                return self._of_tuple(node.items)
+            case DictExpr():
+                return self._of_dictionary(node.items)
+            case DictionaryComprehension():
+                return self._of_dictionary([(node.key, node.value)])
+            case LambdaExpr():
+                return bundles.holding([self.of(node.expr())])
+            case AwaitExpr(expr=inner) | YieldFromExpr(expr=inner):
+                return calls.passed_on(self, node, [inner])
+        return UNFOLLOWED
 
-    def item(self, whole: Expression, index: int | None) -> Operand | None:
-        """The item at this index, or any item for None.
+    def _of_tuple(self, items: Sequence[Expression]) -> Operand | None:
+        whole = self.join(items)
+        if whole is None or syntax.has_star(items):
+            return whole
+        traced = tuple(as_item(self.of(item) or NO_NUMBER) for item in items)
+        return whole._replace(bundle=Bundle(traced))
 
-        Only a display, or a function of the tables, gives a tuple whose items are told apart.
-        """
-        if index is None:
-            return self.of(whole)
-        items = self._written_items(whole)
-        if index < len(items):
-            return self.of(items[index])
-        container = self.of(whole)
-        if container is None:
-            return None
-        if container.bundle and self._is_tuple(whole):
-            item = container.bundle.at(index)
-            return item if item.is_quantity else UNKNOWN
-        if container.unit is None and type(whole) is CallExpr:
-            return calls.of_call(self, whole, index)
-        return container
+    def _of_dictionary(self, pairs: Sequence[tuple[Expression | None, Expression]]) -> Operand:
+        held = [self.of(part) for pair in pairs for part in pair if part]
+        keys = tuple(key.value for key, _ in pairs if type(key) is StrExpr)
+        if not keys or len(keys) < len(pairs):
+            return bundles.holding(held)
+        fields = tuple(as_item(self.of(value) or NO_NUMBER) for _, value in pairs)
+        return Operand(None, bundle=Bundle(fields, keys, is_ordered=False))
 
-    def _written_items(self, whole: Expression) -> list[Expression]:
-        """The items of `(a, b)`, or of a name that was given that."""
-        written = self.locals.only_value_of(whole) if type(whole) is NameExpr else whole
-        if type(written) is TupleExpr and not syntax.has_star(written.items):
-            return written.items
-        return []
+    def _of_index(self, node: IndexExpr) -> Operand | None:
+        index = node.index
+        if libraries.function(getattr(node.base, "fullname", "")):  # `np.r_[x, y]`
+            return self.join(index.items if type(index) is TupleExpr else [index])
+        if type(index) is StrExpr and (whole := self.of(node.base)) and whole.bundle:
+            field = whole.bundle.field(index.value)
+            return bundles.holding([field]) if field else whole
+        step = index.value if type(index) is IntExpr else Part.SOME
+        return as_item(self.part(node.base, (step,)) or UNKNOWN)
 
-    def _is_tuple(self, value: Expression) -> bool:
+    def part(self, value: Expression, path: Path) -> Operand | None:
+        """A part of the value. Only in a tuple can one be told from the others by its place."""
+        whole = self.of(value)
+        if not path or whole is None:
+            return whole
+        if type(value) is CallExpr and type(path[0]) is int and not (whole.unit or whole.bundle):
+            return calls.of_call(self, value, path[0])
         typ = self.type_of(value)
-        return isinstance(get_proper_type(typ), TupleType) if typ else _makes_bundle(value)
+        for step in path:
+            bundle, proper = bundles.ordered(whole), get_proper_type(typ)
+            is_tuple = isinstance(proper, TupleType) if typ else bundle and not bundle.kind
+            typ = _type_of_part(proper, step)
+            if bundle and is_tuple and type(step) is int:
+                whole = bundle.at(step)
+            elif bundle and is_tuple:
+                whole = agreed(bundle.items, are_apart=step is Part.SOME) or UNKNOWN
+        return whole
 
     def join(self, expressions: Iterable[Expression]) -> Operand | None:
         return agreed([self.of(expression) for expression in expressions])
@@ -212,9 +259,35 @@ class Tracer:
             return Operand(None, pending=Pending(spare=(constants.TAU,)).times(VARIABLE))
         return self.of_type(typ) if typ else UNKNOWN
 
-    def of_type(self, typ: Type) -> Operand:
+    def of_type(self, typ: Type, depth: int = 0) -> Operand:
+        """What a declared type states: a unit, that a float is in radians, or several of those."""
+        if marked := _MARKED.get(marks.mark_of(typ) or ""):
+            return marked
+        has_mark = marks.has_mark(typ)
         units = {measure.unit for measure in self._measures(typ)}
-        return Operand(units.pop()) if len(units) == 1 and units != {ONE} else UNKNOWN
+        if len(units) == 1 and not has_mark:
+            return Operand(units.pop()) if units != {ONE} else UNKNOWN
+        if depth > _MAX_NESTING or not (has_mark or mentions_quantity(typ)):
+            return UNKNOWN
+        proper = get_proper_type(typ)
+        parts = [proper.ret_type] if isinstance(proper, CallableType) else parts_of(proper)
+        items = tuple(self.of_type(part, depth + 1) for part in parts)
+        if isinstance(proper, TupleType):
+            return Operand(None, bundle=Bundle(items[: len(proper.items)]))
+        if isinstance(proper, TypedDictType):
+            return Operand(None, bundle=Bundle(items, tuple(proper.items), is_ordered=False))
+        numeric = (item for item, part in zip(items, parts, strict=True) if self._is_numeric(part))
+        return bundles.holding(numeric)
+
+    def _is_numeric(self, typ: Type) -> bool:
+        return marks.states_unit(typ) or any(measure.unit for measure in self._measures(typ))
+
+
+def _type_of_part(whole: ProperType | None, step: int | Part) -> Type | None:
+    if isinstance(whole, TupleType):
+        items = whole.items[step:] if type(step) is int else whole.items
+        return items[0] if items else None
+    return next(iter(type_arguments(whole, "typing.Iterable")), whole) if whole else None
 
 
 def _negated(operand: Operand | None) -> Operand | None:
@@ -227,23 +300,3 @@ def _makes_bundle(node: Expression) -> bool:
     callee = node.callee if type(node) is CallExpr else None
     entry = libraries.function(callee.fullname) if isinstance(callee, RefExpr) else None
     return entry is not None and bool(entry.rule.outcome.result.items)
-
-
-def _contents(node: Expression) -> Sequence[Expression] | None:
-    """The expressions that give a container its items, or a choice its value."""
-    match node:
-        case ConditionalExpr():
-            return [node.if_expr, node.else_expr]
-        case ListExpr() | TupleExpr() | SetExpr():
-            return node.items
-        case DictExpr():
-            return [value for _, value in node.items]
-        case ListComprehension() | SetComprehension():
-            return [node.generator.left_expr]
-        case GeneratorExpr():
-            return [node.left_expr]
-        case DictionaryComprehension():
-            return [node.value]
-        case LambdaExpr():
-            return [node.expr()]
-    return None
