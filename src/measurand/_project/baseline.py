@@ -1,7 +1,8 @@
 """The reports that a project already knows of, so that only new ones fail a run.
 
-An entry holds a report's file, function, code and line of source. It holds no line number, which
-moves, and no message, whose wording a later release may change. One entry hides one report.
+An entry holds a report's file, function, code and line of source, and the fingerprint of its
+statement. It holds no line number, which moves, and no message, whose wording a later release may
+change. One entry hides one report: by its fingerprint, or if it has none, by its line of source.
 """
 
 import json
@@ -31,10 +32,13 @@ class Entry(NamedTuple):
     source: str
     code: str
     command: str
+    fingerprint: str = ""
 
     @property
     def key(self) -> "Entry":
-        """The entry in a form that stays the same when a formatter changes spaces and quotes."""
+        """What is compared. A line of source stays the same when its spaces and quotes change."""
+        if self.fingerprint:
+            return self._replace(source="")
         return self._replace(source="".join(self.source.split()).replace("'", '"'))
 
 
@@ -54,6 +58,10 @@ class Baseline:
         if must_exist and not path.exists():
             raise UnitError(f"{path}: there is no such baseline; make it with --write-baseline")
         self._entries = _read(path) if path.exists() else []
+        self._fingerprinted = {entry.file for entry in self._entries if entry.fingerprint}
+
+    def has_fingerprints(self, path: Path) -> bool:
+        return self._name(path) in self._fingerprinted
 
     def sift(
         self,
@@ -127,7 +135,9 @@ class Baseline:
             return None
         source = " ".join(without_comment(report.excerpt).split())[:_LONGEST_SOURCE]
         name = self._name(report.place.path)
-        return Entry(name, report.scope, source, report.code or "", self._command)
+        return Entry(
+            name, report.scope, source, report.code or "", self._command, report.fingerprint
+        )
 
 
 def _can_hold(report: Report) -> bool:
@@ -141,10 +151,11 @@ def _files_of(reports: Sequence[Report]) -> set[Path]:
 
 def _take(entries: Counter[Entry], entry: Entry | None) -> bool:
     """Uses up one such entry, and tells whether one was left."""
-    if entry is None or entries[entry.key] == 0:
-        return False
-    entries[entry.key] -= 1
-    return True
+    for key in (entry.key, entry._replace(fingerprint="").key) if entry else ():
+        if entries[key]:
+            entries[key] -= 1
+            return True
+    return False
 
 
 def _text(entries: Sequence[Entry]) -> str:
@@ -178,8 +189,9 @@ def _read_json(path: Path) -> Any:
 
 
 def _read_entry(path: Path, number: int, row: Any) -> Entry:
+    row = {**Entry._field_defaults, **row} if isinstance(row, dict) else {}
     for key in Entry._fields:
-        value = row.get(key) if isinstance(row, dict) else None
+        value = row.get(key)
         if not isinstance(value, str) or "\0" in value:
             raise _damaged(path, f'report {number} has no valid "{key}"')
     return Entry(*(row[key] for key in Entry._fields))

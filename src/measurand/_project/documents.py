@@ -13,6 +13,7 @@ from functools import cached_property
 from pathlib import Path
 
 from measurand._project import notebooks
+from measurand._project.fingerprints import Fingerprints
 from measurand._project.folders import NOTEBOOK
 from measurand._project.ignores import Ignores
 from measurand._project.modules import Imported, imports_in
@@ -94,6 +95,21 @@ class Document:
     @cached_property
     def scope_names(self) -> set[str]:
         return set(self.scopes)
+
+    def fingerprint_at(self, place: Place) -> str:
+        """Empty where there is no code, or if this Python cannot parse the text."""
+        line = self.line(place.line)
+        if not line.strip() or not self._fingerprints:
+            return ""
+        before = line[: max(place.column, len(line) - len(line.lstrip()))]
+        return self._fingerprints.at(place.line, len(before.encode(errors="replace")))
+
+    @cached_property
+    def _fingerprints(self) -> Fingerprints | None:
+        try:
+            return Fingerprints(tree_of(self.text))
+        except SyntaxError:
+            return None
 
     def in_cells(self, message: str) -> str:
         """mypy's message, with any line of a notebook that it names given by its cell."""

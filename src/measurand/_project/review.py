@@ -48,7 +48,7 @@ class Review:
 
     def apply(self, outcome: Outcome, texts: Documents) -> None:
         """Places and grades the reports, writes the baseline if asked, and hides what it holds."""
-        reports = [self._graded(texts.placed(report)) for report in outcome.reports]
+        reports = [self._graded(self._placed(report, texts)) for report in outcome.reports]
         if self._writes and STANDARD_INPUT in outcome.files:
             raise UnitError("a baseline needs files, and cannot be written for standard input")
         if self._writes and outcome.files and not outcome.is_stopped:
@@ -61,6 +61,13 @@ class Review:
             report.severity is Severity.ERROR and not self._is_shown(report) for report in new
         )
         outcome.stale_entries = stale
+
+    def _placed(self, report: Report, texts: Documents) -> Report:
+        """A fingerprint costs a parse of the file, so none is made that would not be used."""
+        place = report.place
+        if place and (self._writes or self._baseline.has_fingerprints(place.path)):
+            report = replace(report, fingerprint=texts[place.path].fingerprint_at(place))
+        return texts.placed(report)
 
     def _graded(self, report: Report) -> Report:
         if self._units_only and report.code == UNREADABLE and not report.is_fatal:

@@ -57,6 +57,7 @@ class Report:
     is_fatal: bool = False  # code went unchecked because of it, so nothing may hide it
     excerpt: str = ""  # its line of source
     scope: str = ""  # the function or class that holds it
+    fingerprint: str = ""  # of the statement that holds it, if a baseline needs that
 
     @property
     def order(self) -> tuple[Path, int, int]:
