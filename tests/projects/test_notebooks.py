@@ -50,6 +50,49 @@ def test_a_statement_that_is_timed_is_read(tmp_path, command):
     assert cells(found(tmp_path, command, "a.ipynb")) == [("error", 1, 2)]
 
 
+COMMANDS = [
+    *("pip list", "ls", "ls -l", "cd ..", "cd /tmp", "\nmatplotlib inline\n", "env A=1", "pwd"),
+    *("cfg.files = !ls", "cfg['a=b'], more = !echo don't (", "n: int = %sx ls \\\n -l", "more[0]"),
+    *("x = %time len('')", "t = %timeit -o -n 1 len('')\nt.best", "%time !ls", "%time # nothing"),
+    *(
+        "len?",
+        "??len",
+        "cfg.*a*?",
+        "cfg[0].a??",
+        "%%bash?",
+        "%time?",
+        "cfg().a?",
+        "?",
+        "!!ls",
+        "! ls",
+    ),
+    *("/print 1", ",print a b", ";print a b", "%%!\nls (", "\n%%capture out\n%%bash\nls | wc"),
+    *("for _ in 'ab':\n    %time print(1)\n    if cfg: y = !ls", ">>> if cfg:\n...     pass"),
+    *("In [1]: if cfg:\n   ...:     !ls", "%%timeit -n 1 z = 1\nz + 1", " # so\n!ls"),
+]
+
+
+@both_engines
+def test_ipythons_syntax_hides_no_code_and_gets_no_report(tmp_path, command):
+    head = "from typing import Any\nfrom measurand import units as u\ncfg: Any\ntime = u.s"
+    mistakes = [
+        "time - u.m",
+        "timeit -n 10 -r3 u.m + u.s",
+        "d = %time u.m + u.s",
+        "!echo '''\nprint(u.m\n  != u.s)",
+        "%cd\nprint('''\n!echo''', u.m + u.s)",
+    ]
+    write(tmp_path, {"a.ipynb": notebook(head, *mistakes, *COMMANDS)})
+    said = cells(found(tmp_path, command.split()[0], "a.ipynb"))
+    assert said == [("error", cell, line) for cell, line in enumerate((1, 1, 1, 2, 3), 2)]
+
+
+@pytest.mark.parametrize("cell", ["print x", "len(1)?", "x = 1\ncd ..", "f(x = !ls)", "ls = ("])
+def test_what_ipython_refuses_is_skipped_with_a_warning(tmp_path, cell):
+    write(tmp_path, {"a.ipynb": notebook(cell)})
+    assert [report["severity"] for report in found(tmp_path, "scan")] == ["warning"]
+
+
 def test_check_knows_ipythons_names_and_counts_lines_in_cells(tmp_path):
     write(tmp_path, {"a.ipynb": notebook("display(get_ipython())", "def f(): ...", "def f(): ...")})
     (report,) = found(tmp_path, "check", "a.ipynb")

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Container
+from collections.abc import Callable, Sequence
 
 # The line magics and aliases of IPython and its kernel, which may be written without their `%`.
 _LINE_MAGICS = """
@@ -15,19 +15,19 @@ _LINE_MAGICS = """
     reset reset_selective rm rmdir run save sc set_env store sx system tb time timeit unalias
     unload_ext uv who who_ls whos xdel xmode
 """
-_AUTOMAGIC = re.compile(rf"\s*({'|'.join(_LINE_MAGICS.split())})(?:[ \t]++[^=,(\n].*)?\s*")
-_CELL_MAGIC = re.compile(r"%%(\w+\b|!)(?!\?)")
-_RUN_PYTHON = ("time", "timeit", "capture", "prun", "debug")  # other cell magics hold other text
+_AUTOMAGIC = re.compile(rf"\s*({'|'.join(_LINE_MAGICS.split())})(?:[ \t]++[^=,(\n].*+)?\s*")
+# These cell magics run a cell, which may start with another. The rest hold text that is not Python.
+_OTHER_TEXT = re.compile(r"(?:\s*%%(?:time|timeit|capture|prun|debug)\b.*)*+\s*%%(?:\w++(?!\?)|!)")
 _PROMPT = re.compile(r"^(?:In \[\d+\]: |[ \t]*\.{3,}: ?|(?:>>>|\.\.\.)(?: |$))", re.MULTILINE)
 _FIRST_PROMPT = re.compile(r"^(?:In \[\d+\]:|>>>) ", re.MULTILINE)
-# `!ls`, `%cd`, `?len`, the calls `/f x`, `,f x` and `;f x`, `np.*load*?`, and `pip install x`.
-_COMMAND = re.compile(r"[!%?/,;]|[\w.*\[\]-]++\?\??[ \t]*$|(?:pip|conda) install\b", re.MULTILINE)
+# `!ls`, `%cd`, `?len`, the calls `/f x`, `,f x` and `;f x`, and `pip install x`.
+_COMMAND = re.compile(r"[!%?/,;]|(?:pip|conda) install\b")
 _INDENT = re.compile(r"[ \t]*")
 _REST = re.compile(r"(?:.*\\\n)*.*")  # of a line, with those that continue it
 _TOKEN = re.compile(
     r"""\#[^\n]* | \\\n | [][(){}\n]
     | ('''|\"\"\") (?:\\.|(?!\1).)*+ \1? | (['"]) (?:\\.|(?!\2)[^\n])*+ \2?
-    | =[ \t]* (?=!|%[^\W\d])""",
+    | =[ \t]* (?=!|%[^\W\d]) | (?<=[\w*\]])\?\??(?=[ \t]*\n)""",
     re.VERBOSE | re.DOTALL,
 )
 _TIMER = re.compile(
@@ -36,22 +36,30 @@ _TIMER = re.compile(
 _ANY_VALUE = 'globals()["_"]'  # of which neither engine knows anything
 
 
-def automagic(cell: str) -> str | None:
-    """The magic that a cell of one line may call without its `%`, as `pip list` does."""
-    match = _AUTOMAGIC.fullmatch(cell)
-    return match[1] if match else None
+def as_python(cells: Sequence[str], parses: Callable[[str], bool]) -> list[str]:
+    """A cell of one line may call a magic without its `%`, unless a variable has that name."""
+    magics = [_AUTOMAGIC.fullmatch(cell) for cell in cells]
+    codes = [
+        "" if magic else _python_in(cell, parses) for cell, magic in zip(cells, magics, strict=True)
+    ]
+    names = set(re.findall(r"\w+", "".join(codes)))
+    for index, magic in enumerate(magics):
+        if magic:
+            cell = cells[index]
+            is_python = magic[1] in names and parses(cell)
+            escaped = cell.replace(magic[1], f"%{magic[1]}", 1)
+            codes[index] = cell if is_python else _python_in(escaped, parses)
+    return codes
 
 
-def python_in(cell: str, parses: Callable[[str], bool], names: Container[str] = ()) -> str:
-    """`names` are the notebook's own, which hide the magics of those names."""
-    magic = automagic(cell)
-    if magic and not (magic in names and parses(cell)):
-        cell = cell.replace(magic, f"%{magic}", 1)
-    elif parses(cell):
+def _python_in(cell: str, parses: Callable[[str], bool]) -> str:
+    if parses(cell):
         return cell
     cell = textwrap.dedent(cell)
     if _FIRST_PROMPT.match(cell.lstrip()):
         cell = _PROMPT.sub("", cell)
+    if _OTHER_TEXT.match(cell):
+        return "\n" * cell.count("\n")
     pieces, position = [], 0
     while position < len(cell):
         start, is_command = _next_stop(cell, position)
@@ -59,8 +67,6 @@ def python_in(cell: str, parses: Callable[[str], bool], names: Container[str] = 
         position = start
         if is_command:
             position = _end(_REST, cell, start)
-            if (whole := _CELL_MAGIC.match(cell, start)) and whole[1] not in _RUN_PYTHON:
-                position = len(cell)
             is_assigned = bool(pieces[-1].strip())
             pieces.append(_in_place_of(cell[start:position], is_assigned, parses))
     return "".join(pieces)
@@ -82,6 +88,8 @@ def _next_stop(cell: str, line_start: int) -> tuple[int, bool]:
     for token in _TOKEN.finditer(cell, start):
         first = token[0][0]
         depth += (first in "([{") - (first in ")]}")
+        if first == "?" and depth <= 0:  # `len?`
+            return start, True
         if first in "=\n" and depth <= 0:
             return token.end(), first == "="
     return len(cell), False

@@ -2,20 +2,12 @@
 
 import json
 import re
-import textwrap
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-# `%load_ext x`, `!ls`, `files = !ls`, `len?`, and `pip install x`, with their continued lines.
-_MAGIC = re.compile(
-    r"^([ \t]*)(?:(?:\w[\w, \t]*=[ \t]*)?(?:%{1,2}[A-Za-z]|!(?!=))|\?|[\w.]+\?{1,2}[ \t]*$|"
-    r"(?:pip|conda) install\b)(?:.*\\\n)*.*",
-    re.MULTILINE,
-)
-_TIMED = re.compile(r"(?<![^\s=])%time(?:it)?[ \t]+(?![-\s])")  # before an ordinary statement
-_CELL_MAGIC = re.compile(r"\s*%%(\w+)")
-_RUN_PYTHON = ("time", "timeit", "capture", "prun", "debug")  # other cell magics hold other text
+from measurand._project import ipython
+
 _BUILT_IN = ("display", "get_ipython")
 _UNKNOWN = "from typing import Any as _Any\n{}: _Any\n"
 # Cells give names new meanings, may be run in any order, and may await at the top level.
@@ -69,12 +61,11 @@ def _joined(
 ) -> Notebook:
     """Puts the cells end to end. One that cannot be parsed leaves as many empty lines."""
     codes, cells, skipped, line = [], [], [], 1
-    for number, source in sources:
-        readings = (source, _python_in(_TIMED.sub("", source)), _python_in(source))
-        code = next((reading for reading in readings if not syntax_error(reading)), None)
-        if code is None and (fault := syntax_error(readings[-1])):
+    pythons = ipython.as_python([source for _, source in sources], lambda c: not syntax_error(c))
+    for (number, source), code in zip(sources, pythons, strict=True):
+        if fault := syntax_error(code):
             skipped.append(Skipped(line + min(fault.lineno or 1, source.count("\n")) - 1, fault))
-        code = code or "\n" * source.count("\n")
+            code = "\n" * source.count("\n")
         codes.append(code)
         cells.append(Cell(number, line))
         line += code.count("\n")
@@ -106,15 +97,3 @@ def _language(notebook: Any) -> str:
     about = notebook.get("metadata") or {}
     kernel, language = about.get("kernelspec") or {}, about.get("language_info") or {}
     return str(kernel.get("language") or language.get("name") or "python")
-
-
-def _python_in(source: str) -> str:
-    """The cell without IPython's syntax, and with as many lines.
-
-    A magic becomes `pass`, since it may be all that a block holds.
-    """
-    source = textwrap.dedent(source)  # as IPython does
-    whole = _CELL_MAGIC.match(source)
-    if whole and whole[1] not in _RUN_PYTHON:
-        return "\n" * source.count("\n")
-    return _MAGIC.sub(lambda magic: f"{magic[1]}pass" + "\n" * magic[0].count("\n"), source)
