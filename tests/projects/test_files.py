@@ -179,3 +179,14 @@ def test_annotate_shares_the_excludes_and_leaves_linked_folders(tmp_path):
     (tmp_path / "project" / "linked").symlink_to(tmp_path / "theirs")
     assert measurand(tmp_path / "project", "annotate", "--write").returncode == 0
     assert [name for name in files if (tmp_path / name).read_text() != source] == ["project/b.py"]
+
+
+@both_engines
+def test_a_unit_with_a_combining_ring(tmp_path, command):
+    source = (
+        "from typing import Literal as L\nfrom measurand import Quantity as Q\n"
+        'def f(a: Q[L["A\u030a"]], b: Q[L["\u00c5"]], c: Q[L["A"]]) -> None:\n'
+        "    a + b\n    a + c\n"
+    )
+    write(tmp_path, {"a.py": source})
+    assert places(tmp_path, command) == [("a.py", 5)]

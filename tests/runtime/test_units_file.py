@@ -1,5 +1,7 @@
 import itertools
 import re
+import sys
+import unicodedata
 
 import pytest
 
@@ -7,6 +9,7 @@ from measurand import UnitError, convert, factor, format_quantity, load_units, p
 from measurand._catalogue import units_file
 from measurand._catalogue.definitions import built_in
 from measurand._catalogue.naming import Names
+from measurand._notation.characters import WORD
 from measurand._runtime import functions, registry
 
 # Every feature of the format. Later releases must read this text unchanged.
@@ -150,3 +153,21 @@ def test_files_add_up_and_replace_themselves(load):
     with pytest.raises(UnitError, match="already defined otherwise"):
         load('[units]\nstep = "1 m"', "rival.toml")
     assert convert(1, "stride", "ft") == 6
+
+
+@pytest.mark.parametrize("stored", ["NFC", "NFD"])
+@pytest.mark.parametrize("typed", ["NFC", "NFD"])
+def test_composed_and_decomposed_letters_are_one(load, stored, typed):
+    text = 'base = ["pièce", "ダース", "개"]\n[units]\n"fläche" = "2 Å²"\n"boîte" = "6 pièce"\n'
+    load(unicodedata.normalize(stored, text))
+    pairs = [("fläche", "Å2"), ("kboîte/개", "pièce/개"), ("12 ダース", "ダース")]
+    found = [factor(*(unicodedata.normalize(typed, unit) for unit in pair)) for pair in pairs]
+    assert found == [2, 6000, 12]
+    assert parse_quantity(unicodedata.normalize(typed, "500 Å2 K"), "nm^2 K") == 5
+
+
+def test_every_letter_may_be_decomposed():
+    letters = filter(str.isalpha, map(chr, range(sys.maxunicode)))
+    composed = (one for one in letters if unicodedata.is_normalized("NFC", one))
+    decomposed = (unicodedata.normalize("NFD", one) for one in composed)
+    assert [one for one in decomposed if not re.fullmatch(WORD, one)] == []

@@ -38,6 +38,7 @@ SAME = [
     ["(m/s)^2", "J/kg", "m2 s-2", "(m/s)²"],
     ["um", "µm", "μm", "micron", "micrometres"],
     ["kohm", "k\u03a9", "k\u2126", "kOhm", "kilohm", "V/mA"],
+    ["angstrom^2", "\u00c5²", "\u212b2", "A\u030a²", "A\u030a A\u030a", "(A\u030a)^2"],
     ["degC", "°C", "ºC", "℃", "degrees Celsius", "celsius", "(degC)"],
     ["W/(m K)", "W/(m degC)", "W/m/°C"],
     ["ft", "feet", "Foot", "12 in", "0.3048 m"],

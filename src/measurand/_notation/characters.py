@@ -11,7 +11,9 @@ SIGN = f"[{MINUS_SIGNS}+]"
 SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 SUPERSCRIPT = f"[⁺⁻]?[{SUPERSCRIPT_DIGITS}]+"
 
-_LETTER = rf"[^\W\d{SUPERSCRIPT_DIGITS}º]"
+# The accents, and the other combining marks that a letter can be decomposed into.
+MARKS = "\u0300-\u036f\u0653-\u0655\u093c\u0bd7\u102e\u1b35\u3099\u309a\U000110ba"
+_LETTER = rf"(?:[^\W\d{SUPERSCRIPT_DIGITS}º]|[{MARKS}])"
 # Digits belong to a word only as a subscript (a_0) or in H2O; otherwise they are an exponent.
 _WORD_PART = rf"(?:H2O|_[0-9]+|{_LETTER})"
 WORD = rf"""(?:''|′′|[%‰′″'"’”℃℉]|[°º˚]{_WORD_PART}*|{_WORD_PART}+)"""
@@ -24,7 +26,7 @@ _LOOKALIKES = str.maketrans("º˚’”", "°°′″")
 
 
 def normal_word(word: str) -> str:
-    """One code point for both micro signs, both ohm signs, ℃ and °C, and the like."""
+    """One form for both micro signs, both ohm signs, each way to type Å, ℃ and °C, and so on."""
     if word.isascii():
         return word
     return unicodedata.normalize("NFKC", word.translate(_LOOKALIKES)).replace("′′", "″")

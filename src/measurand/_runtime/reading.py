@@ -12,7 +12,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue.catalogue import DIFFERENCE, Reading
 from measurand._catalogue.definitions import load_data
 from measurand._errors import UnitError
-from measurand._notation.characters import MINUS_SIGNS, SPACE, WORD, normal_word, quoted
+from measurand._notation.characters import MARKS, MINUS_SIGNS, SPACE, WORD, normal_word, quoted
 from measurand._notation.fractions import Amount, match_amount
 from measurand._notation.numbers import check_decimal_sign
 from measurand._notation.parser import MAX_LENGTH
@@ -27,7 +27,7 @@ _ONE_WORD = re.compile(
 )
 _SPELLING = re.compile(rf"(?:(?:deg|degs|degrees?|°){SPACE}+(?=[CFKR]\b))?({WORD})", re.IGNORECASE)
 _RECIPROCAL = re.compile(r"\s+1\s*/\s*\D")
-_EXPONENT = re.compile(r"(?<=[^\W\d])[1-9](?![0-9.,])")
+_EXPONENT = re.compile(rf"(?<=[^\W\d]|[{MARKS}])[1-9](?![0-9.,])")
 _DIRECTION = "[NESW]|(?i:north|east|south|west)"
 _COMPASS = re.compile(rf"({_DIRECTION}){SPACE}*([0-9].*)|(.*?)(?<![A-Za-z]){SPACE}*({_DIRECTION})")
 _MAX_TEXT = 4 * MAX_LENGTH  # room for the longest unit and every digit of the longest float
