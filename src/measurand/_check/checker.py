@@ -1,5 +1,6 @@
 """One project's check, from mypy's flags to an outcome."""
 
+import hashlib
 import os
 import sys
 from collections.abc import Iterator, Sequence
@@ -18,7 +19,7 @@ from measurand._project.documents import Documents, Unreadable, unified
 from measurand._project.excludes import Excludes
 from measurand._project.folders import NOTEBOOK, PYTHON, STUB
 from measurand._project.modules import Located, Modules
-from measurand._project.project import STANDARD_INPUT, Project, shown
+from measurand._project.project import STANDARD_INPUT, Project, relative, shown
 from measurand._project.workspace import Selection, Workspace
 from measurand._reports import channel
 from measurand._reports.outcome import Gap
@@ -34,7 +35,17 @@ def start(kind: type[_M], project: Project, line: CommandLine, scratch: Path) ->
     sys.stderr.write(_without_copy(mypy.complaints, project, mypy))
     if configuration.PLUGIN not in mypy.options.plugins:
         raise UnitError("mypy did not load the plugin, so nothing was checked")
+    mypy.keep_cache_in(_cache_folder(project))
     return mypy
+
+
+def _cache_folder(project: Project) -> str:
+    """mypy caches one result for each module, and those of commands and of projects differ."""
+    name = "measurand-coverage" if channel.COVERAGE in os.environ else "measurand-check"
+    if project.root == Path.cwd():
+        return name
+    root = os.fsencode(relative(project.root, Path.cwd()))
+    return f"{name}-{hashlib.sha256(root).hexdigest()[:8]}"
 
 
 def _without_copy(text: str, project: Project, mypy: Mypy) -> str:

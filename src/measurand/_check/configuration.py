@@ -5,6 +5,7 @@ it is given a clean, temporary copy of the project's that names the plugin.
 """
 
 import configparser
+import datetime
 import glob
 import json
 import os
@@ -103,4 +104,8 @@ def _inline_toml(value: Any) -> str:
         return f"{{{', '.join(pairs)}}}"
     if isinstance(value, list):
         return f"[{', '.join(map(_inline_toml, value))}]"
-    return json.dumps(value, ensure_ascii=False, default=str)
+    if isinstance(value, (float, datetime.date, datetime.time)):
+        return str(value)  # which is TOML, even for `inf` and `nan`
+    if type(value) is int and value >= 2**63:
+        return hex(value)  # `str` has a limit
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

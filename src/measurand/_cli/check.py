@@ -39,6 +39,7 @@ def run(options: Namespace) -> int:
         review.apply(checked, texts)
         outcome.add(checked)
         runs.append(job.checker.mypy)
+    outcome.reports.sort(key=lambda report: report.order[0])  # mypy's order depends on its cache
     mypy = runs[0]
     if mypy.options.show_absolute_path:  # which mypy's cache would not heed
         outcome.reports = list(map(_with_whole_path, outcome.reports))

@@ -14,7 +14,7 @@ type_operations  constraints, and changes to types and signatures
 of `overlay.py`.
 """
 
-import mypy.types  # noqa: F401  (mypy's modules import one another, and this one must come first)
+import mypy.build  # noqa: F401  (mypy's modules import one another, so start where mypy does)
 from mypy.copytype import copy_type
 from mypy.errors import CompileError, ErrorInfo
 from mypy.expandtype import expand_type, expand_type_by_instance, freshen_function_type_vars

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 import time
 from collections.abc import Mapping, Sequence
@@ -123,6 +124,12 @@ class Mypy:
                 "mypy's workers need a cache and a positive number, and write no reports"
             )
         options.native_parser = True
+
+    def keep_cache_in(self, folder: str) -> None:
+        """A folder within the cache that it was told to use, if there is any."""
+        cache = self.options.cache_dir
+        if cache != os.devnull and not Path(cache).is_char_device():
+            self.options.cache_dir = os.path.join(cache, folder)
 
     @property
     def named_code(self) -> list[str]:
