@@ -71,3 +71,13 @@ KNOWN = tuple(_ALL)
 
 def meaning_of(code: str) -> Meaning | None:
     return _ALL.get(code)
+
+
+def meaning_in_mypy(code: str) -> Meaning:
+    """For any other code, which is mypy's own or another plugin's."""
+    return Meaning(
+        f"A check of types, by mypy or one of its plugins, with the code {code}",
+        "",
+        f"Correct what the message names, or add the comment `# type: ignore[{code}]`. "
+        "mypy's codes are explained at https://mypy.readthedocs.io/en/stable/error_codes.html",
+    )
