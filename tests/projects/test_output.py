@@ -43,6 +43,29 @@ def test_escaping():
     assert uris == ["a%2Cb%3A%20100%25%0A.py", "%C3%A9.ipynb"]
 
 
+def test_sarif_has_what_github_requires():
+    path = Path("a.py")
+    reports = [
+        ODD,
+        Report(Place(path, 3), "on a line", "name-defined", excerpt="print(x)"),
+        Report(Place(path, 3, 6), "with no end", "arg-type", excerpt="print(x)"),
+        Report(Place(path), "on a file", None),
+        Report(None, "on the run", "misc", is_fatal=True),
+    ]
+    (run,) = json.loads(sarif.document(Outcome(reports), Path.cwd()))["runs"]
+    rules = run["tool"]["driver"]["rules"]
+    assert [rule["id"] for rule in rules] == ["arg-type", "name-defined", "unit-factor"]
+    for key in ("shortDescription", "fullDescription", "help"):
+        assert all(rule[key]["text"] for rule in rules)
+    regions = [one["locations"][0]["physicalLocation"]["region"] for one in run["results"]]
+    ends = [(2, 5, 2, 10), (3, 1, 3, 9), (3, 7, 3, 9), (1, 1, 1, 1)]
+    assert [tuple(region.values()) for region in regions] == ends
+    notice = {"level": "error", "message": {"text": "on the run"}}
+    assert run["invocations"] == [
+        {"executionSuccessful": False, "toolExecutionNotifications": [notice]}
+    ]
+
+
 @both_engines
 def test_both_engines_give_the_same_record(tmp_path, command):
     write(tmp_path, {"a.py": TYPED})
@@ -102,3 +125,18 @@ def test_check_keeps_mypys_flags(tmp_path):
         'a.py:3:12:3:16: note: Use convert(value, "m", "ft")',
     ]
     assert "Cannot subtract" in ElementTree.parse(tmp_path / "out.xml").findtext(".//failure")
+
+
+def test_the_last_line_counts_the_errors_that_bare_literals_would_allow(tmp_path):
+    allowed = ["f(2.0, c)", "f(2 * 3.5, c)", "x > 1", "x + 2", "c + 5", "max(x, 2.0)"]
+    others = ["x + 1", "x + c", "f(len(''), c)", "2 * c", "2**x"]
+    head = "from measurand.aliases import Celsius, Meters\ndef f(x: Meters, c: Celsius) -> None:\n"
+    write(tmp_path, {"a.py": head + "".join(f"    {line}\n" for line in allowed + others)})
+    for _ in ("cold", "cached"):
+        assert measurand(tmp_path, "check").stdout.splitlines()[-1] == (
+            "Found 11 errors in 1 file (checked 1 source file; "
+            "6 errors from a literal that the setting bare_literals would allow)"
+        )
+    write(tmp_path, {"pyproject.toml": '[tool.measurand]\nbare_literals = ["a"]\n'})
+    last_line = measurand(tmp_path, "check").stdout.splitlines()[-1]
+    assert last_line == "Found 5 errors in 1 file (checked 1 source file)"

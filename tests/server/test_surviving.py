@@ -171,7 +171,7 @@ def test_the_baseline_and_the_excludes_apply(editor):
         assert run("measurand", command, "--write-baseline", cwd=editor.root).returncode == 0
     for name in files:
         editor.marks(name)
-    editor.replace("a.py", "    return", "    low + high\n    return")
+    editor.replace("a.py", "    return", "    low + high\n    return \\\n   ")
     editor.marks("a.py", (3, "mypy"))
 
 

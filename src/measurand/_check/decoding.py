@@ -85,9 +85,8 @@ def _with_record(report: Report, record: dict[str, Any]) -> Report:
     place = replace(report.place, end=tuple(record["end"])) if record["end"] else report.place
     fix = tuple(_edits(record["fix"])) or report.fix
     units, plain = tuple(record["units"]), tuple(record["plain"])
-    return replace(
-        report, place=place, fix=fix, units=units, plain_names=plain, is_about_units=True
-    )
+    report = replace(report, is_about_units=True, is_of_bare_literal=record["bare"])
+    return replace(report, place=place, fix=fix, units=units, plain_names=plain)
 
 
 def _edits(listed: list[Any]) -> Iterator[Edit]:

@@ -15,7 +15,6 @@ from measurand._plugin.model.notes import advice, plain_names
 from measurand._plugin.model.scope import Scope
 from measurand._reports import channel
 from measurand._reports.codes import MEANINGS
-from measurand._reports.report import Fix
 from measurand._rules.problems import WARNING, WARNINGS, Code, Problem
 
 # Creating the codes is what makes mypy's flags accept them.
@@ -35,11 +34,12 @@ def report(
     message = problem.filled(problem.message, scope.codec.names)
     is_mismatch = problem.code in (Code.MISMATCH, Code.OFFSET)
     declaring = advice.for_operands(scope, operands, problem.units[:2]) if is_mismatch else None
-    note, fix = declaring or advice.for_problem(scope, problem)
+    advised = declaring or advice.for_problem(scope, problem)
+    note = advised.note
     project = scope.module.project
     if project.gives_records:  # the commands know a warning by its code
         units = [*map(scope.codec.names.name, problem.units[:2])]
-        note = with_record(note, context, fix, units, scope)
+        note = with_record(advised, context, units, scope)
     is_warning = problem.code in WARNINGS and not project.settings.warnings_as_errors
     as_note = is_warning and not project.gives_records
     if as_note:
@@ -48,13 +48,14 @@ def report(
 
 
 def with_record(
-    note: str, place: Context | ErrorInfo, fix: Fix, units: Sequence[str], scope: Scope | None
+    advised: advice.Advice, place: Context | ErrorInfo, units: Sequence[str], scope: Scope | None
 ) -> str:
     """The note with one more line, which tells the commands that its error is about units."""
     is_known = place.end_line is not None and (place.end_column or 0) > 0
     end = (place.end_line, place.end_column) if is_known else None
     plain = plain_names.in_scope(scope)
-    record = channel.encode(channel.RECORD, end=end, fix=fix, units=units, plain=plain)
+    note, fix, bare = advised
+    record = channel.encode(channel.RECORD, end=end, fix=fix, units=units, plain=plain, bare=bare)
     return "\n".join((*note.splitlines(), record))
 
 

@@ -8,6 +8,7 @@ import json
 from typing import Any
 
 # Follows each error that is about units: {"end": [line, column], "fix": [...], "units": [...]}.
+# Its "bare" is true if the error comes of a literal that the setting `bare_literals` would allow.
 RECORD = "_MEASURAND_RECORD"
 # Adds "plain" to each record: the names in its function that mypy takes for plain numbers.
 PLAIN_NAMES = "_MEASURAND_PLAIN_NAMES"

@@ -54,6 +54,7 @@ class Report:
     units: tuple[str, ...] = ()  # from the plugin: the one given, or on the left, and the other
     plain_names: tuple[str, ...] = ()  # from the plugin, if asked: see `channel.PLAIN_NAMES`
     is_about_units: bool = True
+    is_of_bare_literal: bool = False  # the setting `bare_literals` would allow it
     is_fatal: bool = False  # code went unchecked because of it, so nothing may hide it
     excerpt: str = ""  # its line of source
     scope: str = ""  # the function or class that holds it

@@ -24,7 +24,7 @@ def last_line(outcome: Outcome, wording: Wording) -> str:
     errors, warnings = outcome.having(Severity.ERROR), outcome.having(Severity.WARNING)
     extent = "errors prevented further checking" if outcome.is_stopped else wording.extent
     caveats = caveats_of(outcome)
-    details = "; ".join((extent, *caveats))
+    details = "; ".join((extent, *caveats, *_bare_literals(errors)))
     if outcome.written and not errors:
         return f"Wrote {', '.join(map(str, sorted(outcome.written)))} ({details})"
     if errors or warnings:
@@ -34,6 +34,12 @@ def last_line(outcome: Outcome, wording: Wording) -> str:
     if not outcome.has_units:
         return f"No unit was checked: {wording.why_no_units} ({details})"
     return f"Success: {_success(wording, extent, caveats)}"
+
+
+def _bare_literals(errors: list[Report]) -> list[str]:
+    number = sum(error.is_of_bare_literal for error in errors)
+    remark = f"{count(number, 'error')} from a literal that the setting bare_literals would allow"
+    return [remark] if number else []
 
 
 def _tally(errors: list[Report], warnings: list[Report]) -> str:

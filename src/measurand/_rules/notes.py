@@ -73,7 +73,9 @@ def mismatch(message: str, given: Operand, wanted: Operand, *, either: bool = Fa
     units = [given.unit, wanted.unit]
     if "{2}" in hint or "{3}" in hint:  # the factor that the first or the second value lacks
         units += (wanted.unit / given.unit, given.unit / wanted.unit)
-    return Problem(Code.MISMATCH, message, *units, hint=hint, remedy=remedy)
+    problem = Problem(Code.MISMATCH, message, *units, hint=hint, remedy=remedy)
+    problem.is_of_bare_literal = any(side.value.form is Form.LITERAL for side in sides)
+    return problem
 
 
 def _innocence(side: _Side) -> tuple[bool, ...]:

@@ -72,6 +72,7 @@ class Problem(Exception):
         self.units = units
         self.hint = hint
         self.remedy = remedy
+        self.is_of_bare_literal = False  # the setting `bare_literals` would allow it
 
     def render(self, names: Names) -> tuple[str, str]:
         """The message and the hint, with the units filled in."""

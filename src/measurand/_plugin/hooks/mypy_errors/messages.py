@@ -34,11 +34,10 @@ class Rewording:
         advised = self._advice(error) if error.severity == "error" else self._on_note(error)
         if advised is None:
             return ""
-        note, fix = advised
         if not self._project.gives_records:
-            return note
+            return advised.note
         units = [*map(self._codec.names.name, self._units)]
-        return with_record(note, error, fix, units, self._scope())
+        return with_record(advised, error, units, self._scope())
 
     def _advice(self, error: ErrorInfo) -> Advice | None:
         """None if the error is not about units."""

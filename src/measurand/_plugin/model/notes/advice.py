@@ -23,13 +23,14 @@ from measurand._rules.problems import Problem
 class Advice(NamedTuple):
     note: str
     fix: Fix = ()
+    is_of_bare_literal: bool = False
 
 
 def for_problem(scope: Scope, problem: Problem) -> Advice:
     """The rule's own note, and its remedy as a fix."""
     names, remedy = scope.codec.names, problem.remedy
     fix = fixes.around(scope, remedy.source, problem.filled(remedy.code, names)) if remedy else ()
-    return Advice(problem.filled(problem.hint, names), fix)
+    return Advice(problem.filled(problem.hint, names), fix, problem.is_of_bare_literal)
 
 
 def for_operands(
