@@ -64,6 +64,7 @@ def case_files():
         "grids.py": has["xarray"] and has["matplotlib"],
         "labelled_arrays.py": has["pandas"] and has["xarray"],
         "series.py": has["pandas"] and has["xarray"] and has["matplotlib"],
+        "options.py": has["scipy"] and has["pandas"] and has["xarray"],
     }
     return [path for path in sorted(CASES.glob("*/*.py")) if usable.get(path.name, True)]
 

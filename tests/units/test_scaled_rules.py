@@ -120,11 +120,14 @@ def row(names, *given, **named):
         *row("scipy.stats.gmean hmean sem iqr median_abs_deviation mode describe", LENGTHS),
         *row("scipy.stats.zscore skew kurtosis variation rankdata", LENGTHS),
         *row("scipy.stats.tmean tstd tsem tvar", LENGTHS, In(np.array([1.2, 1.8]), "m")),
-        *row("scipy.stats.trim_mean scoreatpercentile", LENGTHS, 0.1),
+        *row("scipy.stats.tmin tmax", LENGTHS, LENGTH),
+        *row("scipy.stats.trim_mean trimboth trim1 scoreatpercentile", LENGTHS, 0.1),
         *row("scipy.stats.percentileofscore", LENGTHS, LENGTH),
         *row("scipy.stats.linregress theilslopes", TIMES, LENGTHS),
         *row("scipy.stats.pearsonr", TIMES, LENGTHS),
-        *row("scipy.stats.circmean circstd", LENGTHS, In(4.0, "m")),
+        *row("scipy.stats.circmean circstd circvar", LENGTHS, In(4.0, "m")),
+        *row("scipy.stats.circstd", LENGTHS, In(4.0, "m"), normalize=True),
+        *row("numpy.histogram", LENGTHS, density=1),
         *row("scipy.stats.norm.cdf sf logcdf pdf", LENGTHS, LENGTH, SPREAD),
         *row("scipy.stats.norm.ppf isf interval", 0.9, LENGTH, SPREAD),
         *row("scipy.stats.norm.fit", LENGTHS),
@@ -238,6 +241,13 @@ def test_calculus_along_times(catalogue, name):
         result = result_of(name, rule_of(key), [metres, Argument((), "datetime_unit", flag=code)])
         value, in_seconds = (method("time", datetime_unit=one).max() for one in (code, "s"))
         assert float(value) * float(result.single[0].scale) == pytest.approx(float(in_seconds))
+
+
+def test_a_function_lends_its_rule_to_no_method_that_arrays_lack():
+    for name in {key.removeprefix("numpy.") for key in libraries.table()}:
+        packages = {entry.key.split(".")[0] for entry in libraries.members(None, name, "rules")}
+        if f"numpy.{name}" in libraries.table() and packages & {"pandas", "xarray"}:
+            assert ("numpy" in packages) == hasattr(np.ndarray, name), name
 
 
 def test_rotations_take_radians_unless_told_otherwise():

@@ -12,6 +12,7 @@ from measurand._rules.signatures import Case, Outcome, Parameter, Result, Rule
 _PLAIN = Parameter(("",), or_plain=True)
 OUT = Parameter(("out",))
 _UNCHECKED = Outcome(Result(), unchecked=True)
+_AS_TRUTH: dict[str | None, str] = {"0": "False", "1": "True"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,7 +147,9 @@ def outcome_of(rule: Rule, bound: Sequence[tuple[Parameter, Passed]]) -> tuple[O
     if not _has_right_shapes(bound):
         return _UNCHECKED, True
     case, is_certain = _case_of(rule, bound)
-    is_certain = is_certain or all(possible.outcome == rule.outcome for possible in rule.cases)
+    is_certain = is_certain or all(
+        possible.outcome._replace(unchecked=False) == rule.outcome for possible in rule.cases
+    )
     return case.outcome if case else rule.outcome, is_certain
 
 
@@ -167,11 +170,14 @@ def _has_right_shapes(bound: Sequence[tuple[Parameter, Passed]]) -> bool:
 def _case_of(rule: Rule, bound: Sequence[tuple[Parameter, Passed]]) -> tuple[Case | None, bool]:
     """The first case that holds, and whether it is certain that no earlier one does."""
     is_certain = True
+    may_hide_flags = any(given.spread and not parameter.variadic for parameter, given in bound)
     for case in rule.cases:
         flags = [argument.flag for parameter, argument in bound if case.flag in parameter.names]
+        if not flags and may_hide_flags and case.flag != "dtype":
+            is_certain = False
         for flag in flags:
-            holds = flag in case.values if case.values else flag != "None"
-            if holds:
+            is_listed = flag in case.values or _AS_TRUTH.get(flag) in case.values
+            if is_listed if case.values else flag != "None":
                 return case, is_certain
             # A dtype that is not named in the call is taken to be one of numbers.
             if flag is None and case.flag != "dtype":

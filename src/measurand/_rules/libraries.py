@@ -8,6 +8,7 @@
     answers   functions and methods whose result code may well treat as bare numbers
     unlisted  what a function with no rule does with quantities: takes them and gives an "unknown"
               unit, or takes them and gives "none"; otherwise it is left to its stubs
+    functions_only   functions that are no methods, though another library has one of that name
     [library.defined]     module prefixes in which the functions of a section are defined
     [library.methods]     for a class, the sections that hold the rules of its members
     [library.objects]     the same for each kind of object that a rule makes
@@ -58,6 +59,7 @@ class Library:
         self.tables = frozenset(about.get("tables", ()))
         self.named = frozenset(about.get("named", ()))
         self.answers = frozenset(about.get("answers", ()))
+        self.functions_only = frozenset(about.get("functions_only", ()))
         self.unlisted: str = about.get("unlisted", "")
         self._defined: dict[str, str] = about.get("defined", {})
         self.methods: dict[str, list[str]] = about.get("methods", {})
@@ -171,7 +173,8 @@ def members(classes: tuple[str, ...] | None, name: str, table: str) -> tuple[Ent
     for owner in classes:
         for section in library_of(owner).methods.get(owner, ()):
             key = f"{section}.{name}"
-            if text := getattr(library_of(section), table).get(key):
+            library = library_of(section)
+            if name not in library.functions_only and (text := getattr(library, table).get(key)):
                 is_attribute = table == "attributes"
                 return (Entry(key, parse_rule(f"self: P -> {text}" if is_attribute else text)),)
     return ()

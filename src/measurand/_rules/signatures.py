@@ -44,7 +44,9 @@ fields that they need.
 Exceptions follow, each after a semicolon, and the first that holds wins: `; deg=True -> ~deg` for
 an argument with that value (or one of `a|b`), and `; key -> =` for one that is given at all. The
 result `=` leaves the call unchecked, as the library's stubs type it. An exception may restate
-parameters, as in `; degrees=True, angle: deg -> -`.
+parameters, as in `; degrees=True, angle: deg -> -`. 1 and 0 count as True and False. If an
+exception may hold, because its argument is no constant or may be among those passed with `*` or
+`**`, the results are unknown.
 """
 
 import re

@@ -13,6 +13,7 @@ from mypy.types import (
     FunctionLike,
     Instance,
     NoneType,
+    TupleType,
     Type,
     UnionType,
     get_proper_type,
@@ -38,7 +39,14 @@ from measurand._rules.problems import Problem
 
 _ITERATORS = ("__iter__", "__reversed__")
 # The special methods that a quantity has if its value has them, and their number of arguments.
-_SPECIAL = {"__len__": 0, "__contains__": 1, "__getitem__": 1, "__delitem__": 1, "__setitem__": 2}
+_SPECIAL = {
+    "__len__": 0,
+    "__next__": 0,
+    "__contains__": 1,
+    "__getitem__": 1,
+    "__delitem__": 1,
+    "__setitem__": 2,
+}
 
 
 def attribute(codec: Codec, name: str, ctx: AttributeContext) -> Type:
@@ -91,7 +99,14 @@ def _iterator(codec: Codec, api: Api, name: str, measure: Measure, context: Cont
     with internals.silenced(api):
         iterator = get_proper_type(internals.call_method(api, measure.value, name, [], context))
     item = iterator.args[0] if isinstance(iterator, Instance) and iterator.args else any_type()
-    return codec.instance("typing.Iterator", _item(codec, measure, item))
+    if isinstance(pair := get_proper_type(item), TupleType) and len(pair.items) == 2:
+        # A group or a window comes after its key, which is a value of some other variable.
+        key, part = pair.items
+        key = key if values.is_any(key) else values.attach(codec, None, key)
+        item = pair.copy_modified(items=[key, _item(codec, measure, part)])
+    else:
+        item = _item(codec, measure, item)
+    return codec.instance("typing.Iterator", item)
 
 
 def _result_of_special(codec: Codec, name: str, measure: Measure) -> Type:
@@ -100,7 +115,7 @@ def _result_of_special(codec: Codec, name: str, measure: Measure) -> Type:
             return codec.instance("builtins.int")
         case "__contains__":
             return codec.instance("builtins.bool")
-        case "__getitem__":
+        case "__getitem__" | "__next__":
             return _item(codec, measure, any_type())
     return NoneType()
 

@@ -32,6 +32,7 @@ from measurand._plugin.model.types.predicates import (
     mentions_unit_variable,
 )
 from measurand._plugin.model.types.traversal import callables
+from measurand._rules import libraries
 
 
 def full_name(call: CallExpr, callee: Type | None, receiver: Type | None) -> str:
@@ -44,7 +45,8 @@ def full_name(call: CallExpr, callee: Type | None, receiver: Type | None) -> str
         target = declarations.node_of(written, receiver)
     if isinstance(target, TypeAlias) and type(aliased := target.target) is Instance:
         return aliased.type.fullname
-    if type(target) is Var:
+    # Stubs say `tstd = tvar` only to share a signature, so a rule for the name itself comes first.
+    if type(target) is Var and not libraries.function(target.fullname):
         return _name_behind(target, get_proper_type(callee))
     return target.fullname if target else ""
 

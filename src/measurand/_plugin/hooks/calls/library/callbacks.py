@@ -238,8 +238,13 @@ class _Callback:
         return Trial(scope, self._function.expression, rest)
 
     def _passed_on(self, item: Actual) -> Expression:
-        """Where the function may be one of plain numbers, a plain argument may have any unit."""
-        is_checked = item.has_quantity or not self._parameter.or_plain
+        """Where the function may be one of plain numbers, a plain argument may have any unit.
+
+        An exponent is only what it is.
+        """
+        entry = trials.entry_of(self._function.expression)
+        is_exponent = entry and "**" in (entry.rule.outcome.operation or ())
+        is_checked = item.has_quantity or is_exponent or not self._parameter.or_plain
         return item.expression if is_checked else values.stand_in(any_type(), item.expression)
 
     def _operands(self, pattern: Unit) -> list[Operand]:
