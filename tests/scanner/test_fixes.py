@@ -24,6 +24,9 @@ LEFT = [
     "def f(alt_ft, top_ft):\n    height_m = sorted([alt_ft, top_ft])",
     "def f(alt_ft):\n    levels = [alt_ft]\n    height_m = levels",
     "def f(alt_ft=None):\n    height_m = alt_ft",
+    "def g(out_km): out_km[:] = 0\ndef f(buffer_m):\n    g(buffer_m)",
+    "def g(out_km): out_km.fill(0)\ndef f(buffer_m):\n    g(buffer_m)",
+    "def f(alt_ft, height_m):\n    return f'{alt_ft - height_m = }'",
     "def f(air_degC, air_degF):\n    return air_degC < air_degF",
 ]
 

@@ -8,6 +8,7 @@ from measurand._check import decoding
 from measurand._check.decoding import Operation
 from measurand._check.failed_imports import FailedImports
 from measurand._plugin.internals.runs import Build
+from measurand._project import fixes
 from measurand._project.documents import Document, Documents, without_comment
 from measurand._project.modules import Modules
 from measurand._project.new_syntax import python_needed
@@ -87,6 +88,11 @@ class Collector:
         elif not without_comment(line).isascii():  # where the count cannot be put right
             whole = (len(line) - len(line.lstrip()), (place.line, len(line.rstrip())))
             report = replace(report, place=replace(place, column=whole[0], end=whole[1]))
+        if report.fix:
+            start, end, _ = report.fix[-1]
+            edited = (without_comment(document.line(number)) for number, _ in (start, end))
+            has_columns = build.counts_bytes or all(code.isascii() for code in edited)
+            report = replace(report, fix=fixes.proved(document, report.fix) if has_columns else ())
         is_unexplained = report.code == UNREADABLE and "Python 3." not in report.message
         if is_unexplained and (hint := python_needed(line)):
             report = replace(report, hints=(*report.hints, hint))

@@ -21,6 +21,7 @@ Those after a lone `*` are keywords. A method's first parameter is `self` if its
     *x: each P   the rule holds for each argument apart, and gives a tuple
     **: any      each keyword that is not listed
     out          must have the unit of the result
+    into x       the function may write to it, so it is the other value that is to be converted
     keep x       the function is generic in it, so it keeps its type
     number x     the rule holds only if it is a number or an array
     flat x       the rule holds only if it is that, or one container of them
@@ -62,7 +63,7 @@ from measurand._rules.operands import RADIANS, SIZE, Known
 
 _VARIABLE = re.compile("[UVW]|d?[PQ]")
 _PARAMETER = re.compile(
-    r"(?:(?P<keep>keep) )?(?:(?P<shape>number|flat) )?(?:(?P<loose>loose) )?"
+    r"(?:(?P<into>into) )?(?:(?P<keep>keep) )?(?:(?P<shape>number|flat) )?(?:(?P<loose>loose) )?"
     r"(?:(?P<role>state|method|values|entries|joined|apart|ratio|count) )?"
     r"(?P<star>\*(?=\w))?(?P<names>[\w|]+|\*\*)"
     r"(?:: (?P<each>each )?(?P<unit>.+?)(?P<suffix>[?~]?)"
@@ -83,6 +84,7 @@ class Parameter:
     or_plain: bool = False  # x: P?
     fallback: bool = False  # x: P~
     mixed: bool = False  # x: mixed
+    into: bool = False  # into x
     keep: bool = False  # keep x
     shape: str = ""  # number x, flat x
     loose: bool = False  # loose x
@@ -266,6 +268,7 @@ def _parameter(text: str) -> Parameter:
         or_plain=is_optional or is_concrete or or_unknown or first == "operand",
         fallback=parts["suffix"] == "~",
         mixed=first == "mixed",
+        into=bool(parts["into"]),
         keep=bool(parts["keep"]),
         shape=parts["shape"],
         loose=bool(parts["loose"]),

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from measurand._scan.sources import Source
-from measurand._scan.syntax import FunctionNode, last_name, statements, targets_of
+from measurand._scan.syntax import FunctionNode, last_name, statements, targets_of, written_to
 
 
 @dataclass(eq=False)
@@ -34,6 +34,12 @@ class Function:
     def required(self) -> int:
         """How many of the positional parameters have no default."""
         return self.positional - len(self.node.args.defaults)
+
+    @cached_property
+    def filled(self) -> set[str]:
+        """The names whose arrays or containers it may write to."""
+        targets = (target for node in ast.walk(self.node) for target in written_to(node))
+        return {target.id for target in targets if isinstance(target, ast.Name)}
 
     @cached_property
     def defaults(self) -> dict[str, ast.expr]:

@@ -46,6 +46,18 @@ def targets_of(node: ast.AST) -> Iterator[ast.expr]:
             yield target
 
 
+def written_to(node: ast.AST) -> list[ast.expr]:
+    """What it may change in place. A call whose result is dropped is made for some such effect."""
+    match node:
+        case ast.Subscript(ctx=ast.Store(), value=target) | ast.AugAssign(target=target):
+            return [target]
+        case ast.keyword(arg="out", value=target):
+            return [target]
+        case ast.Expr(ast.Call(ast.Attribute(value=owner), given)):
+            return [owner, *given[:1]]
+    return []
+
+
 def unquoted(node: ast.expr) -> ast.expr:
     """An annotation that is written as a string, parsed."""
     if isinstance(node, ast.Constant) and isinstance(node.value, str):

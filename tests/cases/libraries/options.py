@@ -86,13 +86,13 @@ def series(x: "Quantity[L['m'], pd.Series[float]]", year: "pd.Series[int]", t: S
     for key, part in x.groupby(year):
         key > 2000
         part + t  # E
-    for key, part in x.groupby(x):
+    for key, _ in x.groupby(x):
         key > 1 * u.m
-    for start, part in x.resample("1D"):
+    for _, part in x.resample("1D"):
         part + t  # E
     for window in x.rolling(3):
         window + t  # E
-    for index, value in x.items():
+    for index, _ in x.items():
         index == 3
     x.apply(np.power, args=(2,)) + 1 * u.m**2
     x.apply(np.power, args=(2,)) + x  # E
@@ -112,7 +112,7 @@ def iterators(x: Quantity[L["m"], Array], n: Quantity[L["km"], int], t: Seconds)
     next(iter(x.flat)) + t  # E
     next(x)  # E
     x.flat[0] + t  # E
-    for index, value in np.ndenumerate(x):
+    for index, _ in np.ndenumerate(x):
         index[0] > 1
     for mark in range(n, 3 * n, n):
         far: Kilometers = mark

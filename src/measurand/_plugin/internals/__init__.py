@@ -30,7 +30,6 @@ from measurand._plugin.internals.checker import (
     Api,
     all_plugins,
     body_being_checked,
-    counts_bytes,
     current_function,
     current_module,
     is_current,
@@ -39,7 +38,6 @@ from measurand._plugin.internals.checker import (
     outermost_function,
     path_of_module,
     return_type,
-    source_lines,
     yield_type,
 )
 from measurand._plugin.internals.dependencies import (
@@ -95,7 +93,6 @@ __all__ = [
     "check_default",
     "collect_all_named_types",
     "copy_type",
-    "counts_bytes",
     "current_function",
     "current_module",
     "depend_on_alias",
@@ -125,7 +122,6 @@ __all__ = [
     "return_type",
     "reuse_type",
     "silenced",
-    "source_lines",
     "stop",
     "store_type",
     "stored_type",

@@ -22,13 +22,6 @@ def path_of_module(api: Api, name: str) -> str:
     return module.path if module else ""
 
 
-def source_lines(api: Api) -> list[str]:
-    """The lines of the current module, or of the file that shadows it."""
-    path, read = checker_of(api).path, api.msg.errors.read_source
-    shadows = dict(api.options.shadow_file or ())
-    return (read(shadows.get(path, path)) if read else None) or []
-
-
 def counts_bytes(options: Options) -> bool:
     """Whether columns count bytes of UTF-8. Those of mypy's native parser are neither bytes nor
     characters after text that is not ASCII, and cannot be put right.

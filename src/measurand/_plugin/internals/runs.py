@@ -19,7 +19,7 @@ from mypy.options import Options
 from mypy.util import FancyFormatter
 
 from measurand._errors import UnitError
-from measurand._plugin.internals import counts_bytes
+from measurand._plugin.internals.checker import counts_bytes
 from measurand._project.modules import Located
 
 _PROGRAM = "mypy"

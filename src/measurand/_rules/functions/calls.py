@@ -60,7 +60,7 @@ def apply_ufunc_method(
         return Applied(unknown_result(rule))
     array = replace(arguments[0], name=None)
     if method == "at":  # (array, indices, operand) changes the array in place
-        step = _one_step(name, rule, [array, *arguments[2:]])
+        step = _one_step(name, rule, [_written(array), *arguments[2:]])
         for unit in step.result.single:
             _store_result(name, Operand(unit, pending=step.pending), merged(name, array.operands))
         return Applied(Result())
@@ -75,11 +75,23 @@ def _one_step(name: str, rule: Rule, arguments: Sequence[Argument]) -> Applied:
 
 
 def _inputs(bound: Bound) -> Bound:
-    return [
-        (parameter, counted(parameter, argument))
-        for parameter, argument in bound
-        if parameter.names != OUT.names
-    ]
+    """All but `out`. In `np.add(a, b, out=a)`, as in `a += b`, a note is to blame `b`."""
+    outputs = (argument for parameter, argument in bound if parameter.names == OUT.names)
+    stored = {operand.unit for argument in outputs for operand in argument.operands}
+    inputs = []
+    for parameter, argument in bound:
+        if parameter.names != OUT.names:
+            argument = counted(parameter, argument)
+            is_in_place = stored and any(operand.unit in stored for operand in argument.operands)
+            is_written = parameter.into or is_in_place
+            inputs.append((parameter, _written(argument) if is_written else argument))
+    return inputs
+
+
+def _written(argument: Argument) -> Argument:
+    """A conversion of it would be a copy. So a note blames another value, and no fix wraps it."""
+    operands = (operand._replace(sets_unit=True, source=None) for operand in argument.operands)
+    return replace(argument, operands=tuple(operands))
 
 
 def _is_taken_apart(inputs: Bound) -> bool:

@@ -203,6 +203,8 @@ class Calls:
             if passed.value.instance_of or balance.unit(passed.value):
                 known[name] = balance.settled(passed.value)
             if _may_tell(passed.value) and (wanted := summary.parameters.get(name)):
+                if name in function.filled:  # a conversion of it would be a copy
+                    passed = passed._replace(node=None)
                 self._pass(node, callee, name, passed, self._instance(wanted, summary, renamed))
         is_refused = any(map(_refuses_the_call, balance.findings.conflicts[before:]))
         if known or self._context.keeps_nodes:

@@ -9,7 +9,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from measurand._algebra.unit import ONE, Unit
-from measurand._reports.report import Edit, Fix
+from measurand._project import fixes
+from measurand._reports.report import Fix
 from measurand._rules.operands import DEGREE
 from measurand._scan.definitions import Module
 from measurand._scan.inference.findings import Kind
@@ -50,10 +51,9 @@ def _wrapped(operand: ast.expr, before: str, after: str, module: Module) -> Conv
     assert end
     written = module.source.segment(operand)
     quoted = written if len(written) <= _LONGEST_QUOTE and "\n" not in written else "value"
-    edits = (Edit(start, start, before), Edit(end, end, after))
     return Conversion(
         f"If the stated units are right, convert it: {before}{quoted}{after}",
-        tuple(edit for edit in edits if edit.text),
+        fixes.around(module.source, module.source.tree, (start, end), before, after),
     )
 
 

@@ -36,7 +36,11 @@ def is_foreign(scope: Scope, call: CallExpr, callee: FunctionLike, receiver: Typ
     owners = members(receiver) if receiver else ()
     if callee.items[0].variables or any(type(owner) is Instance and owner.args for owner in owners):
         return False
-    name = definitions.full_name(call, callee, receiver)
+    return has_no_rule(scope, definitions.full_name(call, callee, receiver))
+
+
+def has_no_rule(scope: Scope, name: str) -> bool:
+    """Whether the full name is of an installed library or the standard one, and is in no table."""
     path = internals.path_of_module(scope.api, name.partition(".")[0])
     is_ours = name.startswith("measurand.")
     return bool(path) and not is_ours and _is_library(path) and not libraries.function(name)

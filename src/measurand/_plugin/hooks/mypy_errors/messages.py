@@ -6,7 +6,7 @@ from mypy.nodes import AssignmentStmt, Expression, NameExpr, TempNode, Var
 
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
-from measurand._plugin.hooks.mypy_errors import relevance, wording
+from measurand._plugin.hooks.mypy_errors import arguments, relevance, wording
 from measurand._plugin.internals import ErrorInfo
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.notes import advice
@@ -62,7 +62,7 @@ class Rewording:
         if on_name:
             return on_name
         problem = notes.mismatch("", advice.operand_in(scope, value, given), Operand(wanted))
-        return advice.for_problem(scope, problem)
+        return arguments.advice_on(scope, value, problem)
 
     def _on_note(self, note: ErrorInfo) -> Advice | None:
         """Rewords one of mypy's notes. For a protocol, only the notes have the types."""

@@ -1,24 +1,13 @@
-"""A note that says what to write, as edits that an editor can apply."""
+"""A note that says what to write, as the draft of a fix. `_project/fixes.py` proves it."""
 
 import re
 from typing import NamedTuple
 
-from mypy.nodes import (
-    CallExpr,
-    Expression,
-    ImportFrom,
-    MemberExpr,
-    MypyFile,
-    NameExpr,
-    OpExpr,
-    StrExpr,
-    TempNode,
-)
+from mypy.nodes import Expression, ImportFrom, MypyFile, NameExpr, TempNode
 
-from measurand._plugin import internals
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import statements
-from measurand._reports.report import Edit, Fix, Position
+from measurand._reports.report import Edit, Fix
 
 
 class _Import(NamedTuple):
@@ -34,72 +23,32 @@ _IMPORTS = {
     "Quantity": _Import("from measurand import Quantity", "typing.Quantity"),
     "Literal": _Import("from typing import Literal", ".Literal"),
 }
-# The group is a name, but not one in a string or after a dot.
-_NAME = re.compile(r'"[^"]*"|\.\w+|([A-Za-z]\w*)')
+# The group is a name, but not `value`, nor one in a string or after a dot.
+_NAME = re.compile(r'"[^"]*"|\.\w+|value|([A-Za-z]\w*)')
 
 
 def around(scope: Scope, value: object, code: str) -> Fix:
     """Put the code in place of the expression, which it calls `value`. Empty if that cannot be."""
-    if not isinstance(value, Expression) or type(value) is TempNode or _is_in_text(scope, value):
+    is_wanted = scope.module.project.gives_records
+    if not is_wanted or not isinstance(value, Expression) or type(value) is TempNode:
         return ()
-    before, _, after = code.partition("value")
-    parent = scope.parents.get(value)
-    if not before and type(parent) is OpExpr and parent.op in ("%", "//"):
-        before, after = "(", f"{after})"
-    edits = (_insertion(statements.start(value), before), _insertion(statements.end(value), after))
-    return _with_imports(scope, tuple(edit for edit in edits if edit.text))
-
-
-def annotation(scope: Scope, target: Expression, text: str) -> Fix:
-    """Write `: text` after the target of an assignment."""
-    return _with_imports(scope, (_insertion(statements.end(target), f": {text}"),))
-
-
-def _insertion(place: Position, text: str) -> Edit:
-    return Edit(place, place, text)
-
-
-def _is_in_text(scope: Scope, value: Expression) -> bool:
-    """Whether it is in an f-string, where quotes and columns are not safe.
-
-    mypy turns an f-string into calls of `format`.
-    """
-    for node in scope.expressions:
-        callee = node.callee if type(node) is CallExpr else None
-        is_text = type(callee) is MemberExpr and type(callee.expr) is StrExpr
-        if is_text and value in internals.get_subexpressions(node):
-            return True
-    return False
-
-
-def _has_true_columns(scope: Scope, edits: Fix) -> bool:
-    if internals.counts_bytes(scope.api.options):
-        return True
-    lines = internals.source_lines(scope.api)
-    edited = [lines[edit.start[0] - 1 : edit.start[0]] for edit in edits]
-    return all(line and line[0].partition("  #")[0].isascii() for line in edited)
-
-
-def _with_imports(scope: Scope, edits: Fix) -> Fix:
-    """The edits, after one that imports the names that they use. Empty if they cannot be made."""
-    if not scope.module.project.gives_records or not _has_true_columns(scope, edits):
-        return ()
-    used = _names_in(edits)
+    edit = Edit(statements.start(value), statements.end(value), code)
+    used = list(dict.fromkeys(filter(None, _NAME.findall(code))))
     if any(_means_something_else(scope, name) for name in used):
         return ()
     tree = scope.module.tree
     missing = [_import_of(name).statement for name in used if name not in tree.names]
     if not missing:
-        return edits
+        return (edit,)
     line = _line_for_imports(tree)
     if line is None:
         return ()
-    return (_insertion((line, 0), "\n".join(missing) + "\n"), *edits)
+    return Edit((line, 0), (line, 0), "\n".join(missing) + "\n"), edit
 
 
-def _names_in(edits: Fix) -> list[str]:
-    code = "".join(edit.text for edit in edits)
-    return list(dict.fromkeys(filter(None, _NAME.findall(code))))
+def annotation(scope: Scope, target: Expression, text: str) -> Fix:
+    """Write `: text` after the target of an assignment."""
+    return around(scope, target, f"value: {text}")
 
 
 def _import_of(name: str) -> _Import:
