@@ -31,7 +31,6 @@ from measurand._plugin.internals.checker import (
     Api,
     all_plugins,
     body_being_checked,
-    counts_bytes,
     current_function,
     current_module,
     is_current,
@@ -41,7 +40,6 @@ from measurand._plugin.internals.checker import (
     path_of_module,
     repeat_loops,
     return_type,
-    source_lines,
     yield_type,
 )
 from measurand._plugin.internals.dependencies import (
@@ -99,7 +97,6 @@ __all__ = [
     "check_default",
     "collect_all_named_types",
     "copy_type",
-    "counts_bytes",
     "current_function",
     "current_module",
     "depend_on_alias",
@@ -132,7 +129,6 @@ __all__ = [
     "return_type",
     "reuse_type",
     "silenced",
-    "source_lines",
     "stop",
     "store_type",
     "stored_type",
