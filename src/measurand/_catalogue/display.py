@@ -27,26 +27,30 @@ def shown(unit: Unit, names: Names) -> str:
     return f"{size:.4g} {coherent}".removesuffix(" 1").replace(" 1/", "/")
 
 
-def labelled(number: str, unit: Unit, names: Names) -> str:
+def labelled(number: str, unit: Unit, names: Names, spelling: str | None = None) -> str:
     """Code that puts the unit on the number."""
-    name, constants = names.name(unit), _names("units")
-    if unit in constants:
-        return f"{number} * u.{constants[unit]}"
+    if constant := _declared_as("units", unit, spelling):
+        return f"{number} * u.{constant}"
+    name = spelling or names.name(unit)
     is_simple = re.fullmatch(r"[a-zA-Z]+(\^\d)?(/[a-zA-Z]+(\^\d)?)?", name) and not unit.kind
-    symbols = set(constants.values())
+    symbols = {symbol for its_unit, symbol in _names("units").items() if not its_unit.origin}
     if not is_simple or not symbols.issuperset(_SYMBOL.findall(name)):
         return f'quantity({number}, "{name}")'
     code = _SYMBOL.sub(r"u.\g<0>", name)
     return f"{number} * {code.replace('^', '**').replace('/', ' / ')}"
 
 
-def alias(unit: Unit) -> str | None:
-    """Its name in measurand.aliases."""
-    return _names("aliases").get(unit) if unit != ONE else None
+def annotation(unit: Unit, names: Names, spelling: str | None = None) -> str:
+    alias = _declared_as("aliases", unit, spelling) if unit != ONE else None
+    return alias or f'Quantity[Literal["{spelling or names.name(unit)}"]]'
 
 
-def annotation(unit: Unit, names: Names) -> str:
-    return alias(unit) or f'Quantity[Literal["{names.name(unit)}"]]'
+def _declared_as(module: str, unit: Unit, spelling: str | None) -> str | None:
+    """The module's name for the unit. It must have the spelling too: "N m" is not `Joules`."""
+    if spelling is None:
+        return _names(module).get(unit)
+    spelled = (name for name, text in declared(module).items() if text == spelling)
+    return next(spelled, None) if unit in _names(module) else None
 
 
 @cache

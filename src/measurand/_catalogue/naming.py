@@ -29,10 +29,11 @@ _SYMBOL = 30
 _LEADING = 40
 _NOT_COHERENT = 20
 _RANK = 2
-_BELOW_THE_LINE = 1  # of a leading unit, to break a tie
-_CANCELLED_MASS = 250  # m/s^2 rather than N/kg
-_REPEATED_BASE = 50  # ft m only where no single length will do
-_DETOUR = 360  # the most that a leading unit may add to the cost of base units alone
+_STAND_IN = 10  # for each power: kJ/mol rather than J/mmol
+_BELOW_THE_LINE = 20  # of a leading unit: V/us rather than A/uF
+_CANCELLED = 250  # of a mass or a current: m/s^2 rather than N/kg
+_REPEATED_BASE = 250  # ft m only where no single length will do, and mm^4 for mL um
+_DETOUR = 560  # the most that a leading unit may add to the cost of base units alone
 
 _RARE_PREFIXES = ("h", "da", "d", "c")
 
@@ -75,7 +76,7 @@ class Names:
     """Names the units of one catalogue. `name` is the cached form of `_name`."""
 
     def __init__(self, catalogue: Catalogue) -> None:
-        self._catalogue = catalogue
+        self.catalogue = catalogue
         self._data = load_data("naming")
         self.name = lru_cache(maxsize=None)(self._name)
         self._spellings = lru_cache(maxsize=512)(self._base_spellings)
@@ -105,15 +106,12 @@ class Names:
             return product
         if symbol := self._symbol(unit, any_prefix=len(product) != 2):
             return [(symbol, 1)]
-        if unit.scale == self._unit("%").scale and not unit.kind:
-            # A share of a force is "% N" and not "mJ/dm", but a torque is "N cm".
-            is_natural = len(product) == 2 and not self._unit(product[0][0]).scale.factors
-            return product if is_natural else [("%", 1), *self._coherent(unit)]
-        return product or [*scale_factors(unit.scale), *self._coherent(unit)]
-
-    def _coherent(self, unit: Unit) -> list[Factor]:
-        """The factors of the SI's unit for the same quantity."""
-        return self._search(Unit(unit.dimension, kind=unit.kind)) or []
+        coherent = self._search(Unit(unit.dimension, kind=unit.kind)) or []
+        # A share of a force is "% N" and not "hPa cm^2", but a torque is "N cm".
+        is_natural = len(product) == 2 and not self._unit(product[0][0]).scale.factors
+        if unit.scale == self._unit("%").scale and not unit.kind and not is_natural:
+            return [("%", 1), *coherent]
+        return product or [*scale_factors(unit.scale), *coherent]
 
     def _beats_any_symbol(self, product: list[Factor], unit: Unit) -> bool:
         return len(product) == 1 or not unit.scale.factors or self._is_in_bases(product, unit)
@@ -128,7 +126,7 @@ class Names:
         for word in self._words_of_size(unit):
             if not any_prefix and _has_rare_prefix(word):
                 continue
-            if self._catalogue.vocabulary.find(word.symbol) and self._unit(word.symbol) == unit:
+            if self.catalogue.vocabulary.find(word.symbol) and self._unit(word.symbol) == unit:
                 return word.symbol
         return None
 
@@ -189,7 +187,8 @@ class Names:
             extended: dict[int, _Choice] = {}
             for fingerprint, (cost, left, factors) in spellings.items():
                 for stand_in, step in steps if left else steps[:1]:
-                    size, total = fingerprint + step, cost + stand_in.cost
+                    size = fingerprint + step
+                    total = cost + stand_in.cost + (int(_STAND_IN * abs(exponent)) if step else 0)
                     rival = extended.get(size)
                     if not rival or total < rival[0]:
                         longer = (*factors, (stand_in.symbol, exponent))
@@ -208,7 +207,7 @@ class Names:
         return scale
 
     def _unit(self, text: str) -> Unit:
-        return self._catalogue.read(text).unit
+        return self.catalogue.read(text).unit
 
     def _candidates(self, symbols: str) -> list[_Candidate]:
         """From a list in `naming.toml`, in which an earlier symbol is preferred."""
@@ -231,7 +230,7 @@ class Names:
     def _leaders(self) -> list[list[_Candidate]]:
         usable = [
             self._candidates(meaning.text)
-            for meaning in map(self._catalogue.meaning, self._catalogue.own[:_MAX_OWN])
+            for meaning in map(self.catalogue.meaning, self.catalogue.own[:_MAX_OWN])
             if meaning.unit.scale.factors and not meaning.marks and not meaning.unit.origin
         ]
         return [*self._derived_leaders, *self._bases.values(), *usable]
@@ -244,7 +243,7 @@ class Names:
     def _preferred(self) -> dict[Unit, str]:
         scales = [
             definition.symbol
-            for definition in self._catalogue.definitions
+            for definition in self.catalogue.definitions
             if definition.zero or definition.reference
         ]
         return {self._unit(text): text for text in reversed([*self._data["preferred"], *scales])}
@@ -252,9 +251,9 @@ class Names:
     @cached_property
     def _symbols(self) -> dict[Powers[str], list[tuple[Definition, Scale]]]:
         symbols: dict[Powers[str], list[tuple[Definition, Scale]]] = {}
-        for definition in self._catalogue.definitions:
+        for definition in self.catalogue.definitions:
             if not definition.abbreviation and definition.symbol not in self._data["unused"]:
-                unit = self._catalogue.meaning(definition).unit
+                unit = self.catalogue.meaning(definition).unit
                 symbols.setdefault(unit.dimension, []).append((definition, unit.scale))
         return symbols
 
@@ -282,13 +281,14 @@ def _cost_of_leading(leader: Powers[str], exponent: int, wanted: dict[str, Expon
     cost = _LEADING + _POWER * abs(exponent)
     if exponent < 0:
         cost += _BELOW_THE_LINE
-    if len(leader) == 1:
-        cost += _REPEATED_BASE
     for base, power in leader:
         before = wanted.get(base, 0)
-        cost += _cost(before - power * exponent) - _cost(before)
-        if base == "kg" and not before:
-            cost += _CANCELLED_MASS * abs(exponent)
+        left = before - power * exponent
+        cost += _cost(left) - _cost(before)
+        if len(leader) == 1:
+            cost += int(_REPEATED_BASE * abs(power)) if left else _LEADING
+        elif not before and base not in ("m", "s"):
+            cost += _CANCELLED * abs(exponent)
     return cost
 
 

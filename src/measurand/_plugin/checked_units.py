@@ -17,6 +17,7 @@ from measurand._catalogue import display
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.notes.spelling import Speller
 from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Module, Scope
 from measurand._plugin.model.source import statements
@@ -36,12 +37,13 @@ class CheckedModule:
         self._codec = codec
         self._api = api
         self.known_lines: set[int] = set()  # with a quantity, and no name of unknown unit
-        self._operands: dict[Span, Operand] = {}
+        self._operands: dict[Span, tuple[Operand, Context, Speller]] = {}
         for scope in _scopes(Module(codec, api, project, lambda *_: None), tree):
             if lines := {node.line for node in scope.expressions if _has_quantity(api, node)}:
                 self.known_lines |= lines - self._lines_with_unknowns(scope)
-                self._operands.update(_of_expressions(scope))
-                self._operands.update(_of_parameters(scope))
+                speller = Speller(scope)
+                for node, operand in chain(_of_expressions(scope), _of_parameters(scope)):
+                    self._operands[_span(node)] = operand, node, speller
 
     def _lines_with_unknowns(self, scope: Scope) -> set[int]:
         callees = {node.callee for node in scope.expressions if type(node) is CallExpr}
@@ -55,15 +57,20 @@ class CheckedModule:
         return any(measure.unit is None for measure in self._codec.measures(typ))
 
     def unit_at(self, span: Span) -> FoundUnit | None:
-        operand = self._operands[span].own if span in self._operands else None
-        if operand is None or operand.unit is None:
+        if span not in self._operands:
+            return None
+        found, node, speller = self._operands[span]
+        operand = found.own
+        if operand.unit is None:
             return None
         if operand.known == RADIANS:
             return FoundUnit("rad", operand.unit, (operand.unit,))
         if not operand.is_quantity:
             return None
         possible = verdicts.possible_units(operand.unit, operand.pending)
-        return FoundUnit(display.shown(operand.unit, self._codec.names), operand.unit, possible)
+        name = speller.spell(operand.unit, node.line, [node])
+        name = name or display.shown(operand.unit, self._codec.names)
+        return FoundUnit(name, operand.unit, possible)
 
 
 def _scopes(module: Module, tree: MypyFile) -> Iterator[Scope]:
@@ -81,7 +88,7 @@ def _has_quantity(api: Api, node: Expression) -> bool:
     return typ is not None and mentions_quantity(typ)
 
 
-def _of_expressions(scope: Scope) -> Iterator[tuple[Span, Operand]]:
+def _of_expressions(scope: Scope) -> Iterator[tuple[Context, Operand]]:
     by_statement = scope.locals.assignments.by_statement
     every = chain.from_iterable(by_statement.values())
     by_target = {made.target: made for made in every if not made.is_store}
@@ -94,14 +101,14 @@ def _of_expressions(scope: Scope) -> Iterator[tuple[Span, Operand]]:
         if operand is None or not operand.own.unit:
             operand = tracing.derive(scope, node)
         if operand.own.unit and not operand.bundle:
-            yield _span(node), operand
+            yield node, operand
 
 
-def _of_parameters(scope: Scope) -> Iterator[tuple[Span, Operand]]:
+def _of_parameters(scope: Scope) -> Iterator[tuple[Context, Operand]]:
     for parameter in scope.function.arguments if scope.function else ():
         units = {measure.unit for measure in scope.codec.measures(parameter.variable.type)}
         if len(units) == 1:
-            yield _span(parameter), Operand(units.pop(), pending=NOTHING)
+            yield parameter, Operand(units.pop(), pending=NOTHING)
 
 
 def _span(node: Context) -> Span:

@@ -11,7 +11,7 @@ from measurand._errors import UnitError
 from measurand._plugin import internals
 from measurand._plugin.internals import Api, ErrorInfo
 from measurand._plugin.model.codec import Codec
-from measurand._plugin.model.notes import advice, plain_names
+from measurand._plugin.model.notes import advice, plain_names, spelling
 from measurand._plugin.model.scope import Scope
 from measurand._reports import channel
 from measurand._reports.codes import MEANINGS
@@ -32,10 +32,13 @@ def report(
     """Report an error or a warning, with its note. `operands` are the values that it is about."""
     if problem is None:
         return
-    message = problem.filled(problem.message, scope.codec.names)
+    spell = spelling.at(scope, context, is_placed=context in operands or problem.code in WARNINGS)
+    message = problem.spelled(problem.message, scope.codec.names, spell)
     is_mismatch = problem.code in (Code.MISMATCH, Code.OFFSET)
-    declaring = advice.for_operands(scope, operands, problem.units[:2]) if is_mismatch else None
-    note, fix = declaring or advice.for_problem(scope, problem)
+    declaring = (
+        advice.for_operands(scope, operands, problem.units[:2], spell) if is_mismatch else None
+    )
+    note, fix = declaring or advice.for_problem(scope, problem, spell)
     project = scope.module.project
     if project.gives_records:  # the commands know a warning by its code
         units = [*map(scope.codec.names.name, problem.units[:2])]

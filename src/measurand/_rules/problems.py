@@ -1,14 +1,16 @@
 """What a rule raises when units are misused, and how that is put into words."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
 from itertools import zip_longest
 from typing import NamedTuple
 
 from measurand._algebra.unit import ONE, Reference, Unit
-from measurand._catalogue import display
+from measurand._catalogue import display, spellings
 from measurand._catalogue.naming import Names
+from measurand._errors import UnitError
+from measurand._rules.conversion import Conversion, plan
 
 OLDEST_MYPY = "1.19"
 
@@ -34,6 +36,10 @@ class Code(StrEnum):
 # An error is certain, given what the code states. A warning is only likely.
 WARNINGS = frozenset({Code.FACTOR})
 WARNING = "Warning: "  # mypy has no such severity, so one is a note that starts with this
+
+
+Spell = Callable[[Unit], str | None]  # the author's words for a unit, if there are any
+_CONVERT = re.compile(r'convert\([^"]*"([^"]*)", "([^"]*)"\)')
 
 
 class Doubt(NamedTuple):
@@ -73,20 +79,52 @@ class Problem(Exception):
         self.hint = hint
         self.remedy = remedy
 
-    def render(self, names: Names) -> tuple[str, str]:
-        """The message and the hint, with the units filled in."""
-        return self.filled(self.message, names), self.filled(self.hint, names)
+    def spelled(self, text: str, names: Names, spell: Spell) -> str:
+        """The template with its units in the author's words. Empty if it is not safe to follow."""
+        written = [*map(spell, self.units)]
+        if len(written) == 4:  # the last two are the factors between the first two
+            first, second = (written[n] or display.shown(self.units[n], names) for n in (0, 1))
+            for place, power in ((2, -1), (3, 1)):
+                factors = [(first, power), (second, -power)]
+                written[place] = written[place] or _factor(self.units[place], factors, names)
+        if "convert(" not in text:
+            return self.filled(text, names, written)
+        # Code needs exact names, and at run time some spellings say more than their units do.
+        exact = [names.name(unit) if unit != ONE else None for unit in self.units]
+        usual = self.filled(text, names, exact)
+        spelled = self.filled(text, names, [a or b for a, b in zip(written, exact, strict=True)])
+        conversions = _conversions(spelled, names)
+        if conversions is None:  # "delta_degC" to "degC"
+            return usual
+        # From "kHz/V" to "rad/(s V)" there is a 2 pi that the units alone do not have.
+        return spelled if conversions == _conversions(usual, names) else ""
 
-    def filled(self, text: str, names: Names, spellings: Sequence[str | None] = ()) -> str:
-        """The template with its units in it, as `spellings` has them or else by their names."""
+    def filled(self, text: str, names: Names, written: Sequence[str | None] = ()) -> str:
+        """The template with its units in it, as they are `written` or else by their names."""
         # To say "(length)" of both units would not help to tell them apart.
         are_alike = len({(unit.dimension, unit.kind) for unit in self.units}) == 1
         terse = are_alike and len(self.units) > 1
         shown = [
             _Shown(unit, names, terse, spelling)
-            for unit, spelling in zip_longest(self.units, spellings)
+            for unit, spelling in zip_longest(self.units, written)
         ]
         return text.format(*shown) if shown else text
+
+
+def _factor(unit: Unit, factors: list[tuple[str, int]], names: Names) -> str | None:
+    """The quotient of two spellings, unless the usual name is as clear: m/s^2 for N/kg."""
+    text = spellings.product(factors, names.catalogue)
+    if not text or not unit.scale.factors or spellings.unit_of(text, names.catalogue) != unit:
+        return None
+    return None if spellings.is_clearer(names.name(unit), text, unit) else text
+
+
+def _conversions(code: str, names: Names) -> list[Conversion] | None:
+    """What each call of `convert` in it would do. None if one would be refused."""
+    try:
+        return [plan(*map(names.catalogue.read, pair)) for pair in _CONVERT.findall(code)]
+    except UnitError:
+        return None
 
 
 def first_doubt(doubts: Iterable[Problem | None]) -> Problem | None:
@@ -106,9 +144,9 @@ class _Shown:
         if self.unit.kind and not self.unit.dimension:  # the radian
             return {"name": "rad", "in": "in radians"}.get(spec, "radians")
         unit = self._unit_meant(spec)
-        if spec.startswith(("*", "+")):
-            return display.labelled(spec[1:], unit, self.names)
         spelling = self.spelling if unit == self.unit else None
+        if spec.startswith(("*", "+")):
+            return display.labelled(spec[1:], unit, self.names, spelling)
         if spelling and unit == ONE:  # an angle in radians
             return f'in "{spelling}"' if spec == "in" else f'"{spelling}"'
         return self._worded(spec, unit, spelling or display.shown(unit, self.names))

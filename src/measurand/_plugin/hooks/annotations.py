@@ -42,6 +42,7 @@ _NO_EXPONENT = f'Pow takes an exponent up to {MAX_EXPONENT}, such as Literal[2] 
 
 def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     """The type that `Quantity[unit]` or `Quantity[unit, value]` stands for."""
+    internals.add_spelling(ctx.api, ctx.type)
     written = ctx.type.args
     if not codec.has_stubs:
         return _fail(ctx, "mypy cannot find measurand's stubs; install measurand again")
@@ -96,6 +97,7 @@ def analyze_alias(
     variable's type, and so that `Rate[Literal["m"]]` is reduced.
     """
     internals.depend_on_alias(ctx.api, alias)
+    internals.add_spelling(ctx.api, ctx.type)
     if _is_other_name_for_quantity(alias):
         return analyze_quantity(codec, ctx)
     if alias.no_args and not ctx.type.args:
@@ -129,6 +131,7 @@ def _is_other_name_for_quantity(alias: TypeAlias) -> bool:
 
 def canonicalise(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
     """Make `Vector[Literal["kg m/s^2"]]` the very type that `Vector[Literal["N"]]` is."""
+    internals.add_spelling(ctx.api, ctx.type)
     if not is_complete(analyzed):
         return analyzed
     if type(analyzed) is Instance:

@@ -44,8 +44,10 @@ from measurand._plugin.internals.checker import (
 )
 from measurand._plugin.internals.dependencies import (
     add_dependencies,
+    add_spelling,
     depend_on_alias,
     depend_on_classes,
+    module_with_spellings,
 )
 from measurand._plugin.internals.errors import (
     Analysis,
@@ -86,6 +88,7 @@ __all__ = [
     "Interceptor",
     "Spreader",
     "add_dependencies",
+    "add_spelling",
     "all_plugins",
     "argument_spreader",
     "body_being_checked",
@@ -117,6 +120,7 @@ __all__ = [
     "make_simplified_union",
     "map_instance_to_supertype",
     "may_be_redefined",
+    "module_with_spellings",
     "outermost_function",
     "path_of_module",
     "probe",

@@ -22,9 +22,9 @@ def path_of_module(api: Api, name: str) -> str:
     return module.path if module else ""
 
 
-def source_lines(api: Api) -> list[str]:
-    """The lines of the current module, or of the file that shadows it."""
-    path, read = checker_of(api).path, api.msg.errors.read_source
+def source_lines(api: Api, tree: MypyFile | None = None) -> list[str]:
+    """The lines of this module or else the current one, or of the file that shadows it."""
+    path, read = tree.path if tree else checker_of(api).path, api.msg.errors.read_source
     shadows = dict(api.options.shadow_file or ())
     return (read(shadows.get(path, path)) if read else None) or []
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from typing import cast
+from zlib import crc32
 
 from mypy.messages import collect_all_named_types
 from mypy.nodes import MypyFile, TypeAlias
 from mypy.plugin import TypeAnalyzerPluginInterface
+from mypy.semanal import SemanticAnalyzer
 from mypy.server.trigger import make_trigger
 from mypy.typeanal import TypeAnalyser
 from mypy.types import Instance, Type
@@ -16,6 +18,30 @@ from measurand._plugin.internals.checker import Api, checker_of
 def depend_on_alias(api: TypeAnalyzerPluginInterface, alias: TypeAlias) -> None:
     """Have the daemon analyse this annotation again when the alias changes."""
     cast(TypeAnalyser, api).aliases_used.add(alias.fullname)
+
+
+def add_spelling(api: TypeAnalyzerPluginInterface, annotation: Type) -> None:
+    """Make how an annotation is spelled a part of its module's interface.
+
+    The cache keeps messages, and those of other modules may quote it. A checksum goes among the
+    module's `__future__` flags, which mypy stores and hashes, and only ever asks for by name.
+    """
+    flags = cast(SemanticAnalyzer, cast(TypeAnalyser, api).api).cur_mod_node.future_import_flags
+    before = next(filter(str.isdigit, flags), "0")
+    flags.discard(before)
+    flags.add(str(crc32(ascii(annotation).encode(), int(before))))
+
+
+def module_with_spellings(api: Api, fullname: str) -> MypyFile | None:
+    """The module that defines it, if that has units. The current one then depends on it."""
+    checker, name = checker_of(api), fullname.rpartition(".")[0]
+    while name and name not in checker.modules:
+        name = name.rpartition(".")[0]
+    tree = checker.modules.get(name)
+    if tree is None or not any(map(str.isdigit, tree.future_import_flags)):
+        return None
+    checker.module_refs.add(name)
+    return tree
 
 
 def depend_on_classes(api: Api, typ: Type) -> None:

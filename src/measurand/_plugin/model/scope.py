@@ -26,6 +26,7 @@ from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.outlook import Outlook
 from measurand._plugin.model.source import statements
+from measurand._plugin.model.source.annotations import Annotations
 from measurand._plugin.project import Project
 from measurand._rules.operands import Operand
 
@@ -45,6 +46,7 @@ class Module:
         self.codec = codec
         self.api = api
         self.tree: MypyFile = internals.current_module(api)
+        self.annotations = Annotations(codec, api)
         self.package = self.tree.fullname.partition(".")[0]
         self.bare_literals = project.settings.has_bare_literals(self.tree.fullname)
         self.measures_coverage = project.measures_coverage

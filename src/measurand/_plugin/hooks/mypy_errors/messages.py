@@ -9,7 +9,7 @@ from measurand._plugin import internals
 from measurand._plugin.hooks.mypy_errors import relevance, wording
 from measurand._plugin.internals import ErrorInfo
 from measurand._plugin.model.codec import Codec
-from measurand._plugin.model.notes import advice
+from measurand._plugin.model.notes import advice, spelling
 from measurand._plugin.model.notes.advice import Advice
 from measurand._plugin.model.scope import Module, Scope
 from measurand._plugin.model.source import statements
@@ -18,6 +18,7 @@ from measurand._plugin.reporting import with_record
 from measurand._rules import notes
 from measurand._rules.numbers.pending import UNTRACED
 from measurand._rules.operands import Operand
+from measurand._rules.problems import Spell
 
 
 class Rewording:
@@ -45,24 +46,25 @@ class Rewording:
         self._last_signature = ""
         if not wording.has_units(error.message):
             return Advice("") if self._concerns_units(error) else None
-        reworded = wording.in_units(self._codec, error.message, error.code)
+        spell = self._spell(error)
+        reworded = wording.in_units(self._codec, error.message, error.code, spell)
         error.message = reworded.message
         if reworded.units is None:
             return Advice("") if reworded.is_about_units or self._concerns_units(error) else None
         self._units = reworded.units
-        return self._for_mismatch(error, *reworded.units)
+        return self._for_mismatch(error, *reworded.units, spell)
 
-    def _for_mismatch(self, error: ErrorInfo, given: Unit, wanted: Unit) -> Advice:
+    def _for_mismatch(self, error: ErrorInfo, given: Unit, wanted: Unit, spell: Spell) -> Advice:
         scope = self._scope()
         value = scope and _expression_at(scope, error)
         if not scope or not value:
             problem = notes.mismatch("", Operand(given, pending=UNTRACED), Operand(wanted))
-            return Advice(problem.render(self._codec.names)[1])
-        on_name = _for_assignment(scope, value, given) or advice.for_variable(scope, value, wanted)
-        if on_name:
+            return Advice(problem.spelled(problem.hint, self._codec.names, spell))
+        on_name = _for_assignment(scope, value, given, spell)
+        if on_name := on_name or advice.for_variable(scope, value, wanted, spell):
             return on_name
         problem = notes.mismatch("", advice.operand_in(scope, value, given), Operand(wanted))
-        return advice.for_problem(scope, problem)
+        return advice.for_problem(scope, problem, spell)
 
     def _on_note(self, note: ErrorInfo) -> Advice | None:
         """Rewords one of mypy's notes. For a protocol, only the notes have the types."""
@@ -72,7 +74,9 @@ class Rewording:
         if wording.is_signature(shown):
             shown, self._last_signature = f"{self._last_signature}\n{shown}", shown
         if wording.has_units(note.message):
-            note.message = wording.in_units(self._codec, note.message, None).message
+            note.message = wording.in_units(
+                self._codec, note.message, None, self._spell(note)
+            ).message
         return Advice("") if wording.contrasts_units(self._codec, shown) else None
 
     def _concerns_units(self, error: ErrorInfo) -> bool:
@@ -85,6 +89,10 @@ class Rewording:
             return relevance.member_concerns_units(scope, error)
         call = _expression_at(scope, error)
         return call is not None and relevance.call_concerns_units(scope, call, error)
+
+    def _spell(self, error: ErrorInfo) -> Spell:
+        scope = self._scope()
+        return spelling.at(scope, error, is_placed=True) if scope else lambda _: None
 
     def _scope(self) -> Scope | None:
         module = self._module()
@@ -106,12 +114,12 @@ def _is_marker(node: Expression) -> bool:
     return type(getattr(node, "callee", node)) is TempNode
 
 
-def _for_assignment(scope: Scope, value: Expression, given: Unit) -> Advice | None:
+def _for_assignment(scope: Scope, value: Expression, given: Unit, spell: Spell) -> Advice | None:
     """`lat = math.radians(lat)` and `best = math.inf; best = x`: the name is what is wrong."""
     target = _undeclared_target_of(scope, value)
     if type(target) is not NameExpr or type(variable := target.node) is not Var:
         return None
-    if note := advice.for_variable(scope, target, given):
+    if note := advice.for_variable(scope, target, given, spell):
         return note
     read = (getattr(part, "node", None) for part in internals.get_subexpressions(value))
     if variable in read and (scope.is_parameter(variable) or variable.is_inferred):

@@ -10,6 +10,7 @@ from measurand._algebra.unit import ONE, Unit
 from measurand._catalogue import display
 from measurand._errors import UnitError
 from measurand._plugin.model.codec import Codec
+from measurand._rules.problems import Spell
 
 _QUANTITY = re.compile(r"(?:_measurand\.)?\b(Quantity|Narrowed|AnyQuantity)\[")
 _KIND = re.compile(r"(?:_measurand\.)?Kind\[Literal\['([^']*)'\], (?:Literal\['([^']*)'\]|Any)\]")
@@ -35,6 +36,9 @@ class _Number(NamedTuple):
     name: str  # empty for a plain number
     unit: Unit | None
 
+    def spelled(self, spell: Spell) -> "_Number":
+        return _Number((self.unit and spell(self.unit)) or self.name, self.unit)
+
 
 class Reworded(NamedTuple):
     message: str
@@ -51,7 +55,7 @@ def has_units(message: str) -> bool:
     )
 
 
-def in_units(codec: Codec, message: str, code: ErrorCode | None) -> Reworded:
+def in_units(codec: Codec, message: str, code: ErrorCode | None, spell: Spell) -> Reworded:
     """The message in terms of units. `code` is None for a note.
 
     `has incompatible type "Quantity[Literal['ft'], float]"` becomes `has unit "ft"`.
@@ -61,11 +65,11 @@ def in_units(codec: Codec, message: str, code: ErrorCode | None) -> Reworded:
     sides = [list(_numbers(codec, ", ".join(filter(None, match.groups()[1:])))) for match in types]
     clash = _clash(sides[0], sides[-1]) if len(types) > 1 else None
     if clash is None:
-        return _without_clash(codec, message, sides, code)
-    given, wanted = clash
+        return _without_clash(codec, message, sides, code, spell)
+    given, wanted = (number.spelled(spell) for number in clash)
     message = _with_clash(message, types[0], types[-1], given, wanted)
     units = (given.unit, wanted.unit) if given.unit and wanted.unit else None
-    return Reworded(_simplified(codec, message), True, units)
+    return Reworded(_simplified(codec, message, spell), True, units)
 
 
 def _with_clash(
@@ -87,11 +91,11 @@ def _described(number: _Number) -> str:
 
 
 def _without_clash(
-    codec: Codec, message: str, sides: list[list[_Number]], code: ErrorCode | None
+    codec: Codec, message: str, sides: list[list[_Number]], code: ErrorCode | None, spell: Spell
 ) -> Reworded:
     """`sides` has the numbers of each type that the message names."""
-    simple = _simplified(codec, message)
-    named = [number.name for side in sides for number in side if number.name]
+    simple = _simplified(codec, message, spell)
+    named = [number.spelled(spell).name for side in sides for number in side if number.name]
     if named and code and code.code in _ONE_SIDED and len(sides) == 1:
         ending = f'; check the unit "{named[0]}"'  # mypy may pass one error on twice
         return Reworded(simple.removesuffix(ending) + ending, True)
@@ -182,16 +186,18 @@ def _number(codec: Codec, argument: str) -> _Number:
     return _Number(_LITERAL.sub(r"\1", argument), None)
 
 
-def _simplified(codec: Codec, message: str) -> str:
+def _simplified(codec: Codec, message: str, spell: Spell) -> str:
     """Writes each `Quantity[Literal['m'], float]` as `Quantity[m]`."""
     match = _QUANTITY.search(message)
     if not match:
         return message
     end = _closing(message, match.end())
     arguments = _split(message[match.end() : end], ", ")
-    unit = "Any" if match[1] == "AnyQuantity" else _number(codec, arguments.pop(0)).name
+    unit = (
+        "Any" if match[1] == "AnyQuantity" else _number(codec, arguments.pop(0)).spelled(spell).name
+    )
     shown = [unit, *(value for value in arguments if value not in ("float", "builtins.float"))]
-    before, after = message[: match.start()], _simplified(codec, message[end + 1 :])
+    before, after = message[: match.start()], _simplified(codec, message[end + 1 :], spell)
     return f"{before}Quantity[{', '.join(shown)}]{after}"
 
 

@@ -17,7 +17,7 @@ from measurand._plugin.model.types.traversal import members
 from measurand._reports.report import Fix
 from measurand._rules.numbers import flow
 from measurand._rules.operands import Form, Operand
-from measurand._rules.problems import Problem
+from measurand._rules.problems import Problem, Spell
 
 
 class Advice(NamedTuple):
@@ -25,15 +25,16 @@ class Advice(NamedTuple):
     fix: Fix = ()
 
 
-def for_problem(scope: Scope, problem: Problem) -> Advice:
+def for_problem(scope: Scope, problem: Problem, spell: Spell) -> Advice:
     """The rule's own note, and its remedy as a fix."""
     names, remedy = scope.codec.names, problem.remedy
-    fix = fixes.around(scope, remedy.source, problem.filled(remedy.code, names)) if remedy else ()
-    return Advice(problem.filled(problem.hint, names), fix)
+    code = problem.spelled(remedy.code, names, spell) if remedy else ""
+    fix = fixes.around(scope, remedy.source, code) if remedy and code else ()
+    return Advice(problem.spelled(problem.hint, names, spell), fix)
 
 
 def for_operands(
-    scope: Scope, operands: Sequence[Expression], units: Sequence[Unit]
+    scope: Scope, operands: Sequence[Expression], units: Sequence[Unit], spell: Spell
 ) -> Advice | None:
     """To declare an operand in the other's unit. `units` are the two that should have been one."""
     if len(units) != 2:
@@ -43,12 +44,12 @@ def for_operands(
         its_units = [measure.unit for measure in scope.codec.measures(typ)]
         for given, wanted in (units, units[::-1]):
             is_candidate = given in its_units and not wanted.origin
-            if is_candidate and (advice := for_variable(scope, value, wanted)):
+            if is_candidate and (advice := for_variable(scope, value, wanted, spell)):
                 return advice
     return None
 
 
-def for_variable(scope: Scope, value: Expression, wanted: Unit) -> Advice | None:
+def for_variable(scope: Scope, value: Expression, wanted: Unit, spell: Spell) -> Advice | None:
     """To declare a variable that starts as a bare number, as `total = 0.0` does."""
     first = _first_assignment(scope, value) if _can_be_declared(wanted) else None
     if first is None or first.value is None or not first.is_whole:
@@ -56,8 +57,8 @@ def for_variable(scope: Scope, value: Expression, wanted: Unit) -> Advice | None
     if not literals.is_literal(first.value) and syntax.form_of_plain(first.value) is not Form.ZERO:
         return None
     assert isinstance(value, NameExpr)
-    annotation = display.annotation(wanted, scope.codec.names)
-    unit = display.shown(wanted, scope.codec.names)
+    annotation = display.annotation(wanted, scope.codec.names, spell(wanted))
+    unit = spell(wanted) or display.shown(wanted, scope.codec.names)
     declaration = f"{value.name}: {annotation} = {literals.text_of(first.value) or '...'}"
     fix = fixes.annotation(scope, first.target, annotation) if first.is_alone else ()
     return Advice(f'If "{value.name}" is in "{unit}", declare it: {declaration}', fix)
