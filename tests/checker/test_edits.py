@@ -111,6 +111,20 @@ def test_a_new_version_of_the_plugin(check, tmp_path_factory):
     assert error_lines(check({}, **options)) == [("main.py", FIRST_LINE)]
 
 
+def test_a_change_of_spelling_alone_in_another_module(check):
+    """No type changes, so mypy by itself would repeat the message in its cache."""
+
+    def words(files):
+        return reports(check(files))["main.py", 2][0][1]
+
+    kinds = HEADER + 'Work = Quantity[L["W s"]]\nTorque = Quantity[L["{}"]]\n'
+    library = "from kinds import Torque, Work\ndef turn(by: {}) -> None: ...\n"
+    files = {"main.py": "import lib\nlib.turn(2.0)\n", "lib.py": library.format("Torque")}
+    assert '"N m"' in words({**files, "kinds.py": kinds.format("N m")})
+    assert '"m N"' in words({"kinds.py": kinds.format("m N")})
+    assert '"W s"' in words({"lib.py": library.format("Work")})
+
+
 def test_a_change_of_what_is_matched(check):
     main = """import lib
 def f(t: Seconds) -> None:

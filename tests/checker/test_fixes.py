@@ -15,8 +15,14 @@ TOP = '''\
 from __future__ import annotations
 
 import math
+import typing
 
+import measurand
 from measurand.aliases import Celsius, Degrees, Feet, Kelvin, Meters, Millimeters
+
+Area = measurand.Quantity[typing.Literal["cm²"]]
+Insulation = measurand.Quantity[typing.Literal["h ft^2 degF/BTU"]]
+Resistance = measurand.Quantity[typing.Literal["m^2 K/W"]]
 
 '''
 # A signature, a body with one mistake, the arguments, and the result once it is fixed.
@@ -33,6 +39,8 @@ FIXED = [
     ("(a: Degrees) -> float", "return math.sin(a)", [30], 0.5),
     ("(a: Degrees) -> bool", "return a > 90", [100], True),
     ("(a: Degrees) -> Degrees", "return a % 360", [370], 10),
+    ("(r: Insulation) -> Resistance", "return r", [10], 1.761101837),
+    ("(h: Feet, x: Meters) -> Area", "return h * x", [10, 1], 30480),
     ("(x: Meters, k: float) -> Meters", "return x + k", [1, 2], 3),
     ("(a: Degrees) -> None", "total = 0.0\n    total += a", [1], None),
     ("(x: Meters) -> None", "total = 0.0\n    total += x / math.pi * x * x * x * x", [1], None),

@@ -155,6 +155,21 @@ class Run:
     assert editor.hover(name, "count +") is None
 
 
+def test_hints_are_in_the_words_of_the_author(editor, name):
+    editor.open(
+        name,
+        f"""{IMPORTS}from typing import Literal as L
+from measurand import Quantity
+def bend(load: Quantity[L["kN/m"]], span: Meters, stress: Quantity[L["N/mm²"]]) -> None:
+    moment = load * span**2
+    same = stress
+""",
+    )
+    expected = ["moment: kN m = load * span**2", "same: N/mm² = stress"]
+    editor.wait_for(lambda: editor.hints(name), expected)
+    assert "N/mm²" in editor.hover(name, "stress:")
+
+
 def test_hints_in_other_code(editor, name):
     editor.open(
         name,

@@ -11,13 +11,18 @@ from measurand._notation.writer import Factor, write_ascii
 _SYMBOL = re.compile(r"[^\W\d]\w*|%")
 
 
-def is_clearer(name: str, built: str, unit: Unit) -> bool:
-    """Whether the usual name beats a product of the author's symbols, as "h" does "kWh/kW", and
-    "m/s" does "rad m/s".
-    """
+def is_clearer(name: str, built: str, catalogue: Catalogue) -> bool:
+    """Whether the usual name beats a product of the author's symbols for the same unit."""
     usual, own = set(_SYMBOL.findall(name)), set(_SYMBOL.findall(built))
-    is_simple = len(unit.dimension) == len(usual) == 1 < len(own) or usual < own
-    return is_simple and name[0].isalpha()
+    dimension = catalogue.read(built).unit.dimension
+    if len(own) < 2 or not dimension or not name[0].isalpha():
+        return False
+    if usual == own - {"rad"} != own or len(usual) == len(dimension) == 1:
+        return True  # m/s for rad m/s, and h for kWh/kW
+    # MPa is good for N/mm^2. But a torque is not in joules, nor is a fuel's MJ/m^3 a pressure.
+    words = (term.text for term, word in catalogue.read(built).words if word)
+    dimensions = {catalogue.read(text).unit.dimension for text in (built, *words)}
+    return name.isalpha() and catalogue.read("J").unit.dimension not in dimensions
 
 
 def unit_of(text: str, catalogue: Catalogue) -> Unit | None:

@@ -116,7 +116,7 @@ def _factor(unit: Unit, factors: list[tuple[str, int]], names: Names) -> str | N
     text = spellings.product(factors, names.catalogue)
     if not text or not unit.scale.factors or spellings.unit_of(text, names.catalogue) != unit:
         return None
-    return None if spellings.is_clearer(names.name(unit), text, unit) else text
+    return None if spellings.is_clearer(names.name(unit), text, names.catalogue) else text
 
 
 def _conversions(code: str, names: Names) -> list[Conversion] | None:

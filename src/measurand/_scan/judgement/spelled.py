@@ -1,4 +1,4 @@
-"""Names a unit as its author would: THz stays THz, though the catalogue calls that size A/pC."""
+"""Names a unit as its author would: kN m stays kN m, though the catalogue calls that size kJ."""
 
 import re
 

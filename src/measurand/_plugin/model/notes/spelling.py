@@ -95,7 +95,8 @@ class Speller:
         if found := [*fitting(declared), *nearest, *written]:
             return found[0]
         usual = self._scope.codec.names.name(unit)
-        return next((text for text in own if not spellings.is_clearer(usual, text, unit)), None)
+        built = (text for text in own if not spellings.is_clearer(usual, text, self._catalogue))
+        return next(built, None)
 
     def declared_for(self, value: Expression) -> Iterator[str]:
         """The spellings of the parameter, the target or the result that a value goes to."""
