@@ -26,10 +26,12 @@ def add_spelling(api: TypeAnalyzerPluginInterface, annotation: Type) -> None:
     The cache keeps messages, and those of other modules may quote it. A checksum goes among the
     module's `__future__` flags, which mypy stores and hashes, and only ever asks for by name.
     """
-    flags = cast(SemanticAnalyzer, cast(TypeAnalyser, api).api).cur_mod_node.future_import_flags
+    analyzer = cast(SemanticAnalyzer, cast(TypeAnalyser, api).api)
+    flags = analyzer.cur_mod_node.future_import_flags
+    written = annotation.str_with_options(analyzer.options).encode(errors="replace")
     before = next(filter(str.isdigit, flags), "0")
     flags.discard(before)
-    flags.add(str(crc32(ascii(annotation).encode(), int(before))))
+    flags.add(str(crc32(written, int(before))))
 
 
 def module_with_spellings(api: Api, fullname: str) -> MypyFile | None:

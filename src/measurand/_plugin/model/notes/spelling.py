@@ -4,7 +4,6 @@ The code only suggests strings. One is used if it reads as the very unit that is
 wrong guess here costs a good name and nothing else.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
@@ -26,9 +25,9 @@ from mypy.nodes import (
     OpExpr,
     RefExpr,
     ReturnStmt,
-    Statement,
     StrExpr,
     TypeInfo,
+    Var,
     YieldExpr,
 )
 from mypy.types import TypedDictType, get_proper_type
@@ -50,6 +49,8 @@ _POWERS: dict[str, Exponent] = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3), 
 # Where other expressions get their unit from: `-x`, `x[0]`, `[x for x in xs]`, `x.mean`.
 _PARTS = ("expr", "base", "items", "generator", "left_expr", "value")
 _MAX_DEPTH = 100
+# For each variable, the targets that name it and the values that they get.
+_Values = dict[Var, list[tuple[Expression, Expression]]]
 
 
 def at(scope: Scope, place: Context | ErrorInfo, *, is_placed: bool) -> Spell:
@@ -104,7 +105,7 @@ class Speller:
         def holds(node: Context | None) -> bool:
             return node is not None and start(node) <= start(value) and end(value) <= end(node)
 
-        for node in reversed([*self._statements, *self._scope.expressions]):
+        for node in reversed(_nodes_in(self._scope)):
             if type(node) is CallExpr:
                 for position, argument in enumerate(node.args):
                     if holds(argument):
@@ -174,8 +175,8 @@ class Speller:
             case CallExpr():
                 sources = [node.callee, *node.args]
                 power = _POWERS.get(getattr(node.callee, "name", ""), 1)
-            case NameExpr():
-                made = self._values.get(node.node, [])
+            case NameExpr(node=Var() as variable):
+                made = (self._values if node.kind == LDEF else self._outer_values).get(variable, [])
                 earlier = [value for to, value in made if to is node or end(value) <= start(node)]
                 sources = reversed(earlier or [value for _, value in made])
             case _:
@@ -185,32 +186,12 @@ class Speller:
         return spellings.product([(text, power)], self._catalogue)
 
     @cached_property
-    def _statements(self) -> list[Statement]:
-        is_function = self._scope.function is not None
-        return list(statements.walk(self._scope.body, into_functions=is_function))
+    def _values(self) -> _Values:
+        return _values_in(self._scope)
 
     @cached_property
-    def _values(self) -> dict[object, list[tuple[Expression, Expression]]]:
-        """For each variable, the targets that name it and the values that they get."""
-        top = self._scope.module.top
-        outer = (
-            statements.walk(top.body, into_functions=False) if top and self._scope.function else ()
-        )
-        pairs: list[tuple[Expression, Expression]] = []
-        for node in (*outer, *self._statements, *self._scope.expressions):
-            if type(node) is AssignmentStmt:
-                pairs.append((node.lvalues[-1], node.rvalue))
-            elif type(node) is OperatorAssignmentStmt and node.op in "+-":
-                pairs.append((node.lvalue, node.rvalue))
-            elif type(node) is ForStmt:
-                pairs.append((node.index, node.expr))
-            elif type(node) is GeneratorExpr:
-                pairs += zip(node.indices, node.sequences, strict=True)
-        values: dict[object, list[tuple[Expression, Expression]]] = defaultdict(list)
-        for target, value in pairs:
-            if type(target) is NameExpr and target.node:
-                values[target.node].append((target, value))
-        return values
+    def _outer_values(self) -> _Values:
+        return _values_in(self._scope.module.top or self._scope)
 
     @cached_property
     def _locals(self) -> list[Local]:
@@ -235,6 +216,29 @@ class Speller:
         calls = (node for node in (top.expressions if top else ()) if type(node) is CallExpr)
         given = [text for call in calls for text in _unit_arguments(call)]
         return [*dict.fromkeys([*self._annotations.in_module, *given])]
+
+
+def _nodes_in(scope: Scope) -> list[Context]:
+    body = statements.walk(scope.body, into_functions=scope.function is not None)
+    return [*body, *scope.expressions]
+
+
+def _values_in(scope: Scope) -> _Values:
+    pairs: list[tuple[Expression, Expression]] = []
+    for node in _nodes_in(scope):
+        if type(node) is AssignmentStmt:
+            pairs.append((node.lvalues[-1], node.rvalue))
+        elif type(node) is OperatorAssignmentStmt and node.op in "+-":
+            pairs.append((node.lvalue, node.rvalue))
+        elif type(node) is ForStmt:
+            pairs.append((node.index, node.expr))
+        elif type(node) is GeneratorExpr:
+            pairs += zip(node.indices, node.sequences, strict=True)
+    values: _Values = {}
+    for target, value in pairs:
+        if type(target) is NameExpr and type(target.node) is Var:
+            values.setdefault(target.node, []).append((target, value))
+    return values
 
 
 def _unit_arguments(call: CallExpr) -> list[str]:
