@@ -170,9 +170,9 @@ def test_sources_however_they_were_saved(tmp_path):
         "latin.py": f"# coding: latin-1\n{source}".encode("latin-1"),
     }
     write(tmp_path, {"pyproject.toml": CONFIG, **files})
-    said = reports(run("mypy", *files, cwd=tmp_path))
+    said = reports(run("mypy", *files, cwd=tmp_path, env={**os.environ, "PYTHONUTF8": "1"}))
     assert said == {(name, 7): said["plain.py", 7] for name in files}
-    assert "m^2" in said["plain.py", 7][0][1]
+    assert "m²" in said["plain.py", 7][0][1]
 
 
 @pytest.mark.parametrize("command", [("mypy",), ("measurand", "check")])

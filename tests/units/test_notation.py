@@ -107,8 +107,8 @@ NAMES = re.split(
     """N, km/h, W/(m^2 K), ft/s^2, MPa, kWh, J/(kg K), m/s^2, kg/m^3, Pa s, N/m, W/m^2, rad/s, kHz,
     rpm, mSv/h, Gy/s, degC, dBm, dB/km, %, deg, deg/s, m/ft, lbf/ft^2, V/m, 1/s, m^(1/2), L/min,
     psi, BTU/h, mol/L, kg m^2, pm, ly, kpc, Mbit/s, % N, N cm, 1e-3, J/(mol K), m^3/(kg s^2), uF,
-    kohm, mm^3, mm^4, cm^2, cm^4, in^4, kN m^2, kJ/mol, kJ/(mol K), h, 1000 h, ug/m^3, mW/cm^2, ppm/K,
-    MN/m, MV/s, kip/ft, g cm^2, 100 m""",
+    kohm, mm^3, mm^4, cm^2, cm^4, in^4, kN m^2, kJ/mol, kJ/(mol K), h, 1000 h, ug/m^3, mW/cm^2,
+    ppm/K, MN/m, MV/s, kip/ft, g cm^2, 100 m""",
 )
 
 

@@ -188,7 +188,7 @@ class Names:
             for fingerprint, (cost, left, factors) in spellings.items():
                 for stand_in, step in steps if left else steps[:1]:
                     size = fingerprint + step
-                    total = cost + stand_in.cost + (int(_STAND_IN * abs(exponent)) if step else 0)
+                    total = cost + stand_in.cost + (abs(int(_STAND_IN * exponent)) if step else 0)
                     rival = extended.get(size)
                     if not rival or total < rival[0]:
                         longer = (*factors, (stand_in.symbol, exponent))
@@ -286,7 +286,7 @@ def _cost_of_leading(leader: Powers[str], exponent: int, wanted: dict[str, Expon
         left = before - power * exponent
         cost += _cost(left) - _cost(before)
         if len(leader) == 1:
-            cost += int(_REPEATED_BASE * abs(power)) if left else _LEADING
+            cost += abs(int(_REPEATED_BASE * power)) if left else _LEADING
         elif not before and base not in ("m", "s"):
             cost += _CANCELLED * abs(exponent)
     return cost
