@@ -31,6 +31,9 @@ from measurand import Quantity
 from measurand.aliases import Celsius, Degrees, Feet, Kelvin, Meters, Millimeters
 
 Array = np.typing.NDArray[np.float64]
+Area = Quantity[Literal["cm²"]]
+Insulation = Quantity[Literal["h ft^2 degF/BTU"]]
+Resistance = Quantity[Literal["m^2 K/W"]]
 InFeet = Quantity[Literal["ft"], Array]
 InMeters = Quantity[Literal["m"], Array]
 
@@ -56,6 +59,8 @@ FIXED = [
     ("(a: Degrees) -> float", "return math.sin(a)", [30], 0.5),
     ("(a: Degrees) -> bool", "return a > 90", [100], True),
     ("(a: Degrees) -> Degrees", "return a % 360", [370], 10),
+    ("(r: Insulation) -> Resistance", "return r", [10], 1.761101837),
+    ("(h: Feet, x: Meters) -> Area", "return h * x", [10, 1], 30480),
     ("(x: Meters, k: float) -> Meters", "return x + k", [1, 2], 3),
     # mypy's positions leave out brackets.
     ("(h: Feet) -> Meters", "return (h + h) - h", [10], 3.048),

@@ -40,12 +40,15 @@ from measurand._plugin.internals.checker import (
     path_of_module,
     repeat_loops,
     return_type,
+    source_lines,
     yield_type,
 )
 from measurand._plugin.internals.dependencies import (
     add_dependencies,
+    add_spelling,
     depend_on_alias,
     depend_on_classes,
+    module_with_spellings,
 )
 from measurand._plugin.internals.errors import (
     Analysis,
@@ -88,6 +91,7 @@ __all__ = [
     "Interceptor",
     "Spreader",
     "add_dependencies",
+    "add_spelling",
     "all_plugins",
     "argument_spreader",
     "body_being_checked",
@@ -119,6 +123,7 @@ __all__ = [
     "make_simplified_union",
     "map_instance_to_supertype",
     "may_be_redefined",
+    "module_with_spellings",
     "note_of",
     "outermost_function",
     "path_of_module",
@@ -129,6 +134,7 @@ __all__ = [
     "return_type",
     "reuse_type",
     "silenced",
+    "source_lines",
     "stop",
     "store_type",
     "stored_type",

@@ -12,7 +12,7 @@ from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import declarations, definitions, statements
 from measurand._plugin.model.types import marks, values
 from measurand._plugin.model.types.traversal import members
-from measurand._rules.problems import Problem
+from measurand._rules.problems import Problem, Spell
 
 _NO_RULE = (
     "No rule says what unit this library takes. "
@@ -24,9 +24,9 @@ _CONTAINERS = ("builtins.", "collections.", "typing.", "queue.", "asyncio.queues
 _PASSED_ON = ("items", "if_expr", "else_expr", "generator", "left_expr")
 
 
-def advice_on(scope: Scope, value: Expression, problem: Problem) -> Advice:
+def advice_on(scope: Scope, value: Expression, problem: Problem, spell: Spell) -> Advice:
     """`problem` has the value's unit, and then the one that is wanted."""
-    usual, names = advice.for_problem(scope, problem), scope.codec.names
+    usual, names = advice.for_problem(scope, problem, spell), scope.codec.names
     given, wanted = problem.units[:2]
     calls = (node for node in scope.expressions if type(node) is CallExpr)
     call = next((call for call in calls if any(_holds(arg, value) for arg in call.args)), None)
@@ -43,7 +43,7 @@ def advice_on(scope: Scope, value: Expression, problem: Problem) -> Advice:
     # Such a library says `float` whatever it takes: its `deg2rad` would convert a second time.
     is_bare = wanted == ONE and not (callee and marks.states_unit(callee))
     if is_bare and foreign.has_no_rule(scope, name):
-        return Advice(problem.filled(_NO_RULE, names))
+        return Advice(problem.spelled(_NO_RULE, names, spell))
     if given.dimension == wanted.dimension and _may_be_written(scope, call, callee, value):
         return Advice(usual.note + _COPY)
     return usual
