@@ -3,7 +3,7 @@
 from mypy.options import Options
 from mypy.plugin import Plugin
 
-from measurand._plugin import outdated
+from measurand._plugin import faults, outdated
 from measurand._rules.problems import is_too_old
 
 __all__ = ["plugin"]
@@ -14,7 +14,10 @@ __version__ = ""
 def plugin(version: str) -> type[Plugin]:
     if is_too_old(version):
         return outdated.plugin(version)
-    from measurand._plugin.plugin import MeasurandPlugin  # which an old mypy cannot even import
+    try:
+        from measurand._plugin.plugin import MeasurandPlugin  # which an old mypy cannot even import
+    except Exception as error:
+        return faults.refusing_plugin(faults.crash_message(error))
 
     class VersionedPlugin(MeasurandPlugin):
         def __init__(self, options: Options) -> None:

@@ -14,6 +14,7 @@ from measurand._project.new_syntax import python_needed
 from measurand._project.project import absolute, shown
 from measurand._reports.outcome import Outcome
 from measurand._reports.report import UNKNOWN, UNREADABLE, Edit, Place, Report, Severity
+from measurand._rules.problems import Code
 
 _STUBS = "_measurand"  # which a build loads only if something imports measurand
 
@@ -95,7 +96,8 @@ class Collector:
 
 def _causes_of_stop(reports: list[Report]) -> set[Report]:
     errors = {report for report in reports if report.severity is Severity.ERROR}
-    return {error for error in errors if error.code in (None, UNREADABLE)} or errors
+    stopping = (None, UNREADABLE, Code.UNCHECKED)
+    return {error for error in errors if error.code in stopping} or errors
 
 
 def _in_characters(report: Report, place: Place, document: Document) -> Report:

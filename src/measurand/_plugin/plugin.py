@@ -1,22 +1,22 @@
 """The class that mypy talks to."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from typing import Any
 
-from mypy.nodes import MypyFile
+from mypy.nodes import Context, MypyFile
 from mypy.options import Options
-from mypy.plugin import AnalyzeTypeContext, FunctionContext, Plugin, ReportConfigContext
+from mypy.plugin import FunctionContext, Plugin, ReportConfigContext
 from mypy.types import Type
 
-from measurand._plugin.hooks import entry
+from measurand._plugin import faults, internals
+from measurand._plugin.hooks import entry, variables
 from measurand._plugin.hooks.mypy_errors import messages
 from measurand._plugin.hooks.mypy_errors.once import Once
 from measurand._plugin.hooks.places import defaults
-from measurand._plugin.internals import Analysis, CompileError, forbid_narrowing
 from measurand._plugin.model import fullnames
-from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.codec import Codec, any_type
 from measurand._plugin.project import load_project
 from measurand._plugin.routing import HOOK_KINDS, Hook, Router
 
@@ -34,25 +34,25 @@ class _Hooks(dict[str, Hook | None]):
     dictionary look-up and no Python code.
     """
 
-    def __init__(
-        self,
-        plugin: "MeasurandPlugin",
-        find: Callable[[str], Hook | None],
-        is_final: Callable[[str], bool],
-    ) -> None:
-        self._is_final = is_final
+    def __init__(self, plugin: "MeasurandPlugin", router: Router, kind: str) -> None:
         self._plugin = plugin
-        self._find = find
+        self._router = router
+        self._kind = kind
 
     def __missing__(self, fullname: str) -> Hook | None:
         plugin = self._plugin
         # A build that never imports measurand has no quantities, and pays only for this test.
         if fullnames.ANNOTATIONS not in plugin.loaded:
             return None
-        plugin.prepare_stubs()
-        hook = self._find(fullname)
-        if self._is_final(fullname):
-            self[fullname] = hook
+        try:
+            plugin.prepare_stubs()
+            found = getattr(self._router, self._kind)(fullname)
+            hook: Hook | None = found and plugin.guarded(found)
+            if self._router.is_final(self._kind, fullname):
+                self[fullname] = hook
+        except Exception as error:
+            plugin.crashed(error, Context())
+            return None
         return hook
 
 
@@ -68,27 +68,41 @@ class MeasurandPlugin(Plugin):
             self._codec, self._standing_aside, is_daemon=options.fine_grained_incremental
         )
         for kind in HOOK_KINDS:
-            self._hooks[kind] = _Hooks(self, getattr(router, kind), partial(router.is_final, kind))
+            self._hooks[kind] = _Hooks(self, router, kind)
             if kind != "type_analyze":
                 setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
         self._markers = entry.Markers(self._codec, self.project, lambda name: name in self.loaded)
-        self._hooks["function"][entry.MARKER] = self._start
-        self._hooks["function"][defaults.RESUME] = self._markers.resume
-        self._hooks["function"][defaults.UNWRAP] = defaults.unwrap
-        self._analysis: Analysis | None = None
+        self._hooks["function"][entry.MARKER] = self.guarded(self._start)
+        self._hooks["function"][defaults.RESUME] = self.guarded(self._markers.resume)
+        self._hooks["function"][defaults.UNWRAP] = self.guarded(defaults.unwrap)
         self._module: MypyFile | None = None
 
     def set_modules(self, modules: dict[str, MypyFile]) -> None:
         # Raised here because mypy prints a traceback for what a constructor raises.
         if self.project.error:
-            raise CompileError([f"measurand: error: {self.project.error}"])
+            raise faults.refusal(self.project.error)
         if self.options.clone_for_module(fullnames.ANNOTATIONS).follow_imports in ("skip", "error"):
-            raise CompileError([f"measurand: error: {_NOT_FOLLOWED}"])
+            raise faults.refusal(_NOT_FOLLOWED)
         super().set_modules(modules)
         self.loaded = modules
+        self._analysis = internals.Analysis(modules)
+        self._analysis.put_first(self)
+        rewording = messages.Rewording(self._codec, self.project, lambda: self._markers.latest)
+        self._watcher = internals.Watcher(
+            self._analysis.errors,
+            rewording.reword,
+            Once().is_repeat,
+            self.crashed,
+            repeats_notes=self.project.gives_records,
+        )
 
     def report_config_data(self, ctx: ReportConfigContext) -> str:
         """mypy checks a module again when this differs from what its cache has."""
+        if not ctx.is_check:  # the module is about to be written
+            try:
+                variables.prepare_for_cache(self._codec, self.loaded[ctx.id])
+            except Exception as error:
+                raise faults.refusal(faults.crash_message(error)) from error
         is_measured = self.project.measures_coverage and not ctx.path.endswith(".pyi")
         # Cached errors name their file, and mypy would repeat them for a copy of it elsewhere.
         place = ""
@@ -103,30 +117,32 @@ class MeasurandPlugin(Plugin):
         return [(_IMPORT_PRIORITY, fullnames.STUBS, -1)]
 
     def get_type_analyze_hook(self, fullname: str) -> Hook | None:
-        """The first thing that mypy analyses in each module is the type of its `__name__`."""
-        analysis = self._analysis
-        if analysis is None:
-            if fullname == "builtins.str":
-                return self._first_annotation
-        elif fullname == "builtins.str" and analysis.module is not self._module:
-            self._module = analysis.module
-            entry.mark_module(self._codec, self._module)
-        if analysis:
-            analysis.watch_errors()
+        """Any annotation in a module will do to mark it, and its `__name__` has one."""
+        try:
+            if (module := self._analysis.module) is not self._module:
+                self._module = module
+                entry.mark_module(self._codec, module)
+            self._watcher.install()
+        except Exception as error:
+            self.crashed(error, Context())
         return self._hooks["type_analyze"][fullname]
 
-    def _first_annotation(self, ctx: AnalyzeTypeContext) -> Type:
-        """Only a hook is given mypy's analyser, so one annotation is claimed to get hold of it."""
-        rewording = messages.Rewording(self._codec, self.project, lambda: self._markers.latest)
-        self._analysis = Analysis(
-            ctx.api, rewording.reword, Once().is_repeat, repeats_notes=self.project.gives_records
-        )
-        return ctx.api.analyze_type(ctx.type)
-
     def _start(self, ctx: FunctionContext) -> Type:
-        if self._analysis:  # the daemon may check a function that has no annotation to analyse
-            self._analysis.watch_errors()
+        self._watcher.install()  # the daemon may check a function that has no annotation to analyse
         return self._markers.start(ctx)
+
+    def guarded(self, hook: Hook) -> Hook:
+        def call(ctx: Any) -> Any:
+            try:
+                return hook(ctx)
+            except Exception as error:
+                self.crashed(error, ctx.context)
+                return getattr(ctx, "default_signature", None) or any_type()
+
+        return call
+
+    def crashed(self, error: Exception, context: Context) -> None:
+        internals.crashed(self._analysis.errors, error, context)
 
     def prepare_stubs(self) -> None:
         """After `length = ZERO`, the variable must still be a length and not of unknown unit."""
@@ -136,15 +152,17 @@ class MeasurandPlugin(Plugin):
         unknown = self._codec.info(fullnames.ANY_QUANTITY)
         known = self._codec.info(fullnames.QUANTITY)
         if unknown and known:
-            forbid_narrowing(unknown, known)
-        self._stubs_ready = True
+            internals.forbid_narrowing(unknown, known)
+            self._stubs_ready = True
 
     @contextmanager
     def _standing_aside(self, kind: str, fullname: str) -> Iterator[None]:
         """Give no hook for this name for a while, so that mypy or another plugin handles it."""
         hooks = self._hooks[kind]
-        hooks[fullname] = None
+        kept, hooks[fullname] = hooks.get(fullname), None
         try:
             yield
         finally:
             hooks.pop(fullname, None)
+            if kept:
+                hooks[fullname] = kept

@@ -1,8 +1,8 @@
 """Decides which hook, if any, serves each name that mypy asks about.
 
-The first plugin to claim a name wins, even over mypy's own. So few names are claimed, and a claim
-on a name that others may want passes the call on to them. Calls and operators need no claim: they
-reach the plugin through the marker of `hooks/entry.py`.
+The first plugin to claim a name wins, even over mypy's own, and this one puts itself first. So few
+names are claimed, and a claim on a name that others may want passes the call on to them. Calls and
+operators need no claim: they reach the plugin through the marker of `hooks/entry.py`.
 """
 
 from collections.abc import Callable
@@ -11,11 +11,11 @@ from functools import partial
 from typing import Any
 
 from mypy.nodes import SymbolNode, TypeAlias, TypeInfo, TypeVarExpr
-from mypy.plugin import AnalyzeTypeContext, AttributeContext
+from mypy.plugin import AnalyzeTypeContext, AttributeContext, FunctionContext
 from mypy.types import CallableType, Type
 
 from measurand._plugin import internals
-from measurand._plugin.hooks import annotations, members
+from measurand._plugin.hooks import annotations, members, tripwire
 from measurand._plugin.hooks.calls import callees
 from measurand._plugin.hooks.narrowing import type_tests
 from measurand._plugin.model import fullnames
@@ -89,11 +89,16 @@ class Router:
 
     def function(self, fullname: str) -> Hook | None:
         is_claimed = fullname == "builtins.isinstance"
-        return partial(type_tests.narrow, self._codec) if is_claimed else None
+        return partial(self._narrow, fullname) if is_claimed else None
 
     def method(self, fullname: str) -> Hook | None:
-        is_concatenator = fullname.removesuffix(".__getitem__") in _CONCATENATORS
-        return members.concatenate if is_concatenator else None
+        if fullname.removesuffix(".__getitem__") in _CONCATENATORS:
+            return members.concatenate
+        owner, _, name = fullname.rpartition(".")
+        info = self._codec.info(owner) if name.endswith("__") else None
+        definer = info.get_containing_type_info(name) if info else None
+        is_arithmetic = definer and definer.fullname == fullnames.ARITHMETIC
+        return tripwire.on_operator if is_arithmetic else None
 
     def attribute(self, fullname: str) -> Hook | None:
         owner, _, name = fullname.rpartition(".")
@@ -101,7 +106,8 @@ class Router:
             return partial(members.attribute, self._codec, name)
         if owner == fullnames.RECORD:
             return partial(members.field, name)
-        return self._reduce_attribute if takes_units(self._codec.info(owner)) else None
+        is_claimed = takes_units(self._codec.info(owner))
+        return partial(self._reduce_attribute, fullname) if is_claimed else None
 
     def _node(self, fullname: str) -> SymbolNode | None:
         symbol = self._codec.lookup(fullname)
@@ -116,18 +122,26 @@ class Router:
             return annotations.analyze_alias(self._codec, node, unaided, ctx)
         return annotations.canonicalise(self._codec, ctx, unaided())
 
-    def _prepare(self, kind: str, fullname: str, ctx: Any) -> Type:
-        """Let the next plugin make the signature, and then note its parameters as places."""
+    def _passed_on(self, kind: str, fullname: str, ctx: Any, default: Type) -> Type:
+        """What the next plugin that claims the name makes of it."""
         get_hook = getattr(internals.all_plugins(ctx.api), f"get_{kind}_hook")
         with self._standing_aside(kind, fullname):
             next_hook: Hook | None = get_hook(fullname)
-        signature: Type = next_hook(ctx) if next_hook else ctx.default_signature
+        return next_hook(ctx) if next_hook else default
+
+    def _narrow(self, fullname: str, ctx: FunctionContext) -> Type:
+        return self._passed_on("function", fullname, ctx, type_tests.narrow(self._codec, ctx))
+
+    def _prepare(self, kind: str, fullname: str, ctx: Any) -> Type:
+        """Let the next plugin make the signature, and then note its parameters as places."""
+        signature = self._passed_on(kind, fullname, ctx, ctx.default_signature)
         if type(signature) is CallableType:
             return callees.prepare_signature(ctx, signature)
         return signature
 
-    def _reduce_attribute(self, ctx: AttributeContext) -> Type:
-        return self._codec.normalise(ctx.default_attr_type)
+    def _reduce_attribute(self, fullname: str, ctx: AttributeContext) -> Type:
+        typ = self._passed_on("attribute", fullname, ctx, ctx.default_attr_type)
+        return self._codec.normalise(typ)
 
 
 def _is_analysed(node: SymbolNode | None) -> bool:

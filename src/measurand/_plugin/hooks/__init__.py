@@ -8,6 +8,8 @@ places/       values that go where a unit is declared
 members       attributes and items of a quantity
 narrowing/    `isinstance`, `type(x)` and `match`
 mypy_errors/  mypy's own errors, reworded in units
+variables     what mypy's cache drops of a variable, and what its daemon does not compare
+tripwire      stops the run at arithmetic that the plugin did not see
 coverage      the records for `measurand coverage`
 
 A function named `watch...` runs before mypy checks the code. It registers another one, which mypy

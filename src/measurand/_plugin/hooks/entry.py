@@ -7,6 +7,7 @@ statement of each, and the hook on that function tells the interceptor which nod
 from collections.abc import Callable, Iterator, Sequence
 
 from mypy.nodes import (
+    ARG_POS,
     AssignmentStmt,
     Block,
     CallExpr,
@@ -39,12 +40,14 @@ from mypy.nodes import (
 from mypy.plugin import FunctionContext
 from mypy.types import CallableType, Type
 
-from measurand._plugin import internals
+from measurand._plugin import faults, internals
+from measurand._plugin.hooks import variables
 from measurand._plugin.hooks.arithmetic import comparisons, operators, signs, updates
 from measurand._plugin.hooks.calls import pydantic_calls
 from measurand._plugin.hooks.calls.callees import Calls
 from measurand._plugin.hooks.narrowing import patterns
 from measurand._plugin.hooks.places import constants, defaults, returns, zeros
+from measurand._plugin.internals import Api
 from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.scope import Module, Scope
@@ -60,22 +63,51 @@ _HIDDEN = (
 
 
 def mark_module(codec: Codec, tree: MypyFile) -> None:
-    """Called before mypy has analysed any statement of the module."""
-    if not tree.is_stub and tree.defs and codec.info("builtins.function"):
-        _mark(codec, tree.defs, tree.defs[0])
-
-
-def _mark(codec: Codec, body: list[Statement], place: Context) -> None:
-    """Put a marker first in the body, unless it has one."""
-    first = body[0]
-    call = first.expr if type(first) is ExpressionStmt else None
-    if type(call) is CallExpr and type(call.callee) is TempNode:
+    if tree.is_stub or not tree.defs or _is_marker(getattr(tree.defs[0], "expr", None)):
         return
+    if codec.info("builtins.function"):
+        # A new list, since mypy may be part of the way through the old one.
+        tree.defs = [_statement(_marker(codec, tree.defs[0])), *tree.defs]
+
+
+def _mark_function(codec: Codec, function: FuncDef) -> None:
+    """mypy tells a stub, and an empty generator, by their statements, so those get no other."""
+    body = function.body.body
+    if not body or (type(body[0]) is ReturnStmt and body[0].expr is None):
+        return
+    if not internals.is_trivial_body(function.body):
+        if not _is_marker(getattr(body[0], "expr", None)):
+            body.insert(0, _statement(_marker(codec, body[0])))
+        return
+    call = getattr(body[-1], "expr", None)  # `raise NotImplementedError(...)`
+    if type(call) is CallExpr and call.args and not _is_marker(call.args[0]):
+        call.args.insert(0, _marker(codec, call))
+        call.arg_kinds.insert(0, ARG_POS)
+        call.arg_names.insert(0, None)
+
+
+def _marker(codec: Codec, place: Context) -> Expression:
     function = codec.function(0, codec.object, MARKER)
-    call = CallExpr(values.stand_in(function, place), [], [], [])
-    marker = ExpressionStmt(values.located(call, place))
-    marker.set_line(place.line, -1, place.line, -1)
-    body.insert(0, marker)
+    return values.located(CallExpr(values.stand_in(function, place), [], [], []), place)
+
+
+def _is_marker(node: object) -> bool:
+    return type(node) is CallExpr and type(node.callee) is TempNode
+
+
+def _statement(marker: Expression) -> Statement:
+    statement = ExpressionStmt(marker)
+    statement.set_line(marker.line, -1, marker.line, -1)
+    return statement
+
+
+def _functions(api: Api, statement: Statement) -> Iterator[tuple[FuncDef, list[Expression]]]:
+    """Those that it defines. In one that mypy does not check, there may be some that it does."""
+    for function, decorators in statements.functions(statement):
+        yield function, decorators
+        if not internals.is_checked(api, function):
+            for inner in statements.walk(function.body.body, into_functions=False):
+                yield from _functions(api, inner)
 
 
 class Markers:
@@ -130,10 +162,8 @@ class Markers:
         scope = Scope(module, function, function.body)
         if function is outermost:
             module.leave_function()
-        if getattr(function.body.body[0], "expr", None) is not marker:
+        if marker not in scope.expressions:
             # The marker is in a copy of the body, made for one value of a type variable.
-            if not scope.outlook.touches_units:
-                return
             scope = Scope(module, function, internals.body_being_checked(function))
         module.functions.append(scope)
         self._watch(scope)
@@ -141,12 +171,16 @@ class Markers:
     def _start_module(self, ctx: FunctionContext) -> Module:
         tree = internals.current_module(ctx.api)
         self._require_measurand(ctx, tree)
+        if not internals.interceptor(ctx.api).is_obeyed():
+            fault = faults.message("is not asked about expressions")
+            internals.stop(ctx.api.msg.errors, fault, ctx.context)
         module = Module(self._codec, ctx.api, self._project, self._calls.watch)
-        functions, expressions = self._mark_functions(tree)
+        functions, expressions = self._mark_functions(ctx.api, tree)
         module.top = Scope(module, None, Block(tree.defs), expressions)
         if ctx.api.options.fine_grained_incremental:
             for function in functions:
                 defaults.mark(module.top, function)
+            variables.prepare_for_daemon(self._codec, tree)
         if self._is_loaded(fullnames.ANNOTATIONS):
             self._watch(module.top)
         else:  # measurand may yet be read from the cache, for a module that imports this one
@@ -155,17 +189,16 @@ class Markers:
                     constants.watch(module.top, statement)
         return module
 
-    def _mark_functions(self, tree: MypyFile) -> tuple[list[FuncDef], list[Expression]]:
+    def _mark_functions(self, api: Api, tree: MypyFile) -> tuple[list[FuncDef], list[Expression]]:
         """Gives the functions, and all the expressions outside their bodies, in the same walk."""
         functions: list[FuncDef] = []
         expressions: list[Expression] = []
         for statement in statements.walk(tree.defs, into_functions=False):
-            for function, decorators in statements.functions(statement):
+            for function, decorators in _functions(api, statement):
                 functions.append(function)
                 for part in (*decorators, *defaults.written(function)):
                     expressions += internals.get_subexpressions(part)
-                if _has_work(function):
-                    _mark(self._codec, function.body.body, function.body.body[0])
+                _mark_function(self._codec, function)
             expressions += statements.own_expressions(statement)
             if type(statement) is ClassDef:
                 pydantic_calls.add_dependencies(tree, statement)
@@ -191,7 +224,7 @@ class Markers:
             if watch := self._statements.get(type(statement)):
                 watch(scope, statement)
             elif type(statement) in statements.FUNCTIONS:
-                for function, decorators in statements.functions(statement):
+                for function, decorators in _functions(scope.api, statement):
                     _watch_function(scope, function, decorators)
 
     def _require_measurand(self, ctx: FunctionContext, tree: MypyFile) -> None:
@@ -199,7 +232,7 @@ class Markers:
         for node in tree.imports:
             for module in _needed_by(node):
                 if not self._is_loaded(module):
-                    internals.stop(ctx.api, _HIDDEN.format(module), node)
+                    internals.stop(ctx.api.msg.errors, _HIDDEN.format(module), node)
                     return
 
 
@@ -220,17 +253,10 @@ def _imported(node: Statement) -> list[str]:
     return []
 
 
-def _has_work(function: FuncDef) -> bool:
-    """mypy tells a stub, and an empty generator, by their statements, so those are left alone."""
-    body = function.body.body
-    is_empty = not body or (type(body[0]) is ReturnStmt and body[0].expr is None)
-    return not is_empty and not internals.is_trivial_body(function.body)
-
-
 def _watch_function(scope: Scope, function: FuncDef, decorators: Sequence[Expression]) -> None:
     if fullnames.EMPIRICAL in (node.fullname for node in decorators if isinstance(node, RefExpr)):
         scope.module.fits.add((function.body.line, function.end_line or function.line))
     variables = function.type.variables if isinstance(function.type, CallableType) else ()
-    if any(getattr(variable, "values", None) for variable in variables) and _has_work(function):
-        _mark(scope.codec, function.body.body, function.body.body[0])  # a nested one too
+    if any(getattr(variable, "values", None) for variable in variables):
+        _mark_function(scope.codec, function)  # a nested one too
     defaults.watch(scope, function)

@@ -3,10 +3,12 @@
 When a new mypy breaks the plugin, look here first. Within a run, the plugin uses these as
 `internals.x`:
 
+analysis         the order of the plugins, and the module that is being analysed
 checker          what the checker knows of the current module and function
 interception     stopping mypy at an expression
 evaluation       having mypy check an expression, and the types that it stores
 errors           reporting, watching and rewording errors
+failures         stopping the run when the plugin could not do its work
 dependencies     what the cache and the daemon must be told
 type_operations  constraints, and changes to types and signatures
 
@@ -16,7 +18,7 @@ of `overlay.py`.
 
 import mypy.types  # noqa: F401  (mypy's modules import one another, and this one must come first)
 from mypy.copytype import copy_type
-from mypy.errors import CompileError, ErrorInfo
+from mypy.errors import ErrorInfo
 from mypy.expandtype import expand_type, expand_type_by_instance, freshen_function_type_vars
 from mypy.maptype import map_instance_to_supertype
 from mypy.messages import collect_all_named_types
@@ -26,6 +28,7 @@ from mypy.subtypes import is_subtype
 from mypy.typeops import make_simplified_union
 from mypy.typevars import fill_typevars_with_any
 
+from measurand._plugin.internals.analysis import Analysis
 from measurand._plugin.internals.checker import (
     Api,
     all_plugins,
@@ -33,6 +36,7 @@ from measurand._plugin.internals.checker import (
     counts_bytes,
     current_function,
     current_module,
+    is_checked,
     is_current,
     is_provisional,
     may_be_redefined,
@@ -44,17 +48,17 @@ from measurand._plugin.internals.checker import (
 )
 from measurand._plugin.internals.dependencies import (
     add_dependencies,
+    add_hidden,
     depend_on_alias,
     depend_on_classes,
 )
 from measurand._plugin.internals.errors import (
-    Analysis,
     ErrorLog,
+    Watcher,
     is_ours,
     remark,
     report,
     silenced,
-    stop,
     watched,
 )
 from measurand._plugin.internals.evaluation import (
@@ -67,6 +71,7 @@ from measurand._plugin.internals.evaluation import (
     store_type,
     stored_type,
 )
+from measurand._plugin.internals.failures import crashed, stop
 from measurand._plugin.internals.interception import Interceptor, interceptor
 from measurand._plugin.internals.type_operations import (
     Spreader,
@@ -80,12 +85,13 @@ from measurand._plugin.internals.type_operations import (
 __all__ = [
     "Analysis",
     "Api",
-    "CompileError",
     "ErrorInfo",
     "ErrorLog",
     "Interceptor",
     "Spreader",
+    "Watcher",
     "add_dependencies",
+    "add_hidden",
     "all_plugins",
     "argument_spreader",
     "body_being_checked",
@@ -96,6 +102,7 @@ __all__ = [
     "collect_all_named_types",
     "copy_type",
     "counts_bytes",
+    "crashed",
     "current_function",
     "current_module",
     "depend_on_alias",
@@ -108,6 +115,7 @@ __all__ = [
     "freshen_function_type_vars",
     "get_subexpressions",
     "interceptor",
+    "is_checked",
     "is_current",
     "is_ours",
     "is_provisional",

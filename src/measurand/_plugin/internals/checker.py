@@ -1,7 +1,7 @@
 """What mypy's checker knows of the module and the function that it is in."""
 
 from mypy.checker import TypeChecker
-from mypy.nodes import Block, FuncItem, MypyFile, Var
+from mypy.nodes import Block, FuncDef, FuncItem, MypyFile, Var
 from mypy.options import Options
 from mypy.plugin import CheckerPluginInterface, Plugin
 from mypy.types import Type
@@ -37,7 +37,17 @@ def counts_bytes(options: Options) -> bool:
 
 
 def outermost_function(api: Api) -> FuncItem | None:
-    return checker_of(api).scope.top_level_function()
+    """Of those that mypy checks: one with annotations may be inside one that has none."""
+    scope = checker_of(api).scope
+    function = scope.top_level_function()
+    if function is None or is_checked(api, function):
+        return function
+    inner = (node for node in scope.stack if type(node) is FuncDef and is_checked(api, node))
+    return next(inner, function)
+
+
+def is_checked(api: Api, function: FuncItem) -> bool:
+    return api.options.check_untyped_defs or not function.is_dynamic()
 
 
 def current_function(api: Api) -> FuncItem | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import cast
 
 from mypy.messages import collect_all_named_types
-from mypy.nodes import MypyFile, TypeAlias
+from mypy.nodes import GDEF, MypyFile, SymbolTableNode, TypeAlias, Var
 from mypy.plugin import TypeAnalyzerPluginInterface
 from mypy.server.trigger import make_trigger
 from mypy.typeanal import TypeAnalyser
@@ -31,3 +31,11 @@ def add_dependencies(tree: MypyFile, causes: Iterable[str], members: Iterable[st
     targets = set(map(make_trigger, members))
     for cause in causes:
         tree.plugin_deps.setdefault(make_trigger(cause), set()).update(targets)
+
+
+def add_hidden(tree: MypyFile, variable: Var) -> None:
+    """Give the module a variable that no code can name, but whose type the daemon compares."""
+    variable._fullname = f"{tree.fullname}.{variable.name}"
+    tree.names[variable.name] = SymbolTableNode(
+        GDEF, variable, module_public=False, module_hidden=True, plugin_generated=True
+    )

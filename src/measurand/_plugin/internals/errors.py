@@ -3,14 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from mypy.errorcodes import ErrorCode
 from mypy.errors import ErrorInfo, Errors, ErrorWatcher, IterationErrorWatcher
-from mypy.nodes import ComparisonExpr, Context, Expression, MypyFile
-from mypy.plugin import TypeAnalyzerPluginInterface
-from mypy.semanal import SemanticAnalyzer
-from mypy.typeanal import TypeAnalyser
+from mypy.nodes import ComparisonExpr, Context, Expression
 
 from measurand._plugin.internals.checker import Api, checker_of
 
@@ -36,34 +33,38 @@ def is_ours(error: ErrorInfo) -> bool:
     return error.code is not None and error.code.category == "measurand"
 
 
-class Analysis:
-    """A view of mypy's semantic analysis, which has no hook for the start of a module."""
+class Watcher:
+    """Has `reword` see each error that is really reported."""
 
     def __init__(
         self,
-        api: TypeAnalyzerPluginInterface,
+        errors: Errors,
         reword: Callable[[ErrorInfo], str],
         is_repeat: Callable[[ErrorLog, str, ErrorInfo], bool],
+        on_crash: Callable[[Exception, Context], None],
         *,
         repeats_notes: bool,
     ) -> None:
         """mypy shows a note once on a line. With `repeats_notes`, each error keeps its own."""
         self._repeats_notes = repeats_notes
-        self._analyzer = cast(SemanticAnalyzer, cast(TypeAnalyser, api).api)
-        self._errors = self._analyzer.errors
+        self._errors = errors
         self._reword = reword
-        self._is_repeat = partial(is_repeat, ErrorLog(self._errors))
-        self._watcher = ErrorWatcher(self._errors, filter_errors=self._on_error)
+        self._on_crash = on_crash
+        self._is_repeat = partial(is_repeat, ErrorLog(errors))
+        self._watcher = ErrorWatcher(errors, filter_errors=self._filter)
 
-    @property
-    def module(self) -> MypyFile:
-        return self._analyzer.cur_mod_node
-
-    def watch_errors(self) -> None:
-        """Have `reword` see each error that is really reported. The daemon undoes this."""
+    def install(self) -> None:
+        """The daemon undoes this."""
         watchers = self._errors._watchers
         if not watchers or watchers[0] is not self._watcher:
             watchers.insert(0, self._watcher)
+
+    def _filter(self, file: str, error: ErrorInfo) -> bool:
+        try:
+            return self._on_error(file, error)
+        except Exception as crash:
+            self._on_crash(crash, Context(error.line, error.column))
+            return False
 
     def _on_error(self, file: str, error: ErrorInfo) -> bool:
         """`reword` may change the message, and gives a note. True if the error is dealt with."""
@@ -71,7 +72,7 @@ class Analysis:
             return True
         if is_ours(error):
             return False
-        with _unwatched(self._errors):
+        with unwatched(self._errors):
             note = self._reword(error)
             lines = _store(self._errors, error, file) if note else []
             parent = error if error.severity == "error" else error.parent_error
@@ -103,7 +104,7 @@ def _store(errors: Errors, error: Any, file: str) -> list[int]:
 
 
 @contextmanager
-def _unwatched(errors: Errors, *, keep_ours: bool = False) -> Iterator[None]:
+def unwatched(errors: Errors, *, keep_ours: bool = False) -> Iterator[None]:
     watchers = errors._watchers
     errors._watchers = list(filter(_is_our_watcher, watchers[:1])) if keep_ours else []
     try:
@@ -113,7 +114,7 @@ def _unwatched(errors: Errors, *, keep_ours: bool = False) -> Iterator[None]:
 
 
 def _is_our_watcher(watcher: ErrorWatcher) -> bool:
-    return isinstance(getattr(watcher._filter, "__self__", None), Analysis)
+    return isinstance(getattr(watcher._filter, "__self__", None), Watcher)
 
 
 def report(
@@ -128,7 +129,7 @@ def report(
     """
     # Our watcher lets one report through for each place, but `a < b < c < d` has room for two.
     is_long_chain = isinstance(context, ComparisonExpr) and len(context.operators) > 2
-    direct = _unwatched(api.msg.errors, keep_ours=not is_long_chain)
+    direct = unwatched(api.msg.errors, keep_ours=not is_long_chain)
     last_line = context.end_line if isinstance(context, Expression) else None
     with nullcontext() if checker_of(api).expr_checker.in_lambda_expr else direct:
         parent = api.msg.errors.report(
@@ -147,15 +148,10 @@ def report(
 
 def remark(api: Api, message: str, context: Context) -> None:
     """A note that no filter, and no `type: ignore`, holds back."""
-    with _unwatched(api.msg.errors):
+    with unwatched(api.msg.errors):
         api.msg.errors.report(
             context.line, context.column, message, severity="note", origin_span=[-1]
         )
-
-
-def stop(api: Api, message: str, context: Context) -> None:
-    """Report an error that cannot be ignored."""
-    api.msg.errors.report(context.line, context.column, message, blocker=True)
 
 
 @contextmanager

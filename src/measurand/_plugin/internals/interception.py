@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from mypy.nodes import Expression
-from mypy.types import Type
+from mypy.nodes import Expression, IntExpr
+from mypy.types import AnyType, NoneType, Type, TypeOfAny
 
 from measurand._plugin.internals.checker import Api, checker_of
+from measurand._plugin.internals.failures import crashed
 
 
 class Interceptor(dict[Expression, Any]):
@@ -20,11 +21,24 @@ class Interceptor(dict[Expression, Any]):
         self.accept = checker_of(api).expr_checker.accept
         self._cache = checker_of(api).expr_checker.expr_cache
         self.store = checker_of(api).store_type
+        self._errors = api.msg.errors
         self.state: Any = None  # the plugin's own, for this module
 
     def __getitem__(self, node: Expression) -> Any:
         entry = self.get(node)
-        return entry() if callable(entry) else entry
+        try:
+            return entry() if callable(entry) else entry
+        except Exception as error:
+            crashed(self._errors, error, node)
+            return AnyType(TypeOfAny.from_error)
+
+    def is_obeyed(self) -> bool:
+        """Whether mypy still reads the table in the way that this class relies on."""
+        node = IntExpr(0)
+        self[node] = NoneType
+        typ = self.accept(node)
+        del self[node]
+        return type(typ) is NoneType
 
     def evaluate(self, node: Expression, context: Type | None = None) -> Type:
         """The type that mypy gives it, whatever its entry says."""

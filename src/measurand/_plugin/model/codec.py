@@ -115,9 +115,10 @@ class Codec:
     def object(self) -> Instance:
         return self.instance("builtins.object")
 
-    @cached_property
+    @property
     def has_stubs(self) -> bool:
-        return self.info(fullnames.QUANTITY) is not None
+        """It may become true later: from the cache, they are read only when they are needed."""
+        return fullnames.QUANTITY in self._classes or self.info(fullnames.QUANTITY) is not None
 
     def info(self, fullname: str) -> TypeInfo | None:
         symbol = self.lookup(fullname)

@@ -16,6 +16,7 @@ from mypy.types import (
     CallableType,
     FunctionLike,
     Instance,
+    LiteralType,
     Overloaded,
     ProperType,
     Type,
@@ -23,6 +24,7 @@ from mypy.types import (
     has_type_vars,
 )
 
+from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.source import declarations
 from measurand._plugin.model.types import marks
 from measurand._plugin.model.types.predicates import (
@@ -32,6 +34,8 @@ from measurand._plugin.model.types.predicates import (
     mentions_unit_variable,
 )
 from measurand._plugin.model.types.traversal import callables
+
+_NAME = "<function>"
 
 
 def full_name(call: CallExpr, callee: Type | None, receiver: Type | None) -> str:
@@ -51,13 +55,32 @@ def full_name(call: CallExpr, callee: Type | None, receiver: Type | None) -> str
 
 def _name_behind(variable: Var, function: ProperType | None) -> str:
     """For `root = math.sqrt`, or for a ufunc, whose class has its name as an argument."""
-    if isinstance(function, FunctionLike) and (definition := function.items[0].definition):
-        return function.type_object().fullname if function.is_type_obj() else definition.fullname
+    if isinstance(function, FunctionLike):
+        if function.is_type_obj():
+            return function.type_object().fullname
+        return _name_of(function.items[0]) or variable.fullname
     if type(function) is Instance and function.type.has_base("numpy.ufunc") and function.args:
         name = getattr(get_proper_type(function.args[0]), "value", None)
         if name and not variable.fullname.startswith("scipy."):
             return f"numpy.{name}"
     return variable.fullname
+
+
+def _name_of(signature: CallableType) -> str | None:
+    if signature.definition:
+        return signature.definition.fullname
+    extra = signature.fallback.extra_attrs
+    name = extra.attrs.get(_NAME) if extra else None
+    return str(name.value) if type(name) is LiteralType else None
+
+
+def with_name(codec: Codec, signature: CallableType) -> CallableType:
+    """A copy that says whose signature it is, also in mypy's cache, which drops the definition."""
+    name = _name_of(signature)
+    if not name or signature.is_type_obj():
+        return signature
+    mark = LiteralType(name, codec.instance("builtins.str"))
+    return signature.copy_modified(fallback=signature.fallback.copy_with_extra_attr(_NAME, mark))
 
 
 def parameter_type(signature: CallableType, position: int, keyword: str | None) -> Type | None:
@@ -118,15 +141,17 @@ class Definitions:
         assert isinstance(first, CallableType)
         node = first.definition
         typ = getattr(node, "type", None)
-        if node is None or typ is None:
-            return _needs(callee)
+        if node is None or typ is None or first.name is None:
+            return _needs(callee)  # a variable's has no name, and from the cache no definition
+        if callee is first and getattr(node, "is_decorated", False):
+            return _needs(callee)  # from the cache, the definition is that before any decorator
+        info = getattr(node, "info", None)
+        if info and info.type_vars and any(map(mentions_quantity, callee.items)):
+            return _needs(callee)  # the instance's type arguments are part of the signature
         # The daemon keeps the node of a changed function, but gives it a new type object.
         known = self._known.get(node)
         if not known or known[0] is not typ:
             known = self._known[node] = (typ, _needs(callee if callee is not first else typ))
-        info = getattr(node, "info", None)
-        if info and info.type_vars and not known[1].is_generic and mentions_quantity(first):
-            return _needs(callee)  # the instance's type arguments are part of the signature
         return known[1]
 
 

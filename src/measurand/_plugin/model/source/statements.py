@@ -32,6 +32,7 @@ _BLOCKS = {
     MatchStmt: ("bodies",),
     ClassDef: ("defs",),
 }
+_HEADS = ("expr", "index", "target", "types", "subject", "guards", "decorators")
 FUNCTIONS = (FuncDef, Decorator, OverloadedFuncDef)
 
 
@@ -72,7 +73,9 @@ def own_expressions(statement: Statement) -> list[Expression]:
         return []
     if type(statement) not in _BLOCKS:
         return internals.get_subexpressions(statement)
-    heads = parts(statement, ("expr", "subject", "guards", "decorators"))
+    heads = parts(statement, _HEADS)
+    if type(statement) is ClassDef:
+        heads += statement.keywords.values()
     return [inner for head in heads for inner in internals.get_subexpressions(head)]
 
 
