@@ -15,7 +15,8 @@ class Analysis:
 
     def __init__(self, modules: dict[str, MypyFile]) -> None:
         """A hook would be given the analyser too, but an earlier plugin can claim every hook."""
-        found = [held for held in gc.get_referrers(modules) if type(held) is SemanticAnalyzer]
+        every = [held for held in gc.get_objects() if type(held) is SemanticAnalyzer]
+        found = [analyzer for analyzer in every if analyzer.modules is modules]
         if len(found) != 1 or not isinstance(chain := found[0].plugin, ChainedPlugin):
             raise faults.refusal(faults.message("cannot start"))
         self._analyzer = found[0]
