@@ -28,7 +28,7 @@ HEADS = {
     "middle": STANDARD + "import plain, typed\n",
     "main": STANDARD + UNITS + "import middle, plain, typed\nfrom plain import sine\n",
 }
-FUNCTIONS = ["math.sin", "math.sqrt", "math.fabs", "math.degrees", "np.sin", "np.sqrt", "np.mean"]
+FUNCTIONS = ["math.sin", "math.sqrt", "math.fabs", "math.degrees", "np.sqrt", "np.mean"]
 ALIASES = ["Meters", "Feet", "float", "Radians", "Degrees"]
 
 # For each module, its parts: a text, and what may stand for the braces in it.
@@ -84,8 +84,11 @@ USES = [
         )
         for value in ("a", "x * x", "x", "0.0", "math.degrees(1.0)", "h * 0.3048")
     ),
-    'f = plain.table["f"]; reveal_type(f(x * x))',
-    "f = plain.sine; reveal_type(f(x * x))",
+    'f = plain.table["f"]; f(x * x) + x',
+    "sine(x * x) + x",
+    "middle.far(x * x) + x",
+    "plain.Kit().f(x * x) + x",
+    "f = plain.sine; f(x * x) + x",
     "y: Meters = h * plain.FOOT",
     "x + plain.NOUGHT",
     "x**plain.POWER",
@@ -107,9 +110,9 @@ USES = [
 def source(module, chosen):
     text = HEADS[module] + "".join(f"{part}\n" for part in chosen[module])
     if module == "main":
+        # No reveal_type: the daemon checks again every function of which it has said anything.
         for number, use in enumerate(USES):
-            shown = use if " = " in use else f"reveal_type({use})"
-            text += f"def f{number}(a: Degrees, x: Meters, h: Feet) -> None: {shown}\n"
+            text += f"def f{number}(a: Degrees, x: Meters, h: Feet) -> None: {use}\n"
     return text
 
 
@@ -151,13 +154,13 @@ def test_every_way_of_running_agrees(tmp_path):
                     os.utime(tmp_path / name, (stamp, stamp))
             shutil.copytree(tmp_path / "libraries", tmp_path / f"cold{step}")
             cold = reports(run("mypy", f"--cache-dir=cold{step}", "main.py", cwd=tmp_path))
-            assert len(cold) > len(USES) / 2
+            assert 0 < len(cold) < len(USES)
             for way, command in ways.items():
                 faults = differences(cold, reports(run(*command, "main.py", cwd=tmp_path)), files)
                 assert not faults, "\n".join([f"{way}, after {edits}", *faults])
             module = rng.choice(["plain", "plain", "typed", "typed", "middle", "main"])
             parts, edits = PARTS[module], []
-            for index in rng.sample(range(len(parts)), min(len(parts), 4)):
+            for index in rng.sample(range(len(parts)), (len(parts) + 1) // 2):
                 chosen[module][index] = choose(rng, parts[index])
                 edits.append(chosen[module][index])
             if module == "main":

@@ -85,6 +85,23 @@ def test_units_arrive_in_a_project_that_had_none(check):
     assert error_lines(check({"lib.py": HEADER + "p = 1.0 * u.Pa\n"})) == [("main.py", 3)]
 
 
+def test_an_error_in_a_module_that_is_checked_before_the_stubs_are_read(check):
+    main = "from typing import Literal\nfrom measurand import Quantity\nimport lib\n"
+    main += 'def f(x: Quantity[Literal["m"]]) -> None:\n    x + x * x\n'
+    for library in ("", 'int("a", "b", "c")  # type: ignore'):
+        assert error_lines(check({"main.py": main, "lib.py": library})) == [("main.py", 5)]
+
+
+def test_a_change_of_the_function_behind_a_name(check):
+    main = f"{HEADER}import middle\ndef f(x: Meters) -> Meters:\n    return middle.far(x * x)\n"
+    files = {"main.py": main, "middle.py": "import lib\nfar = lib.near"}
+    right, wrong = (f"import math\nnear = math.{name}" for name in ("sqrt", "fabs"))
+    assert error_lines(check({**files, "lib.py": right})) == []
+    assert error_lines(check({"main.py": main + "\n"})) == []
+    assert error_lines(check({"lib.py": wrong})) == [("main.py", FIRST_LINE + 2)]
+    assert error_lines(check({"lib.py": right})) == []
+
+
 def test_a_change_in_the_units_file(check):
     files = {
         "pyproject.toml": CONFIG + '[tool.measurand]\nunits = "units.toml"\n',

@@ -45,7 +45,7 @@ MEANINGS = {
     ),
     Code.UNCHECKED: Meaning(
         "Some units were not checked, so a mistake could pass",
-        "an import that mypy cannot follow, a limit that was reached, or a mypy that is too old",
+        "an import that mypy cannot follow, a limit that was reached, or a mypy too old or too new",
         "The message names the cause and what to install or change.",
     ),
 }

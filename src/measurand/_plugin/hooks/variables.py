@@ -19,7 +19,7 @@ from mypy.types import CallableType, LiteralType, ProperType, Type
 from measurand._plugin import internals
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.source import declarations, definitions, statements
-from measurand._plugin.model.types.traversal import rewrite
+from measurand._plugin.model.types.traversal import rewrite, walk
 
 
 def prepare_for_cache(codec: Codec, tree: MypyFile) -> None:
@@ -54,7 +54,8 @@ def prepare_for_daemon(codec: Codec, tree: MypyFile) -> None:
         for variable in _defined(statement):
             sources = _sources(statement.rvalue) if variable.is_inferred else []
             names = [source.fullname for source in sources]
-            facts = repr((variable.is_inferred, variable.final_value, names))
+            behind = [_functions_in(source, tree) for source in sources]
+            facts = repr((variable.is_inferred, variable.final_value, names, behind))
             name = f"what measurand reads of {variable.fullname.replace('.', ' ')}"
             twin = Var(name, LiteralType(facts, codec.instance("builtins.str")))
             internals.add_hidden(tree, twin)
@@ -78,3 +79,13 @@ def _sources(value: Expression) -> list[SymbolNode]:
     named = (part for part in parts if part not in called and getattr(part, "kind", None) != LDEF)
     nodes = map(declarations.node_of, named)
     return [node for node in nodes if node and type(node) is not MypyFile]
+
+
+def _functions_in(source: SymbolNode, tree: MypyFile) -> list[str | None]:
+    """For another module's variable. Those of this module may not have their types yet."""
+    module = source.info.module_name if type(source) is Var and source.info else None
+    is_own = (module or source.fullname.rpartition(".")[0]) == tree.fullname
+    if type(source) is not Var or not source.type or is_own:
+        return []
+    signatures = (part for part in walk(source.type) if type(part) is CallableType)
+    return list(map(definitions.function_name, signatures))

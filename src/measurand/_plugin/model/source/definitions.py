@@ -58,7 +58,7 @@ def _name_behind(variable: Var, function: ProperType | None) -> str:
     if isinstance(function, FunctionLike):
         if function.is_type_obj():
             return function.type_object().fullname
-        return _name_of(function.items[0]) or variable.fullname
+        return function_name(function.items[0]) or variable.fullname
     if type(function) is Instance and function.type.has_base("numpy.ufunc") and function.args:
         name = getattr(get_proper_type(function.args[0]), "value", None)
         if name and not variable.fullname.startswith("scipy."):
@@ -66,7 +66,8 @@ def _name_behind(variable: Var, function: ProperType | None) -> str:
     return variable.fullname
 
 
-def _name_of(signature: CallableType) -> str | None:
+def function_name(signature: CallableType) -> str | None:
+    """The full name of the function whose signature it is."""
     if signature.definition:
         return signature.definition.fullname
     extra = signature.fallback.extra_attrs
@@ -76,7 +77,7 @@ def _name_of(signature: CallableType) -> str | None:
 
 def with_name(codec: Codec, signature: CallableType) -> CallableType:
     """A copy that says whose signature it is, also in mypy's cache, which drops the definition."""
-    name = _name_of(signature)
+    name = function_name(signature)
     if not name or signature.is_type_obj():
         return signature
     mark = LiteralType(name, codec.instance("builtins.str"))
