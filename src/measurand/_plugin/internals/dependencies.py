@@ -5,7 +5,7 @@ from typing import cast
 from zlib import crc32
 
 from mypy.messages import collect_all_named_types
-from mypy.nodes import MypyFile, TypeAlias
+from mypy.nodes import GDEF, MypyFile, SymbolTableNode, TypeAlias, Var
 from mypy.plugin import TypeAnalyzerPluginInterface
 from mypy.semanal import SemanticAnalyzer
 from mypy.server.trigger import make_trigger
@@ -59,3 +59,11 @@ def add_dependencies(tree: MypyFile, causes: Iterable[str], members: Iterable[st
     targets = set(map(make_trigger, members))
     for cause in causes:
         tree.plugin_deps.setdefault(make_trigger(cause), set()).update(targets)
+
+
+def add_hidden(tree: MypyFile, variable: Var) -> None:
+    """Give the module a variable that no code can name, but whose type the daemon compares."""
+    variable._fullname = f"{tree.fullname}.{variable.name}"
+    tree.names[variable.name] = SymbolTableNode(
+        GDEF, variable, module_public=False, module_hidden=True, plugin_generated=True
+    )
