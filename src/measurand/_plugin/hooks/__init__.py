@@ -5,6 +5,7 @@ annotations   `Quantity[...]`, and the unit arguments of classes and aliases
 arithmetic/   operators and comparisons
 calls/        calls, of the user's functions and of libraries
 places/       values that go where a unit is declared
+flow/         locals whose unit follows the flow
 members       attributes and items of a quantity
 narrowing/    `isinstance`, `type(x)` and `match`
 mypy_errors/  mypy's own errors, reworded in units

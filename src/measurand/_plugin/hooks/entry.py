@@ -45,6 +45,7 @@ from measurand._plugin.hooks import variables
 from measurand._plugin.hooks.arithmetic import comparisons, operators, signs, updates
 from measurand._plugin.hooks.calls import pydantic_calls
 from measurand._plugin.hooks.calls.callees import Calls
+from measurand._plugin.hooks.flow import assignments as flow
 from measurand._plugin.hooks.narrowing import patterns
 from measurand._plugin.hooks.places import constants, defaults, returns, zeros
 from measurand._plugin.internals import Api
@@ -220,12 +221,16 @@ class Markers:
                 zeros.watch_joined(scope, node)
 
     def _watch_statements(self, scope: Scope) -> None:
+        assigning: list[AssignmentStmt | OperatorAssignmentStmt] = []
         for statement in statements.walk(scope.body, into_functions=scope.function is not None):
+            if type(statement) is AssignmentStmt or type(statement) is OperatorAssignmentStmt:
+                assigning.append(statement)
             if watch := self._statements.get(type(statement)):
                 watch(scope, statement)
             elif type(statement) in statements.FUNCTIONS:
                 for function, decorators in _functions(scope.api, statement):
                     _watch_function(scope, function, decorators)
+        flow.watch(scope, assigning)
 
     def _require_measurand(self, ctx: FunctionContext, tree: MypyFile) -> None:
         """A run in which measurand's types are all Any would succeed, and mean nothing."""

@@ -16,10 +16,15 @@ from mypy.nodes import (
 )
 from mypy.types import CallableType, LiteralType, ProperType, Type
 
+from measurand._algebra.unit import ONE
 from measurand._plugin import internals
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.numbers import bundles, literals, tracing
+from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import declarations, definitions, statements
+from measurand._plugin.model.types import marks
 from measurand._plugin.model.types.traversal import rewrite, walk
+from measurand._rules.numbers import flow
 
 
 def prepare_for_cache(codec: Codec, tree: MypyFile) -> None:
@@ -56,10 +61,29 @@ def prepare_for_daemon(codec: Codec, tree: MypyFile) -> None:
             names = [source.fullname for source in sources]
             behind = [_functions_in(source, tree) for source in sources]
             facts = repr((variable.is_inferred, variable.final_value, names, behind))
-            name = f"what measurand reads of {variable.fullname.replace('.', ' ')}"
-            twin = Var(name, LiteralType(facts, codec.instance("builtins.str")))
-            internals.add_hidden(tree, twin)
-            internals.add_dependencies(tree, [twin.fullname, *names], [variable.fullname])
+            _add_twin(codec, tree, variable, "reads", facts, names)
+
+
+def _add_twin(
+    codec: Codec, tree: MypyFile, variable: Var, verb: str, facts: str, causes: list[str]
+) -> None:
+    name = f"what measurand {verb} of {variable.fullname.replace('.', ' ')}"
+    twin = Var(name, LiteralType(facts, codec.instance("builtins.str")))
+    internals.add_hidden(tree, twin)
+    internals.add_dependencies(tree, [twin.fullname, *causes], [variable.fullname])
+
+
+def note_scaling(scope: Scope, statement: AssignmentStmt) -> None:
+    """After `km = metres / 1000`, other modules see only that the type of `km` says metres."""
+    if statement.type or literals.is_literal(statement.rvalue) or not scope.outlook.touches_units:
+        return
+    for variable in _defined(statement):
+        held = tracing.of_variable(scope, variable)
+        measured = (number for number in bundles.numbers(held) if number.unit != ONE)
+        if any(flow.may_convert(number.pending) for number in measured):
+            text = marks.note_scaling(scope.codec, variable, held)
+            if scope.api.options.fine_grained_incremental:
+                _add_twin(scope.codec, scope.module.tree, variable, "traces", text, [])
 
 
 def _defined(statement: AssignmentStmt) -> Iterator[Var]:

@@ -83,7 +83,7 @@ from measurand._plugin.internals.type_operations import (
     forbid_narrowing,
     is_whole_alias,
     note_of,
-    with_note,
+    set_note,
     with_result,
 )
 
@@ -141,13 +141,13 @@ __all__ = [
     "report",
     "return_type",
     "reuse_type",
+    "set_note",
     "silenced",
     "source_lines",
     "stop",
     "store_type",
     "stored_type",
     "watched",
-    "with_note",
     "with_result",
     "yield_type",
 ]

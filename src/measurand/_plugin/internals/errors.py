@@ -39,7 +39,7 @@ class Watcher:
     def __init__(
         self,
         errors: Errors,
-        reword: Callable[[ErrorInfo], str],
+        reword: Callable[[ErrorInfo], str | None],
         is_repeat: Callable[[ErrorLog, str, ErrorInfo], bool],
         on_crash: Callable[[Exception, Context], None],
         *,
@@ -74,6 +74,8 @@ class Watcher:
             return False
         with unwatched(self._errors):
             note = self._reword(error)
+            if note is None:
+                return True
             lines = _store(self._errors, error, file) if note else []
             parent = error if error.severity == "error" else error.parent_error
             for text in note.splitlines():

@@ -1,5 +1,7 @@
 """Stops mypy at an expression, so that the plugin can give its type."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from mypy.nodes import Expression, IntExpr
@@ -22,6 +24,7 @@ class Interceptor(dict[Expression, Any]):
         self._cache = checker_of(api).expr_checker.expr_cache
         self.store = checker_of(api).store_type
         self._errors = api.msg.errors
+        self._refinements: dict[Expression, Callable[[Type], Type]] = {}
         self.state: Any = None  # the plugin's own, for this module
 
     def __getitem__(self, node: Expression) -> Any:
@@ -40,13 +43,34 @@ class Interceptor(dict[Expression, Any]):
         del self[node]
         return type(typ) is NoneType
 
-    def evaluate(self, node: Expression, context: Type | None = None) -> Type:
+    def refine(self, node: Expression, change: Callable[[Type], Type]) -> None:
+        """Change the type that mypy finds for it, before any entry sees that."""
+        self._refinements[node] = change
+        self.setdefault(node, partial(self.evaluate, node))
+
+    def release(self, node: Expression) -> None:
+        """Drop its entry, but not its refinement."""
+        self.pop(node, None)
+        if node in self._refinements:
+            self[node] = partial(self.evaluate, node)
+
+    def drop(self, nodes: Sequence[Expression]) -> None:
+        for node in nodes:
+            self.pop(node, None)
+        for node in nodes if self._refinements else ():
+            self._refinements.pop(node, None)
+
+    def evaluate(
+        self, node: Expression, context: Type | None = None, allows_any: bool = False
+    ) -> Type:
         """The type that mypy gives it, whatever its entry says."""
         entry = self.pop(node, None)
-        if entry is None:
-            return self.accept(node, context)
-        typ = self.accept(node, context)
-        self[node] = entry
+        typ = self.accept(node, context, False, allows_any)
+        if entry is not None:
+            self[node] = entry
+        if self._refinements and node in self._refinements:
+            typ = self._refinements[node](typ)
+            self.store(node, typ)
         return typ
 
     def forget(self, node: Expression) -> None:
@@ -61,11 +85,7 @@ class Interceptor(dict[Expression, Any]):
 
     def evaluate_placed(self, node: Expression, context: Type | None) -> Type:
         """As `evaluate`, for the value of an assignment, where a declared type allows Any."""
-        entry = self.pop(node, None)
-        typ = self.accept(node, context, False, context is not None)  # always_allow_any
-        if entry is not None:
-            self[node] = entry
-        return typ
+        return self.evaluate(node, context, context is not None)
 
 
 def interceptor(api: Api) -> Interceptor:

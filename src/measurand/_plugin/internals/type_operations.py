@@ -51,14 +51,12 @@ def with_result(signature: CallableType, arguments: list[Type], result: Type) ->
     return changed
 
 
-def with_note(variable: Var, typ: Type, note: CallableType) -> Type:
-    """Keep the name of this signature with a variable, and give the type that it is to have.
+def set_note(variable: Var, note: CallableType) -> None:
+    """Keep this signature's name with a variable, as the type of a setter that it does not have.
 
-    The cache keeps a setter's type for any variable, and only a property uses it. The daemon sees
-    a change in the extra attribute, but mypy may erase that when it simplifies a union.
+    The cache keeps that for any variable. What is noted on a type, mypy may erase in a union.
     """
     variable.setter_type = note
-    return typ.copy_with_extra_attr(f"<{note.name}>", note) if type(typ) is Instance else typ
 
 
 def note_of(variable: Var) -> str:

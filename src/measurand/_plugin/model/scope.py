@@ -22,6 +22,7 @@ from mypy.types import Type
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
 from measurand._plugin.internals import Api
+from measurand._plugin.model.assignments.index import Assignment
 from measurand._plugin.model.assignments.locals import Locals
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.numbers import literals
@@ -85,6 +86,17 @@ class Places:
         self.given: dict[Expression, Type] = {}  # its own; mypy forgets those of a list's items
 
 
+class Flow:
+    """The locals whose unit follows the flow. See `hooks/flow/`."""
+
+    def __init__(self) -> None:
+        # The type of the name after each assignment that is watched. None until mypy comes to it.
+        self.after: dict[Assignment, Type | None] = {}
+        # The names whose every use is given its unit, each with the type that mypy has for it.
+        self.followed: dict[object, Type | None] = {}
+        self.reported: dict[object, Expression] = {}  # where its paths were found to disagree
+
+
 # By expression and `is_local`: the type that it had when it was traced, and what came of it.
 Traces = dict[tuple[Expression, bool], tuple[Type | None, Operand | None]]
 
@@ -109,7 +121,7 @@ class Scope:
         self.steps = Steps()
         self.places = Places()
         self.traces: Traces = {}
-        self.flowing: dict[object, Type | None] = {}  # see hooks/flowing/
+        self.flow = Flow()
         self.is_setting_item = False  # see members.set_item
         self._intercepted: list[Expression] = []
 
@@ -132,9 +144,13 @@ class Scope:
         self.interceptor.update(answers)
         self._intercepted += answers
 
+    def refine(self, node: Expression, change: Callable[[Type], Type]) -> None:
+        """Change the type that mypy finds for this node, whatever else stops there."""
+        self.interceptor.refine(node, change)
+        self._intercepted.append(node)
+
     def close(self) -> None:
-        for node in self._intercepted:
-            self.interceptor.pop(node, None)
+        self.interceptor.drop(self._intercepted)
         for name in ("locals", "outlook"):  # they refer back to it, and mypy seldom collects cycles
             self.__dict__.pop(name, None)
 

@@ -133,7 +133,11 @@ class Operation:
         if operator in ("+", "-") and left.unit != right.unit:
             left, right = self._as_term(left), self._as_term(right)
         unit = self._unit(operator, left, right, exponent)
-        if self._is_in_place(first.measure) and not first.measure.is_quantity:
+        if (
+            self._is_in_place(first.measure)
+            and not first.measure.is_quantity
+            and not left.fits_any_unit
+        ):
             functions.store("{0}", Operand(unit), first.operand)
         return unit
 
@@ -181,6 +185,7 @@ class Operation:
             scope.outlook.has_known_floats = True
         if scope.module.measures_coverage:
             is_blind = operator in COMPARISONS and None in (left.unit, right.unit)
+            is_blind = is_blind or left.pending.is_lost or right.pending.is_lost
             coverage.record(scope, node, None if is_blind else unit, [left.unit, right.unit])
         return unit
 

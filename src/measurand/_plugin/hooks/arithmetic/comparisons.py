@@ -46,7 +46,7 @@ def watch(scope: Scope, chain: ComparisonExpr) -> None:
 def _first_operand(scope: Scope, chain: ComparisonExpr) -> Type:
     """Checks the whole chain, and shows mypy operands whose comparisons give its results."""
     for operand in chain.operands[1:]:
-        scope.interceptor.pop(operand, None)
+        scope.interceptor.release(operand)
     evaluate = scope.interceptor.evaluate
     sides = [Side(get_proper_type(evaluate(operand)), operand) for operand in chain.operands]
     links = list(map(_Link, chain.operators, sides, sides[1:]))

@@ -66,7 +66,7 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
     """The type of the left operand, and that of the result if the plugin has a say in it."""
     first, second, interceptor = node.left, node.right, scope.interceptor
     left = _operand(scope, first) if type(first) is OpExpr else interceptor.evaluate(first)
-    interceptor.pop(second, None)
+    interceptor.release(second)
     right = _operand(scope, second) if type(second) is OpExpr else interceptor.accept(second)
     key = result_cache.key(scope, node, left, right)
     result = scope.codec.results.get(key) if key else None

@@ -8,6 +8,7 @@ from mypy.types import Instance, Type
 from measurand._plugin import internals
 from measurand._plugin.hooks.arithmetic.binary_result import METHODS, Operation, Side
 from measurand._plugin.hooks.arithmetic.operators import converted, involves_quantity, outcome
+from measurand._plugin.hooks.flow import assignments as flow
 from measurand._plugin.hooks.places import targets
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import doubts, stated
@@ -28,7 +29,7 @@ def watch(scope: Scope, statement: OperatorAssignmentStmt) -> None:
 
 def _updated(scope: Scope, statement: OperatorAssignmentStmt) -> Type:
     left = scope.interceptor.evaluate(statement.lvalue)
-    result = _update(scope, statement, left)
+    result = flow.updated(scope, statement, left, _update(scope, statement, left))
     return left if result is None else outcome(scope, result, statement.rvalue)
 
 
@@ -46,7 +47,7 @@ def _update(scope: Scope, statement: OperatorAssignmentStmt, left: Type) -> Type
     """The type of `x + y`, after reporting what is wrong. None if it is mypy's to check."""
     if not scope.codec.measures(left):
         return None
-    scope.interceptor.pop(statement.rvalue, None)
+    scope.interceptor.release(statement.rvalue)
     right = internals.probe(scope.api, statement.rvalue)
     if not involves_quantity(scope, left, right):
         return None

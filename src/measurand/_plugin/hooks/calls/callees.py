@@ -38,6 +38,7 @@ from measurand._plugin.hooks.calls.library.checked_call import Call
 from measurand._plugin.hooks.calls.library.checkers import checker_for
 from measurand._plugin.hooks.places import expectations, zeros
 from measurand._plugin.model import fullnames
+from measurand._plugin.model.assignments.index import container_of
 from measurand._plugin.model.numbers.stated import Place
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import declarations, definitions, syntax
@@ -176,7 +177,8 @@ def _collect(formals: _Formals, ctx: FunctionSigContext | MethodSigContext) -> C
 def _inferred_container(part: Context) -> Var | None:
     """`kms.append(...)` and `kms[i]` have the unit that mypy inferred, which nobody stated."""
     whole = part.expr if type(part) is MemberExpr else getattr(part, "base", None)
-    variable = declarations.holder_of(whole) if whole else None
+    container = container_of(whole) if whole else None
+    variable = declarations.holder_of(container) if container else None
     if variable is None or not variable.is_inferred or variable.type is None:
         return None
     return variable if mentions_quantity(variable.type) else None

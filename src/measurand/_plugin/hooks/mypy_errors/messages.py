@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from mypy.nodes import AssignmentStmt, Expression, NameExpr, TempNode, Var
+from mypy.nodes import AssignmentStmt, Expression, TempNode
 
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
@@ -11,11 +11,14 @@ from measurand._plugin.internals import ErrorInfo
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.notes import advice, spelling
 from measurand._plugin.model.notes.advice import Advice
+from measurand._plugin.model.numbers import tracing
 from measurand._plugin.model.scope import Module, Scope
 from measurand._plugin.model.source import statements
+from measurand._plugin.model.types.containers import only_unit
 from measurand._plugin.project import Project
-from measurand._plugin.reporting import with_record
-from measurand._rules import notes
+from measurand._plugin.reporting import report, with_record
+from measurand._rules import arithmetic, notes
+from measurand._rules.numbers import flow
 from measurand._rules.numbers.pending import UNTRACED
 from measurand._rules.operands import Operand
 from measurand._rules.problems import Spell
@@ -28,10 +31,15 @@ class Rewording:
         self._module = module
         self._last_signature = ""  # that a note on the present error has shown
         self._units: Sequence[Unit] = ()  # that the present error sets against each other
+        self._dropped: tuple[int, int] | None = None  # where the last error was, if it was dropped
 
-    def reword(self, error: ErrorInfo) -> str:
-        """Changes the error's message, and gives its note or an empty string."""
+    def reword(self, error: ErrorInfo) -> str | None:
+        """Changes the error's message, and gives its note or an empty string. None drops it."""
         self._units = ()
+        if error.severity == "error":
+            self._dropped = (error.line, error.column) if self._is_converted(error) else None
+        if self._dropped == (error.line, error.column):
+            return None
         advised = self._advice(error) if error.severity == "error" else self._on_note(error)
         if advised is None:
             return ""
@@ -39,6 +47,25 @@ class Rewording:
             return advised.note
         units = [*map(self._codec.names.name, self._units)]
         return with_record(advised, error, units, self._scope())
+
+    def _is_converted(self, error: ErrorInfo) -> bool:
+        """Whether mypy refuses a unit that a pending number has converted, as in `f(**options)`.
+
+        The usual places have given the value its new type before mypy sees it. This is the rest.
+        """
+        scope = self._scope() if wording.has_units(error.message) else None
+        value = _expression_at(scope, error) if scope else None
+        if scope is None or value is None:
+            return False
+        units = wording.in_units(self._codec, error.message, error.code, lambda _: None).units
+        typ = internals.stored_type(scope.api, value)
+        if units is None or (typ and only_unit(self._codec, typ) != units[0]):
+            return False
+        given = tracing.in_unit(scope, value, units[0])
+        if not (flow.may_convert(given.pending) and arithmetic.reaches(given, units[1])):
+            return False
+        report(scope, arithmetic.doubt_at(given, units[1]), value)
+        return True
 
     def _advice(self, error: ErrorInfo) -> Advice | None:
         """None if the error is not about units."""
@@ -59,7 +86,8 @@ class Rewording:
         if not scope or not value:
             problem = notes.mismatch("", Operand(given, pending=UNTRACED), Operand(wanted))
             return Advice(problem.spelled(problem.hint, self._codec.names, spell))
-        on_name = _for_assignment(scope, value, given, spell)
+        target = _undeclared_target_of(scope, value)
+        on_name = advice.for_variable(scope, target, given, spell) if target else None
         if on_name := on_name or advice.for_variable(scope, value, wanted, spell):
             return on_name
         problem = notes.mismatch("", advice.operand_in(scope, value, given), Operand(wanted))
@@ -111,22 +139,6 @@ def _expression_at(scope: Scope, error: ErrorInfo) -> Expression | None:
 def _is_marker(node: Expression) -> bool:
     """A marker of `hooks/entry.py` has the position of the statement that it was put before."""
     return type(getattr(node, "callee", node)) is TempNode
-
-
-def _for_assignment(scope: Scope, value: Expression, given: Unit, spell: Spell) -> Advice | None:
-    """`lat = math.radians(lat)` and `best = math.inf; best = x`: the name is what is wrong."""
-    target = _undeclared_target_of(scope, value)
-    if type(target) is not NameExpr or type(variable := target.node) is not Var:
-        return None
-    if note := advice.for_variable(scope, target, given, spell):
-        return note
-    read = (getattr(part, "node", None) for part in internals.get_subexpressions(value))
-    if variable in read and (scope.is_parameter(variable) or variable.is_inferred):
-        return Advice(
-            f'If "{target.name}" is meant to change its unit, give the new value another '
-            "name, or set allow_redefinition = true for mypy"
-        )
-    return None
 
 
 def _undeclared_target_of(scope: Scope, value: Expression) -> Expression | None:

@@ -18,6 +18,7 @@ from mypy.nodes import (
 )
 from mypy.types import TupleType, Type, TypedDictType
 
+from measurand._plugin.model.calls import trials
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import syntax
 from measurand._plugin.model.types.containers import type_arguments
@@ -95,6 +96,8 @@ def _parts_of_call(scope: Scope, call: CallExpr, declared: Type) -> _Parts:
     for value, keyword in zip(call.args, call.arg_names, strict=True):
         if keyword in _FACTORIES and _makes_zero(value):
             scope.intercept(value, scope.codec.function(0, declared))
+        elif keyword in _FACTORIES and trials.entry_of(value):
+            parts.append((value, scope.codec.function(0, declared)))
         elif keyword in _DEFAULTS and not _makes_zero(value):
             parts.append((value, declared))
     return parts

@@ -3,27 +3,30 @@
 from functools import partial
 
 from mypy.nodes import (
+    LDEF,
     AssignmentStmt,
     Expression,
     IndexExpr,
     ListExpr,
     MemberExpr,
     RefExpr,
+    StrExpr,
     SymbolNode,
     TempNode,
     TupleExpr,
     Var,
 )
-from mypy.types import PartialType, Type
+from mypy.types import PartialType, Type, TypedDictType, get_proper_type
 
 from measurand._plugin import internals
+from measurand._plugin.hooks import variables
 from measurand._plugin.hooks.members import as_container, set_attribute
 from measurand._plugin.hooks.places import constants, zeros
 from measurand._plugin.hooks.places.expectations import evaluate_in_place, expect, is_particular
 from measurand._plugin.model.numbers.stated import Place
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import declarations, syntax
-from measurand._plugin.model.types import values
+from measurand._plugin.model.types import marks, values
 from measurand._plugin.model.types.predicates import mentions_quantity
 
 
@@ -31,6 +34,11 @@ def watch_assignment(scope: Scope, statement: AssignmentStmt) -> None:
     value = statement.rvalue
     if type(value) is TempNode or constants.watch(scope, statement):
         return
+    first = statement.lvalues[0]
+    if type(first) is TupleExpr:
+        first = first.items[0] if first.items else first
+    if isinstance(first, RefExpr) and first.is_inferred_def and first.kind != LDEF:
+        variables.note_scaling(scope, statement)
     if statement.type is not None and is_particular(scope, value, statement.type):
         expect(scope, value, Place(statement.type, takes_literals=True))
     elif len(statement.lvalues) > 1 and zeros.is_zero(value):
@@ -45,10 +53,21 @@ def _watch_target(scope: Scope, target: Expression, value: Expression) -> None:
     elif type(target) is MemberExpr and not target.node:
         if not target.is_inferred_def:
             scope.intercept(target.expr, partial(_owner, scope, target, value))
-    elif type(target) is IndexExpr and isinstance(target.base, RefExpr):
-        scope.intercept(target.base, partial(as_container, scope, target.base, value))
+    elif type(target) is IndexExpr and isinstance(target.base, (RefExpr, IndexExpr)):
+        scope.intercept(target.base, partial(_container, scope, target, value))
     elif isinstance(target, RefExpr) and type(target.node) is Var and not target.is_inferred_def:
         _watch_variable(scope, target.node, value)
+
+
+def _container(scope: Scope, target: IndexExpr, value: Expression) -> Type:
+    """In `job["wait"] = value`, a TypedDict's item is a place."""
+    typ = as_container(scope, target.base, value)
+    proper, key = get_proper_type(typ), target.index
+    if type(proper) is TypedDictType and type(key) is StrExpr:
+        declared = proper.items.get(key.value)
+        if declared and marks.states_unit(declared):
+            expect(scope, value, Place(declared))
+    return typ
 
 
 def _watch_unpacked(scope: Scope, targets: list[Expression], value: Expression) -> None:
@@ -65,10 +84,10 @@ def _watch_variable(scope: Scope, variable: Var, value: Expression) -> None:
     # The type of a local name may be inferred only by the time that mypy comes here.
     is_later = variable.type is None and scope.outlook.has_scaled_names
     if ((has_unit or is_later) and not can_widen) or zeros.is_simple_number(value):
-        scope.intercept(value, partial(_reassigned, scope, variable, value))
+        scope.intercept(value, partial(reassigned, scope, variable, value))
 
 
-def _reassigned(scope: Scope, variable: Var, value: Expression) -> Type:
+def reassigned(scope: Scope, variable: Var, value: Expression) -> Type:
     """Here no unit is stated: what is pending goes on with the name, to where it is used."""
     declared = None if isinstance(variable.type, PartialType) else variable.type
     if not declared or not mentions_quantity(declared):

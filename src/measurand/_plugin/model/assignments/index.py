@@ -86,6 +86,13 @@ class Assignment:
     owner: TypeInfo | None = None  # of an attribute of `self`
 
     @property
+    def written(self) -> Expression:
+        """The value as it is in the source: `v` for `x += v`, whose value is `x + v`."""
+        value = self.value
+        is_update = type(value) is OpExpr and value.left is (self.place or self.target)
+        return value.right if type(value) is OpExpr and is_update else value
+
+    @property
     def reads_target(self) -> bool:
         """Whether the value is computed from the name itself, as in `x = 2 * x`."""
         parts = internals.get_subexpressions(self.value)
@@ -144,7 +151,7 @@ class Assignments:
                 self._of_names[variable.name].append(assignment)
             if not is_timed:
                 self.at_any_time[variable].append(assignment)
-            source = None if assignment.place else _container_of(assignment.value)
+            source = None if assignment.place else container_of(assignment.value)
             if source and type(source.node) is Var:
                 self._linked[variable].add(source.node)
                 self._linked[source.node].add(variable)
@@ -192,7 +199,7 @@ def _is_same_name(one: Expression, other: RefExpr) -> bool:
     return type(one) is NameExpr and one.node is other.node
 
 
-def _container_of(part: Expression) -> RefExpr | None:
+def container_of(part: Expression) -> RefExpr | None:
     """The name that it is reached from: `xs` for `xs[0][1]`, or for `xs.setdefault(key, [])`."""
     while not isinstance(part, RefExpr):
         if type(part) is IndexExpr:
@@ -242,14 +249,14 @@ def _made_by_call(call: Expression) -> Iterator[Assignment]:
         return
     callee, container, stored = call.callee, None, call.args
     if type(callee) is MemberExpr and not callee.node:
-        container = _container_of(callee.expr) if callee.name in STORING else None
+        container = container_of(callee.expr) if callee.name in STORING else None
     elif getattr(callee, "name", "") in _STORING_IN_FIRST and stored:
-        container, stored = _container_of(stored[0]), stored[1:]
+        container, stored = container_of(stored[0]), stored[1:]
     if container:
         yield from (Assignment(container, value, place=call) for value in stored)
     if "out" in call.arg_names:
         out = call.args[call.arg_names.index("out")]
-        whole = _container_of(out)
+        whole = container_of(out)
         yield from [Assignment(whole, call, place=out)] if whole else ()
 
 
@@ -281,7 +288,7 @@ def _bound(target: Expression, value: Expression, path: Path = ()) -> Iterator[A
         yield Assignment(target, value, path)
     # In `box.item = x` the attribute gets a value, and a generic box holds it.
     whole = target.expr if type(target) is MemberExpr and not _is_of_self(target) else target
-    if (whole is not target or type(target) is IndexExpr) and (container := _container_of(whole)):
+    if (whole is not target or type(target) is IndexExpr) and (container := container_of(whole)):
         yield Assignment(container, value, path, place=target)
 
 

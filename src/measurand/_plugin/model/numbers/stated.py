@@ -11,11 +11,12 @@ from mypy.nodes import (
     Expression,
     NameExpr,
     OpExpr,
+    RefExpr,
     TupleExpr,
     UnaryExpr,
     Var,
 )
-from mypy.types import ProperType, TupleType, Type
+from mypy.types import CallableType, ProperType, TupleType, Type
 
 from measurand._algebra.unit import ONE
 from measurand._plugin.internals import is_subtype
@@ -25,8 +26,8 @@ from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.types import marks, values
 from measurand._plugin.model.types.containers import numbers_in, only_unit
 from measurand._plugin.model.types.predicates import is_quantity, mentions_quantity
-from measurand._plugin.model.types.traversal import members, rewrite
-from measurand._rules import arithmetic
+from measurand._plugin.model.types.traversal import callables, members, rewrite
+from measurand._rules import arithmetic, libraries
 from measurand._rules.numbers import factors
 from measurand._rules.numbers.pending import RADIAN
 from measurand._rules.operands import DEGREES, LOST, Form, Operand
@@ -48,6 +49,8 @@ def in_context(scope: Scope, value: Expression, typ: Type, expected: Type) -> Ty
 def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
     """`typ` itself, unless the place gives it another. Raises what mypy would not report."""
     given, wanted = scope.codec.measures(typ), scope.codec.measures(place.declared)
+    if type(typ) is CallableType and isinstance(value, RefExpr):
+        return _as_function(scope, value, typ, place)
     if not given:
         if any(measure.is_quantity and values.is_any(measure.value) for measure in wanted):
             return _as_one_value(scope, value, typ, place)
@@ -156,6 +159,16 @@ def _in_plain_place(
     if place.is_certain and values.is_any(scope.codec.measures(place.declared)[0].value):
         arithmetic.require_unit("Expected {1}, not {0}", operand, wanted, or_plain=False)
     return values.attach(scope.codec, operand.unit, typ)
+
+
+def _as_function(scope: Scope, function: RefExpr, typ: CallableType, place: Place) -> Type:
+    """Where a function that gives a quantity is wanted, `time.monotonic` gives seconds."""
+    entry = libraries.function(function.fullname)
+    result = entry.rule.fixed_result if entry else None
+    is_wanted = any(mentions_quantity(wanted.ret_type) for wanted in callables(place.declared))
+    if not (is_wanted and result and result.known):
+        return typ
+    return typ.copy_modified(ret_type=values.attach(scope.codec, result.known.unit, typ.ret_type))
 
 
 def _as_container(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:

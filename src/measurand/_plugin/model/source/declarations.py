@@ -20,14 +20,16 @@ from measurand._plugin import internals
 from measurand._plugin.model.types.traversal import members
 
 
-def declared_type(expression: Expression) -> Type | None:
+def declared_type(expression: Expression, receiver: Type | None = None) -> Type | None:
     """The type of a name, an attribute or a call, if a declaration gives it."""
     if type(expression) is CallExpr:
         if isinstance(made := node_of(expression.callee), TypeInfo):
             return internals.fill_typevars_with_any(made)
-        callee = get_proper_type(declared_type(expression.callee))
+        callee = get_proper_type(declared_type(expression.callee, receiver))
+        if type(callee) is Instance and callee.type.module_name == "functools" and callee.args:
+            return callee.args[0]  # a function that is cached
         return callee.ret_type if type(callee) is CallableType and not callee.variables else None
-    node = node_of(expression)
+    node = node_of(expression, receiver)
     if isinstance(node, OverloadedFuncDef) and node.is_property:  # one with a setter
         node = node.items[0]
     if isinstance(node, Decorator):

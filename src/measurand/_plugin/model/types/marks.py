@@ -4,6 +4,11 @@ A mark on a type is an alias of the stubs, which stands for that very type. mypy
 it infers a type, so it is trusted only where it is declared.
 """
 
+import json
+from functools import lru_cache
+from itertools import starmap
+from typing import Any
+
 from mypy.nodes import TypeAlias, Var
 from mypy.types import CallableType, Instance, Overloaded, Type, TypeAliasType, UnionType
 
@@ -13,11 +18,11 @@ from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._plugin.model.types.traversal import walk
 from measurand._rules.numbers.constants import Constant
-from measurand._rules.numbers.pending import OUT_OF_SIGHT, UNTRACED, Pending
+from measurand._rules.numbers.pending import OUT_OF_SIGHT, UNTRACED
+from measurand._rules.operands import Operand
 
 RADIANS = f"{fullnames.STUBS}.InRadians"
 PLAIN = f"{fullnames.STUBS}.Plain"  # on Any, from Quantity[Literal["1"], Any]
-_CONSTANT, _SCALED = "constant", "scaled"
 
 
 def marked(codec: Codec, typ: Type, mark: str) -> Type:
@@ -51,30 +56,46 @@ def states_unit(typ: Type) -> bool:
     return mentions_quantity(typ) or has_mark(typ)
 
 
-def note_constant(codec: Codec, variable: Var, typ: Type, constant: Constant) -> Type:
-    """Note the number of a name that is bound once. Gives the type for the variable."""
-    return _note(codec, variable, typ, f"{_CONSTANT} {constant.value!r} {constant.slack!r}")
+def note_constant(codec: Codec, variable: Var, typ: Instance, constant: Constant) -> Instance:
+    """Note the number of a name that is bound once. Gives the type for the variable.
+
+    The daemon sees a change only in that type, though mypy may erase it there.
+    """
+    text = _note(codec, variable, {"constant": constant})
+    return typ.copy_with_extra_attr(text, codec.object)
 
 
 def constant_of(variable: Var) -> Constant | None:
-    kind, *numbers = internals.note_of(variable).split(" ")
-    return Constant(*map(float, numbers)) if kind == _CONSTANT else None
+    number = _read(internals.note_of(variable)).get("constant")
+    return Constant(*number) if number else None
 
 
-def note_pending(codec: Codec, variable: Var, typ: Type, pending: Pending) -> Type:
-    """Note for other modules what a variable has been scaled by, if that is only numbers."""
-    is_simple = not (pending.stray or pending.spare or pending.shift or pending.is_lost)
-    numbers = [f"{number.value!r},{number.slack!r}" for number in pending.numbers if is_simple]
-    return _note(codec, variable, typ, " ".join((_SCALED, *numbers)))
+def note_scaling(codec: Codec, variable: Var, held: Operand) -> str:
+    """Note for other modules what is pending on a variable. Gives the text of the note."""
+    unit, pending = held.unit, held.pending
+    if unit is None or unit.variables or pending.shift or pending.spent or pending.is_lost:
+        return _note(codec, variable, {"lost": True})
+    numbers = {"numbers": pending.numbers, "spare": pending.spare + pending.stray}
+    return _note(codec, variable, {"unit": codec.names.name(unit), **numbers})
 
 
-def pending_of(variable: Var) -> Pending:
-    kind, *pairs = internals.note_of(variable).split(" ")
-    if kind != _SCALED:
-        return UNTRACED
-    numbers = tuple(Constant(*map(float, pair.split(","))) for pair in pairs)
-    return UNTRACED._replace(numbers=numbers) if numbers else OUT_OF_SIGHT
+def scaling_of(codec: Codec, variable: Var) -> Operand:
+    """What another module's variable holds."""
+    note = _read(internals.note_of(variable))
+    if "unit" not in note:
+        return Operand(None, pending=OUT_OF_SIGHT if "lost" in note else UNTRACED)
+    numbers, spare = (tuple(starmap(Constant, note[key])) for key in ("numbers", "spare"))
+    pending = UNTRACED._replace(numbers=numbers, spare=spare)
+    return Operand(codec.catalogue.read_name(note["unit"]), pending=pending)
 
 
-def _note(codec: Codec, variable: Var, typ: Type, text: str) -> Type:
-    return internals.with_note(variable, typ, codec.function(0, codec.object, text))
+def _note(codec: Codec, variable: Var, note: dict[str, object]) -> str:
+    text = json.dumps(note)
+    internals.set_note(variable, codec.function(0, codec.object, text))
+    return text
+
+
+@lru_cache(maxsize=4096)
+def _read(text: str) -> dict[str, Any]:
+    note: dict[str, Any] = json.loads(text) if text else {}
+    return note

@@ -19,6 +19,7 @@ from measurand._rules import functions, libraries
 from measurand._rules.binding import Argument, bind
 from measurand._rules.functions import Applied
 from measurand._rules.libraries import Entry
+from measurand._rules.numbers.flow import may_convert
 from measurand._rules.operands import DEGREE, UNKNOWN, Operand
 from measurand._rules.problems import Problem
 from measurand._rules.signatures import Result, Rule
@@ -90,8 +91,9 @@ def _value_type(
         for index, actual in enumerate(actuals)
     ]
     leading = len(actuals) - len(call.actuals)
-    # mypy would find the same mistake in the arguments that keep their units.
-    with internals.silenced(call.api) if kept and was_refused else nullcontext():
+    # mypy would find the same mistake in the arguments that keep their units, or miss a factor.
+    is_scaled = kept and any(may_convert(x.pending) for i in kept for x in actuals[i].operands)
+    with internals.silenced(call.api) if kept and (was_refused or is_scaled) else nullcontext():
         return call.check_plain(plain[leading:], callee)
 
 

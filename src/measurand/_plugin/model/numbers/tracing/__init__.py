@@ -16,10 +16,11 @@ members     the members of a number, or of a library's object
 operands    making and joining the answers
 """
 
-from mypy.nodes import Expression, Var
+from mypy.nodes import Expression, NameExpr, Var
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin.model.assignments.index import Assignment
+from measurand._plugin.model.assignments.reaching import Reach
 from measurand._plugin.model.codec import Measure, any_type
 from measurand._plugin.model.numbers import bundles, data, literals
 from measurand._plugin.model.numbers.tracing import calls, references
@@ -38,7 +39,9 @@ __all__ = [
     "fits_name",
     "in_product",
     "in_unit",
+    "of_variable",
     "operand",
+    "sources",
 ]
 
 
@@ -74,6 +77,16 @@ def derive(scope: Scope, expression: Expression) -> Operand:
 def assigned(scope: Scope, assignment: Assignment) -> Operand:
     """What a name holds after this."""
     return references.assigned(Tracer(scope), assignment) or UNKNOWN
+
+
+def sources(scope: Scope, use: NameExpr) -> Reach:
+    """The assignments and the stores whose values a local name may hold here."""
+    return scope.locals.reaching(use, references.is_total)
+
+
+def of_variable(scope: Scope, variable: Var) -> Operand:
+    """What a global or an attribute holds, by all that its module assigns to it."""
+    return references.elsewhere(Tracer(scope), variable)
 
 
 def bundle_of(scope: Scope, value: Expression, *, is_called: bool) -> Bundle | None:

@@ -21,10 +21,10 @@ from measurand._rules import functions, libraries
 from measurand._rules.binding import Argument
 from measurand._rules.libraries import Entry
 from measurand._rules.numbers import flow
-from measurand._rules.numbers.pending import VARIABLE
+from measurand._rules.numbers.pending import OUT_OF_SIGHT, UNTRACED, VARIABLE
 from measurand._rules.operands import LOST, PLAIN, UNKNOWN, Bundle, Operand
 from measurand._rules.problems import Problem
-from measurand._rules.signatures import Result
+from measurand._rules.signatures import Outcome, Result
 
 if TYPE_CHECKING:
     from measurand._plugin.model.numbers.tracing.tracer import Tracer
@@ -78,6 +78,13 @@ def _by_entry(
     """A call that the tables list. `leading` holds the number whose method it is, if any."""
     if fixed := entry.rule.fixed_result:
         return Operand(ONE, syntax.form_of_plain(node), fixed.known)
+    if (
+        receiver
+        and not leading
+        and entry.rule.outcome == Outcome(Result())
+        and not entry.rule.cases
+    ):
+        return _by_signature(tracer, node, "", receiver) or UNKNOWN  # `future.result(timeout)`
     is_mapping = leading and entry.rule.takes_function
     if is_mapping and (mapped := _mapped(tracer, node, receiver, leading)):
         return mapped
@@ -97,7 +104,7 @@ def _by_signature(
         is_lambda = type(node.callee) is LambdaExpr  # whose parameters lead to the arguments
         return passed_on(tracer, node, [node.callee, *([] if is_lambda else arguments)])
     if not definitions.is_open(function):
-        return tracer.declared(node)
+        return tracer.declared(node, receiver)
     return _generic(tracer, node, receiver)
 
 
@@ -216,7 +223,8 @@ def _by_rule(
     pending = VARIABLE if is_data else applied.pending
     bundle = bundles.made_by(entry, applied) if item is None else None
     if None in (*result.single, *result.items) and unit is None and not bundle:
-        pending = loosely(operands).pending
+        is_converted = any(flow.is_converted(value) or value.pending.is_lost for value in operands)
+        pending = OUT_OF_SIGHT if is_converted else UNTRACED
     return Operand(unit, syntax.form_of_plain(node), known, pending, bundle=bundle)
 
 

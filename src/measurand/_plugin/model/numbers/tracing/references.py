@@ -13,7 +13,6 @@ from mypy.nodes import (
     IndexExpr,
     MemberExpr,
     NameExpr,
-    OpExpr,
     SliceExpr,
     SymbolNode,
     TupleExpr,
@@ -39,7 +38,7 @@ from measurand._plugin.model.types.containers import only_unit
 from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._rules import libraries
 from measurand._rules.numbers import flow
-from measurand._rules.numbers.pending import NOTHING, OUT_OF_SIGHT, UNTRACED, VARIABLE
+from measurand._rules.numbers.pending import NOTHING, OUT_OF_SIGHT, VARIABLE
 from measurand._rules.operands import SIZE, Form, Operand
 
 if TYPE_CHECKING:
@@ -72,16 +71,18 @@ def _of_attribute(tracer: Tracer, node: MemberExpr) -> Operand | None:
         return loosely([tracer.of(node.expr)])
     if definitions.is_open(variable):
         return calls.passed_on(tracer, node, [node.expr])
-    return _as_declared(tracer, node, variable)
+    return _as_declared(tracer, node, variable, receiver)
 
 
 def _is_inferred(variable: SymbolNode | None, node: Expression) -> TypeGuard[Var]:
     return type(variable) is Var and variable.is_inferred and not syntax.is_unit_constant(node)
 
 
-def _as_declared(tracer: Tracer, node: Expression, variable: SymbolNode | None) -> Operand:
+def _as_declared(
+    tracer: Tracer, node: Expression, variable: SymbolNode | None, receiver: Type | None = None
+) -> Operand:
     number = literals.of_variable(variable) if type(variable) is Var else None
-    return tracer.declared(node)._replace(number=number)
+    return tracer.declared(node, receiver)._replace(number=number)
 
 
 def _named_constant(tracer: Tracer, node: NameExpr | MemberExpr) -> Operand | None:
@@ -106,7 +107,7 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     if in_call and not (variable.type and marks.has_mark(variable.type)):
         return calls.of_parameter(tracer, *in_call)
     declared = UNFOLLOWED if variable.is_inferred else tracer.declared(node)
-    reaching, may_predate = tracer.locals.reaching(node, _is_total)
+    reaching, may_predate = tracer.locals.reaching(node, is_total)
     is_parameter = tracer.scope.is_parameter(variable)
     if declared.unit == ONE and not is_parameter:
         return declared._replace(number=literals.of_variable(variable))
@@ -117,6 +118,11 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     whole = _held(tracer, variable, typ, reaching, first)
     if typ and _may_be_shared(typ):
         whole = agreed([whole, *_changes_to_aliases(tracer, variable)], are_apart=True)
+    if whole and whole.form is Form.ZERO:
+        if variable in tracer.scope.flow.followed:  # with no type yet, it may get any unit
+            return whole if typ else whole._replace(unit=None)
+        if typ and mentions_quantity(typ):  # after `y = x; y = 0`, it keeps its unit
+            return tracer.of_type(typ)
     return whole and whole._replace(number=literals.of_variable(variable))
 
 
@@ -125,10 +131,7 @@ def elsewhere(tracer: Tracer, variable: Var) -> Operand:
     number, tracer = literals.of_variable(variable), tracer.by_declarations()
     made = tracer.locals.assignments.with_stores(variable)
     if not made or not variable.fullname.startswith(f"{tracer.scope.module.tree.fullname}."):
-        unit = only_unit(tracer.scope.codec, variable.type) if variable.type else None
-        pending = marks.pending_of(variable)
-        held = Operand(unit, pending=pending) if unit and pending != UNTRACED else UNFOLLOWED
-        return held._replace(number=number)
+        return marks.scaling_of(tracer.scope.codec, variable)._replace(number=number)
     # Which of `self.t = lag` and `self.t /= 1000` has come last cannot be told.
     updates = [assigned(tracer, source) for source in made if source.reads_target]
     rest = _held(tracer, variable, variable.type, [one for one in made if not one.reads_target])
@@ -154,7 +157,7 @@ def _held(
     for source in sources:
         value = assigned(tracer, source)
         value = value and (restated(tracer, value, variable, typ) or value)
-        place = None if _is_total(source) else source.place
+        place = None if is_total(source) else source.place
         if place is None or (type(place) is CallExpr and not _has_keys(typ)):
             added.append(value)
         elif source.reads_target or type(place) is not IndexExpr or _has_keys(typ):
@@ -168,7 +171,7 @@ def _has_keys(typ: Type | None) -> bool:
     return typ is not None and values.derives_from(typ, "typing.Mapping")
 
 
-def _is_total(store: Assignment) -> bool:
+def is_total(store: Assignment) -> bool:
     """Whether it replaces every item: `x[:] = y`, `out=x`, or `x[i] /= 1000` for each i."""
     if type(store.place) is not IndexExpr:
         return store.place is store.target
@@ -199,7 +202,7 @@ def _changes_to_aliases(tracer: Tracer, variable: Var) -> Iterator[Operand | Non
     index = tracer.locals.assignments
     for alias in sorted(index.aliases(variable), key=lambda alias: alias.name):
         for made in index.with_stores(alias) if alias.type else ():
-            is_update = type(made.value) is OpExpr and made.value.left is made.target
+            is_update = made.written is not made.value
             if alias.type and (made.place or is_update) and _may_be_shared(alias.type):
                 value = assigned(tracer, made)
                 yield value if value and flow.may_convert(value.pending) else None
@@ -210,6 +213,15 @@ def assigned(tracer: Tracer, assignment: Assignment) -> Operand | None:
     if assignment.declared and marks.states_unit(assignment.declared):
         return tracer.of_type(assignment.declared)  # where it was judged
     value = tracer.part(assignment.value, assignment.path)
+    if (
+        value
+        and value.unit
+        and value.pending.spent
+        and assignment.place
+        and assignment.reads_target
+    ):
+        # `x[i] = x[i] * 0.3048` cannot change the array's type, so the factor stays pending.
+        return Operand(value.unit / value.pending.change, pending=value.pending.unspent())
     if value and value.unit is None and not value.bundle and _is_opaque_update(tracer, assignment):
         return value._replace(pending=OUT_OF_SIGHT)
     return value and flow.stored(value)

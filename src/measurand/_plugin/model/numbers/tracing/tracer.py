@@ -60,7 +60,7 @@ from measurand._plugin.model.numbers.tracing.operands import (
     of_constant,
 )
 from measurand._plugin.model.scope import Scope
-from measurand._plugin.model.source import declarations, syntax
+from measurand._plugin.model.source import declarations, definitions, syntax
 from measurand._plugin.model.types import marks, records
 from measurand._plugin.model.types.containers import numbers_in, type_arguments
 from measurand._plugin.model.types.predicates import mentions_quantity
@@ -114,7 +114,7 @@ class Tracer:
         if stored or _makes_bundle(expression):  # whose declared type has no units
             return stored
         if type(expression) is NameExpr:
-            is_flowing = expression.node in self.scope.flowing
+            is_flowing = expression.node in self.scope.flow.followed
             return None if is_flowing else declarations.declared_type(expression)
         declared = declarations.declared_type(expression)
         return None if declared and has_type_vars(declared) else declared
@@ -126,11 +126,15 @@ class Tracer:
         if len({measure.unit for measure in measures}) == 1:
             return self._in_one_unit(expression, typ, measures[0])
         parts = [part for part in walk(typ) if isinstance(part, ProperType)]
-        if any(self.scope.codec.measure(part) or records.fields(part) for part in parts):
+        if any(map(self._has_numbers, parts)):
             traced = self.computed(expression)
             return bundles.holding([traced]) if traced and traced.unit else traced
         proper = get_proper_type(typ)
         return UNKNOWN if type(proper) is Instance and proper == self.scope.codec.object else None
+
+    def _has_numbers(self, part: ProperType) -> bool:
+        is_of_units = type(part) is Instance and definitions.takes_units(part.type)
+        return bool(is_of_units or self.scope.codec.measure(part) or records.fields(part))
 
     def _in_one_unit(self, expression: Expression, typ: Type, measure: Measure) -> Operand:
         traced = self.computed(expression) or PLAIN
@@ -250,9 +254,9 @@ class Tracer:
     def join(self, expressions: Iterable[Expression]) -> Operand | None:
         return agreed([self.of(expression) for expression in expressions])
 
-    def declared(self, node: Expression) -> Operand:
-        """The operand by its declaration alone."""
-        typ = declarations.declared_type(node)
+    def declared(self, node: Expression, receiver: Type | None = None) -> Operand:
+        """The operand by its declaration alone. `receiver` is the type before the dot."""
+        typ = declarations.declared_type(node, receiver)
         if marked := _MARKED.get(marks.mark_of(typ) or ""):
             return marked
         if isinstance(node, (NameExpr, MemberExpr)) and literals.names_pi(node.name):
