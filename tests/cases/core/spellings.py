@@ -86,10 +86,10 @@ def ratios(share: Quantity[L["kg/t"]], stretch: Millimeters, span: Meters) -> No
 
 
 def declared(torque: NewtonMeters, moment: parts.Moment) -> None:
-    total = 0.0
-    total += torque  # E: total: NewtonMeters = 0.0
-    other = 0.0
-    other += moment  # E: other: Quantity[Literal["kN m"]] = 0.0
+    total = 1.5
+    total += torque  # E: total: NewtonMeters = 1.5
+    other = 1.5
+    other += moment  # E: other: Quantity[Literal["kN m"]] = 1.5
 
 
 def temperatures(c: Quantity[L["kJ/(kg K)"]], hot: Celsius, cold: Celsius, t: Seconds) -> None:

@@ -105,9 +105,8 @@ def filled(x: Meters, d: Millimeters, ds: Quantity[L["mm"], Array]) -> None:
     b: Quantity[L["m"], Array] = grid
     table = {"a": x / 1000}
     table.update(b=x)
-    c: Kilometers = table["a"]  # E: assignment
-    for key in {x: x / 1000}:
-        e: Kilometers = key  # E: assignment
+    c: Kilometers = table["a"]
+    e: Millimeters = table["a"]  # E: assignment
     np.multiply(ds, 1000, out=ds)
     f: Quantity[L["mm"], Array] = ds  # E: unit-factor
 

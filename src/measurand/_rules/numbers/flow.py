@@ -136,8 +136,11 @@ def stored(value: Operand) -> Operand:
 
 def unfollowed(sources: Sequence[Operand]) -> Pending:
     """What is pending on a value that is made from these in a way that cannot be followed."""
-    if any(may_convert(source.pending) for source in sources):
-        return OUT_OF_SIGHT
+    for source in sources:
+        pending = source.pending
+        is_open = pending.is_lost or pending.stray or pending.spare or not source.is_quantity
+        if may_convert(pending) and (is_open or is_converted(source)):
+            return OUT_OF_SIGHT
     return UNTRACED
 
 
@@ -364,8 +367,9 @@ def _plain_sum(operator: str, left: Operand, right: Operand) -> Operand:
 
 
 def _pending_on_plain_sum(left: Operand, right: Operand, known: Known | None) -> Pending:
-    if known and (left.number or right.number):  # a literal has the unit of the other term
-        return as_factor(left if left.known else right)
+    measured, other = (left, right) if left.known else (right, left)
+    if known and (other.number or not (other.known or turns.is_turning(other.pending))):
+        return as_factor(measured)  # the other term must be in the same unit
     if is_rounding(right):
         return as_factor(left)
     # `100 - 100 * share` has been scaled as a whole.

@@ -39,14 +39,20 @@ def _each_way(unit: Unit, pending: Pending, wanted: Unit) -> Iterator[Verdict]:
         if unit.origin or wanted.origin or unit.fits(wanted):
             return
     yield from _scaled(unit, pending, wanted, ())
-    if pending.is_bare and unit.dimension != wanted.dimension:
-        for number in pending.numbers:
-            for its_unit in factors.units_of_well_known(number):
-                yield from _each_way(unit * its_unit, pending.without((number,)), wanted)
+    if unit.dimension != wanted.dimension:
+        for labelled, rest in with_well_known(unit, pending):
+            yield from _each_way(labelled, rest, wanted)
     if pending.spent or pending.change != ONE:
         # `100 * feet * 0.3048` was taken for centimetres, but may be a hundred lengths in metres.
         undone = _scaled(unit / pending.change, pending.unspent(), wanted, pending.spent)
         yield from (verdict for verdict in undone if _may_undo(pending, verdict))
+
+
+def with_well_known(unit: Unit, pending: Pending) -> Iterator[tuple[Unit, Pending]]:
+    """What it is if a bare number in it has a unit: newtons, for `mass * 9.81`."""
+    for number in pending.numbers if pending.is_bare else ():
+        for its_unit in factors.units_of_well_known(number):
+            yield unit * its_unit, pending.without((number,))
 
 
 def _may_undo(pending: Pending, verdict: Verdict) -> bool:

@@ -142,20 +142,26 @@ def _foreseen_unit(
     `speeds = [v]` comes before `v += a * dt`, and mypy infers the type of the list only once.
     """
     every = scope.locals.assignments.with_stores(variable)
+    has_stores = any(made.place for made in every)
+    is_own = any(use in internals.get_subexpressions(made.value) for made in every)
+    is_factor = getattr(scope.parents.get(use), "op", "") in ("*", "/", "**")
+    if is_own and not is_factor and not has_stores:  # in `total += x`, a plain zero will do
+        return ONE
+    if ahead and scope.outlook.touches_units:
+        internals.repeat_loops(scope.api, variable)
     later = [made for made in every if statements.start(made.target) > statements.start(use)]
     coming = [value for made in ahead or later if (value := _unless_zero(scope, made))]
     scope.traces.clear()  # they were made without the types that mypy will find
-    units = {value.unit for value in coming}
-    quantities = [value.unit for value in coming if value.is_quantity]
-    has_stores = any(made.place for made in every)
+    units = list(dict.fromkeys(_as_typed(scope, value) for value in coming))
+    quantities = [unit for unit in units if unit and unit != ONE]
     if quantities and (len(units) == 1 or not has_stores):
         return quantities[0]
-    if units <= {ONE} or not (quantities or scope.outlook.touches_units):
-        return ONE
-    # In `total += f(x)` a plain zero will do, and shows what `f` gives.
-    is_own = any(use in internals.get_subexpressions(made.value) for made in every)
-    is_factor = getattr(scope.parents.get(use), "op", "") in ("*", "/", "**")
-    if is_own and not is_factor and not has_stores:
-        return ONE
-    internals.repeat_loops(scope.api, variable)
-    return None
+    is_plain = set(units) <= {ONE} or not (quantities or scope.outlook.touches_units)
+    return ONE if is_plain else None
+
+
+def _as_typed(scope: Scope, value: Operand) -> Unit | None:
+    """`feet * 0.3048` will be typed as metres."""
+    if not value.unit or not value.is_quantity:
+        return value.unit
+    return scope.codec.factors.convert(value.unit, value.pending.parts, value.pending.numbers).unit

@@ -55,7 +55,7 @@ class Rewording:
         """
         scope = self._scope() if wording.has_units(error.message) else None
         value = _expression_at(scope, error) if scope else None
-        if scope is None or value is None:
+        if scope is None or value is None or value in scope.places.given:
             return False
         units = wording.in_units(self._codec, error.message, error.code, lambda _: None).units
         typ = internals.stored_type(scope.api, value)

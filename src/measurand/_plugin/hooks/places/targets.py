@@ -32,13 +32,13 @@ from measurand._plugin.model.types.predicates import mentions_quantity
 
 def watch_assignment(scope: Scope, statement: AssignmentStmt) -> None:
     value = statement.rvalue
-    if type(value) is TempNode or constants.watch(scope, statement):
-        return
     first = statement.lvalues[0]
     if type(first) is TupleExpr:
         first = first.items[0] if first.items else first
     if isinstance(first, RefExpr) and first.is_inferred_def and first.kind != LDEF:
         variables.note_scaling(scope, statement)
+    if type(value) is TempNode or constants.watch(scope, statement):
+        return
     if statement.type is not None and is_particular(scope, value, statement.type):
         expect(scope, value, Place(statement.type, takes_literals=True))
     elif len(statement.lvalues) > 1 and zeros.is_zero(value):

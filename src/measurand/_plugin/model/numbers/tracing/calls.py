@@ -21,7 +21,7 @@ from measurand._rules import functions, libraries
 from measurand._rules.binding import Argument
 from measurand._rules.libraries import Entry
 from measurand._rules.numbers import flow
-from measurand._rules.numbers.pending import OUT_OF_SIGHT, UNTRACED, VARIABLE
+from measurand._rules.numbers.pending import VARIABLE
 from measurand._rules.operands import LOST, PLAIN, UNKNOWN, Bundle, Operand
 from measurand._rules.problems import Problem
 from measurand._rules.signatures import Outcome, Result
@@ -223,8 +223,7 @@ def _by_rule(
     pending = VARIABLE if is_data else applied.pending
     bundle = bundles.made_by(entry, applied) if item is None else None
     if None in (*result.single, *result.items) and unit is None and not bundle:
-        is_converted = any(flow.is_converted(value) or value.pending.is_lost for value in operands)
-        pending = OUT_OF_SIGHT if is_converted else UNTRACED
+        pending = loosely(operands).pending
     return Operand(unit, syntax.form_of_plain(node), known, pending, bundle=bundle)
 
 

@@ -70,6 +70,8 @@ def plain_in(holder: Operand, measure: Measure) -> Operand | None:
 def _as_plain(traced: Operand, measure: Measure) -> Operand:
     is_count = values.rank(measure.value) == values.INT and not traced.number and not traced.known
     pending = UNTRACED if is_count and traced.pending in (NOTHING, VARIABLE) else traced.pending
+    if pending.is_lost and measure.unit and not traced.known:
+        pending = VARIABLE
     return traced._replace(unit=measure.unit or traced.unit, pending=pending, doubt=None)
 
 

@@ -67,7 +67,7 @@ def _of_attribute(tracer: Tracer, node: MemberExpr) -> Operand | None:
     variable = declarations.node_of(node, receiver)
     if _is_inferred(variable, node):
         return elsewhere(tracer, variable)
-    if variable is None and receiver is None:
+    if variable is None:
         return loosely([tracer.of(node.expr)])
     if definitions.is_open(variable):
         return calls.passed_on(tracer, node, [node.expr])
@@ -115,6 +115,8 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
         reaching = [made for made in reaching if not made.place or made.reads_target]
     first = declared if not reaching or (may_predate and is_parameter) else None
     typ = tracer.type_of(node)
+    if typ and not mentions_quantity(typ):  # it is still zero, in the first round of a loop
+        reaching = [made for made in reaching if tracer.scope.flow.after.get(made, typ)]
     whole = _held(tracer, variable, typ, reaching, first)
     if typ and _may_be_shared(typ):
         whole = agreed([whole, *_changes_to_aliases(tracer, variable)], are_apart=True)

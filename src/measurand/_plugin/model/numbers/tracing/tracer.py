@@ -136,10 +136,12 @@ class Tracer:
         is_of_units = type(part) is Instance and definitions.takes_units(part.type)
         return bool(is_of_units or self.scope.codec.measure(part) or records.fields(part))
 
-    def _in_one_unit(self, expression: Expression, typ: Type, measure: Measure) -> Operand:
-        traced = self.computed(expression) or PLAIN
-        typed = in_unit_of_type(expression, traced, measure)
-        if not traced.bundle or self.scope.codec.measures(typ):
+    def _in_one_unit(self, expression: Expression, typ: Type, measure: Measure) -> Operand | None:
+        traced, is_number = self.computed(expression), bool(self.scope.codec.measures(typ))
+        if traced is None and not is_number:
+            return None  # an empty list
+        typed = in_unit_of_type(expression, traced or PLAIN, measure)
+        if not traced or not traced.bundle or is_number:
             return typed._replace(bundle=None)
         has_order = traced.bundle.fields or bundles.ordered(traced)
         return typed._replace(bundle=traced.bundle if has_order else None)
@@ -157,6 +159,8 @@ class Tracer:
         if self.scope.module.bare_literals and self._is_column(node):
             return Operand(None, known=LOST, pending=UNTRACED)
         match node:
+            case NameExpr(fullname="builtins.None") | StrExpr():
+                return None
             case IntExpr() | FloatExpr():
                 number, form = constants.signed(node.value), form_of_literal(self.scope, node)
                 return of_constant(number, form, is_bare=self.scope.module.bare_literals)
