@@ -139,7 +139,7 @@ def test_every_way_of_running_agrees(tmp_path):
         ways["workers"] = ["mypy", "--cache-dir=workers", "--num-workers=2"]
     config = CONFIG + "local_partial_types = true\n"
     write(tmp_path, {"pyproject.toml": config, "libraries.py": HEADS["plain"] + UNITS})
-    # Only the project is checked from nothing, as reading NumPy's stubs would take most of the time.
+    # Only the project is checked from nothing, since NumPy's stubs would take most of the time.
     run("mypy", "--cache-dir=libraries", "libraries.py", cwd=tmp_path)
     chosen = {module: [choose(rng, part) for part in parts] for module, parts in PARTS.items()}
     files, edits = {}, []

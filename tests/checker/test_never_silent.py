@@ -229,4 +229,10 @@ late = t * 2
 
 
 def test_arithmetic_in_odd_places_is_seen(tmp_path):
-    check_marks(tmp_path, {"a.py": HEADER + EVERYWHERE})
+    check_marks(tmp_path, {"a.py": HEADER + EVERYWHERE, "b.pyi": HEADER + "speed = u.m / u.s\n"})
+
+
+def test_a_run_that_was_stopped_leaves_no_success_in_the_cache(tmp_path):
+    other = crashing("hooks.arithmetic.binary_result", "Operation.type_of")
+    for _ in range(2):
+        assert_stopped(run_beside(tmp_path, other, GAP), "crashed")

@@ -73,7 +73,7 @@ def mark_module(codec: Codec, tree: MypyFile) -> None:
 def _mark_function(codec: Codec, function: FuncDef) -> None:
     """mypy tells a stub, and an empty generator, by their statements, so those get no other."""
     body = function.body.body
-    if not body or (type(body[0]) is ReturnStmt and body[0].expr is None):
+    if not body or _is_empty_generator(body):
         return
     if not internals.is_trivial_body(function.body):
         if not _is_marker(getattr(body[0], "expr", None)):
@@ -84,6 +84,14 @@ def _mark_function(codec: Codec, function: FuncDef) -> None:
         call.args.insert(0, _marker(codec, call))
         call.arg_kinds.insert(0, ARG_POS)
         call.arg_names.insert(0, None)
+
+
+def _is_empty_generator(body: Sequence[Statement]) -> bool:
+    """`return`, and then `yield` or `yield None`."""
+    if len(body) != 2 or type(body[0]) is not ReturnStmt or body[0].expr:
+        return False
+    last = getattr(body[1], "expr", None)
+    return type(last) is YieldExpr and isinstance(last.expr, RefExpr | None)
 
 
 def _marker(codec: Codec, place: Context) -> Expression:

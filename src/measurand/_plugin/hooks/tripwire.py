@@ -25,6 +25,8 @@ def on_operator(ctx: MethodContext) -> Type:
 def _fault(api: Api, node: Context) -> str | None:
     if not isinstance(node, _OPERATIONS) or internals.is_provisional(api):
         return None
+    if internals.current_module(api).is_stub:
+        return None  # it never runs, and the result is of unknown unit
     function = internals.outermost_function(api)
     if function and not internals.is_checked(api, function):
         return None  # but for a lambda with a declared type, mypy does not check it either
