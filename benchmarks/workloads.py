@@ -103,3 +103,18 @@ def call_chain(functions: int) -> str:
     """No annotations. Units are stated at the top alone, and must be carried down to the end."""
     links = (_LINK.format(number=n, following=n + 1) for n in range(functions - 1))
     return "".join(links).lstrip() + _ENDS.format(last=functions - 1)
+
+
+_SMALL_HEADER = "from measurand.aliases import *\n"
+_SMALL_FUNCTION = """
+
+def f{number}(x: Meters, v: MetersPerSecond, a: MetersPerSecondSquared, t: Seconds) -> Meters:
+    d = v * t
+    return x + d + 0.5 * a * t**2
+"""
+
+
+def small_functions(count: int, per_module: int = 250) -> dict[str, str]:
+    """Where what the plugin does once for each function and each annotation counts most."""
+    body = "".join(_SMALL_FUNCTION.format(number=number) for number in range(per_module))
+    return {f"module{number}.py": _SMALL_HEADER + body for number in range(count // per_module)}
