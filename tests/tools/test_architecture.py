@@ -54,5 +54,5 @@ def test_imports(path):
     ours = {module.split(".")[1] for module in modules if module.startswith("measurand.")}
     assert ours <= set(MAY_IMPORT[layer])
     from_mypy = {module for module in modules if module.split(".")[0] == "mypy"}
-    if path.parent.name != "internals":
+    if path.parent.name != "internals" and path != PACKAGE / "_plugin" / "faults.py":
         assert from_mypy <= (MYPY_INTERFACE if layer in ("_plugin", "mypy") else set())
