@@ -74,9 +74,9 @@ def derive(scope: Scope, expression: Expression) -> Operand:
     return Tracer(scope).of(expression) or UNKNOWN
 
 
-def assigned(scope: Scope, assignment: Assignment) -> Operand:
-    """What a name holds after this."""
-    return references.assigned(Tracer(scope), assignment) or UNKNOWN
+def assigned(scope: Scope, assignment: Assignment) -> Operand | None:
+    """What a name holds after this. None if that is no number."""
+    return references.assigned(Tracer(scope), assignment)
 
 
 def sources(scope: Scope, use: NameExpr) -> Reach:

@@ -159,8 +159,6 @@ class Tracer:
         if self.scope.module.bare_literals and self._is_column(node):
             return Operand(None, known=LOST, pending=UNTRACED)
         match node:
-            case NameExpr(fullname="builtins.None") | StrExpr():
-                return None
             case IntExpr() | FloatExpr():
                 number, form = constants.signed(node.value), form_of_literal(self.scope, node)
                 return of_constant(number, form, is_bare=self.scope.module.bare_literals)
