@@ -102,8 +102,8 @@ FIXED = [
     ("(x: InMeters, h: InFeet) -> InMeters", "return fill(h + h)", ARRAYS, [6.096]),
     ("(x: InMeters, h: InFeet) -> Meters", "return same(h[0])", ARRAYS, 3.048),
     ("(a: Degrees) -> list[float]", "xs = [0.5]; xs.append(a); return xs", [180], [0.5, math.pi]),
-    ("(a: Degrees) -> None", "total = 0.0\n    total += a", [1], None),
-    ("(x: Meters) -> None", "total = 0.0\n    total += x / math.pi * x * x * x * x", [1], None),
+    ("(a: Degrees) -> None", "total = 1.5\n    total += a", [1], None),
+    ("(x: Meters) -> None", "total = 1.5\n    total += x / math.pi * x * x * x * x", [1], None),
 ]
 # The note is there, but no edit is safe.
 LEFT = [
@@ -115,12 +115,14 @@ LEFT = [
     ("(h: Feet, convert: bool) -> Meters", "return h"),
     ("(a: Degrees) -> bool", "u = 1.0\n    return a > 90"),
     ("(x: Meters, d: Millimeters) -> bool", "return x > d / 100"),
+    ("(d: Millimeters, k: float) -> None", "k + d / 1000"),
+    ("(d: Millimeters) -> None", "total = 1.5\n    total += d / 1000"),
     ("(h: InFeet) -> None", "fill(h)"),
     ("(h: InFeet) -> None", "fill(out=h[1:])"),
     ("(h: InFeet) -> None", "fill(h.ravel())"),
     ("(h: InFeet, x: InMeters) -> None", "np.abs(h, out=x)"),
     ("(h: InFeet, plain: Array) -> None", "np.copyto(plain, h)"),
-    ("(h: Feet, x: Meters) -> None", "(total) = 0.0\n    total += x"),
+    ("(h: Feet, x: Meters) -> None", "(total) = 1.5\n    total += x"),
     ("(a: Degrees) -> None", "colorsys.hsv_to_rgb(a, 1, 1)"),
 ]
 

@@ -13,7 +13,7 @@ from measurand._algebra.scale import TURN, Scale
 from measurand._algebra.unit import ONE, Unit
 from measurand._errors import UnitError
 from measurand._rules.conversion import Conversion, Linear, plan_between
-from measurand._rules.numbers import constants, offsets, turns
+from measurand._rules.numbers import constants, flow, offsets, turns
 from measurand._rules.numbers.factors import action, size
 from measurand._rules.numbers.pending import RADIAN
 from measurand._rules.operands import RADIANS, Form, Operand
@@ -107,7 +107,7 @@ def _literal(side: _Side) -> _Note | None:
     advice = f'If {text} is in "{{{place}:name}}", write {{{place}:*{text}}}'
     if side.value.number and offsets.is_of_any_scale(side.value.number, side.target):
         return _Note(f"{text} looks like a change of scale, but none from {side.target_name}")
-    if constants.any_large(side.other.pending.numbers):
+    if flow.may_convert(side.other.pending):
         return _Note(f"Give {text} the unit that the other value has after its conversion")
     if text in ("1", "1.0") and not side.target.dimension and not side.other.pending.is_scaled:
         convert = f"convert(value, {side.target_name}, {side.unit_name})"
@@ -189,6 +189,8 @@ def _unlabelled(side: _Side) -> _Note | None:
     """For a plain number that stands where a quantity is needed."""
     if side.unit != ONE or side.value.known == RADIANS or _is_plain(side.target):
         return None
+    if flow.is_converted(side.other) or side.other.pending.is_lost:
+        return _Note("Give the number the unit that the other value has after its conversion")
     name = side.target_name
     advice = f"If the number is in {name}, say so: quantity(value, {name})"
     if side.target.dimension:

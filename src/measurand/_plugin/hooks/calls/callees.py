@@ -135,11 +135,20 @@ def prepare_signature(ctx: FunctionSigContext | MethodSigContext, signature: Cal
     if scope is None or not marks.states_unit(signature):
         return signature
     signature = generics.instantiate(scope, ctx, signature)
-    if type(ctx.context) is CallExpr or type(ctx.context) is IndexExpr:
+    if type(ctx.context) is CallExpr or _takes_index(scope, ctx.context, signature):
         formals: _Formals = {}
         _collect(formals, ctx._replace(default_signature=signature))
         _expect(scope, formals, ctx.context, is_solved=False)
     return signature
+
+
+def _takes_index(scope: Scope, node: Context, signature: CallableType) -> bool:
+    """Of the overloads for `xs[i] = x`, the one for a slice would expect a list."""
+    if type(node) is not IndexExpr or not signature.arg_types:
+        return False
+    takes_slice = values.derives_from(signature.arg_types[0], "builtins.slice")
+    index = internals.probe(scope.api, node.index) if takes_slice else None
+    return index is None or internals.is_subtype(index, signature.arg_types[0])
 
 
 def _expect_zeros(scope: Scope, call: CallExpr, callee: FunctionLike) -> None:
@@ -174,14 +183,14 @@ def _collect(formals: _Formals, ctx: FunctionSigContext | MethodSigContext) -> C
     return ctx.default_signature
 
 
-def _inferred_container(part: Context) -> Var | None:
+def _inferred_container(scope: Scope, part: Context) -> Var | None:
     """`kms.append(...)` and `kms[i]` have the unit that mypy inferred, which nobody stated."""
     whole = part.expr if type(part) is MemberExpr else getattr(part, "base", None)
     container = container_of(whole) if whole else None
     variable = declarations.holder_of(container) if container else None
     if variable is None or not variable.is_inferred or variable.type is None:
         return None
-    return variable if mentions_quantity(variable.type) else None
+    return variable if mentions_quantity(variable.type) or variable in scope.flow.followed else None
 
 
 def _expect(scope: Scope, formals: _Formals, callee: Context, *, is_solved: bool) -> None:
@@ -189,7 +198,7 @@ def _expect(scope: Scope, formals: _Formals, callee: Context, *, is_solved: bool
 
     `is_solved` is true where the units of the parameters came from these very arguments.
     """
-    holder = _inferred_container(callee)
+    holder = _inferred_container(scope, callee)
     for argument, types in formals.items():
         if any(expectations.is_particular(scope, argument, typ) for typ in types):
             declared = UnionType.make_union(list(dict.fromkeys(types)))

@@ -86,7 +86,9 @@ class Rewording:
         if not scope or not value:
             problem = notes.mismatch("", Operand(given, pending=UNTRACED), Operand(wanted))
             return Advice(problem.spelled(problem.hint, self._codec.names, spell))
-        target = _undeclared_target_of(scope, value)
+        target = (
+            None if advice.may_be_converted(scope, value) else _undeclared_target_of(scope, value)
+        )
         on_name = advice.for_variable(scope, target, given, spell) if target else None
         if on_name := on_name or advice.for_variable(scope, value, wanted, spell):
             return on_name

@@ -15,6 +15,7 @@ from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import syntax
 from measurand._plugin.model.types.traversal import members
 from measurand._reports.report import Fix
+from measurand._rules.numbers import flow
 from measurand._rules.operands import Form, Operand
 from measurand._rules.problems import Problem, Spell
 
@@ -37,7 +38,7 @@ def for_operands(
     scope: Scope, operands: Sequence[Expression], units: Sequence[Unit], spell: Spell
 ) -> Advice | None:
     """To declare an operand in the other's unit. `units` are the two that should have been one."""
-    if len(units) != 2:
+    if len(units) != 2 or any(may_be_converted(scope, value) for value in operands):
         return None
     for value in operands:
         typ = internals.stored_type(scope.api, value)
@@ -47,6 +48,12 @@ def for_operands(
             if is_candidate and (advice := for_variable(scope, value, wanted, spell)):
                 return advice
     return None
+
+
+def may_be_converted(scope: Scope, value: Expression) -> bool:
+    """Whether it may be in another unit than its type says, so that no name is to be given that."""
+    traced = tracing.derive(scope, value)
+    return traced.is_quantity and flow.may_convert(traced.pending)
 
 
 def for_variable(scope: Scope, value: Expression, wanted: Unit, spell: Spell) -> Advice | None:
@@ -72,7 +79,7 @@ def _can_be_declared(unit: Unit) -> bool:
 def _first_assignment(scope: Scope, value: Expression) -> Assignment | None:
     """None unless it is a name whose type is inferred."""
     variable = value.node if type(value) is NameExpr else None
-    if type(variable) is not Var or not variable.is_inferred:
+    if type(variable) is not Var or not variable.is_inferred or variable in scope.flow.followed:
         return None
     made = scope.locals.assignments.of(variable) or scope.module.locals.assignments.of(variable)
     return made[0] if made else None

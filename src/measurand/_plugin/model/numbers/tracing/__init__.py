@@ -4,9 +4,9 @@ The type decides the unit wherever it gives one. The rest comes from running the
 the value was computed, back through names and calls. That is done only for a value that meets a
 quantity or a stated unit, so code without units is checked exactly as it is without the plugin.
 
-Where no unit is found, the answer is one of three. `UNKNOWN` is a value as it was declared or
-given. `UNFOLLOWED` was made in a way that cannot be followed, so it may have been converted. With
-`LOST` for its known unit, it was made from a quantity, so it must not be taken for a plain number.
+Where no unit is found, the answer is `UNKNOWN` for a value as it was declared or given. If a factor
+may have gone into it unseen, its pending number `is_lost`. With `LOST` for its known unit, it was
+made from a quantity, so it must not be taken for a plain number.
 
 tracer      the walk, and what a type or a declaration says
 references  names and attributes
