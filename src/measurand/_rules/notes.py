@@ -80,7 +80,8 @@ def mismatch(message: str, given: Operand, wanted: Operand, *, either: bool = Fa
 
 def _innocence(side: _Side) -> tuple[bool, ...]:
     """A key that sorts the likelier culprit first."""
-    return side.value.sets_unit, not side.value.pending.numbers, side.value.source is None
+    value = side.value
+    return value.sets_unit, not value.pending.numbers, value.known == RADIANS, value.source is None
 
 
 def _name(place: int, unit: Unit, beside: Unit) -> str:

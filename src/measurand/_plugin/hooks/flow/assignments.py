@@ -6,11 +6,8 @@ from functools import partial
 from mypy.nodes import (
     LDEF,
     AssignmentStmt,
-    Expression,
-    ListExpr,
     NameExpr,
     OperatorAssignmentStmt,
-    OpExpr,
     Statement,
     TupleExpr,
     Var,
@@ -19,9 +16,9 @@ from mypy.types import PartialType, TupleType, Type, get_proper_type
 
 from measurand._plugin import internals
 from measurand._plugin.hooks.flow import uses
-from measurand._plugin.hooks.places import targets, zeros
+from measurand._plugin.hooks.places import targets
 from measurand._plugin.model.assignments.index import Assignment
-from measurand._plugin.model.numbers import data, literals, tracing
+from measurand._plugin.model.numbers import literals, tracing
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.types import values
 from measurand._plugin.model.types.containers import type_arguments
@@ -58,20 +55,11 @@ def _may_matter(scope: Scope, statement: AssignmentStmt | OperatorAssignmentStmt
     if type(names[0] if names else None) is not NameExpr or statement.unanalyzed_type:
         return False
     if any(
-        _is_zero(scope, item) for item in (value.items if type(value) is TupleExpr else [value])
+        uses.is_zero(scope, item) for item in (value.items if type(value) is TupleExpr else [value])
     ):
         return True
     is_rebound = any(type(name) is NameExpr and not name.is_new_def for name in names)
     return is_rebound and scope.outlook.touches_units
-
-
-def _is_zero(scope: Scope, value: Expression) -> bool:
-    """`0.0`, `math.inf`, `np.zeros(n)` or `[0.0] * n`; where literals are bare, any of those."""
-    if type(value) is OpExpr and value.op == "*" and type(value.left) is ListExpr:
-        value = value.left
-    if type(value) is ListExpr:
-        return bool(value.items) and all(_is_zero(scope, item) for item in value.items)
-    return zeros.is_zero(value) or (scope.module.bare_literals and data.is_bare(scope, value))
 
 
 def _undeclared_local(scope: Scope, made: Assignment) -> Var | None:
@@ -91,7 +79,7 @@ def _starts_as_zero(scope: Scope, variable: Var, made: Assignment) -> bool:
     if numbers[:1] != [made] or made.path or not variable.is_inferred:
         return False
     written = (one.written for one in numbers[1:])
-    return _is_zero(scope, made.value) and not all(map(literals.is_literal, written))
+    return uses.is_zero(scope, made.value) and not all(map(literals.is_literal, written))
 
 
 def _watch_statement(scope: Scope, statement: Statement, every: list[Assignment]) -> None:
@@ -100,7 +88,7 @@ def _watch_statement(scope: Scope, statement: Statement, every: list[Assignment]
     unpacked = []
     for made in every:
         is_first = getattr(made.target, "is_new_def", False)
-        if made.place or is_first or len(made.path) > 1 or _is_zero(scope, made.value):
+        if made.place or is_first or len(made.path) > 1 or uses.is_zero(scope, made.value):
             continue
         if not made.path and made.written is made.value:
             scope.intercept(made.value, partial(_assigned, scope, made))
@@ -163,7 +151,7 @@ def updated(
     dimensions = {
         unit and unit.dimension for typ in (left, result) for unit in uses.units_in(scope, typ)
     }
-    is_total = _is_zero(scope, scope.locals.assignments.of(variable)[0].value)
+    is_total = uses.is_zero(scope, scope.locals.assignments.of(variable)[0].value)
     may_change = is_own and (len(dimensions) == 1 or (is_total and variable.is_inferred))
     if not _gives_unit(scope, made, result, may_change):
         return result
@@ -192,7 +180,7 @@ def _gives_unit(scope: Scope, made: Assignment, typ: Type, may_change: bool) -> 
         if not may_change or own_unit is None or (unit and arithmetic.reaches(value, own_unit)):
             return False
         uses.follow(scope, variable)
-    uses.open_to_others(scope, variable)
+    uses.open_to_others(scope, variable, unit)
     scope.flow.after[made] = None  # in a loop, it does not vouch for itself
     held = uses.held_at(scope, target, variable).values
     scope.flow.after[made] = typ

@@ -3,21 +3,30 @@
 from functools import partial
 from typing import NamedTuple
 
-from mypy.nodes import NameExpr, Var
+from mypy.nodes import (
+    DictExpr,
+    DictionaryComprehension,
+    Expression,
+    ListComprehension,
+    ListExpr,
+    NameExpr,
+    OpExpr,
+    Var,
+)
 from mypy.types import Type, UnionType
 
 from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.model.assignments.index import Assignment
-from measurand._plugin.model.numbers import data, tracing
+from measurand._plugin.model.numbers import bundles, data, tracing
 from measurand._plugin.model.scope import Scope
-from measurand._plugin.model.source import statements
+from measurand._plugin.model.source import statements, syntax
 from measurand._plugin.model.types import values
-from measurand._plugin.model.types.containers import numbers_in
+from measurand._plugin.model.types.containers import numbers_in, type_arguments
 from measurand._plugin.reporting import report
 from measurand._rules import arithmetic
 from measurand._rules.numbers.pending import RADIAN
-from measurand._rules.operands import LOST, RADIANS, Operand
+from measurand._rules.operands import LOST, RADIANS, Form, Operand
 from measurand._rules.problems import Code, Problem
 
 
@@ -40,7 +49,8 @@ def follow(scope: Scope, variable: Var) -> None:
 
 
 def units_in(scope: Scope, typ: Type | None) -> set[Unit | None]:
-    """Of a number, or of the numbers in a list."""
+    """Of a number, or of the items of a list or the values of a dictionary."""
+    typ = (type_arguments(typ, "typing.Mapping") or (typ,))[-1] if typ else None
     return {measure.unit for measure, _ in numbers_in(scope.codec, typ)} if typ else set()
 
 
@@ -50,7 +60,8 @@ def held_at(scope: Scope, use: NameExpr, variable: Var) -> Held:
     # In `way[i] = v`, the array must already have the unit that it is about to take.
     for made in scope.locals.assignments.with_stores(variable):
         if made.place and made.target is use:
-            internals.probe(scope.api, made.written)
+            if use not in internals.get_subexpressions(made.written):  # as `out=way` is
+                internals.probe(scope.api, made.written)
             reaching.append(made)
     is_given = may_predate and scope.is_parameter(variable)
     held = [Operand(unit) for unit in units_in(scope, own) if is_given]
@@ -74,10 +85,23 @@ def _is_checked(scope: Scope, made: Assignment) -> bool:
 
 def _unless_zero(scope: Scope, made: Assignment) -> Operand | None:
     """What it gives, unless that fits any unit or is no number."""
-    if scope.module.bare_literals and data.is_bare(scope, made.value):
-        return None
-    traced = tracing.assigned(scope, made)
-    return None if traced is None or traced.fits_any_unit else traced
+    traced = None if is_zero(scope, made.value) else tracing.assigned(scope, made)
+    return None if traced is None or bundles.is_zero(traced) else traced
+
+
+def is_zero(scope: Scope, value: Expression) -> bool:
+    """`0.0`, `math.inf`, `np.zeros(n)` or a container of zeros; or data, where that is bare."""
+    match value:
+        case OpExpr(op="*", left=ListExpr() as item) | DictionaryComprehension(value=item):
+            return is_zero(scope, item)
+        case ListComprehension():
+            return is_zero(scope, value.generator.left_expr)
+        case ListExpr(items=[_, *_]):
+            return all(is_zero(scope, item) for item in value.items)
+        case DictExpr(items=[_, *_]):
+            return all(is_zero(scope, item) for _, item in value.items)
+    is_bare = scope.module.bare_literals and data.is_bare(scope, value)
+    return is_bare or syntax.form_of_plain(value) is Form.ZERO
 
 
 def _type_at(scope: Scope, use: NameExpr, variable: Var, typ: Type) -> Type:
@@ -92,15 +116,19 @@ def _type_at(scope: Scope, use: NameExpr, variable: Var, typ: Type) -> Type:
         units = [_foreseen_unit(scope, use, variable, held.ahead)]
     if set(units) == typed:
         return typ
-    open_to_others(scope, variable)
+    if held.values:
+        open_to_others(scope, variable, units[0] if len(units) == 1 else None)
     return UnionType.make_union([values.attach(scope.codec, unit, typ) for unit in units])
 
 
-def open_to_others(scope: Scope, variable: Var) -> None:
-    """Functions and other modules cannot tell which unit a global has by then."""
-    if scope.function is None and variable.type and not scope.flow.followed[variable]:
+def open_to_others(scope: Scope, variable: Var, unit: Unit | None) -> None:
+    """Functions and other modules see only a global's type, so give that its one unit, if any."""
+    if scope.function or not variable.type:
+        return
+    if not scope.flow.followed[variable]:
         scope.flow.followed[variable] = variable.type
-        variable.type = values.attach(scope.codec, None, variable.type)
+    is_only = units_in(scope, variable.type) in ({unit}, {ONE})
+    variable.type = values.attach(scope.codec, unit if is_only else None, variable.type)
 
 
 def _common_units(scope: Scope, use: NameExpr, variable: Var, held: Held) -> list[Unit | None]:

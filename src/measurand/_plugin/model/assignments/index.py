@@ -40,7 +40,7 @@ from mypy.types import Type
 from measurand._plugin import internals
 from measurand._plugin.model.source import statements, syntax
 
-# The methods that put their arguments into a container.
+# The methods that put their last argument into a container.
 STORING = (
     "append",
     "appendleft",
@@ -53,10 +53,10 @@ STORING = (
     "put_nowait",
     "fill",
 )
-# The functions that put their other arguments into their first.
+# The functions that put their last argument into their first.
 _STORING_IN_FIRST = (
     *("heappush", "heappushpop", "heapreplace", "insort", "insort_left", "insort_right", "setitem"),
-    *("copyto", "fill_diagonal", "place", "put", "putmask"),
+    *("at", "copyto", "fill_diagonal", "place", "put", "putmask"),
 )
 # Where mypy's classes of pattern keep the names that they bind, and the patterns within them.
 _CAPTURE_FIELDS = ("name", "capture", "rest")
@@ -247,11 +247,13 @@ def _made_by_call(call: Expression) -> Iterator[Assignment]:
     """`xs.append(x)`, `heappush(xs, x)`, and NumPy's `out=`."""
     if type(call) is not CallExpr:
         return
-    callee, container, stored = call.callee, None, call.args
-    if type(callee) is MemberExpr and not callee.node:
-        container = container_of(callee.expr) if callee.name in STORING else None
-    elif getattr(callee, "name", "") in _STORING_IN_FIRST and stored:
-        container, stored = container_of(stored[0]), stored[1:]
+    callee, container, name = call.callee, None, getattr(call.callee, "name", "")
+    by_position = call.args[: call.arg_names.count(None)]
+    stored = call.args if name == "update" else by_position[-1:]
+    if type(callee) is MemberExpr and not callee.node and callee.name in STORING:
+        container = container_of(callee.expr)
+    elif name in _STORING_IN_FIRST and len(by_position) > 1:
+        container = container_of(by_position[0])
     if container:
         yield from (Assignment(container, value, place=call) for value in stored)
     if "out" in call.arg_names:

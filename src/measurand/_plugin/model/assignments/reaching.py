@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from mypy.nodes import (
     BreakStmt,
+    ComparisonExpr,
     ContinueStmt,
+    Expression,
     ForStmt,
     IfStmt,
     MatchStmt,
@@ -17,6 +19,7 @@ from mypy.nodes import (
     ReturnStmt,
     Statement,
     TryStmt,
+    UnaryExpr,
     Var,
     WhileStmt,
 )
@@ -47,7 +50,9 @@ class Reaching:
         self._block(index.body, {})
 
     def at(self, use: NameExpr, variable: Var) -> Reach:
-        sources = self._uses.get(use) or (None, *self._index.with_stores(variable))
+        sources = self._uses.get(use)
+        if sources is None:
+            sources = (None, *self._index.with_stores(variable))
         possible = _union(sources, self._index.at_any_time.get(variable, ()))
         return Reach([source for source in possible if source], None in possible)
 
@@ -101,9 +106,15 @@ class Reaching:
         return widened
 
     def _branches(self, statement: IfStmt | MatchStmt, state: _State) -> _State | None:
-        ends = [self._block(block.body, dict(state)) for block in statements.blocks(statement)]
-        is_complete = isinstance(statement, IfStmt) and statement.else_body is not None
-        return _merged(ends if is_complete else [*ends, state])
+        if isinstance(statement, MatchStmt):
+            ends = [self._block(block.body, dict(state)) for block in statements.blocks(statement)]
+            return _merged([*ends, state])
+        ends = []
+        for block, is_true in ((statement.body[0], True), (statement.else_body, False)):
+            start = {**state, **dict.fromkeys(_empty_if(statement.expr[0], is_true), ())}
+            if block is None or not block.is_unreachable:
+                ends.append(self._block(block.body, start) if block else start)
+        return _merged(ends)
 
     def _loop(self, statement: ForStmt | WhileStmt, state: _State) -> _State | None:
         inside = self._with_any_of(statement, state)
@@ -145,6 +156,21 @@ class Reaching:
             return []
         every = self._index.with_stores(variable)
         return [made for made in every if statements.start(made.target) > end]
+
+
+def _empty_if(test: Expression, outcome: bool) -> list[Var]:
+    """The name that is None or zero, and so in no unit, if the test has this outcome."""
+    match test:
+        case UnaryExpr(op="not"):
+            return _empty_if(test.expr, not outcome)
+        case ComparisonExpr(
+            operators=["is" | "is not" as operator],
+            operands=[NameExpr() as name, NameExpr(fullname="builtins.None")],
+        ):
+            return _empty_if(name, outcome == (operator == "is not"))
+        case NameExpr(node=Var() as variable) if not outcome:
+            return [variable]
+    return []
 
 
 def _is_store(source: Assignment | None) -> bool:

@@ -159,7 +159,12 @@ def _of_tuple(scope: Scope, typ: Type, expression: Expression) -> tuple[Actual, 
 
 
 def _each_item(scope: Scope, typ: TupleType, whole: Expression) -> tuple[Actual, ...]:
-    return tuple(of_type(scope, item, values.stand_in(item, whole)) for item in typ.items)
+    def as_traced(item: Operand) -> Operand:
+        unit = item.unit if item.is_quantity else None
+        return item._replace(pending=tracing.in_unit(scope, whole, unit).pending) if unit else item
+
+    items = (of_type(scope, item, values.stand_in(item, whole)) for item in typ.items)
+    return tuple(item.with_operands(as_traced) for item in items)
 
 
 def _mapped(codec: Codec, typ: Type) -> tuple[Operand, ...]:

@@ -15,7 +15,7 @@ from measurand._rules.functions import Applied
 from measurand._rules.libraries import Entry
 from measurand._rules.numbers import flow
 from measurand._rules.numbers.pending import NOTHING, OUT_OF_SIGHT
-from measurand._rules.operands import UNKNOWN, Bundle, Operand
+from measurand._rules.operands import UNKNOWN, Bundle, Form, Operand
 
 _POWERS = (2, 3, -1, Fraction(1, 2))
 
@@ -38,6 +38,10 @@ def numbers(value: Operand) -> Iterator[Operand]:
         yield value
     else:
         yield from (number for item in value.bundle.items for number in numbers(item))
+
+
+def is_zero(value: Operand) -> bool:
+    return all(number.form is Form.ZERO for number in numbers(value))
 
 
 def ordered(value: Operand | None) -> Bundle | None:

@@ -16,7 +16,7 @@ from mypy.nodes import (
     UnaryExpr,
     Var,
 )
-from mypy.types import CallableType, ProperType, TupleType, Type
+from mypy.types import CallableType, NoneType, ProperType, TupleType, Type
 
 from measurand._algebra.unit import ONE
 from measurand._plugin.internals import is_subtype
@@ -55,7 +55,8 @@ def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
         if any(measure.is_quantity and values.is_any(measure.value) for measure in wanted):
             return _as_one_value(scope, value, typ, place)
         return _as_container(scope, value, typ, place)
-    is_in_one_unit = len(given) == len(members(typ)) and len({item.unit for item in given}) == 1
+    present = [member for member in members(typ) if type(member) is not NoneType]
+    is_in_one_unit = len(given) == len(present) and len({item.unit for item in given}) == 1
     if not wanted or not is_in_one_unit:
         return typ
     return _as_number(scope, value, typ, given[0], wanted, place)
@@ -67,12 +68,25 @@ def _as_number(
     is_marked = marks.mark_of(place.declared) and not any(measure.is_quantity for measure in wanted)
     if is_marked and (place.is_certain or given.is_quantity):
         return _in_plain_place(scope, value, typ, given, place)
+    is_array = given.is_quantity and not given.unit and not values.is_simple(given.value)
+    if is_array and place.is_certain and getattr(value, "node", None) in scope.flow.followed:
+        return _with_odd_entry(scope, value, typ, wanted)
     if _is_settled(given, wanted):
         return typ
     operand = tracing.operand(scope, value, given)
     if given.is_quantity:
         return _converted(scope, operand, typ, wanted, place)
     return _plain_in_unit(scope, value, operand, typ, wanted, place)
+
+
+def _with_odd_entry(scope: Scope, array: Expression, typ: Type, wanted: list[Measure]) -> Type:
+    """An array that was filled in several units has no one unit, so it is certainly not in this."""
+    units = [target.unit for target in wanted if target.unit]
+    entries = bundles.numbers(tracing.as_written(scope, array)) if len(units) == len(wanted) else ()
+    for entry in entries:
+        if entry.is_quantity and not any(arithmetic.reaches(entry, unit) for unit in units):
+            return values.attach(scope.codec, entry.unit, typ)
+    return typ
 
 
 def _plain_in_unit(

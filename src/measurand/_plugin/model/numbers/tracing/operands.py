@@ -50,7 +50,7 @@ def _as_quantity(expression: Expression, traced: Operand, unit: Unit | None) -> 
     form = syntax.form_of_quantity(expression)
     if unit is None:
         return Operand(None, form, LOST, UNTRACED)
-    if traced.form is Form.ZERO:
+    if bundles.is_zero(traced):
         form = Form.ZERO
     if traced.bundle:
         traced = bundles.in_unit(traced, unit) or bundles.made_from(traced, unit)

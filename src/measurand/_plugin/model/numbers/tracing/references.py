@@ -23,10 +23,11 @@ from mypy.types import Type
 from measurand._algebra.unit import ONE
 from measurand._plugin import internals
 from measurand._plugin.model.assignments.index import Assignment
-from measurand._plugin.model.numbers import literals
+from measurand._plugin.model.numbers import data, literals
 from measurand._plugin.model.numbers.tracing import calls, members
 from measurand._plugin.model.numbers.tracing.operands import (
     UNFOLLOWED,
+    ZERO,
     agreed,
     form_of_literal,
     loosely,
@@ -37,7 +38,8 @@ from measurand._plugin.model.types import marks, traversal, values
 from measurand._plugin.model.types.containers import only_unit
 from measurand._plugin.model.types.predicates import mentions_quantity
 from measurand._rules import libraries
-from measurand._rules.numbers import flow
+from measurand._rules.numbers import constants, flow
+from measurand._rules.numbers.constants import Numbers
 from measurand._rules.numbers.pending import NOTHING, OUT_OF_SIGHT, VARIABLE
 from measurand._rules.operands import SIZE, Form, Operand
 
@@ -117,7 +119,9 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     typ = tracer.type_of(node)
     if typ and not mentions_quantity(typ):  # it is still zero, in the first round of a loop
         reaching = [made for made in reaching if tracer.scope.flow.after.get(made, typ)]
-    whole = _held(tracer, variable, typ, reaching, first)
+    # A function within another may be called after any of the assignments.
+    is_deferred = tracer.scope.innermost_function(node.line) is not tracer.scope.function
+    whole = _held(tracer, variable, typ, reaching, first, are_apart=is_deferred)
     if typ and _may_be_shared(typ):
         whole = agreed([whole, *_changes_to_aliases(tracer, variable)], are_apart=True)
     if whole and whole.form is Form.ZERO:
@@ -149,6 +153,8 @@ def _held(
     typ: Type | None,
     sources: Sequence[Assignment],
     first: Operand | None = None,
+    *,
+    are_apart: bool = False,
 ) -> Operand | None:
     """What a name of this type holds after any of these. `first` is what it started with.
 
@@ -166,7 +172,7 @@ def _held(
             keyed.append(value)
         else:
             overwritten.append(value)
-    return agreed([agreed(added), agreed(overwritten), *keyed], are_apart=True)
+    return agreed([agreed(added, are_apart=are_apart), agreed(overwritten), *keyed], are_apart=True)
 
 
 def _has_keys(typ: Type | None) -> bool:
@@ -214,19 +220,33 @@ def assigned(tracer: Tracer, assignment: Assignment) -> Operand | None:
     """What a name holds after this, or for a store, what is stored."""
     if assignment.declared and marks.states_unit(assignment.declared):
         return tracer.of_type(assignment.declared)  # where it was judged
+    scope = tracer.scope
+    is_start = scope.module.bare_literals and assignment.target.node in scope.flow.followed
+    if is_start and data.is_bare(scope, assignment.value):
+        return ZERO
     value = tracer.part(assignment.value, assignment.path)
-    if (
-        value
-        and value.unit
-        and value.pending.spent
-        and assignment.place
-        and assignment.reads_target
-    ):
+    if value is None:
+        return None
+    pending = value.pending
+    if value.unit and pending.spent and assignment.place and assignment.reads_target:
         # `x[i] = x[i] * 0.3048` cannot change the array's type, so the factor stays pending.
-        return Operand(value.unit / value.pending.change, pending=value.pending.unspent())
-    if value and value.unit is None and not value.bundle and _is_opaque_update(tracer, assignment):
+        return Operand(value.unit / pending.change, pending=pending.unspent())
+    if value.unit is None and not value.bundle and _is_opaque_update(tracer, assignment):
         return value._replace(pending=OUT_OF_SIGHT)
-    return value and flow.stored(value)
+    if value.is_quantity and pending.is_scaled and (repeated := _repeated(tracer, assignment)):
+        value = value._replace(pending=pending._replace(stray=pending.stray + repeated))
+    return flow.stored(value)
+
+
+def _repeated(tracer: Tracer, made: Assignment) -> Numbers:
+    """The numbers by which each round of a loop scales a name again: `t /= 1000`."""
+    if made.place or not literals.is_product(made.value):
+        return ()
+    factors = ((tracer.locals.value_of(leaf), power) for leaf, power in literals.leaves(made.value))
+    numbers = constants.large([number.power(power) for number, power in factors if number])
+    parts = internals.get_subexpressions(made.value) if numbers else []
+    uses = [part for part in parts if type(part) is NameExpr and part.node is made.target.node]
+    return numbers if any(made in tracer.locals.latest(use).assignments for use in uses) else ()
 
 
 def _is_opaque_update(tracer: Tracer, assignment: Assignment) -> bool:
