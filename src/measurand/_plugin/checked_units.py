@@ -74,7 +74,7 @@ class CheckedModule:
 
 
 def _scopes(module: Module, tree: MypyFile) -> Iterator[Scope]:
-    top = list(statements.walk(tree.defs, into_functions=False))
+    top = statements.walk(tree.defs, into_functions=False)
     expressions = [node for statement in top for node in statements.own_expressions(statement)]
     module.top = Scope(module, None, Block(tree.defs), expressions)
     yield module.top

@@ -11,6 +11,7 @@ from measurand._project.settings import Settings, find_settings
 from measurand._reports.channel import COVERAGE, PLAIN_NAMES, RECORD
 
 _PACKAGE = Path(__file__).parent.parent
+_NOT_USED = ("__pycache__", "_scan", "_annotate", "_server", "_cli")  # by the plugin
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +45,9 @@ def _digest(settings: Settings, catalogue: Catalogue | None, error: str | None) 
     asked = (RECORD in os.environ, PLAIN_NAMES in os.environ)
     switches = (settings.bare_literals, settings.warnings_as_errors, asked)
     digest = hashlib.sha256(ascii((meaning, *switches, error)).encode())
-    for file in sorted((*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.toml"))):
-        digest.update(file.read_bytes())
+    for folder, inner, files in os.walk(_PACKAGE):
+        inner[:] = sorted(name for name in inner if name not in _NOT_USED)
+        for name in sorted(name for name in files if name.endswith((".py", ".toml"))):
+            with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                digest.update(file.read())
     return digest.hexdigest()

@@ -39,7 +39,7 @@ HOOK_KINDS = (
 
 _BY_NAME_ALONE = ("function_signature", "function", "method")
 # No edit of the user's changes what these mean.
-_STABLE = ("builtins.", "typing.", "collections.", "numpy.", f"{fullnames.STUBS}.", "measurand.")
+_STABLE = (*fullnames.WITHOUT_UNITS, f"{fullnames.STUBS}.", "measurand.")
 # mypy's own plugin builds these signatures from a class's fields, which may have units.
 _FROM_FIELDS = ("dataclasses.replace", "attr.evolve", "attrs.evolve")
 _CONCATENATORS = ("numpy.lib._index_tricks_impl.RClass", "numpy.lib._index_tricks_impl.CClass")
@@ -55,6 +55,9 @@ class Router:
 
     def is_final(self, kind: str, fullname: str) -> bool:
         """Whether the answer for this name can be kept."""
+        if kind == "type_analyze" and (self._is_daemon or fullname == "builtins.str"):
+            # The plugin must hear of each module, and of each function that the daemon analyses.
+            return False
         if kind in _BY_NAME_ALONE or fullname.startswith(_STABLE):
             return True
         if self._is_daemon:
@@ -64,6 +67,8 @@ class Router:
     def type_analyze(self, fullname: str) -> Hook | None:
         if fullname == fullnames.QUANTITY_ALIAS:
             return partial(annotations.analyze_quantity, self._codec)
+        if fullname.startswith(fullnames.WITHOUT_UNITS):
+            return None
         node = self._node(fullname)
         if takes_units(node) or _is_alias_with_unit(node):
             return partial(self._analyze, fullname)
@@ -118,7 +123,7 @@ class Router:
             with self._standing_aside("type_analyze", fullname):
                 return ctx.api.analyze_type(ctx.type)
 
-        if isinstance(node := self._node(fullname), TypeAlias):
+        if type(node := self._node(fullname)) is TypeAlias:
             return annotations.analyze_alias(self._codec, node, unaided, ctx)
         return annotations.canonicalise(self._codec, ctx, unaided())
 

@@ -49,14 +49,11 @@ def analyze_quantity(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
     if len(written) not in (1, 2):
         return _without_unit(codec, ctx)
     unit = _analyze_unit(ctx, written[0])
-    is_ready = type(unit) is LiteralType or is_complete(unit)
-    value: Type = codec.instance("builtins.float")
-    if len(written) == 2:
-        value = ctx.api.analyze_type(written[1])
-        is_ready = is_ready and is_complete(value)
-    if not is_ready:  # mypy will come back
+    has_value = len(written) == 2
+    value = ctx.api.analyze_type(written[1]) if has_value else codec.instance("builtins.float")
+    if not is_complete(unit) or (has_value and not is_complete(value)):  # mypy will come back
         return codec.instance(fullnames.QUANTITY, unit, value)
-    return _quantity(codec, ctx, unit, _checked_value(ctx, value))
+    return _quantity(codec, ctx, unit, _checked_value(ctx, value) if has_value else value)
 
 
 def _without_unit(codec: Codec, ctx: AnalyzeTypeContext) -> Type:
@@ -99,11 +96,17 @@ def analyze_alias(
     """
     internals.depend_on_alias(ctx.api, alias)
     internals.add_spelling(ctx.api, ctx.type)
-    if _is_other_name_for_quantity(alias):
+    target = alias.target
+    is_plain = (
+        type(target) is Instance
+        and target.type.fullname == fullnames.QUANTITY
+        and not alias.alias_tvars
+    )
+    if is_plain and values.is_any(target.args[0]):  # `Q = Quantity`
         return analyze_quantity(codec, ctx)
-    if alias.no_args and not ctx.type.args:
-        # mypy takes `Size = Meters` for a name of the bare class.
-        return _written_out(codec, ctx, alias.target)
+    # mypy takes `Size = Meters` for a name of the bare class, and has nothing to add to `Meters`.
+    if not ctx.type.args and (alias.no_args or (is_plain and is_complete(target))):
+        return _written_out(codec, ctx, target)
     analyzed = analyze()
     if type(analyzed) is not TypeAliasType:
         return canonicalise(codec, ctx, analyzed)
@@ -122,14 +125,6 @@ def _written_out(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
     written_out = internals.copy_type(get_proper_type(analyzed))
     written_out.set_line(ctx.type)
     return codec.normalise(written_out) if ctx.type.args else written_out
-
-
-def _is_other_name_for_quantity(alias: TypeAlias) -> bool:
-    """`Q = Quantity`."""
-    target = alias.target
-    if alias.alias_tvars or type(target) is not Instance:
-        return False
-    return target.type.fullname == fullnames.QUANTITY and values.is_any(target.args[0])
 
 
 def canonicalise(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:
@@ -175,13 +170,14 @@ def _analyze_unit(ctx: AnalyzeTypeContext, written: Type) -> Type:
 
 def _checked(codec: Codec, ctx: AnalyzeTypeContext, unit: Type) -> Type:
     """The unit argument itself, or Any after an error."""
-    match proper := get_proper_type(unit):
+    proper = get_proper_type(unit)
+    if type(proper) is LiteralType and type(proper.value) is str:
+        return unit if _is_valid(codec, ctx, proper.value) else any_type()
+    match proper:
         case AnyType():
             return unit
         case Instance() if proper.type.fullname == fullnames.KIND:
             return unit
-        case LiteralType(value=str(text)):
-            return unit if _is_valid(codec, ctx, text) else any_type()
         case TypeVarType(name=name):
             if _may_be_unit(proper):
                 return unit

@@ -5,6 +5,8 @@ statement of each, and the hook on that function tells the interceptor which nod
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import TypeGuard
 
 from mypy.nodes import (
     ARG_POS,
@@ -68,21 +70,21 @@ def mark_module(codec: Codec, tree: MypyFile) -> None:
         return
     if codec.info("builtins.function"):
         # A new list, since mypy may be part of the way through the old one.
-        tree.defs = [_statement(_marker(codec, tree.defs[0])), *tree.defs]
+        tree.defs = [_statement(_marker(_signature(codec), tree.defs[0])), *tree.defs]
 
 
-def _mark_function(codec: Codec, function: FuncDef) -> None:
+def _mark_function(signature: Type, function: FuncDef) -> None:
     """mypy tells a stub, and an empty generator, by their statements, so those get no other."""
     body = function.body.body
     if not body or _is_empty_generator(body):
         return
     if not internals.is_trivial_body(function.body):
         if not _is_marker(getattr(body[0], "expr", None)):
-            body.insert(0, _statement(_marker(codec, body[0])))
+            body.insert(0, _statement(_marker(signature, body[0])))
         return
     call = getattr(body[-1], "expr", None)  # `raise NotImplementedError(...)`
     if type(call) is CallExpr and call.args and not _is_marker(call.args[0]):
-        call.args.insert(0, _marker(codec, call))
+        call.args.insert(0, _marker(signature, call))
         call.arg_kinds.insert(0, ARG_POS)
         call.arg_names.insert(0, None)
 
@@ -95,12 +97,15 @@ def _is_empty_generator(body: Sequence[Statement]) -> bool:
     return type(last) is YieldExpr and isinstance(last.expr, RefExpr | None)
 
 
-def _marker(codec: Codec, place: Context) -> Expression:
-    function = codec.function(0, codec.object, MARKER)
-    return values.located(CallExpr(values.stand_in(function, place), [], [], []), place)
+def _signature(codec: Codec) -> Type:
+    return codec.function(0, codec.object, MARKER)
 
 
-def _is_marker(node: object) -> bool:
+def _marker(signature: Type, place: Context) -> Expression:
+    return values.located(CallExpr(values.stand_in(signature, place), [], [], []), place)
+
+
+def _is_marker(node: object) -> TypeGuard[Expression]:
     return type(node) is CallExpr and type(node.callee) is TempNode
 
 
@@ -147,16 +152,18 @@ class Markers:
 
     def start(self, ctx: FunctionContext) -> Type:
         """For the marker at the top of a module or a function."""
-        api = ctx.api
-        interceptor, function = internals.interceptor(api), internals.outermost_function(api)
-        if function is None or interceptor.state is None:
+        interceptor = internals.interceptor(ctx.api)
+        if internals.outermost_function(ctx.api) is None or interceptor.state is None:
             interceptor.clear()
             interceptor.state = self._start_module(ctx)
-        module: Module = interceptor.state
+        return self._enter(interceptor.state, ctx.context)
+
+    def _enter(self, module: Module, marker: Context | None = None) -> Type:
         self.latest = module
+        function = internals.outermost_function(module.api)
         if function and self._is_loaded(fullnames.ANNOTATIONS):
-            self._start_function(module, function, ctx.context)
-        return ctx.default_return_type
+            self._start_function(module, function, marker)
+        return self._codec.object
 
     def resume(self, ctx: FunctionContext) -> Type:
         """For the marker of a default, which comes first if the daemon checks a function alone."""
@@ -166,12 +173,12 @@ class Markers:
         self.latest = interceptor.state
         return ctx.default_return_type
 
-    def _start_function(self, module: Module, outermost: FuncItem, marker: Context) -> None:
+    def _start_function(self, module: Module, outermost: FuncItem, marker: Context | None) -> None:
         function = internals.current_function(module.api) or outermost
         scope = Scope(module, function, function.body)
         if function is outermost:
             module.leave_function()
-        if marker not in scope.expressions:
+        if marker and marker not in scope.expressions:
             # The marker is in a copy of the body, made for one value of a type variable.
             scope = Scope(module, function, internals.body_being_checked(function))
         module.functions.append(scope)
@@ -186,6 +193,10 @@ class Markers:
         module = Module(self._codec, ctx.api, self._project, self._calls.watch)
         functions, expressions = self._mark_functions(ctx.api, tree)
         module.top = Scope(module, None, Block(tree.defs), expressions)
+        # A marker that is answered here spares mypy the check of a call.
+        firsts = (getattr(first, "expr", None) for one in functions for first in one.body.body[:1])
+        markers = filter(_is_marker, firsts)
+        module.top.intercept_all(dict.fromkeys(markers, partial(self._enter, module)))
         if ctx.api.options.fine_grained_incremental:
             for function in functions:
                 defaults.mark(module.top, function)
@@ -193,7 +204,7 @@ class Markers:
         if self._is_loaded(fullnames.ANNOTATIONS):
             self._watch(module.top)
         else:  # measurand may yet be read from the cache, for a module that imports this one
-            for statement in statements.walk(tree.defs, into_functions=False):
+            for statement in module.top.statements:
                 if type(statement) is AssignmentStmt:
                     constants.watch(module.top, statement)
         return module
@@ -202,12 +213,13 @@ class Markers:
         """Gives the functions, and all the expressions outside their bodies, in the same walk."""
         functions: list[FuncDef] = []
         expressions: list[Expression] = []
+        signature = _signature(self._codec)
         for statement in statements.walk(tree.defs, into_functions=False):
             for function, decorators in _functions(api, statement):
                 functions.append(function)
                 for part in (*decorators, *defaults.written(function)):
                     expressions += internals.get_subexpressions(part)
-                _mark_function(self._codec, function)
+                _mark_function(signature, function)
             expressions += statements.own_expressions(statement)
             if type(statement) is ClassDef:
                 pydantic_calls.add_dependencies(tree, statement)
@@ -220,8 +232,10 @@ class Markers:
     def _watch_expressions(self, scope: Scope) -> None:
         operations = [node for node in scope.expressions if type(node) is OpExpr]
         operators.watch(scope, operations)
-        for node in [node for node in scope.expressions if type(node) in self._expressions]:
-            self._expressions[type(node)](scope, node)
+        watchers = self._expressions
+        for node in scope.expressions:
+            if type(node) in watchers:
+                watchers[type(node)](scope, node)
         for node in operations:
             if node.op == "or":
                 zeros.watch(scope, node)
@@ -230,7 +244,7 @@ class Markers:
 
     def _watch_statements(self, scope: Scope) -> None:
         assigning: list[AssignmentStmt | OperatorAssignmentStmt] = []
-        for statement in statements.walk(scope.body, into_functions=scope.function is not None):
+        for statement in scope.statements:
             if type(statement) is AssignmentStmt or type(statement) is OperatorAssignmentStmt:
                 assigning.append(statement)
             if watch := self._statements.get(type(statement)):
@@ -271,5 +285,5 @@ def _watch_function(scope: Scope, function: FuncDef, decorators: Sequence[Expres
         scope.module.fits.add((function.body.line, function.end_line or function.line))
     variables = function.type.variables if isinstance(function.type, CallableType) else ()
     if any(getattr(variable, "values", None) for variable in variables):
-        _mark_function(scope.codec, function)  # a nested one too
+        _mark_function(_signature(scope.codec), function)  # a nested one too
     defaults.watch(scope, function)

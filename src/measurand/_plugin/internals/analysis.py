@@ -15,7 +15,8 @@ class Analysis:
 
     def __init__(self, modules: dict[str, MypyFile]) -> None:
         """A hook would be given the analyser too, but an earlier plugin can claim every hook."""
-        every = [held for held in gc.get_objects() if type(held) is SemanticAnalyzer]
+        holders = gc.get_referrers(modules, SemanticAnalyzer)  # compiled, or interpreted
+        every = [holder for holder in holders if type(holder) is SemanticAnalyzer]
         found = [analyzer for analyzer in every if analyzer.modules is modules]
         if len(found) != 1 or not isinstance(chain := found[0].plugin, ChainedPlugin):
             raise faults.refusal(faults.message("cannot start"))

@@ -1,7 +1,6 @@
 """Tells the cache and the daemon of dependencies that only the plugin sees."""
 
 from collections.abc import Iterable
-from typing import cast
 from zlib import crc32
 
 from mypy.messages import collect_all_named_types
@@ -10,28 +9,29 @@ from mypy.plugin import TypeAnalyzerPluginInterface
 from mypy.semanal import SemanticAnalyzer
 from mypy.server.trigger import make_trigger
 from mypy.typeanal import TypeAnalyser
-from mypy.types import Instance, Type
+from mypy.types import Instance, Type, UnboundType
 
 from measurand._plugin.internals.checker import Api, checker_of
 
 
 def depend_on_alias(api: TypeAnalyzerPluginInterface, alias: TypeAlias) -> None:
     """Have the daemon analyse this annotation again when the alias changes."""
-    cast(TypeAnalyser, api).aliases_used.add(alias.fullname)
+    analyser: TypeAnalyser = api  # type: ignore[assignment]
+    analyser.aliases_used.add(alias.fullname)
 
 
-def add_spelling(api: TypeAnalyzerPluginInterface, annotation: Type) -> None:
+def add_spelling(api: TypeAnalyzerPluginInterface, annotation: UnboundType) -> None:
     """Make how an annotation is spelled a part of its module's interface.
 
     The cache keeps messages, and those of other modules may quote it. A checksum goes among the
     module's `__future__` flags, which mypy stores and hashes, and only ever asks for by name.
     """
-    analyzer = cast(SemanticAnalyzer, cast(TypeAnalyser, api).api)
+    analyzer: SemanticAnalyzer = api.api  # type: ignore[attr-defined]
     flags = analyzer.cur_mod_node.future_import_flags
-    written = annotation.str_with_options(analyzer.options).encode(errors="replace")
+    written = annotation.str_with_options(analyzer.options) if annotation.args else annotation.name
     before = next(filter(str.isdigit, flags), "0")
     flags.discard(before)
-    flags.add(str(crc32(written, int(before))))
+    flags.add(str(crc32(written.encode("utf-8", "replace"), int(before))))
 
 
 def module_with_spellings(api: Api, fullname: str) -> MypyFile | None:

@@ -20,5 +20,8 @@ UNIT_CONSTANTS = "measurand.units."
 
 PUBLIC = ("measurand", "measurand.units", "measurand.aliases", "measurand.constants")
 
+# Nothing that these declare has a unit.
+WITHOUT_UNITS = ("builtins.", "typing.", "collections.", "numpy.")
+
 NDARRAY = "numpy.ndarray"
 PARTIAL = "functools.partial"

@@ -5,7 +5,7 @@ and code without units, fast.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import lru_cache
 
 from mypy.nodes import (
     LDEF,
@@ -21,8 +21,11 @@ from mypy.nodes import (
     RefExpr,
     UnaryExpr,
 )
+from mypy.types import Type
 
+from measurand._plugin.model import fullnames
 from measurand._plugin.model.assignments.locals import Locals
+from measurand._plugin.model.lazy import cached_property
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.source import declarations
 from measurand._plugin.model.types import marks
@@ -39,6 +42,14 @@ class Outlook:
         self._functions = functions  # the outermost first; none at the top level of a module
         self._expressions = expressions
         self._locals = names
+        self._has_large_numbers = False
+        self._outer_names: list[RefExpr] = []
+        for node in expressions:
+            if type(node) is NameExpr or type(node) is MemberExpr:
+                if node.kind != LDEF:
+                    self._outer_names.append(node)
+            elif (type(node) is IntExpr or type(node) is FloatExpr) and _is_large(node.value):
+                self._has_large_numbers = True
         # Set when a float comes of a quantity: `f * t` counts turns, and `x * anything` is lost.
         self.has_known_floats = False
 
@@ -47,13 +58,18 @@ class Outlook:
         """Whether its signature, or anything that it names, is declared with a unit."""
         if self._states_units:
             return True
+        declared: dict[int, Type] = {}  # each once, since a name comes many times
         for node in self._expressions:
-            if isinstance(node, RefExpr) and node.fullname.startswith("measurand."):
-                return True
-            is_named = isinstance(node, RefExpr) or type(node) is CallExpr
-            if is_named and (typ := declarations.declared_type(node)) and marks.states_unit(typ):
-                return True
-        return False
+            if type(node) is NameExpr or type(node) is MemberExpr:
+                if node.fullname.startswith("measurand."):
+                    return True
+                if node.fullname.startswith(fullnames.WITHOUT_UNITS):
+                    continue
+            elif type(node) is not CallExpr:
+                continue
+            if typ := declarations.declared_type(node):
+                declared[id(typ)] = typ
+        return any(map(marks.states_unit, declared.values()))
 
     @cached_property
     def _states_units(self) -> bool:
@@ -61,21 +77,9 @@ class Outlook:
         return any(marks.states_unit(signature) for signature in signatures if signature)
 
     @cached_property
-    def _has_large_numbers(self) -> bool:
-        nodes = self._expressions
-        numbers = {node.value for node in nodes if type(node) is IntExpr or type(node) is FloatExpr}
-        return constants.any_large([constants.written(number) for number in numbers if number])
-
-    @cached_property
     def may_rescale(self) -> bool:
         """Whether a value can have a conversion pending, or a known unit other than radians."""
         return self._has_large_numbers or not all(map(_is_inert, self._outer_names))
-
-    @cached_property
-    def _outer_names(self) -> list[RefExpr]:
-        return [
-            node for node in self._expressions if isinstance(node, RefExpr) and node.kind != LDEF
-        ]
 
     @cached_property
     def has_scaled_names(self) -> bool:
@@ -99,6 +103,8 @@ class Outlook:
         atoms: Sequence[Expression] = self._outer_names  # of which only pi can have digits
         if self.may_rescale:
             atoms = [node for node in self._expressions if type(node) in _ATOMS]
+        if not atoms:
+            return set()
         value_of = self._locals.value_of
         with_digits = {node for node in atoms if (value := value_of(node)) and value.slack}
         for node in (
@@ -107,6 +113,11 @@ class Outlook:
             if type(node) is OpExpr and (node.left in with_digits or node.right in with_digits):
                 with_digits.add(node)
         return with_digits
+
+
+@lru_cache(maxsize=4096)
+def _is_large(number: float) -> bool:
+    return bool(number) and not constants.written(number).is_small
 
 
 def _is_inert(reference: RefExpr) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
 
 from mypy.nodes import (
     Block,
@@ -25,6 +24,7 @@ from measurand._plugin.internals import Api
 from measurand._plugin.model.assignments.index import Assignment
 from measurand._plugin.model.assignments.locals import Locals
 from measurand._plugin.model.codec import Codec
+from measurand._plugin.model.lazy import cached_property
 from measurand._plugin.model.numbers import literals
 from measurand._plugin.model.outlook import Outlook
 from measurand._plugin.model.source import statements
@@ -117,6 +117,12 @@ class Scope:
         self.function = function
         self.body = block.body
         self.expressions = internals.get_subexpressions(block) if function else expressions or []
+        self.statements = statements.walk(self.body, into_functions=function is not None)
+        # Its function and those within it. There are none at the top level of a module.
+        self._functions: list[FuncItem] = [function] if function else []
+        for statement in self.statements if function else ():
+            if type(statement) in statements.FUNCTIONS:
+                self._functions += (inner for inner, _ in statements.functions(statement))
         self.interceptor = internals.interceptor(self.api)
         self.steps = Steps()
         self.places = Places()
@@ -151,8 +157,8 @@ class Scope:
 
     def close(self) -> None:
         self.interceptor.drop(self._intercepted)
-        for name in ("locals", "outlook"):  # they refer back to it, and mypy seldom collects cycles
-            self.__dict__.pop(name, None)
+        self.__dict__.pop("locals", None)  # they refer back to it, and mypy seldom collects cycles
+        self.__dict__.pop("outlook", None)
 
     @cached_property
     def locals(self) -> Locals:
@@ -174,9 +180,12 @@ class Scope:
     def has_special_rules(self) -> bool:
         """Whether an operation in it may be treated otherwise than the same one elsewhere."""
         module, body = self.module, self.body
-        first, last = (body[0].line, body[-1].end_line or body[-1].line) if body else (0, 0)
-        has_fit = any(start <= last and first <= end for start, end in module.fits)
-        return has_fit or module.bare_literals or module.measures_coverage
+        if module.bare_literals or module.measures_coverage:
+            return True
+        if not module.fits or not body:
+            return False
+        first, last = body[0].line, body[-1].end_line or body[-1].line
+        return any(start <= last and first <= end for start, end in module.fits)
 
     def is_in_fit(self, node: Context) -> bool:
         """Whether it is in a function marked `@empirical`, whose coefficients may have any unit."""
@@ -215,24 +224,10 @@ class Scope:
         }
 
     def innermost_function(self, line: int) -> FuncItem | None:
-        around = (inner for inner in self._nested if inner.line <= line <= (inner.end_line or line))
-        return max(around, key=lambda inner: inner.line, default=self.function)
-
-    @property
-    def _functions(self) -> list[FuncItem]:
-        """Its function and those within it. There are none at the top level of a module."""
-        return [self.function, *self._nested] if self.function else []
-
-    @cached_property
-    def _nested(self) -> list[FuncItem]:
-        if self.function is None:
-            return []
-        return [
-            function
-            for statement in statements.walk(self.body, into_functions=True)
-            if type(statement) in statements.FUNCTIONS
-            for function, _ in statements.functions(statement)
-        ]
+        for inner in reversed(self._functions):
+            if inner.line <= line <= (inner.end_line or line):
+                return inner
+        return self.function
 
     def check_call(self, call: CallExpr, place: Context) -> Type:
         """Check a call that the plugin has made up, as if it were in the source."""

@@ -80,9 +80,11 @@ def _evaluate(scope: Scope, node: OpExpr) -> tuple[Type, Type | None]:
             return left, result
         if key and result_cache.is_general(scope, node, left, right, result):
             scope.codec.results[key] = result
+    if node.op not in ("*", "/"):
+        return left, result
     if library_answers.is_labelled(scope, node, left):
         return left, left
-    if node.op in ("*", "/") and scope.outlook.may_have_digits(node):
+    if scope.outlook.may_have_digits(node):
         return left, converted(scope, node, result)
     return left, result
 

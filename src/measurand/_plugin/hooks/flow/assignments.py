@@ -57,12 +57,13 @@ def _may_matter(scope: Scope, statement: AssignmentStmt | OperatorAssignmentStmt
     names = target.items if type(target) is TupleExpr else (target,)
     if type(names[0] if names else None) is not NameExpr or statement.unanalyzed_type:
         return False
-    if any(
-        _is_zero(scope, item) for item in (value.items if type(value) is TupleExpr else [value])
-    ):
-        return True
-    is_rebound = any(type(name) is NameExpr and not name.is_new_def for name in names)
-    return is_rebound and scope.outlook.touches_units
+    for item in value.items if type(value) is TupleExpr else (value,):
+        if _is_zero(scope, item):
+            return True
+    for name in names:
+        if type(name) is NameExpr and not name.is_new_def:
+            return scope.outlook.touches_units
+    return False
 
 
 def _is_zero(scope: Scope, value: Expression) -> bool:

@@ -50,7 +50,8 @@ def held_at(scope: Scope, use: NameExpr, variable: Var) -> Held:
     # In `way[i] = v`, the array must already have the unit that it is about to take.
     for made in scope.locals.assignments.with_stores(variable):
         if made.place and made.target is use:
-            internals.probe(scope.api, made.written)
+            if use not in internals.get_subexpressions(made.written):  # as it is for `out=way`
+                internals.probe(scope.api, made.written)
             reaching.append(made)
     is_given = may_predate and scope.is_parameter(variable)
     held = [Operand(unit) for unit in units_in(scope, own) if is_given]

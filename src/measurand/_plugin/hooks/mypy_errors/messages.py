@@ -142,7 +142,7 @@ def _is_marker(node: Expression) -> bool:
 
 
 def _undeclared_target_of(scope: Scope, value: Expression) -> Expression | None:
-    for statement in statements.walk(scope.body, into_functions=scope.function is not None):
+    for statement in scope.statements:
         if type(statement) is AssignmentStmt and statement.rvalue is value and not statement.type:
             return statement.lvalues[-1]
     return None

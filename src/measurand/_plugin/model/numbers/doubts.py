@@ -48,7 +48,10 @@ def _stated_unit(scope: Scope, typ: Type, declared: Type) -> Unit | None:
     """The declared unit, if there is just one and the value fits it."""
     if marks.mark_of(declared) == marks.RADIANS:
         return None if mentions_quantity(typ) else RADIAN
-    given, wanted = only_unit(scope.codec, typ), only_unit(scope.codec, declared)
+    wanted = only_unit(scope.codec, declared)
+    if typ == declared:
+        return wanted
+    given = only_unit(scope.codec, typ)
     return wanted if given and wanted and given.fits(wanted) else None
 
 

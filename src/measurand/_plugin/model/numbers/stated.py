@@ -48,6 +48,8 @@ def in_context(scope: Scope, value: Expression, typ: Type, expected: Type) -> Ty
 
 def retyped(scope: Scope, value: Expression, typ: Type, place: Place) -> Type:
     """`typ` itself, unless the place gives it another. Raises what mypy would not report."""
+    if is_quantity(typ) and typ == place.declared:
+        return typ
     given, wanted = scope.codec.measures(typ), scope.codec.measures(place.declared)
     if type(typ) is CallableType and isinstance(value, RefExpr):
         return _as_function(scope, value, typ, place)

@@ -1,6 +1,6 @@
 """The statements of a function or a module."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from mypy.nodes import (
@@ -56,15 +56,17 @@ def functions(statement: Statement) -> list[tuple[FuncDef, list[Expression]]]:
     return []
 
 
-def walk(body: Sequence[Statement], *, into_functions: bool) -> Iterator[Statement]:
+def walk(body: Sequence[Statement], *, into_functions: bool) -> list[Statement]:
+    found = []
     for statement in body:
-        yield statement
+        found.append(statement)
         if type(statement) in _BLOCKS:
             for block in blocks(statement):
-                yield from walk(block.body, into_functions=into_functions)
+                found += walk(block.body, into_functions=into_functions)
         elif into_functions and type(statement) in FUNCTIONS:
             for function, _ in functions(statement):
-                yield from walk(function.body.body, into_functions=True)
+                found += walk(function.body.body, into_functions=True)
+    return found
 
 
 def own_expressions(statement: Statement) -> list[Expression]:

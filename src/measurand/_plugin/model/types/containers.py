@@ -6,6 +6,7 @@ from mypy.types import CallableType, Instance, ProperType, TupleType, Type, get_
 
 from measurand._algebra.unit import Unit
 from measurand._plugin import internals
+from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec, Measure
 from measurand._plugin.model.types.predicates import is_quantity, mentions_quantity
 from measurand._plugin.model.types.traversal import members, walk
@@ -26,6 +27,8 @@ def numbers_in(codec: Codec, typ: Type, depth: int = 0) -> Iterator[tuple[Measur
 
 def only_unit(codec: Codec, typ: Type) -> Unit | None:
     """The unit of the quantities in a type, if they all have the same."""
+    if type(typ) is Instance and typ.type.fullname == fullnames.QUANTITY:
+        return codec.decode(typ.args[0])
     quantities = filter(is_quantity, walk(typ))
     units = {measure.unit for part in quantities for measure in codec.measures(part)}
     return units.pop() if len(units) == 1 else None

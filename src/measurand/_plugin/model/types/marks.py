@@ -10,13 +10,24 @@ from itertools import starmap
 from typing import Any
 
 from mypy.nodes import TypeAlias, Var
-from mypy.types import CallableType, Instance, Overloaded, Type, TypeAliasType, UnionType
+from mypy.types import (
+    AnyType,
+    CallableType,
+    Instance,
+    LiteralType,
+    NoneType,
+    Overloaded,
+    ProperType,
+    Type,
+    TypeAliasType,
+    UnionType,
+)
 
 from measurand._plugin import internals
 from measurand._plugin.model import fullnames
 from measurand._plugin.model.codec import Codec
 from measurand._plugin.model.types.predicates import mentions_quantity
-from measurand._plugin.model.types.traversal import walk
+from measurand._plugin.model.types.traversal import parts_of, walk
 from measurand._rules.numbers.constants import Constant
 from measurand._rules.numbers.pending import OUT_OF_SIGHT, UNTRACED
 from measurand._rules.operands import Operand
@@ -43,7 +54,17 @@ def mark_of(typ: Type | None) -> str | None:
 def has_mark(typ: Type) -> bool:
     """Whether a mark is anywhere in the type, as in `list[Radians]`."""
     if type(typ) is Instance:
-        return typ.type.module_name != "numpy" and any(map(has_mark, typ.args))
+        return bool(typ.args) and typ.type.module_name != "numpy" and any(map(has_mark, typ.args))
+    if type(typ) is AnyType or type(typ) is NoneType or type(typ) is LiteralType:
+        return False
+    if type(typ) is TypeAliasType and typ.alias:
+        if typ.alias.fullname.startswith(fullnames.WITHOUT_UNITS):
+            return any(map(has_mark, typ.args))
+        if not typ.is_recursive:
+            inner = (typ.alias.target, *typ.args)
+            return typ.alias.fullname in (RADIANS, PLAIN) or any(map(has_mark, inner))
+    elif isinstance(typ, ProperType):
+        return any(map(has_mark, parts_of(typ)))
     return any(type(part) is TypeAliasType and mark_of(part) for part in walk(typ))
 
 

@@ -16,6 +16,7 @@ from mypy.types import (
     UnboundType,
     UnionType,
     get_proper_type,
+    has_type_vars,
 )
 
 from measurand._plugin import internals
@@ -77,12 +78,17 @@ def is_in_alias(target: Type) -> bool:
 
 def is_complete(typ: Type) -> bool:
     """False while mypy has yet to resolve a name in it, and so will come back."""
+    if type(typ) is LiteralType:
+        return True
+    if type(typ) is Instance:
+        return not typ.args or all(map(is_complete, typ.args))
     return not any(isinstance(part, (PlaceholderType, UnboundType)) for part in walk(typ))
 
 
 def has_unsolved_variable(typ: Type) -> bool:
     """Whether it has a variable of an enclosing call that mypy has yet to solve."""
-    return any(isinstance(part, TypeVarType) and part.id.meta_level for part in walk(typ))
+    parts = walk(typ) if has_type_vars(typ) else ()
+    return any(isinstance(part, TypeVarType) and part.id.meta_level for part in parts)
 
 
 def is_unit_variable(typ: Type) -> TypeGuard[TypeVarType]:
