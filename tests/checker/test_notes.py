@@ -84,7 +84,7 @@ MISTAKES = [
     ),
     (
         "(t: Seconds) -> Seconds",
-        "total = 0.0\n    total += t\n    return 2 * t",
+        "total = 1.0\n    total += t\n    return 2 * t",
         declare("total"),
         [1],
         2,

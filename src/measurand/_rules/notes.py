@@ -190,7 +190,7 @@ def _unlabelled(side: _Side) -> _Note | None:
     """For a plain number that stands where a quantity is needed."""
     if side.unit != ONE or side.value.known == RADIANS or _is_plain(side.target):
         return None
-    if flow.is_converted(side.other) or side.other.pending.is_lost:
+    if flow.may_be_converted(side.other):
         return _Note("Give the number the unit that the other value has after its conversion")
     name = side.target_name
     advice = f"If the number is in {name}, say so: quantity(value, {name})"

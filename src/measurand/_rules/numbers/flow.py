@@ -136,12 +136,14 @@ def stored(value: Operand) -> Operand:
 
 def unfollowed(sources: Sequence[Operand]) -> Pending:
     """What is pending on a value that is made from these in a way that cannot be followed."""
-    for source in sources:
-        pending = source.pending
-        is_open = pending.is_lost or pending.stray or pending.spare or not source.is_quantity
-        if may_convert(pending) and (is_open or is_converted(source)):
-            return OUT_OF_SIGHT
-    return UNTRACED
+    return OUT_OF_SIGHT if any(map(may_be_converted, sources)) else UNTRACED
+
+
+def may_be_converted(value: Operand) -> bool:
+    """Whether it may be in another unit than its type says."""
+    pending = value.pending
+    is_open = pending.is_lost or pending.stray or pending.spare or not value.is_quantity
+    return may_convert(pending) and bool(is_open or is_converted(value))
 
 
 def either(values: Sequence[Operand], *, are_apart: bool = False) -> Pending:

@@ -8,7 +8,7 @@ from mypy.types import Instance, Type
 from measurand._plugin import internals
 from measurand._plugin.hooks.arithmetic.binary_result import METHODS, Operation, Side
 from measurand._plugin.hooks.arithmetic.operators import converted, involves_quantity, outcome
-from measurand._plugin.hooks.flow import assignments as flow
+from measurand._plugin.hooks.flow import assignments
 from measurand._plugin.hooks.places import targets
 from measurand._plugin.model.codec import any_type
 from measurand._plugin.model.numbers import doubts, stated
@@ -29,7 +29,7 @@ def watch(scope: Scope, statement: OperatorAssignmentStmt) -> None:
 
 def _updated(scope: Scope, statement: OperatorAssignmentStmt) -> Type:
     left = scope.interceptor.evaluate(statement.lvalue)
-    result = flow.updated(scope, statement, left, _update(scope, statement, left))
+    result = assignments.updated(scope, statement, left, _update(scope, statement, left))
     return left if result is None else outcome(scope, result, statement.rvalue)
 
 

@@ -6,9 +6,9 @@ from functools import partial
 from mypy.nodes import (
     LDEF,
     AssignmentStmt,
+    LambdaExpr,
     NameExpr,
     OperatorAssignmentStmt,
-    Statement,
     TupleExpr,
     Var,
 )
@@ -20,6 +20,7 @@ from measurand._plugin.hooks.places import targets
 from measurand._plugin.model.assignments.index import Assignment
 from measurand._plugin.model.numbers import literals, tracing
 from measurand._plugin.model.scope import Scope
+from measurand._plugin.model.source import statements, syntax
 from measurand._plugin.model.types import values
 from measurand._plugin.model.types.containers import type_arguments
 from measurand._plugin.reporting import report
@@ -51,15 +52,15 @@ def _may_matter(scope: Scope, statement: AssignmentStmt | OperatorAssignmentStmt
     if isinstance(statement, OperatorAssignmentStmt):
         return type(statement.lvalue) is NameExpr and scope.outlook.touches_units
     target, value = statement.lvalues[-1], statement.rvalue
-    names = target.items if type(target) is TupleExpr else (target,)
-    if type(names[0] if names else None) is not NameExpr or statement.unanalyzed_type:
+    if statement.unanalyzed_type or type(target) not in (NameExpr, TupleExpr):
         return False
-    if any(
-        uses.is_zero(scope, item) for item in (value.items if type(value) is TupleExpr else [value])
-    ):
-        return True
-    is_rebound = any(type(name) is NameExpr and not name.is_new_def for name in names)
-    return is_rebound and scope.outlook.touches_units
+    for item in value.items if type(value) is TupleExpr else (value,):
+        if uses.takes_any_unit(scope, item):
+            return True
+    for name in target.items if type(target) is TupleExpr else (target,):
+        if type(name) is NameExpr and not name.is_new_def:
+            return scope.outlook.touches_units
+    return False
 
 
 def _undeclared_local(scope: Scope, made: Assignment) -> Var | None:
@@ -78,56 +79,54 @@ def _starts_as_zero(scope: Scope, variable: Var, made: Assignment) -> bool:
     numbers = [one for one in every if getattr(one.value, "fullname", "") != "builtins.None"]
     if numbers[:1] != [made] or made.path or not variable.is_inferred:
         return False
-    written = (one.written for one in numbers[1:])
-    return uses.is_zero(scope, made.value) and not all(map(literals.is_literal, written))
+    is_count = all(literals.is_literal(one.written) for one in numbers[1:])
+    return not is_count and uses.takes_any_unit(scope, made.value)
 
 
-def _watch_statement(scope: Scope, statement: Statement, every: list[Assignment]) -> None:
-    if type(statement) is AssignmentStmt and len(statement.lvalues) > 1:
+def _watch_statement(
+    scope: Scope, statement: AssignmentStmt | OperatorAssignmentStmt, every: list[Assignment]
+) -> None:
+    """One that is not watched gives the variable its own unit, as mypy sees to."""
+    later = [made for made in every if not made.place and not made.target.is_new_def]
+    if isinstance(statement, OperatorAssignmentStmt):
+        scope.flow.ahead.update(later)  # `updated` is called for it
         return
-    unpacked = []
-    for made in every:
-        is_first = getattr(made.target, "is_new_def", False)
-        if made.place or is_first or len(made.path) > 1 or uses.is_zero(scope, made.value):
-            continue
-        if not made.path and made.written is made.value:
-            scope.intercept(made.value, partial(_assigned, scope, made))
-        elif made.path and type(made.path[0]) is not int:
-            continue
-        elif made.path:
-            unpacked.append(made)
-        scope.flow.after[made] = None
+    if len(statement.lvalues) > 1:
+        return
+    whole = [made for made in later if not made.path and not uses.takes_any_unit(scope, made.value)]
+    for made in whole:
+        scope.intercept(made.value, partial(_assigned, scope, made))
+    unpacked = [made for made in later if len(made.path) == 1 and made.value is statement.rvalue]
     if unpacked:
-        assert isinstance(statement, AssignmentStmt)
         scope.intercept(statement.rvalue, partial(_unpacked, scope, statement, unpacked))
+    scope.flow.ahead.update(whole, unpacked)
 
 
 def _assigned(scope: Scope, made: Assignment) -> Type:
     """The type to show mypy for the value of `name = value`."""
     variable = made.target.node
     assert isinstance(variable, Var)
-    if not _gives_unit(scope, made, internals.probe(scope.api, made.value), made.reads_target):
+    if not _note(scope, made, internals.probe(scope.api, made.value), made.reads_target):
         return targets.reassigned(scope, variable, made.value)
-    return _in_own_unit(scope, variable, scope.interceptor.evaluate(made.value))
+    return _in_own_unit(scope, made, scope.interceptor.evaluate(made.value))
 
 
 def _unpacked(scope: Scope, statement: AssignmentStmt, every: list[Assignment]) -> Type:
     """The same for `lat, lon = map(math.radians, (lat, lon))`."""
     typ = scope.interceptor.evaluate(statement.rvalue)
-    proper, count = get_proper_type(typ), len(getattr(statement.lvalues[0], "items", ()))
+    proper, names = get_proper_type(typ), getattr(statement.lvalues[0], "items", ())
     if isinstance(proper, TupleType):
         items = list(proper.items)
     else:
-        items = list(type_arguments(proper, "typing.Iterable")) * count
-    if len(items) != count:
-        scope.flow.after.update(dict.fromkeys(every, typ))
+        items = list(type_arguments(proper, "typing.Iterable")) * len(names)
+    scope.flow.ahead.difference_update(every)
+    if len(items) != len(names) or syntax.has_star(names):
         return typ
     shown = list(items)
     for made in every:
-        position, variable = made.path[0], made.target.node
-        assert isinstance(position, int) and isinstance(variable, Var)
-        if _gives_unit(scope, made, items[position], made.reads_target):
-            shown[position] = _in_own_unit(scope, variable, items[position])
+        position = names.index(made.target)
+        if _note(scope, made, items[position], made.reads_target):
+            shown[position] = _in_own_unit(scope, made, items[position])
     return typ if shown == items else TupleType(shown, scope.codec.any_tuple())
 
 
@@ -135,75 +134,87 @@ def updated(
     scope: Scope, statement: OperatorAssignmentStmt, left: Type, result: Type | None
 ) -> Type | None:
     """The same for `name += value`. `result` is None if no quantity is in it."""
-    every = scope.locals.assignments.by_statement.get(statement, ()) if scope.flow.after else ()
-    made = next((made for made in every if made in scope.flow.after), None)
+    flow = scope.flow
+    is_watched = flow.ahead or flow.after
+    every = scope.locals.assignments.by_statement.get(statement, ()) if is_watched else ()
+    made = next((made for made in every if made in flow.ahead or made in flow.after), None)
     variable = made.target.node if made else None
     if made is None or type(variable) is not Var:
         return result
+    if result is None and uses.units_in(scope, left) == uses.units_in(scope, variable.type):
+        _note(scope, made, left, may_change=False)
+        return None
     if result is None:
-        scope.flow.after[made] = left
-        if uses.units_in(scope, left) == uses.units_in(scope, variable.type):
-            return None
         sides = (left, scope.interceptor.evaluate(statement.rvalue))
         result = values.operate_as_written(scope.api, statement.op, sides, statement)
-    # `x *= t` may change the caller's array. But `t += 273.15` converts, and a total is its own.
-    is_own = variable.is_inferred or values.is_simple(left)
-    dimensions = {
-        unit and unit.dimension for typ in (left, result) for unit in uses.units_in(scope, typ)
-    }
-    is_total = uses.is_zero(scope, scope.locals.assignments.of(variable)[0].value)
-    may_change = is_own and (len(dimensions) == 1 or (is_total and variable.is_inferred))
-    if not _gives_unit(scope, made, result, may_change):
-        return result
-    return _in_own_unit(scope, variable, result)
+    # `x *= t` may change the caller's array. But `t += 273.15` converts, and a sum is its own.
+    units = uses.units_in(scope, left) | uses.units_in(scope, result)
+    is_conversion = len({unit and unit.dimension for unit in units}) == 1
+    first = scope.locals.assignments.of(variable)[0]
+    may_change = (is_conversion and (variable.is_inferred or values.is_simple(left))) or (
+        _starts_as_zero(scope, variable, first)
+    )
+    return _in_own_unit(scope, made, result) if _note(scope, made, result, may_change) else result
 
 
-def _gives_unit(scope: Scope, made: Assignment, typ: Type, may_change: bool) -> bool:
-    """Note the name's type after the assignment. True if that is not in the variable's own unit.
+def _note(scope: Scope, made: Assignment, typ: Type, may_change: bool) -> bool:
+    """Note the type that the name has after this. True if that is not in the variable's own unit.
 
-    Without `may_change`, it must keep the unit that it has.
+    Unless it `may_change`, it must keep the unit that it had.
     """
-    target, variable = made.target, made.target.node
+    target, variable, flow = made.target, made.target.node, scope.flow
     assert isinstance(target, NameExpr) and isinstance(variable, Var)
-    declared = None if isinstance(variable.type, PartialType) else variable.type
-    own, given = uses.units_in(scope, declared), uses.units_in(scope, typ)
-    is_followed = variable in scope.flow.followed
-    scope.flow.after[made] = typ if is_followed else declared or typ
-    if len(own) != 1 or len(given) != 1 or own == given or values.is_any(typ):
-        return False
-    if internals.is_provisional(scope.api):
-        return False
-    (own_unit,), (unit,) = own, given
-    traced = tracing.assigned(scope, made)
-    value = traced if traced and traced.unit == unit else Operand(unit)
-    if not is_followed:
-        if not may_change or own_unit is None or (unit and arithmetic.reaches(value, own_unit)):
-            return False
-        uses.follow(scope, variable)
-    uses.open_to_others(scope, variable, unit)
-    scope.flow.after[made] = None  # in a loop, it does not vouch for itself
-    held = uses.held_at(scope, target, variable).values
-    scope.flow.after[made] = typ
-    for before in held[:1]:
-        if before.unit == unit:
-            break
-        if may_change or internals.may_be_redefined(scope.api, variable):
-            internals.repeat_loops(scope.api, variable)  # the next round starts in this unit
-        elif _are_at_odds(before, value):
-            message = f'Cannot assign {{0}} to "{target.name}", which is {{1:in}}'
-            report(scope, notes.mismatch(message, value, before), made.value)
-            scope.flow.after[made] = values.attach(scope.codec, before.unit, typ)
-    return True
-
-
-def _are_at_odds(before: Operand, value: Operand) -> bool:
-    try:
-        arithmetic.common("", before.own, value)
-    except Problem:
-        return True
+    own = uses.units_in(scope, None if isinstance(variable.type, PartialType) else variable.type)
+    given = uses.units_in(scope, typ)
+    is_other = len(own) == len(given) == 1 and own != given and not values.is_any(typ)
+    if is_other and not internals.is_provisional(scope.api):
+        (own_unit,), (unit,) = own, given
+        traced = tracing.assigned(scope, made)
+        value = traced if traced and traced.unit == unit else Operand(unit)
+        is_converted = own_unit is None or (unit and arithmetic.reaches(value, own_unit))
+        if may_change and not is_converted and not _is_captured(scope, target):
+            uses.follow(scope, variable)
+        if variable in flow.followed:
+            uses.give_global_unit(scope, variable, unit)
+            flow.ahead.add(made)  # in a loop, it is not to be held against itself
+            flow.after[made] = _after(scope, made, value, typ, may_change)
+            flow.ahead.remove(made)
+            return True
+    flow.ahead.discard(made)
+    flow.after[made] = typ if variable in flow.followed else None
     return False
 
 
-def _in_own_unit(scope: Scope, variable: Var, typ: Type) -> Type:
-    (unit,) = uses.units_in(scope, variable.type)
+def _is_captured(scope: Scope, target: NameExpr) -> bool:
+    """Whether a function above was checked with the name's old unit, but may be called later."""
+    lambdas = (node for node in scope.expressions if type(node) is LambdaExpr)
+    return any(
+        getattr(node, "node", None) is target.node
+        for function in (*lambdas, *scope.functions)
+        if statements.end(function) < statements.start(target)
+        for node in internals.get_subexpressions(function.body)
+    )
+
+
+def _after(scope: Scope, made: Assignment, value: Operand, typ: Type, may_change: bool) -> Type:
+    """The name's new type. A second unit is reported, and then it keeps the first."""
+    target, variable = made.target, made.target.node
+    assert isinstance(target, NameExpr) and isinstance(variable, Var)
+    before = next(iter(uses.held_at(scope, target, variable).values), value)
+    if before.unit == value.unit:
+        return typ
+    if may_change or internals.may_be_redefined(scope.api, variable):
+        internals.repeat_loops(scope.api, variable)  # the next round starts in this unit
+        return typ
+    try:
+        arithmetic.common("", before.own, value)
+    except Problem:
+        message = f'Cannot assign {{0}} to "{target.name}", which is {{1:in}}'
+        report(scope, notes.mismatch(message, value, before), made.value)
+        return values.attach(scope.codec, before.unit, typ)
+    return typ
+
+
+def _in_own_unit(scope: Scope, made: Assignment, typ: Type) -> Type:
+    (unit,) = uses.units_in(scope, getattr(made.target.node, "type", None))
     return values.attach(scope.codec, unit, typ)

@@ -7,6 +7,7 @@ from mypy.nodes import (
     DictExpr,
     DictionaryComprehension,
     Expression,
+    IndexExpr,
     ListComprehension,
     ListExpr,
     NameExpr,
@@ -35,14 +36,14 @@ class Held(NamedTuple):
 
     values: list[Operand]
     ahead: list[Assignment]  # that mypy has yet to come to, further down in a loop
-    has_stores: bool
+    places: list[Expression]  # of the stores among them
 
 
 def follow(scope: Scope, variable: Var) -> None:
     """From now on, give each use of the variable the unit that it has there."""
     if variable in scope.flow.followed:
         return
-    scope.flow.followed[variable] = None
+    scope.flow.followed.add(variable)
     for node in scope.expressions:
         if type(node) is NameExpr and node.node is variable:
             scope.refine(node, partial(_type_at, scope, node, variable))
@@ -55,12 +56,12 @@ def units_in(scope: Scope, typ: Type | None) -> set[Unit | None]:
 
 
 def held_at(scope: Scope, use: NameExpr, variable: Var) -> Held:
-    own = scope.flow.followed.get(variable) or variable.type
+    own = scope.flow.first_types.get(variable) or variable.type
     reaching, may_predate = tracing.sources(scope, use)
     # In `way[i] = v`, the array must already have the unit that it is about to take.
     for made in scope.locals.assignments.with_stores(variable):
         if made.place and made.target is use:
-            if use not in internals.get_subexpressions(made.written):  # as `out=way` is
+            if use not in internals.get_subexpressions(made.written):  # as it is for `out=way`
                 internals.probe(scope.api, made.written)
             reaching.append(made)
     is_given = may_predate and scope.is_parameter(variable)
@@ -74,32 +75,32 @@ def held_at(scope: Scope, use: NameExpr, variable: Var) -> Held:
         elif traced:
             units = units_in(scope, scope.flow.after.get(made) or own)
             held += (traced if unit == traced.unit else Operand(unit) for unit in units)
-    return Held(held, ahead, any(made.place for made in reaching))
+    return Held(held, ahead, [made.place for made in reaching if made.place])
 
 
 def _is_checked(scope: Scope, made: Assignment) -> bool:
     if made.place:
         return internals.stored_type(scope.api, made.written) is not None
-    return made not in scope.flow.after or scope.flow.after[made] is not None
+    return made not in scope.flow.ahead
 
 
 def _unless_zero(scope: Scope, made: Assignment) -> Operand | None:
     """What it gives, unless that fits any unit or is no number."""
-    traced = None if is_zero(scope, made.value) else tracing.assigned(scope, made)
+    traced = None if takes_any_unit(scope, made.value) else tracing.assigned(scope, made)
     return None if traced is None or bundles.is_zero(traced) else traced
 
 
-def is_zero(scope: Scope, value: Expression) -> bool:
+def takes_any_unit(scope: Scope, value: Expression) -> bool:
     """`0.0`, `math.inf`, `np.zeros(n)` or a container of zeros; or data, where that is bare."""
     match value:
         case OpExpr(op="*", left=ListExpr() as item) | DictionaryComprehension(value=item):
-            return is_zero(scope, item)
+            return takes_any_unit(scope, item)
         case ListComprehension():
-            return is_zero(scope, value.generator.left_expr)
+            return takes_any_unit(scope, value.generator.left_expr)
         case ListExpr(items=[_, *_]):
-            return all(is_zero(scope, item) for item in value.items)
+            return all(takes_any_unit(scope, item) for item in value.items)
         case DictExpr(items=[_, *_]):
-            return all(is_zero(scope, item) for _, item in value.items)
+            return all(takes_any_unit(scope, item) for _, item in value.items)
     is_bare = scope.module.bare_literals and data.is_bare(scope, value)
     return is_bare or syntax.form_of_plain(value) is Form.ZERO
 
@@ -117,16 +118,15 @@ def _type_at(scope: Scope, use: NameExpr, variable: Var, typ: Type) -> Type:
     if set(units) == typed:
         return typ
     if held.values:
-        open_to_others(scope, variable, units[0] if len(units) == 1 else None)
+        give_global_unit(scope, variable, units[0] if len(units) == 1 else None)
     return UnionType.make_union([values.attach(scope.codec, unit, typ) for unit in units])
 
 
-def open_to_others(scope: Scope, variable: Var, unit: Unit | None) -> None:
+def give_global_unit(scope: Scope, variable: Var, unit: Unit | None) -> None:
     """Functions and other modules see only a global's type, so give that its one unit, if any."""
     if scope.function or not variable.type:
         return
-    if not scope.flow.followed[variable]:
-        scope.flow.followed[variable] = variable.type
+    scope.flow.first_types.setdefault(variable, variable.type)
     is_only = units_in(scope, variable.type) in ({unit}, {ONE})
     variable.type = values.attach(scope.codec, unit if is_only else None, variable.type)
 
@@ -144,8 +144,10 @@ def _common_units(scope: Scope, use: NameExpr, variable: Var, held: Held) -> lis
             unit = arithmetic.common("", joined, value)
         except Problem:
             assert joined.unit and value.unit
-            if held.has_stores:  # metres beside feet are refused at the store
-                return [joined.unit if joined.unit.dimension == value.unit.dimension else None]
+            if held.places:  # a state may mix dimensions by index; all else is refused at the store
+                is_state = IndexExpr in map(type, held.places)
+                is_mixed = joined.unit.dimension != value.unit.dimension
+                return [None if is_state and is_mixed else joined.unit]
             if internals.may_be_redefined(scope.api, variable):
                 return list(dict.fromkeys(value.unit for value in held.values))
             _report_disagreement(scope, use, joined, value)

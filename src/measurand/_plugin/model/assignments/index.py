@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 
 from mypy.nodes import (
     AssignmentExpr,
@@ -39,6 +40,7 @@ from mypy.types import Type
 
 from measurand._plugin import internals
 from measurand._plugin.model.source import statements, syntax
+from measurand._rules import libraries
 
 # The methods that put their last argument into a container.
 STORING = (
@@ -52,11 +54,6 @@ STORING = (
     "put",
     "put_nowait",
     "fill",
-)
-# The functions that put their last argument into their first.
-_STORING_IN_FIRST = (
-    *("heappush", "heappushpop", "heapreplace", "insort", "insort_left", "insort_right", "setitem"),
-    *("at", "copyto", "fill_diagonal", "place", "put", "putmask"),
 )
 # Where mypy's classes of pattern keep the names that they bind, and the patterns within them.
 _CAPTURE_FIELDS = ("name", "capture", "rest")
@@ -73,7 +70,7 @@ class Part(Enum):
 Path = tuple[int | Part, ...]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Assignment:
     """A name gets a value. In a *store*, as `xs[i] = x` or `xs.append(x)`, a part of it does."""
 
@@ -86,17 +83,21 @@ class Assignment:
     owner: TypeInfo | None = None  # of an attribute of `self`
 
     @property
-    def written(self) -> Expression:
-        """The value as it is in the source: `v` for `x += v`, whose value is `x + v`."""
-        value = self.value
-        is_update = type(value) is OpExpr and value.left is (self.place or self.target)
-        return value.right if type(value) is OpExpr and is_update else value
+    def is_update(self) -> bool:
+        """Whether it is `x += v` or its like, whose value is `x + v`."""
+        return type(self.value) is OpExpr and self.value.left is (self.place or self.target)
 
     @property
+    def written(self) -> Expression:
+        """The value as it is in the source: `v` for `x += v`."""
+        return self.value.right if isinstance(self.value, OpExpr) and self.is_update else self.value
+
+    @cached_property
     def reads_target(self) -> bool:
         """Whether the value is computed from the name itself, as in `x = 2 * x`."""
-        parts = internals.get_subexpressions(self.value)
-        return any(_is_same_name(part, self.target) for part in parts)
+        key, parts = internals.literal_hash(self.target), internals.get_subexpressions(self.value)
+        names = (part for part in parts if type(part) is type(self.target))
+        return key is not None and key in map(internals.literal_hash, names)
 
 
 class Assignments:
@@ -193,12 +194,6 @@ def _is_of_self(target: RefExpr) -> bool:
     return type(receiver) is NameExpr and type(receiver.node) is Var and receiver.node.is_self
 
 
-def _is_same_name(one: Expression, other: RefExpr) -> bool:
-    if type(other) is MemberExpr:
-        return type(one) is MemberExpr and one.name == other.name
-    return type(one) is NameExpr and one.node is other.node
-
-
 def container_of(part: Expression) -> RefExpr | None:
     """The name that it is reached from: `xs` for `xs[0][1]`, or for `xs.setdefault(key, [])`."""
     while not isinstance(part, RefExpr):
@@ -247,12 +242,12 @@ def _made_by_call(call: Expression) -> Iterator[Assignment]:
     """`xs.append(x)`, `heappush(xs, x)`, and NumPy's `out=`."""
     if type(call) is not CallExpr:
         return
-    callee, container, name = call.callee, None, getattr(call.callee, "name", "")
+    method, container = syntax.method_of(call), None
     by_position = call.args[: call.arg_names.count(None)]
-    stored = call.args if name == "update" else by_position[-1:]
-    if type(callee) is MemberExpr and not callee.node and callee.name in STORING:
-        container = container_of(callee.expr)
-    elif name in _STORING_IN_FIRST and len(by_position) > 1:
+    stored = call.args if method and method.name == "update" else by_position[-1:]
+    if method and method.name in STORING:
+        container = container_of(method.expr)
+    elif len(by_position) > 1 and _stores_in_first(call):
         container = container_of(by_position[0])
     if container:
         yield from (Assignment(container, value, place=call) for value in stored)
@@ -260,6 +255,16 @@ def _made_by_call(call: Expression) -> Iterator[Assignment]:
         out = call.args[call.arg_names.index("out")]
         whole = container_of(out)
         yield from [Assignment(whole, call, place=out)] if whole else ()
+
+
+def _stores_in_first(call: CallExpr) -> bool:
+    """As `heappush(xs, x)` and `np.add.at(xs, where, x)` do."""
+    method = syntax.method_of(call)
+    if method and method.name == "at":
+        return getattr(method.expr, "fullname", "").startswith("numpy.")
+    entry = libraries.function(syntax.callee_name(call))
+    first = entry.rule.parameters[:1] if entry and not entry.rule.outcome.result.single else ()
+    return any(parameter.into for parameter in first)
 
 
 def _within(node: Expression) -> Iterator[Assignment]:

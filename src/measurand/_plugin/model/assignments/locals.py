@@ -39,11 +39,11 @@ class Locals:
         return self._reaching.at(use, use.node)
 
     def reaching(
-        self, use: NameExpr, is_total: Callable[[Assignment], bool] | None = None
+        self, use: NameExpr, replaces_all: Callable[[Assignment], bool] | None = None
     ) -> Reach:
         """All that the name may hold something of: its stores too, and what came before those.
 
-        `is_total` picks the stores that leave nothing of what came before.
+        `replaces_all` picks the stores that leave nothing of what came before.
         """
         found: dict[Assignment, None] = {}
         may_predate, waiting = False, [use]
@@ -51,7 +51,7 @@ class Locals:
             latest = self.latest(waiting.pop())
             may_predate |= latest.may_predate
             for made in latest.assignments:
-                is_partial = made.place and not (is_total and is_total(made))
+                is_partial = made.place and not (replaces_all and replaces_all(made))
                 if is_partial and made not in found and type(made.target) is NameExpr:
                     waiting.append(made.target)
                 found[made] = None

@@ -7,12 +7,16 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from mypy.nodes import (
+    AssertStmt,
     BreakStmt,
+    CallExpr,
     ComparisonExpr,
     ContinueStmt,
     Expression,
+    ExpressionStmt,
     ForStmt,
     IfStmt,
+    IntExpr,
     MatchStmt,
     NameExpr,
     RaiseStmt,
@@ -23,9 +27,11 @@ from mypy.nodes import (
     Var,
     WhileStmt,
 )
+from mypy.patterns import AsPattern
+from mypy.types import UninhabitedType, get_proper_type
 
 from measurand._plugin.model.assignments.index import Assignment, Assignments
-from measurand._plugin.model.source import statements
+from measurand._plugin.model.source import declarations, statements
 from measurand._reports.report import Position
 
 # For each name, its sources at some point. None among them is the value that it had on entry.
@@ -39,13 +45,19 @@ class Reach(NamedTuple):
     may_predate: bool  # it may still have the value that it had before them all, as a parameter's
 
 
+class _Jumps(NamedTuple):
+    breaks: list[_State]
+    continues: list[_State]
+
+
 class Reaching:
-    """Walks the statements once. Where a method gives no state, control does not go on."""
+    """Walks the statements in order. Where a method gives no state, control does not go on."""
 
     def __init__(self, index: Assignments) -> None:
         self._index = index
         self._uses: dict[NameExpr, _Sources] = {}
-        self._exits: list[list[_State]] = []  # for each loop around, the states that jump
+        self._loops: list[_Jumps] = []  # the loops around
+        self._is_dry = False  # a loop is being walked only to see what comes round to its head
         self._function_end: Position | None = None
         self._block(index.body, {})
 
@@ -66,9 +78,10 @@ class Reaching:
             return self._loop(statement, state)
         self._note_uses(statement, state)
         self._assign(statement, state)
-        if isinstance(statement, (BreakStmt, ContinueStmt)) and self._exits:
-            self._exits[-1].append(state)
-        if isinstance(statement, (BreakStmt, ContinueStmt, ReturnStmt, RaiseStmt)):
+        if isinstance(statement, (BreakStmt, ContinueStmt)) and self._loops:
+            jumps = self._loops[-1]
+            (jumps.breaks if isinstance(statement, BreakStmt) else jumps.continues).append(state)
+        if _leaves(statement):
             return None
         if isinstance(statement, (IfStmt, MatchStmt)):
             return self._branches(statement, state)
@@ -79,7 +92,7 @@ class Reaching:
         return self._block([s for block in statements.blocks(statement) for s in block.body], state)
 
     def _note_uses(self, statement: Statement, state: _State) -> None:
-        for node in statements.own_expressions(statement):
+        for node in () if self._is_dry else statements.own_expressions(statement):
             if type(node) is NameExpr and type(node.node) is Var:
                 sources = state.get(node.node, _ON_ENTRY)
                 self._uses[node] = _union(self._uses.get(node, ()), sources, self._later(node.node))
@@ -98,17 +111,19 @@ class Reaching:
             if type(assignment.target) is NameExpr and type(assignment.target.node) is Var
         ]
 
-    def _with_any_of(self, statement: Statement, state: _State) -> _State:
-        """The state at a point that may come after any statement within this one."""
+    def _with_any_of(self, body: Sequence[Statement], state: _State) -> _State:
+        """The state at a point that may come after any statement within these."""
         widened = dict(state)
-        for name, assignment in self._made_by(statements.walk([statement], into_functions=False)):
+        for name, assignment in self._made_by(statements.walk(body, into_functions=False)):
             widened[name] = _union(widened.get(name, _ON_ENTRY), (assignment,))
         return widened
 
     def _branches(self, statement: IfStmt | MatchStmt, state: _State) -> _State | None:
         if isinstance(statement, MatchStmt):
             ends = [self._block(block.body, dict(state)) for block in statements.blocks(statement)]
-            return _merged([*ends, state])
+            last = statement.patterns[-1]
+            is_complete = type(last) is AsPattern and not last.pattern and not statement.guards[-1]
+            return _merged(ends if is_complete else [*ends, state])
         ends = []
         for block, is_true in ((statement.body[0], True), (statement.else_body, False)):
             start = {**state, **dict.fromkeys(_empty_if(statement.expr[0], is_true), ())}
@@ -117,20 +132,41 @@ class Reaching:
         return _merged(ends)
 
     def _loop(self, statement: ForStmt | WhileStmt, state: _State) -> _State | None:
-        inside = self._with_any_of(statement, state)
-        self._note_uses(statement, state if isinstance(statement, ForStmt) else inside)
-        self._assign(statement, inside)
-        self._exits.append([])
-        end = self._block(statement.body.body, inside)
+        if self._is_dry:  # roughly, so that time does not double with each loop around
+            return self._with_any_of([statement], state)
+        self._is_dry = True
+        again, _ = self._round(statement, state)
+        self._is_dry = False
+        head = _merged([state, again]) or state
+        self._note_uses(statement, state if isinstance(statement, ForStmt) else head)
+        again, breaks = self._round(statement, head)
         # A loop of stores that never runs has no items to change: `for i in ...: x[i] /= 1000`.
-        stored = {name: made for name, made in (end or {}).items() if all(map(_is_store, made))}
-        after = _merged([{**state, **stored}, end, *self._exits.pop()])
-        if statement.else_body and after is not None:
-            return _merged([after, self._block(statement.else_body.body, dict(after))])
-        return after
+        last = (again or {}).items()
+        stored = {name: made for name, made in last if made and all(map(_is_store, made))}
+        is_endless = isinstance(statement, WhileStmt) and _truth(statement.expr)
+        done = None if is_endless else _merged([{**state, **stored}, again])
+        if statement.else_body:
+            done = self._block(statement.else_body.body, done)
+        return _merged([done, *breaks])
+
+    def _round(
+        self, statement: ForStmt | WhileStmt, head: _State
+    ) -> tuple[_State | None, list[_State]]:
+        """The state that comes round to the head of a loop, and those that break out of it."""
+        inside = dict(head)
+        self._assign(statement, inside)
+        self._loops.append(_Jumps([], []))
+        end = self._block(statement.body.body, inside)
+        jumps = self._loops.pop()
+        return _merged([end, *jumps.continues]), jumps.breaks
 
     def _attempt(self, statement: TryStmt, state: _State) -> _State | None:
-        failed = self._with_any_of(statement, state)
+        # If its last statement raises, that has assigned nothing.
+        body = statement.body.body
+        failed = self._with_any_of(
+            body[:-1] if body and not statements.blocks(body[-1]) else body, state
+        )
+        anywhere = self._with_any_of([statement], state)
         end = self._block(statement.body.body, state)
         if statement.else_body:
             end = self._block(statement.else_body.body, end)
@@ -138,16 +174,16 @@ class Reaching:
         after = _merged([end, *handled])
         if statement.finally_body is None:
             return after
-        final = self._block(statement.finally_body.body, dict(failed)) or {}
+        final = self._block(statement.finally_body.body, anywhere) or {}
         cleanup = statements.walk(statement.finally_body.body, into_functions=False)
         changed = {name: final[name] for name, _ in self._made_by(cleanup) if name in final}
         return None if after is None else {**after, **changed}
 
     def _function(self, body: Sequence[Statement], end: Position, state: _State) -> None:
-        outer = self._function_end, self._exits
-        self._function_end, self._exits = self._function_end or end, []
+        outer = self._function_end, self._loops
+        self._function_end, self._loops = self._function_end or end, []
         self._block(body, dict(state))
-        self._function_end, self._exits = outer
+        self._function_end, self._loops = outer
 
     def _later(self, variable: Var) -> list[Assignment]:
         """A nested function may be called after any assignment that follows it."""
@@ -156,6 +192,21 @@ class Reaching:
             return []
         every = self._index.with_stores(variable)
         return [made for made in every if statements.start(made.target) > end]
+
+
+def _leaves(statement: Statement) -> bool:
+    """Whether control does not go on, as after `sys.exit()` and `assert False` too."""
+    if type(statement) is ExpressionStmt and type(statement.expr) is CallExpr:
+        return type(get_proper_type(declarations.declared_type(statement.expr))) is UninhabitedType
+    if type(statement) is AssertStmt:
+        return _truth(statement.expr) is False
+    return isinstance(statement, (BreakStmt, ContinueStmt, ReturnStmt, RaiseStmt))
+
+
+def _truth(test: Expression) -> bool | None:
+    if type(test) is IntExpr:
+        return bool(test.value)
+    return {"builtins.True": True, "builtins.False": False}.get(getattr(test, "fullname", ""))
 
 
 def _empty_if(test: Expression, outcome: bool) -> list[Var]:

@@ -53,7 +53,7 @@ def for_operands(
 def may_be_converted(scope: Scope, value: Expression) -> bool:
     """Whether it may be in another unit than its type says, so that no name is to be given that."""
     traced = tracing.derive(scope, value)
-    return traced.is_quantity and flow.may_convert(traced.pending)
+    return traced.is_quantity and flow.may_be_converted(traced)
 
 
 def for_variable(scope: Scope, value: Expression, wanted: Unit, spell: Spell) -> Advice | None:

@@ -95,15 +95,12 @@ def _may_be_text(scope: Scope, value: Expression) -> bool:
 
 def _in_unit_of_result(scope: Scope, call: CallExpr) -> list[Expression]:
     """The values that a library's function takes its unit from: both in `uniform(0, 0.1)`."""
-    callee, given = call.callee, list(zip(call.args, call.arg_names, strict=True))
-    receiver = None
-    if type(callee) is MemberExpr and not callee.node:
-        receiver = internals.stored_type(scope.api, callee.expr)
+    method, given = syntax.method_of(call), list(zip(call.args, call.arg_names, strict=True))
+    receiver = internals.stored_type(scope.api, method.expr) if method else None
     entry = libraries.function(definitions.full_name(call, None, receiver))
-    if measures := scope.codec.measures(receiver):
-        assert isinstance(callee, MemberExpr)
-        entry = next(iter(values.rules_of_member(measures[0].value, callee.name, "rules")), None)
-        given.insert(0, (callee.expr, None))
+    if method and (measures := scope.codec.measures(receiver)):
+        entry = next(iter(values.rules_of_member(measures[0].value, method.name, "rules")), None)
+        given.insert(0, (method.expr, None))
     result = entry.rule.outcome.result.single if entry else ()
     if entry is None or not result or not result[0] or not is_one_variable(result[0]):
         return []

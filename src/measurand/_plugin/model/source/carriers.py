@@ -5,10 +5,10 @@ In `map(f, xs)` that is `f`, whose results it gives; in `filter(f, xs)` it is `x
 
 from collections.abc import Iterator
 
-from mypy.nodes import CallExpr, Decorator, Expression, MemberExpr, SymbolNode, TypeInfo
+from mypy.nodes import CallExpr, Decorator, Expression, SymbolNode, TypeInfo
 from mypy.types import CallableType, FunctionLike, Type, TypeVarLikeType, get_proper_type
 
-from measurand._plugin.model.source import definitions
+from measurand._plugin.model.source import definitions, syntax
 from measurand._plugin.model.types.traversal import callables, walk
 
 
@@ -58,7 +58,7 @@ def _signatures(
     if not isinstance(typ, FunctionLike):
         return
     is_static = isinstance(function, Decorator) and function.func.is_static
-    is_method = type(call.callee) is MemberExpr and not call.callee.node and not is_static
+    is_method = syntax.method_of(call) and not is_static
     first = 1 if is_class or is_method else 0
     is_counted = not any(kind.is_star() for kind in call.arg_kinds)
     for item in typ.items:

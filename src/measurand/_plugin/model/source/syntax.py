@@ -49,6 +49,12 @@ def callee_name(call: CallExpr) -> str:
     return call.callee.fullname if isinstance(call.callee, RefExpr) else ""
 
 
+def method_of(call: CallExpr) -> MemberExpr | None:
+    """The callee, if it is a member of an object or a class rather than of a module."""
+    callee = call.callee
+    return callee if type(callee) is MemberExpr and not callee.node else None
+
+
 def has_star(items: Iterable[Expression]) -> bool:
     return StarExpr in map(type, items)
 

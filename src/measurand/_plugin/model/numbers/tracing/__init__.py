@@ -29,6 +29,7 @@ from measurand._plugin.model.numbers.tracing.operations import in_product
 from measurand._plugin.model.numbers.tracing.tracer import Tracer
 from measurand._plugin.model.scope import Scope
 from measurand._plugin.model.source import syntax
+from measurand._plugin.model.types.containers import only_unit
 from measurand._rules.operands import UNKNOWN, Bundle, Form, Operand
 
 __all__ = [
@@ -81,7 +82,7 @@ def assigned(scope: Scope, assignment: Assignment) -> Operand | None:
 
 def sources(scope: Scope, use: NameExpr) -> Reach:
     """The assignments and the stores whose values a local name may hold here."""
-    return scope.locals.reaching(use, references.is_total)
+    return scope.locals.reaching(use, references.replaces_all)
 
 
 def of_variable(scope: Scope, variable: Var) -> Operand:
@@ -101,4 +102,5 @@ def fits_name(scope: Scope, unit: Unit, variable: Var) -> bool:
     """After `km = metres / 1000` the name takes kilometres too, though its type says metres."""
     is_local = bool(scope.locals.assignments.of(variable)) and not variable.info
     tracer = Tracer(scope, is_local=is_local)
-    return references.restated(tracer, Operand(unit), variable, variable.type) is not None
+    typed = only_unit(scope.codec, variable.type) if variable.type else None
+    return references.restated(tracer, Operand(unit), variable, typed) is not None

@@ -37,7 +37,7 @@ _PASSING_ON = frozenset(
 
 def of_call(tracer: Tracer, node: CallExpr, item: int | None = None) -> Operand | None:
     """The result of a call, or the item at this index of the tuple that it gives."""
-    method = _method_of(node)
+    method = syntax.method_of(node)
     receiver = tracer.type_of(method.expr) if method else None
     if result := _call_of_object(tracer, node, method, receiver):
         return result
@@ -54,12 +54,6 @@ def of_call(tracer: Tracer, node: CallExpr, item: int | None = None) -> Operand 
     if entry and (entry.rule.fixed_result or not entry.rule.takes_self):
         return _by_entry(tracer, node, entry, receiver, [], item)
     return _by_signature(tracer, node, name, receiver)
-
-
-def _method_of(call: CallExpr) -> MemberExpr | None:
-    """The callee, if it is a member of an object or a class rather than of a module."""
-    callee = call.callee
-    return callee if type(callee) is MemberExpr and not callee.node else None
 
 
 def _is_bytes(typ: Type | None) -> bool:
@@ -110,7 +104,7 @@ def _by_signature(
 
 def _generic(tracer: Tracer, node: CallExpr, receiver: Type | None) -> Operand:
     """Generic code knows no unit, so it cannot convert: what was pending still is."""
-    method, function = _method_of(node), declarations.node_of(node.callee, receiver)
+    method, function = syntax.method_of(node), declarations.node_of(node.callee, receiver)
     owner = [method.expr] if method else []
     if function is None and (receiver is None or node.args):
         return loosely(map(tracer.of, [*owner, *node.args]))
@@ -149,7 +143,7 @@ def of_parameter(tracer: Tracer, call: CallExpr, function: LambdaExpr, position:
     if function is call.callee:
         given = call.args[position : position + 1] if not any(call.arg_names) else []
         return bundles.holding(map(tracer.of, given))
-    method = _method_of(call)
+    method = syntax.method_of(call)
     receiver = tracer.type_of(method.expr) if method else None
     entries, base = members.rules_for(tracer, method, receiver, "rules") if method else ((), None)
     if entries and entries[0].rule.takes_function:

@@ -20,7 +20,7 @@ from mypy.nodes import (
 )
 from mypy.types import Type
 
-from measurand._algebra.unit import ONE
+from measurand._algebra.unit import ONE, Unit
 from measurand._plugin import internals
 from measurand._plugin.model.assignments.index import Assignment
 from measurand._plugin.model.numbers import data, literals
@@ -109,7 +109,7 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     if in_call and not (variable.type and marks.has_mark(variable.type)):
         return calls.of_parameter(tracer, *in_call)
     declared = UNFOLLOWED if variable.is_inferred else tracer.declared(node)
-    reaching, may_predate = tracer.locals.reaching(node, is_total)
+    reaching, may_predate = tracer.locals.reaching(node, replaces_all)
     is_parameter = tracer.scope.is_parameter(variable)
     if declared.unit == ONE and not is_parameter:
         return declared._replace(number=literals.of_variable(variable))
@@ -118,7 +118,7 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     first = declared if not reaching or (may_predate and is_parameter) else None
     typ = tracer.type_of(node)
     if typ and not mentions_quantity(typ):  # it is still zero, in the first round of a loop
-        reaching = [made for made in reaching if tracer.scope.flow.after.get(made, typ)]
+        reaching = [made for made in reaching if made not in tracer.scope.flow.ahead]
     # A function within another may be called after any of the assignments.
     is_deferred = tracer.scope.innermost_function(node.line) is not tracer.scope.function
     whole = _held(tracer, variable, typ, reaching, first, are_apart=is_deferred)
@@ -161,11 +161,13 @@ def _held(
     Items that are added must agree with the rest. Those that are overwritten need not, as the
     old ones may be gone, nor those under a key, which is a field of its own.
     """
+    typed = only_unit(tracer.scope.codec, typ) if typ else None
     added, overwritten, keyed = [first], [], []
     for source in sources:
         value = assigned(tracer, source)
-        value = value and (restated(tracer, value, variable, typ) or value)
-        place = None if is_total(source) else source.place
+        if value and typed and value.unit != typed:
+            value = restated(tracer, value, variable, typed) or value
+        place = None if replaces_all(source) else source.place
         if place is None or (type(place) is CallExpr and not _has_keys(typ)):
             added.append(value)
         elif source.reads_target or type(place) is not IndexExpr or _has_keys(typ):
@@ -179,7 +181,7 @@ def _has_keys(typ: Type | None) -> bool:
     return typ is not None and values.derives_from(typ, "typing.Mapping")
 
 
-def is_total(store: Assignment) -> bool:
+def replaces_all(store: Assignment) -> bool:
     """Whether it replaces every item: `x[:] = y`, `out=x`, or `x[i] /= 1000` for each i."""
     if type(store.place) is not IndexExpr:
         return store.place is store.target
@@ -210,8 +212,7 @@ def _changes_to_aliases(tracer: Tracer, variable: Var) -> Iterator[Operand | Non
     index = tracer.locals.assignments
     for alias in sorted(index.aliases(variable), key=lambda alias: alias.name):
         for made in index.with_stores(alias) if alias.type else ():
-            is_update = made.written is not made.value
-            if alias.type and (made.place or is_update) and _may_be_shared(alias.type):
+            if alias.type and (made.place or made.is_update) and _may_be_shared(alias.type):
                 value = assigned(tracer, made)
                 yield value if value and flow.may_convert(value.pending) else None
 
@@ -255,14 +256,13 @@ def _is_opaque_update(tracer: Tracer, assignment: Assignment) -> bool:
     return typ is not None and values.is_any(typ) and assignment.reads_target
 
 
-def restated(tracer: Tracer, value: Operand, variable: Var, typ: Type | None) -> Operand | None:
+def restated(tracer: Tracer, value: Operand, variable: Var, typed: Unit | None) -> Operand | None:
     """The value in the unit of the name's type, if it has held something converted to the value's.
 
     After `km = metres / 1000` the type of `km` says metres, with 1/1000 pending. A value in
     kilometres that is assigned to it later is read in the same way.
     """
-    typed = only_unit(tracer.scope.codec, typ) if typ and value.is_quantity else None
-    if typed is None or value.unit is None or typed.fits(value.unit):
+    if typed is None or value.unit is None or not value.is_quantity or typed.fits(value.unit):
         return None
     for made in tracer.locals.assignments.with_stores(variable):
         earlier = assigned(tracer, made)
