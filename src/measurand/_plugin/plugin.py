@@ -43,6 +43,8 @@ class _Hooks(dict[str, Hook | None]):
         plugin = self._plugin
         if self._kind == "type_analyze":
             plugin.on_annotation()
+            if fullname == "builtins.str":  # not kept, since `__name__` has it in every module
+                return None
         # A build that never imports measurand has no quantities, and pays only for this test.
         if fullnames.ANNOTATIONS not in plugin.loaded:
             return None
@@ -118,7 +120,7 @@ class MeasurandPlugin(Plugin):
         return [(_IMPORT_PRIORITY, fullnames.STUBS, -1)]
 
     def on_annotation(self) -> None:
-        """Any annotation in a module will do to mark it, and its `__name__` has one."""
+        """Any annotation in a module will do to mark it."""
         try:
             if (module := self._analysis.module) is not self._module:
                 self._module = module

@@ -97,15 +97,13 @@ def analyze_alias(
     internals.depend_on_alias(ctx.api, alias)
     internals.add_spelling(ctx.api, ctx.type)
     target = alias.target
-    is_plain = (
-        type(target) is Instance
-        and target.type.fullname == fullnames.QUANTITY
-        and not alias.alias_tvars
-    )
-    if is_plain and values.is_any(target.args[0]):  # `Q = Quantity`
-        return analyze_quantity(codec, ctx)
-    # mypy takes `Size = Meters` for a name of the bare class, and has nothing to add to `Meters`.
-    if not ctx.type.args and (alias.no_args or (is_plain and is_complete(target))):
+    if type(target) is Instance and target.type.fullname == fullnames.QUANTITY:
+        if not alias.alias_tvars and values.is_any(target.args[0]):  # `Q = Quantity`
+            return analyze_quantity(codec, ctx)
+        if not alias.alias_tvars and not ctx.type.args and is_complete(target):
+            return _written_out(codec, ctx, target)  # mypy has nothing to add to `Meters`
+    if alias.no_args and not ctx.type.args:
+        # mypy takes `Size = Meters` for a name of the bare class.
         return _written_out(codec, ctx, target)
     analyzed = analyze()
     if type(analyzed) is not TypeAliasType:

@@ -121,7 +121,8 @@ def _functions(api: Api, statement: Statement) -> Iterator[tuple[FuncDef, list[E
         yield function, decorators
         if not internals.is_checked(api, function):
             for inner in statements.walk(function.body.body, into_functions=False):
-                yield from _functions(api, inner)
+                if type(inner) in statements.FUNCTIONS:
+                    yield from _functions(api, inner)
 
 
 class Markers:
@@ -182,7 +183,10 @@ class Markers:
             # The marker is in a copy of the body, made for one value of a type variable.
             scope = Scope(module, function, internals.body_being_checked(function))
         module.functions.append(scope)
-        self._watch(scope)
+        # Where mypy checks nothing, every value is Any but those that the plugin gives a type.
+        is_checked = internals.is_checked(module.api, outermost)
+        if is_checked or module.measures_coverage or scope.outlook.touches_units:
+            self._watch(scope)
 
     def _start_module(self, ctx: FunctionContext) -> Module:
         tree = internals.current_module(ctx.api)

@@ -19,10 +19,12 @@ from mypy.nodes import (
     NameExpr,
     OpExpr,
     RefExpr,
+    SymbolNode,
+    TypeInfo,
     UnaryExpr,
 )
-from mypy.types import Type
 
+from measurand._plugin import internals
 from measurand._plugin.model import fullnames
 from measurand._plugin.model.assignments.locals import Locals
 from measurand._plugin.model.lazy import cached_property
@@ -58,18 +60,19 @@ class Outlook:
         """Whether its signature, or anything that it names, is declared with a unit."""
         if self._states_units:
             return True
-        declared: dict[int, Type] = {}  # each once, since a name comes many times
-        for node in self._expressions:
-            if type(node) is NameExpr or type(node) is MemberExpr:
+        symbols: set[SymbolNode | None] = set()
+        called: set[Expression] = set()
+        for node in self._expressions:  # a call comes before its callee
+            if type(node) is CallExpr:
+                called.add(node.callee)
+            elif type(node) is NameExpr or type(node) is MemberExpr:
                 if node.fullname.startswith("measurand."):
                     return True
-                if node.fullname.startswith(fullnames.WITHOUT_UNITS):
-                    continue
-            elif type(node) is not CallExpr:
-                continue
-            if typ := declarations.declared_type(node):
-                declared[id(typ)] = typ
-        return any(map(marks.states_unit, declared.values()))
+                if not node.fullname.startswith(fullnames.WITHOUT_UNITS):
+                    symbol = node.node or declarations.node_of(node)
+                    if type(symbol) is not TypeInfo or node in called:
+                        symbols.add(symbol)
+        return any(map(_is_declared_with_unit, symbols))
 
     @cached_property
     def _states_units(self) -> bool:
@@ -113,6 +116,13 @@ class Outlook:
             if type(node) is OpExpr and (node.left in with_digits or node.right in with_digits):
                 with_digits.add(node)
         return with_digits
+
+
+def _is_declared_with_unit(symbol: SymbolNode | None) -> bool:
+    if type(symbol) is TypeInfo:
+        return marks.states_unit(internals.fill_typevars_with_any(symbol))
+    typ = declarations.type_of(symbol)
+    return typ is not None and marks.states_unit(typ)
 
 
 @lru_cache(maxsize=4096)

@@ -80,7 +80,7 @@ class Calls:
         """Watch the arguments, and give the callee that mypy is to check them against."""
         if type(callee) is CallableType and callee.name == "partial":
             _expect_for_partial(scope, node)
-        if isinstance(callee, FunctionLike) and any(map(zeros.holds_zero, node.args)):
+        if node.args and isinstance(callee, FunctionLike):
             _expect_zeros(scope, node, callee)
         if scope.module.measures_coverage:
             coverage.record_untyped_call(scope, node, callee)
@@ -93,10 +93,14 @@ class Calls:
         if function and foreign.is_foreign(scope, node, function, receiver):
             foreign.accept_quantities(scope, _formals(scope, node, function))
             return callee
-        return self._prepared(scope, node, callee) if isinstance(callee, FunctionLike) else callee
+        if not isinstance(callee, FunctionLike):
+            return callee
+        return self._prepared(scope, node, callee, receiver)
 
-    def _prepared(self, scope: Scope, node: CallExpr, callee: FunctionLike) -> FunctionLike:
-        needs = self._definitions.needs(callee)
+    def _prepared(
+        self, scope: Scope, node: CallExpr, callee: FunctionLike, receiver: Type | None
+    ) -> FunctionLike:
+        needs = self._definitions.needs(callee, is_as_declared=_is_without_units(node, receiver))
         is_applied = type(node.callee) is IndexExpr  # Vector[Literal["N m"]](x, y)
         if is_applied and needs.is_generic:
             generics.read_units_applied(scope, node, callee)
@@ -106,6 +110,14 @@ class Calls:
             return callee
         _expect(scope, _formals(scope, node, callee), node.callee, is_solved=needs.is_generic)
         return callee
+
+
+def _is_without_units(call: CallExpr, receiver: Type | None) -> bool:
+    """Whether the callee is like `list` or `names.append`, whose many overloads need no search."""
+    if type(receiver) is not Instance:
+        return syntax.callee_name(call).startswith(fullnames.WITHOUT_UNITS)
+    is_standard = receiver.type.fullname.startswith(fullnames.WITHOUT_UNITS)
+    return is_standard and not mentions_quantity(receiver)
 
 
 def _solved(scope: Scope, ctx: FunctionSigContext) -> CallableType:
@@ -147,6 +159,8 @@ def _expect_zeros(scope: Scope, call: CallExpr, callee: FunctionLike) -> None:
     expected = scope.api.type_context[-1]
     if not expected or not mentions_quantity(expected):
         zeros.watch_call(scope, call)
+        return
+    if not any(map(zeros.holds_zero, call.args)):
         return
 
     first: dict[Expression, Type] = {}  # mypy matches even overloads that cannot take the call
@@ -220,6 +234,8 @@ def _signature_of_object(
         if not isinstance(decorated, Decorator):
             return None
         return _signature_of_cached(scope, decorated.func, receiver)
+    if callee.type.fullname.startswith(fullnames.WITHOUT_UNITS):
+        return None
     method = callee.type.get_method("__call__")
     if not method or not method.type or not marks.states_unit(method.type):
         return None

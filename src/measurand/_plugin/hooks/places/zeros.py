@@ -40,6 +40,8 @@ def watch(scope: Scope, node: ListExpr | SetExpr | TupleExpr | ConditionalExpr |
         items, is_branch = [node.left, node.right], True
     else:
         items, is_branch = node.items, False
+    if len(items) < 2:
+        return
     others = (item for item in items if type(item) not in syntax.NEVER_QUANTITIES)
     if beside := next((item for item in others if not is_simple_number(item)), None):
         _watch_among(scope, items, beside, is_branch=is_branch)
@@ -59,7 +61,7 @@ def watch_loop(scope: Scope, statement: ForStmt) -> None:
 
 def watch_call(scope: Scope, call: CallExpr) -> None:
     """`next(lengths, 0.0)`."""
-    if syntax.callee_name(call) in _WITH_A_START and call.args:
+    if syntax.callee_name(call) in _WITH_A_START and any(map(holds_zero, call.args)):
         _watch_among(scope, call.args[1:], StarExpr(call.args[0]))
 
 
@@ -104,8 +106,8 @@ def _beside(scope: Scope, zero: Expression, beside: Expression, is_branch: bool)
 def is_simple_number(value: Expression) -> bool:
     """Whether it is a number such as `-1` or `math.inf`, whose type no context changes."""
     number = value.expr if type(value) is UnaryExpr else value
-    is_named = isinstance(number, RefExpr) or (
-        type(number) is CallExpr and syntax.callee_name(number) == "builtins.float"
-    )
-    is_special = is_named and syntax.form_of_plain(number) is Form.ZERO
-    return is_special or type(number) is IntExpr or type(number) is FloatExpr
+    if type(number) is CallExpr:
+        return syntax.callee_name(number) == "builtins.float" and is_zero(number)
+    if isinstance(number, RefExpr):
+        return is_zero(number)
+    return type(number) is IntExpr or type(number) is FloatExpr

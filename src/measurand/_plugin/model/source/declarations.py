@@ -29,7 +29,11 @@ def declared_type(expression: Expression, receiver: Type | None = None) -> Type 
         if type(callee) is Instance and callee.type.module_name == "functools" and callee.args:
             return callee.args[0]  # a function that is cached
         return callee.ret_type if type(callee) is CallableType and not callee.variables else None
-    node = node_of(expression, receiver)
+    return type_of(node_of(expression, receiver))
+
+
+def type_of(node: SymbolNode | None) -> Type | None:
+    """The type of a variable, a function or a property."""
     if isinstance(node, OverloadedFuncDef) and node.is_property:  # one with a setter
         node = node.items[0]
     if isinstance(node, Decorator):
@@ -60,7 +64,7 @@ def node_of(expression: Expression, receiver: Type | None = None) -> SymbolNode 
 
 
 def _member_of(receiver: Type, name: str) -> SymbolNode | None:
-    for item in members(receiver):
+    for item in [receiver] if type(receiver) is Instance else members(receiver):
         instance = item.partial_fallback if isinstance(item, TupleType) else item
         if isinstance(instance, Instance) and (symbol := instance.type.get(name)):
             return symbol.node

@@ -124,8 +124,11 @@ class Definitions:
     def __init__(self) -> None:
         self._known: dict[SymbolNode, tuple[object, Needs]] = {}
 
-    def needs(self, callee: FunctionLike) -> Needs:
-        """Runs for most calls in all code, so the answer is kept where it cannot change."""
+    def needs(self, callee: FunctionLike, *, is_as_declared: bool) -> Needs:
+        """Runs for most calls in all code, so the answer is kept where it cannot change.
+
+        `is_as_declared` is true if no type argument can have brought a unit into the signature.
+        """
         first = callee.items[0] if type(callee) is Overloaded else callee
         assert isinstance(first, CallableType)
         node = first.definition
@@ -135,7 +138,7 @@ class Definitions:
         if callee is first and getattr(node, "is_decorated", False):
             return _needs(callee)  # from the cache, the definition is that before any decorator
         info = getattr(node, "info", None)
-        if info and info.type_vars and any(map(mentions_quantity, callee.items)):
+        if not is_as_declared and info and info.type_vars and mentions_quantity(callee):
             return _needs(callee)  # the instance's type arguments are part of the signature
         # The daemon keeps the node of a changed function, but gives it a new type object.
         known = self._known.get(node)

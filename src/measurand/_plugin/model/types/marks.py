@@ -70,6 +70,12 @@ def has_mark(typ: Type) -> bool:
 
 def states_unit(typ: Type) -> bool:
     """Whether a place of this type, or a parameter of this function, is particular about units."""
+    if type(typ) is NoneType or type(typ) is AnyType:
+        return False
+    if type(typ) is Instance and not typ.args:
+        return typ.type.has_base(fullnames.QUANTITY)
+    if type(typ) is UnionType:
+        return any(map(states_unit, typ.items))
     if type(typ) is Overloaded:
         return any(map(states_unit, typ.items))
     if type(typ) is CallableType:

@@ -8,6 +8,7 @@ from mypy.types import (
     Instance,
     LiteralType,
     NoneType,
+    Overloaded,
     PlaceholderType,
     TupleType,
     Type,
@@ -28,6 +29,7 @@ from measurand._plugin.model.fullnames import (
     QUANTITY,
     STUBS,
     UNIT_EXPRESSION,
+    WITHOUT_UNITS,
 )
 from measurand._plugin.model.types.traversal import walk
 
@@ -49,12 +51,14 @@ def mentions_quantity(typ: Type) -> bool:
         return any(map(mentions_quantity, typ.args))
     if type(typ) is AnyType or type(typ) is NoneType or type(typ) is LiteralType:
         return False
-    if type(typ) is UnionType or type(typ) is TupleType:
+    if type(typ) is UnionType or type(typ) is TupleType or type(typ) is Overloaded:
         return any(map(mentions_quantity, typ.items))
     if type(typ) is CallableType:
         return mentions_quantity(typ.ret_type) or any(map(mentions_quantity, typ.arg_types))
     if type(typ) is TypeAliasType and typ.alias:
-        return is_in_alias(typ.alias.target) or any(map(mentions_quantity, typ.args))
+        if typ.args and any(map(mentions_quantity, typ.args)):
+            return True
+        return not typ.alias.fullname.startswith(WITHOUT_UNITS) and is_in_alias(typ.alias.target)
     if type(typ) is TypeVarType:
         return mentions_quantity(typ.upper_bound)
     return any(map(is_quantity, internals.collect_all_named_types(typ)))

@@ -42,6 +42,8 @@ def is_within(typ: Type) -> bool:
 
 
 def kind_of(typ: Type | None) -> str:
+    if type(typ) is not Instance or not typ.extra_attrs:
+        return ""
     return str(getattr(fields(typ).get(_KIND), "value", ""))
 
 
