@@ -50,9 +50,10 @@ def _has_floats_to_judge(entry: Entry, call: Call) -> bool:
     rule, outlook = entry.rule, call.scope.outlook
     if not rule.outcome.special and not (_declares_units(rule) and outlook.may_know_floats):
         return False
+    if not outlook.touches_units:
+        return False
     is_known = any(_is_known(call.scope, argument) for argument in call.node.args)
-    is_judged = by_rule.is_judged(entry, call)
-    return is_known and outlook.touches_units and is_judged
+    return is_known and by_rule.is_judged(entry, call)
 
 
 def _is_known(scope: Scope, argument: Expression) -> bool:
