@@ -1,6 +1,7 @@
 """What the plugin adds to mypy's time and memory. Usage: checking.py [REPEATS]
 
-Runs with the plugin and without alternate, and each figure is a ratio of medians. Needs a Unix.
+Runs with the plugin and without alternate, and each figure is a ratio of medians: of CPU time for
+a cold run, and of time on the clock for the daemon. Needs a Unix.
 """
 
 import compileall
@@ -56,7 +57,8 @@ def measure(folder: Path, *command: str, worst_exit: int = 0, in_cpu_time: bool 
 def cold(folder: Path, config: str, allow_errors: bool = False) -> Callable[[], Cost]:
     def run() -> Cost:
         shutil.rmtree(folder / ".mypy_cache", ignore_errors=True)
-        return measure(folder, "mypy", "--config-file", config, "code", worst_exit=allow_errors)
+        command = ("mypy", "--config-file", config, "code")
+        return measure(folder, *command, worst_exit=allow_errors, in_cpu_time=True)
 
     return run
 
@@ -110,6 +112,9 @@ def main(repeats: int = 7) -> None:
         )
         compare("200 000 lines / 20 000, on", cold(large, "on.ini"), cold(small, "on.ini"), 3)
         daemon_recheck(small, 3 * repeats)
+    with project(workloads.small_functions(5000)) as folder:
+        on, off = (cold(folder, config) for config in CONFIGS)
+        compare("5000 small functions, on / off", on, off, repeats)
     with project({}) as folder:
         spec = importlib.util.find_spec(PACKAGE_WITHOUT_UNITS)
         assert spec and spec.origin
