@@ -16,7 +16,7 @@ from typing import NamedTuple
 from measurand._algebra import powers
 from measurand._algebra.kinds import DOSE_RATE, Kind
 from measurand._algebra.powers import Exponent, Powers
-from measurand._algebra.scale import Scale
+from measurand._algebra.scale import TEN, Scale
 from measurand._algebra.unit import VARIABLE_MARK, Unit
 from measurand._catalogue.catalogue import Catalogue
 from measurand._catalogue.definitions import Definition, load_data, prefixes
@@ -80,6 +80,7 @@ class Names:
         self._data = load_data("naming")
         self.name = lru_cache(maxsize=None)(self._name)
         self._spellings = lru_cache(maxsize=512)(self._base_spellings)
+        self._ranked_splits = lru_cache(maxsize=512)(self._rank_splits)
 
     def dimension(self, unit: Unit) -> str | None:
         """What the unit measures, in words."""
@@ -146,7 +147,8 @@ class Names:
         best: list[Factor] | None = None
         least = math.inf
         fingerprint = _fingerprint(unit.scale)
-        for floor, exponent, leaders, rest in sorted(self._splits(unit), key=attrgetter("floor")):
+        alike = unit._replace(scale=TEN) if unit.scale.factors else unit  # it has the same splits
+        for floor, exponent, leaders, rest in self._ranked_splits(alike):
             if floor >= least:
                 break
             spellings = self._spellings(rest, _swaps_beside(leaders[0], unit))
@@ -157,6 +159,9 @@ class Names:
                     if self._scale_of(factors) == unit.scale:
                         best, least = factors, cost
         return best and [factor for factor in best if factor[0] != "1"]
+
+    def _rank_splits(self, unit: Unit) -> list[_Split]:
+        return sorted(self._splits(unit), key=attrgetter("floor"))
 
     def _splits(self, unit: Unit) -> Iterator[_Split]:
         """Each split that is worth a search."""

@@ -69,6 +69,8 @@ class Router:
         if fullname.startswith(fullnames.WITHOUT_UNITS):
             return None
         node = self._node(fullname)
+        if type(node) is TypeAlias and annotations.is_plain(node):
+            return partial(self._analyze_plain, fullname, node)
         if takes_units(node) or _is_alias_with_unit(node):
             return partial(self._analyze, fullname)
         return None
@@ -116,6 +118,11 @@ class Router:
     def _node(self, fullname: str) -> SymbolNode | None:
         symbol = self._codec.lookup(fullname)
         return symbol.node if symbol else None
+
+    def _analyze_plain(self, fullname: str, alias: TypeAlias, ctx: AnalyzeTypeContext) -> Type:
+        if ctx.type.args:
+            return self._analyze(fullname, ctx)
+        return annotations.analyze_plain(alias, ctx)
 
     def _analyze(self, fullname: str, ctx: AnalyzeTypeContext) -> Type:
         def unaided() -> Type:

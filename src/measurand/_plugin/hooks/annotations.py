@@ -1,6 +1,7 @@
 """`Quantity[...]`, and the unit arguments of generic classes and aliases."""
 
 from collections.abc import Callable, Sequence
+from typing import TypeGuard
 
 from mypy.errorcodes import ErrorCode
 from mypy.nodes import TypeAlias
@@ -96,15 +97,11 @@ def analyze_alias(
     """
     internals.depend_on_alias(ctx.api, alias)
     internals.add_spelling(ctx.api, ctx.type)
-    target = alias.target
-    if type(target) is Instance and target.type.fullname == fullnames.QUANTITY:
-        if not alias.alias_tvars and values.is_any(target.args[0]):  # `Q = Quantity`
-            return analyze_quantity(codec, ctx)
-        if not alias.alias_tvars and not ctx.type.args and is_complete(target):
-            return _written_out(codec, ctx, target)  # mypy has nothing to add to `Meters`
+    if _is_quantity(alias.target) and not alias.alias_tvars and values.is_any(alias.target.args[0]):
+        return analyze_quantity(codec, ctx)  # `Q = Quantity`
     if alias.no_args and not ctx.type.args:
         # mypy takes `Size = Meters` for a name of the bare class.
-        return _written_out(codec, ctx, target)
+        return _written_out(codec, ctx, alias.target)
     analyzed = analyze()
     if type(analyzed) is not TypeAliasType:
         return canonicalise(codec, ctx, analyzed)
@@ -113,6 +110,27 @@ def analyze_alias(
     applied = analyzed.copy_modified(args=_arguments(codec, ctx, alias.alias_tvars, analyzed.args))
     is_recursive = any(getattr(part, "alias", None) is alias for part in walk(alias.target))
     return applied if is_recursive else _written_out(codec, ctx, applied)
+
+
+def is_plain(alias: TypeAlias) -> bool:
+    """Whether it is like `Meters`, the usual kind, to which mypy's analysis would add nothing."""
+    target = alias.target
+    if alias.alias_tvars or not _is_quantity(target):
+        return False
+    return is_complete(target) and not values.is_any(target.args[0])
+
+
+def analyze_plain(alias: TypeAlias, ctx: AnalyzeTypeContext) -> Type:
+    """A short cut for `analyze_alias`, for an alias that `is_plain` and is given no arguments."""
+    internals.depend_on_alias(ctx.api, alias)
+    internals.add_spelling(ctx.api, ctx.type)
+    written_out = internals.copy_type(get_proper_type(alias.target))
+    written_out.set_line(ctx.type)
+    return written_out
+
+
+def _is_quantity(typ: Type) -> TypeGuard[Instance]:
+    return type(typ) is Instance and typ.type.fullname == fullnames.QUANTITY
 
 
 def _written_out(codec: Codec, ctx: AnalyzeTypeContext, analyzed: Type) -> Type:

@@ -37,8 +37,7 @@ _KEYWORDS = ("builtins.None", "builtins.True", "builtins.False")
 
 def written(function: FuncDef) -> list[Expression]:
     """Its defaults as they are in the source."""
-    defaults = (argument.initializer for argument in function.arguments)
-    return [_unwrapped(value) for value in defaults if value]
+    return [_unwrapped(value) for one in function.arguments if (value := one.initializer)]
 
 
 def watch(scope: Scope, function: FuncDef) -> None:
