@@ -41,10 +41,6 @@ class _Hooks(dict[str, Hook | None]):
 
     def __missing__(self, fullname: str) -> Hook | None:
         plugin = self._plugin
-        if self._kind == "type_analyze":
-            plugin.on_annotation()
-            if fullname == "builtins.str":  # not kept, since `__name__` has it in every module
-                return None
         # A build that never imports measurand has no quantities, and pays only for this test.
         if fullnames.ANNOTATIONS not in plugin.loaded:
             return None
@@ -73,7 +69,8 @@ class MeasurandPlugin(Plugin):
         )
         for kind in HOOK_KINDS:
             self._hooks[kind] = _Hooks(self, router, kind)
-            setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
+            if kind != "type_analyze":
+                setattr(self, f"get_{kind}_hook", self._hooks[kind].__getitem__)
         self._markers = entry.Markers(self._codec, self.project, lambda name: name in self.loaded)
         self._hooks["function"][entry.MARKER] = self.guarded(self._start)
         self._hooks["function"][defaults.RESUME] = self.guarded(self._markers.resume)
@@ -119,8 +116,8 @@ class MeasurandPlugin(Plugin):
             return []
         return [(_IMPORT_PRIORITY, fullnames.STUBS, -1)]
 
-    def on_annotation(self) -> None:
-        """Any annotation in a module will do to mark it."""
+    def get_type_analyze_hook(self, fullname: str) -> Hook | None:
+        """Any annotation in a module will do to mark it, and its `__name__` has one."""
         try:
             if (module := self._analysis.module) is not self._module:
                 self._module = module
@@ -128,6 +125,7 @@ class MeasurandPlugin(Plugin):
             self._watcher.install()
         except Exception as error:
             self.crashed(error, Context())
+        return self._hooks["type_analyze"][fullname]
 
     def _start(self, ctx: FunctionContext) -> Type:
         self._watcher.install()  # the daemon may check a function that has no annotation to analyse

@@ -55,8 +55,6 @@ class Router:
 
     def is_final(self, kind: str, fullname: str) -> bool:
         """Whether the answer for this name can be kept."""
-        if kind == "type_analyze" and self._is_daemon:
-            return False  # the plugin must hear of each function that is analysed again
         if kind in _BY_NAME_ALONE or fullname.startswith(_STABLE):
             return True
         if self._is_daemon:
