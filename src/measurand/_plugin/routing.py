@@ -55,9 +55,6 @@ class Router:
 
     def is_final(self, kind: str, fullname: str) -> bool:
         """Whether the answer for this name can be kept."""
-        if kind == "type_analyze" and (self._is_daemon or fullname == "builtins.str"):
-            # The plugin must hear of each module, and of each function that the daemon analyses.
-            return False
         if kind in _BY_NAME_ALONE or fullname.startswith(_STABLE):
             return True
         if self._is_daemon:
@@ -70,6 +67,8 @@ class Router:
         if fullname.startswith(fullnames.WITHOUT_UNITS):
             return None
         node = self._node(fullname)
+        if type(node) is TypeAlias and annotations.is_plain(node):
+            return partial(self._analyze_plain, fullname, node)
         if takes_units(node) or _is_alias_with_unit(node):
             return partial(self._analyze, fullname)
         return None
@@ -117,6 +116,11 @@ class Router:
     def _node(self, fullname: str) -> SymbolNode | None:
         symbol = self._codec.lookup(fullname)
         return symbol.node if symbol else None
+
+    def _analyze_plain(self, fullname: str, alias: TypeAlias, ctx: AnalyzeTypeContext) -> Type:
+        if ctx.type.args:
+            return self._analyze(fullname, ctx)
+        return annotations.analyze_plain(alias, ctx)
 
     def _analyze(self, fullname: str, ctx: AnalyzeTypeContext) -> Type:
         def unaided() -> Type:
