@@ -1,6 +1,7 @@
 """A local's unit follows the flow."""
 
 import math
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal as L, assert_type
@@ -224,6 +225,86 @@ def in_place(xs: Lengths, x: Meters, t: Seconds) -> None:
     declared = declared * t  # E: assignment
 
 
+def by_every_case(x: Meters, t: Seconds, mode: int) -> MetersPerSecond:
+    match mode:
+        case 0:
+            x = x / t
+        case _:
+            x = 2 * x / t
+    return x
+
+
+def by_one_case(x: Meters, t: Seconds, mode: int) -> MetersPerSecond:
+    match mode:
+        case 0:
+            x = x / t
+    return x  # E: one path
+
+
+def or_exit(x: Meters, t: Seconds) -> MetersPerSecond:
+    if t:
+        x = x / t
+    else:
+        sys.exit(1)
+    return x
+
+
+def until_done(x: Meters, t: Seconds) -> MetersPerSecond:
+    while True:
+        if input():
+            x = x / t
+            break
+    return x
+
+
+def if_given(timeout: Milliseconds | None) -> Seconds | None:
+    if timeout is not None:
+        timeout = timeout / 1000
+    return timeout
+
+
+def captured(x: Meters, t: Seconds) -> Meters:
+    def later() -> Meters:
+        return x
+
+    x = x / t  # E: assignment
+    return later()
+
+
+def scaled_each_round(lag: Milliseconds, rounds: int) -> Seconds:
+    lag = lag / 1000
+    for _ in range(rounds):
+        lag = lag / 1000
+    return lag  # E
+
+
+def filled(x: Meters, xs: Lengths, t: Seconds, at: list[int]) -> None:
+    doubled = np.zeros(3)
+    np.add(xs, xs, out=doubled)
+    doubled + x
+    doubled + t  # E
+    binned = np.zeros(3)
+    np.add.at(binned, at, xs)
+    binned + x
+    binned + t  # E
+    marks = [0.0]
+    marks.insert(at[0], x)
+    assert_type(marks[0], Meters)
+    by_name = {"left": 0.0}
+    by_name["left"] += x
+    assert_type(by_name["left"], Meters)
+    grid = [[0.0, 0.0], [0.0, 0.0]]
+    grid[0][1] = x
+    assert_type(grid[0][1], Meters)
+
+
+def mixed(x: Meters, t: Seconds) -> Lengths:
+    state = np.zeros(2)
+    state[0] = x
+    state[1] = t
+    return state  # E
+
+
 def untyped(value):
     return value
 
@@ -239,3 +320,8 @@ for stretch in [2 * u.m, 3 * u.m]:
     distance += stretch
 assert_type(distance, Meters)
 distance + u.s  # E
+
+
+def travelled() -> Meters:
+    distance + u.s  # E
+    return distance

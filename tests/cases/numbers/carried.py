@@ -9,7 +9,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import reduce
-from typing import Generic, Literal as L, NamedTuple, TypedDict, TypeVar
+from typing import Final, Generic, Literal as L, NamedTuple, TypedDict, TypeVar
 
 import numpy as np
 import numpy.typing as npt
@@ -181,3 +181,50 @@ class Bucket:
     clock: Callable[[], Seconds] = time.monotonic
     filled: Seconds = field(default_factory=time.monotonic)
     wrong: Milliseconds = field(default_factory=time.monotonic)  # E
+
+
+def item_by_item(lag: Lags) -> Times:
+    copy = lag.copy()
+    for i in range(len(copy)):
+        copy[i] /= 1000
+    as_before: Lags = copy  # E: unit-factor
+    return copy
+
+
+def starred(lag: Milliseconds, t: Seconds) -> None:
+    pair = (lag / 1000, 2 * lag / 1000)
+    longest: Seconds = max(*pair)
+    as_before: Milliseconds = max(*pair)  # E: unit-factor
+
+
+class Declared:
+    """mypy calls these attributes inferred, though each has an annotation."""
+
+    def __init__(self) -> None:
+        self.heading: Radians = 0.0
+        self.wait: Seconds = 0.0
+        self.waits: list[Seconds] = []
+
+    def change(self, t: Seconds, lag: Milliseconds) -> None:
+        math.sin(self.heading)
+        math.radians(self.heading)  # E
+        self.wait = lag / 1000
+        self.wait = t * 1000  # E: unit-factor
+        self.waits.append(lag / 1000)
+        self.waits.append(t * 1000)  # E: unit-factor
+
+    def read(self) -> Milliseconds:
+        return self.wait  # E
+
+
+class Fixed:
+    def __init__(self, lag: Milliseconds, t: Seconds) -> None:
+        self.wait: Final = lag / 1000
+        self.pause: Final[Seconds] = lag / 1000
+        self.twice: Final[Seconds] = t * 1000  # E: unit-factor
+
+    def read(self) -> None:
+        a: Seconds = self.wait
+        b: Milliseconds = self.wait  # E: unit-factor
+        c: Seconds = self.pause
+        d: Milliseconds = self.pause  # E

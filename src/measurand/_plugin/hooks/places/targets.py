@@ -110,7 +110,7 @@ def is_declared_attribute(scope: Scope, target: Expression) -> bool:
     if type(target) is not MemberExpr:
         return False
     node = declarations.node_of(target, internals.stored_type(scope.api, target.expr))
-    return not getattr(node, "is_inferred", False)
+    return not declarations.is_inferred(node)
 
 
 def _owner(scope: Scope, target: MemberExpr, value: Expression) -> Type:
@@ -131,7 +131,7 @@ def _owner(scope: Scope, target: MemberExpr, value: Expression) -> Type:
 def _expect_for_attribute(
     scope: Scope, attribute: SymbolNode | None, declared: Type, value: Expression
 ) -> None:
-    is_stated = not getattr(attribute, "is_inferred", False)
+    is_stated = not declarations.is_inferred(attribute)
     if mentions_quantity(declared) or (is_stated and is_particular(scope, value, declared)):
         holder = attribute if type(attribute) is Var and not is_stated else None
         expect(scope, value, Place(declared, is_stated=is_stated, holder=holder))

@@ -43,11 +43,16 @@ def type_of(node: SymbolNode | None) -> Type | None:
     return None if isinstance(typ, PartialType) else typ
 
 
+def is_inferred(node: SymbolNode | None) -> bool:
+    """Whether it is a variable with no annotation. mypy's own flag is set for `self.x: T` too."""
+    return type(node) is Var and node.is_inferred and (node.is_final or not node.explicit_self_type)
+
+
 def holder_of(expression: Expression) -> Var | None:
     """The variable that it names, if no unit is stated for that: a local or an inferred one."""
     variable = node_of(expression)
     is_local = type(expression) is NameExpr and expression.kind == LDEF
-    return variable if type(variable) is Var and (variable.is_inferred or is_local) else None
+    return variable if type(variable) is Var and (is_inferred(variable) or is_local) else None
 
 
 def node_of(expression: Expression, receiver: Type | None = None) -> SymbolNode | None:

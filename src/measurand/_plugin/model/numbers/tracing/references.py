@@ -77,7 +77,7 @@ def _of_attribute(tracer: Tracer, node: MemberExpr) -> Operand | None:
 
 
 def _is_inferred(variable: SymbolNode | None, node: Expression) -> TypeGuard[Var]:
-    return type(variable) is Var and variable.is_inferred and not syntax.is_unit_constant(node)
+    return declarations.is_inferred(variable) and not syntax.is_unit_constant(node)
 
 
 def _as_declared(
@@ -113,6 +113,14 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     is_parameter = tracer.scope.is_parameter(variable)
     if declared.unit == ONE and not is_parameter:
         return declared._replace(number=literals.of_variable(variable))
+    for store in filter(_is_for_each_item, reaching):
+        if store.target.line == node.line and store.is_update:  # each round has a new item
+            reaching = [made for made in reaching if made is not store]
+        elif type(store.target) is NameExpr and store.target.line < node.line:
+            # A loop that ran no round had no item to change.
+            before, may_be_given = tracer.locals.reaching(store.target, replaces_all)
+            reaching = [made for made in reaching if made is store or made not in before]
+            may_predate &= not may_be_given
     if not variable.is_inferred:  # what is stored in it has been judged there
         reaching = [made for made in reaching if not made.place or made.reads_target]
     first = declared if not reaching or (may_predate and is_parameter) else None
@@ -200,6 +208,11 @@ def replaces_all(store: Assignment) -> bool:
     return not named or any(
         internals.literal_hash(part) == key for part in internals.get_subexpressions(store.value)
     )
+
+
+def _is_for_each_item(store: Assignment) -> bool:
+    place = store.place
+    return type(place) is IndexExpr and type(place.index) is NameExpr and replaces_all(store)
 
 
 def _may_be_shared(typ: Type) -> bool:
