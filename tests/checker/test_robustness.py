@@ -102,9 +102,13 @@ from collections.abc import Iterator
 class Track:
     def __iter__(self) -> Iterator[Meters]: raise NotImplementedError
 def f(track: Track, x: Meters, t: Seconds) -> None:
-    plain = np.zeros(3)
+    plain = np.ones(3)
     plain[0] = Meters  # type: ignore
     plain[:] = track  # E
+    filled = np.zeros(3)
+    filled[0] = Meters  # type: ignore
+    filled[:] = track
+    filled + t  # E
     x + t  # E
 """
     check_marks(tmp_path, {"a.py": HEADER + source})

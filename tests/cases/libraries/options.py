@@ -86,8 +86,8 @@ def series(x: "Quantity[L['m'], pd.Series[float]]", year: "pd.Series[int]", t: S
     for key, part in x.groupby(year):
         key > 2000
         part + t  # E
-    for key, _ in x.groupby(x):
-        key > 1 * u.m
+    for level, _ in x.groupby(x):
+        level > 1 * u.m
     for _, part in x.resample("1D"):
         part + t  # E
     for window in x.rolling(3):

@@ -40,10 +40,15 @@ def is_foreign(scope: Scope, call: CallExpr, callee: FunctionLike, receiver: Typ
 
 
 def has_no_rule(scope: Scope, name: str) -> bool:
-    """Whether the full name is of an installed library or the standard one, and is in no table."""
+    """Whether the full name is of an installed library or the standard one, and is in no table.
+
+    A rule that checks only its exceptions, as that of `range` does, counts as none.
+    """
+    entry = libraries.function(name)
+    if name.startswith("measurand.") or (entry and not entry.rule.outcome.unchecked):
+        return False
     path = internals.path_of_module(scope.api, name.partition(".")[0])
-    is_ours = name.startswith("measurand.")
-    return bool(path) and not is_ours and _is_library(path) and not libraries.function(name)
+    return bool(path) and _is_library(path)
 
 
 @cache
