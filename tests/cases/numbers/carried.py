@@ -228,3 +228,11 @@ class Fixed:
         b: Milliseconds = self.wait  # E: unit-factor
         c: Seconds = self.pause
         d: Milliseconds = self.pause  # E
+
+
+def only_some_items(lag: Lags, ok: list[bool]) -> Times:
+    copy = lag.copy()
+    for i in range(len(copy)):
+        if ok[i]:
+            copy[i] /= 1000
+    return copy  # E

@@ -113,14 +113,7 @@ def _local(tracer: Tracer, node: NameExpr, variable: Var) -> Operand | None:
     is_parameter = tracer.scope.is_parameter(variable)
     if declared.unit == ONE and not is_parameter:
         return declared._replace(number=literals.of_variable(variable))
-    for store in filter(_is_for_each_item, reaching):
-        if store.target.line == node.line and store.is_update:  # each round has a new item
-            reaching = [made for made in reaching if made is not store]
-        elif type(store.target) is NameExpr and store.target.line < node.line:
-            # A loop that ran no round had no item to change.
-            before, may_be_given = tracer.locals.reaching(store.target, replaces_all)
-            reaching = [made for made in reaching if made is store or made not in before]
-            may_predate &= not may_be_given
+    reaching = [made for made in reaching if not _updates_next_item(made, node)]
     if not variable.is_inferred:  # what is stored in it has been judged there
         reaching = [made for made in reaching if not made.place or made.reads_target]
     first = declared if not reaching or (may_predate and is_parameter) else None
@@ -210,9 +203,10 @@ def replaces_all(store: Assignment) -> bool:
     )
 
 
-def _is_for_each_item(store: Assignment) -> bool:
-    place = store.place
-    return type(place) is IndexExpr and type(place.index) is NameExpr and replaces_all(store)
+def _updates_next_item(store: Assignment, use: NameExpr) -> bool:
+    """In `x[i] /= 1000`, each round reads an item that the rounds before have not changed."""
+    is_indexed = type(store.place) is IndexExpr and type(store.place.index) is NameExpr
+    return is_indexed and store.target.line == use.line and store.is_update and replaces_all(store)
 
 
 def _may_be_shared(typ: Type) -> bool:
